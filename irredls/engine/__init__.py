@@ -1,0 +1,1 @@
+"""Term counts and highest-weight states, in integers. It knows no format."""

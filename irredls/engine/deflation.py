@@ -1,0 +1,58 @@
+"""Algorithm 2 of the paper: lower each state, and deflate the projectors of the blocks below."""
+
+from collections.abc import Iterable, Iterator
+
+from flint import fmpq, fmpq_mat, fmpz_mat
+
+from irredls.engine.blocks import block
+from irredls.engine.counting import algorithm_1, multiplicities_of
+from irredls.engine.ladder import Multiplet
+from irredls.engine.space import Space, identity, rows_of
+from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.determinant import Orbitals, Vector, orbitals_of, primitive
+from irredls.vocabulary.term import Term
+
+
+def algorithm_2(subshell: Subshell, terms: list[Term]) -> Iterator[tuple[Term, Space]]:
+    """The highest-weight space of each term. The repeats of a term go in one step."""
+    orbitals = orbitals_of([subshell])
+    blocks = {term: block(subshell, term) for term in terms}
+    projectors = {term: fmpq_mat(identity(len(blocks[term]))) for term in terms}
+    for term in terms:
+        # What is left of W(L, S) is orthogonal to every higher term.
+        space = Space(orbitals, blocks[term], projectors.pop(term).numer_denom()[0])
+        yield term, space
+        selected = space.expand(space.orthogonalise(rows_of(identity(space.dimension))))
+        multiplets = [Multiplet(orbitals, term, space.vector(row, 0)) for row in selected]
+        for lower in filter(term.covers, projectors):
+            steps = term.L - lower.L, (term.two_s - lower.two_s) // 2
+            states = [primitive(multiplet.lowered(*steps)) for multiplet in multiplets]
+            projectors[lower] -= _projector(orbitals, blocks[lower], states)
+
+
+def _projector(orbitals: Orbitals, determinants: list[int], states: list[Vector]) -> fmpq_mat:
+    """Σ |ψ⟩⟨ψ| over orthogonal states. Row D is the projection of the determinant D."""
+    kets = [[state.get(determinant, 0) for determinant in determinants] for state in states]
+    weights = [orbitals.weight[determinant] for determinant in determinants]
+    bras = [
+        [fmpq(weight * x, norm) for weight, x in zip(weights, ket, strict=True)]
+        for ket, norm in zip(kets, map(orbitals.norm, states), strict=True)
+    ]
+    return fmpq_mat(bras).transpose() * fmpq_mat(fmpz_mat(kets))
+
+
+class Deflation:
+    """Runs Algorithm 2 as far as asked, on the wanted terms and those that lie above them."""
+
+    def __init__(self, subshell: Subshell, wanted: Iterable[Term]) -> None:
+        wanted = set(wanted)
+        every_term = [term for term, _ in algorithm_1(multiplicities_of((subshell,)))]
+        terms = [term for term in every_term if any(map(term.covers, wanted))]
+        self._run = algorithm_2(subshell, terms)
+        self._spaces: dict[Term, Space] = {}
+
+    def __call__(self, term: Term) -> Space:
+        while term not in self._spaces:
+            found, space = next(self._run)
+            self._spaces[found] = space
+        return self._spaces[term]

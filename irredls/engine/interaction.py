@@ -1,0 +1,68 @@
+"""Two-electron operators that conserve M_L, M_S and the occupation of each subshell."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import combinations
+
+from flint import fmpq
+
+from irredls.engine.wigner import phase, unit_tensor
+from irredls.vocabulary.determinant import Orbitals, SpinOrbital, bits
+from irredls.vocabulary.memo import Memo
+from irredls.vocabulary.root import SignedRoot
+
+# ⟨ab|v|cd⟩ on rescaled orbitals, where the first electron goes from c to a.
+PairElement = Callable[[SpinOrbital, SpinOrbital, SpinOrbital, SpinOrbital], Fraction]
+
+
+def scalar_product(
+    k: int, a: SpinOrbital, b: SpinOrbital, c: SpinOrbital, d: SpinOrbital
+) -> SignedRoot:
+    """⟨ab|uᵏ·uᵏ|cd⟩ on rescaled orbitals, leaving spin aside."""
+    rescaling = SignedRoot(Fraction(phase(a.m - c.m) * c.weight * d.weight, a.weight * b.weight))
+    return unit_tensor(k, a.l, a.m, c.l, c.m) * unit_tensor(k, b.l, b.m, d.l, d.m) * rescaling
+
+
+def _between(first: int, second: int) -> int:
+    return (1 << first) - (2 << second)
+
+
+class Interaction:
+    """Σ v(i, j) over pairs of electrons, as an `Operator`. v leaves each electron's spin alone."""
+
+    def __init__(self, orbitals: Orbitals, element: PairElement) -> None:
+        self._orbitals = orbitals
+        self._element = element
+        self._sources: Memo[tuple[int, int], list[tuple[int, int, fmpq]]] = Memo(self._pair_row)
+
+    def __call__(self, determinant: int) -> dict[int, fmpq]:
+        row: dict[int, fmpq] = {}
+        for a, b in combinations(bits(determinant), 2):
+            rest = determinant ^ (1 << a | 1 << b)
+            outer = _between(a, b)
+            for pair, inner, element in self._sources[a, b]:
+                if not rest & pair:
+                    signed = -element if (rest & (outer ^ inner)).bit_count() % 2 else element
+                    source = rest | pair
+                    row[source] = row[source] + signed if source in row else signed
+        return row
+
+    def _pair_row(self, pair: tuple[int, int]) -> list[tuple[int, int, fmpq]]:
+        """Each pair (c, d) that is scattered to (a, b): its bits, the bits between, the element."""
+        orbitals = self._orbitals
+        a, b = orbitals.at[pair[0]], orbitals.at[pair[1]]
+        total_m = a.m + b.m
+        sources = []
+        for m in range(max(-a.l, total_m - b.l), min(a.l, total_m + b.l) + 1):
+            for c_up, d_up in sorted({(a.up, b.up), (b.up, a.up)}):
+                first = orbitals.bit(a.shell, m, c_up)
+                second = orbitals.bit(b.shell, total_m - m, d_up)
+                if first <= second:
+                    continue
+                c, d = orbitals.at[first], orbitals.at[second]
+                direct = self._element(a, b, c, d) if c.up == a.up else 0
+                exchange = self._element(a, b, d, c) if d.up == a.up else 0
+                if direct != exchange:
+                    element = fmpq(*(direct - exchange).as_integer_ratio())
+                    sources.append((1 << first | 1 << second, _between(first, second), element))
+        return sources

@@ -1,0 +1,96 @@
+"""The lowering operators, and the multiplets that they span."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import lru_cache
+from math import gcd, perm
+
+from irredls.vocabulary.determinant import Orbitals, Vector, bits, primitive
+from irredls.vocabulary.memo import Memo
+from irredls.vocabulary.term import Term, triangle
+
+# The image of each determinant, as (determinant, factor) pairs.
+Moves = Memo[int, list[tuple[int, int]]]
+
+
+class Lowering:
+    """L₋, S₋ and J₋ = L₋ + S₋ on rescaled orbitals."""
+
+    def __init__(self, orbitals: Orbitals) -> None:
+        self._orbitals = orbitals
+        self.L: Moves = Memo(self._orbital_moves)
+        self.S: Moves = Memo(self._spin_moves)
+        self.J: Moves = Memo(lambda determinant: self.L[determinant] + self.S[determinant])
+
+    def _orbital_moves(self, determinant: int) -> list[tuple[int, int]]:
+        moves = []
+        for bit in bits(determinant & ~(determinant << 2)):
+            orbital = self._orbitals.at[bit]
+            if orbital.m > -orbital.l:
+                factor = orbital.l - orbital.m + 1
+                passes_electron = determinant >> bit - 1 & 1
+                moves.append((determinant ^ 5 << bit - 2, -factor if passes_electron else factor))
+        return moves
+
+    def _spin_moves(self, determinant: int) -> list[tuple[int, int]]:
+        movable = bits(determinant & ~(determinant << 1))
+        return [(determinant ^ 3 << bit - 1, 1) for bit in movable if bit % 2]
+
+
+lowering_of = lru_cache(maxsize=16)(Lowering)
+
+
+def apply(moves: Moves, vector: Vector, divisor: int = 1) -> Vector:
+    image: Vector = defaultdict(int)
+    for determinant, x in vector.items():
+        for target, factor in moves[determinant]:
+            image[target] += factor * x
+    return {determinant: x // divisor for determinant, x in image.items() if x}
+
+
+def descend(moves: Moves, vector: Vector, steps: int) -> Iterator[Vector]:
+    """A state and the `steps` below it, each up to a positive factor."""
+    yield vector
+    for _ in range(steps):
+        vector = primitive(apply(moves, vector))
+        yield vector
+
+
+class Multiplet:
+    """A highest-weight state ψ, with the states below it built on demand and kept."""
+
+    def __init__(self, orbitals: Orbitals, term: Term, top: Vector) -> None:
+        self.orbitals = orbitals
+        self.term = term
+        self.top = top
+        self._lowered = [[top]]
+
+    def lowered(self, i: int, j: int = 0) -> Vector:
+        """L₋ⁱ S₋ʲ ψ / (i! j!), which has integer entries."""
+        lowering, by_spin = lowering_of(self.orbitals), self._lowered
+        while len(by_spin) <= j:
+            by_spin.append([apply(lowering.S, by_spin[-1][0], len(by_spin))])
+        chain = by_spin[j]
+        while len(chain) <= i:
+            chain.append(apply(lowering.L, chain[-1], len(chain)))
+        return chain[i]
+
+
+@lru_cache(maxsize=4096)
+def coupling(two_a: int, two_b: int, two_total: int) -> list[tuple[int, int, int]]:
+    """Clebsch–Gordan coefficients for the states of `Multiplet.lowered`, up to a positive factor.
+
+    The top state of the total is Σ c·(a lowered i times)(b lowered j times) over the (i, j, c)
+    returned. J₊ = 0 fixes the ratios, and c > 0 at i = 0 is Condon and Shortley's phase.
+
+    >>> coupling(1, 1, 0)
+    [(0, 1, 1), (1, 0, -1)]
+    """
+    if two_total not in triangle(two_a, two_b):
+        return []
+    steps = (two_a + two_b - two_total) // 2
+    factors = [perm(two_a, steps)]
+    for i in range(steps):
+        factors.append(-factors[-1] * (two_b - steps + i + 1) // (two_a - i))
+    common = gcd(*factors)
+    return [(i, steps - i, factor // common) for i, factor in enumerate(factors)]

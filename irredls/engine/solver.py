@@ -1,0 +1,60 @@
+"""The highest-weight states of one subshell, by either method and in either convention."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Literal, NamedTuple
+
+from irredls.engine.counting import multiplicities_of
+from irredls.engine.deflation import Deflation
+from irredls.engine.kernel import kernel_space
+from irredls.engine.labelling import F_SHELL, labelled_subspaces, seniority_counts
+from irredls.engine.paper_basis import paper_basis
+from irredls.engine.space import Space
+from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.determinant import Vector
+from irredls.vocabulary.labels import Seniority
+from irredls.vocabulary.term import Convention, Term
+
+Method = Literal["kernel", "deflation"]
+
+
+class TopState(NamedTuple):
+    labels: Seniority | None
+    vector: Vector
+
+
+class Solver:
+    """`solver(term)` lists the term's repeats. Deflation must know in advance what is `wanted`."""
+
+    def __init__(
+        self,
+        subshell: Subshell,
+        convention: Convention,
+        method: Method = "kernel",
+        wanted: Iterable[Term] = (),
+    ) -> None:
+        self._subshell = subshell
+        self._convention = convention
+        self._space_of: Callable[[Term], Space] = (
+            partial(kernel_space, subshell) if method == "kernel" else Deflation(subshell, wanted)
+        )
+
+    def __call__(self, term: Term) -> list[TopState]:
+        space = self._space_of(term)
+        if self._convention == "paper":
+            return [TopState(None, vector) for vector in paper_basis(space)]
+        return [
+            TopState(labels, space.vector(row, -1))
+            for labels, subspace in labelled_subspaces(self._subshell, term, space)
+            for row in space.expand(space.orthogonalise(subspace))
+        ]
+
+
+def repeat_labels(subshell: Subshell, term: Term, convention: Convention) -> list[Seniority | None]:
+    """The labels of each repeat. Only Racah's U needs the states; v follows from the counts."""
+    if convention == "paper":
+        return [None] * multiplicities_of((subshell,)).repeats(term)
+    if subshell.l == F_SHELL:
+        return [state.labels for state in Solver(subshell, convention)(term)]
+    counts = seniority_counts(subshell, term)
+    return [Seniority(v) for v, count in counts.items() for _ in range(count)]

@@ -1,0 +1,96 @@
+"""Subshells and the configurations made of them."""
+
+from math import comb, prod
+from typing import NamedTuple
+
+from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.term import letter
+
+NOBLE_GASES = ("He", "Ne", "Ar", "Kr", "Xe", "Rn", "Og")
+
+
+class Subshell(NamedTuple):
+    l: int
+    electrons: int
+    principal: int | None = None
+
+    @property
+    def letter(self) -> str:
+        return letter(self.l).lower()
+
+    @property
+    def name(self) -> str:
+        return f"{self.principal or ''}{self.letter}"
+
+    @property
+    def capacity(self) -> int:
+        return 4 * self.l + 2
+
+    @property
+    def is_open(self) -> bool:
+        return 0 < self.electrons < self.capacity
+
+    @property
+    def max_two_s(self) -> int:
+        """The number of electrons or of holes, whichever is smaller."""
+        return min(self.electrons, self.capacity - self.electrons)
+
+    @property
+    def max_L(self) -> int:
+        up, down = (self.electrons + 1) // 2, self.electrons // 2
+        return sum(count * (2 * self.l + 1 - count) for count in (up, down)) // 2
+
+    def __str__(self) -> str:
+        return f"{self.name}{self.electrons}"
+
+
+def core_subshells(gas: str) -> tuple[Subshell, ...]:
+    """The closed subshells of a noble gas: the periodic table filled to the end of its period.
+
+    >>> " ".join(map(str, core_subshells("Kr")))
+    '1s2 2s2 2p6 3s2 3p6 3d10 4s2 4p6'
+    """
+    period = NOBLE_GASES.index(gas) + 1
+    return tuple(
+        Subshell(l, 4 * l + 2, principal)
+        for principal in range(1, period + 1)
+        for l in range(principal)
+        if principal + max(l - 1, 0) <= period
+    )
+
+
+class Configuration(NamedTuple):
+    """Subshells in the order in which they were typed, after an optional noble-gas core."""
+
+    subshells: tuple[Subshell, ...]
+    core: str | None = None
+
+    @property
+    def occupied(self) -> tuple[Subshell, ...]:
+        core = core_subshells(self.core) if self.core else ()
+        return tuple(subshell for subshell in core + self.subshells if subshell.electrons)
+
+    @property
+    def active(self) -> tuple[Subshell, ...]:
+        """The subshells in the kets: the open ones, else the last closed one, else an empty one."""
+        open_ones = tuple(subshell for subshell in self.subshells if subshell.is_open)
+        return open_ones or self.occupied[-1:] or self.subshells[-1:]
+
+    @property
+    def dimension(self) -> int:
+        return prod(comb(subshell.capacity, subshell.electrons) for subshell in self.active)
+
+    @property
+    def parity(self) -> str:
+        total = sum(subshell.l * subshell.electrons for subshell in self.subshells)
+        return "odd" if total % 2 else "even"
+
+    def only_subshell(self, purpose: str) -> Subshell:
+        """The one active subshell, for what is defined on no more."""
+        if len(self.active) > 1:
+            raise InputError(f"{purpose} takes one open subshell; {self} has {len(self.active)}")
+        return self.active[0]
+
+    def __str__(self) -> str:
+        core = [f"[{self.core}]"] if self.core else []
+        return " ".join(core + [str(subshell) for subshell in self.subshells])

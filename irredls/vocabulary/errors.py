@@ -1,0 +1,14 @@
+"""The errors whose message is meant for the user."""
+
+
+class InputError(ValueError):
+    """A request that cannot be met. The message is one line and names the cause."""
+
+
+class TooLargeError(InputError):
+    """A job past a size limit, which `force` overrides."""
+
+
+def quoted(text: str) -> str:
+    """Users' text as a message shows it: short, and on one line."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")

@@ -1,0 +1,56 @@
+"""LS terms and the letters that name them."""
+
+from typing import Literal, NamedTuple
+
+Convention = Literal["standard", "paper"]
+
+LETTERS: dict[Convention, str] = {
+    "standard": "SPDFGHIKLMNOQRTUVWXYZ",
+    "paper": "SPDFGHIJKLMNOQRTUVWXYZ",
+}
+
+
+def letter(L: int, convention: Convention = "standard") -> str:
+    """
+    >>> letter(7), letter(7, "paper"), letter(21)
+    ('K', 'J', '[21]')
+    """
+    letters = LETTERS[convention]
+    return letters[L] if L < len(letters) else f"[{L}]"
+
+
+class Term(NamedTuple):
+    """L and 2S. Sorted in reverse, terms are in the order of a table's rows."""
+
+    L: int
+    two_s: int
+
+    def symbol(self, convention: Convention = "standard") -> str:
+        return f"{self.two_s + 1}{letter(self.L, convention)}"
+
+    @property
+    def dimension(self) -> int:
+        return (2 * self.L + 1) * (self.two_s + 1)
+
+    @property
+    def two_j_values(self) -> range:
+        return triangle(2 * self.L, self.two_s)
+
+    def covers(self, other: "Term") -> bool:
+        """Whether this term has a state with M_L and M_S equal to the other's L and S."""
+        return self.L >= other.L and self.two_s >= other.two_s
+
+
+def triangle(two_a: int, two_b: int) -> range:
+    """The doubled angular momenta to which two doubled ones couple, ascending."""
+    return range(abs(two_a - two_b), two_a + two_b + 1, 2)
+
+
+class TermChoice(NamedTuple):
+    """What one `--term` asks for. `None` leaves a quantum number open."""
+
+    text: str
+    term: Term
+    repeat: int | None
+    two_j: int | None
+    parity: str | None
