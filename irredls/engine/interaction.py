@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 
 from flint import fmpq
 
@@ -28,16 +28,24 @@ def _between(first: int, second: int) -> int:
 
 
 class Interaction:
-    """Σ v(i, j) over pairs of electrons, as an `Operator`. v leaves each electron's spin alone."""
+    """Σ v(i, j) over the pairs with an electron in each of two subshells, as an `Operator`.
 
-    def __init__(self, orbitals: Orbitals, element: PairElement) -> None:
+    v leaves each electron's spin alone. The two subshells may be the same one.
+    """
+
+    def __init__(
+        self, orbitals: Orbitals, element: PairElement, shells: tuple[int, int] = (0, 0)
+    ) -> None:
         self._orbitals = orbitals
         self._element = element
+        self._elements: dict[tuple[int, int, int, int], Fraction] = {}
+        self._masks = [(1 << 4 * orbitals.ls[i] + 2) - 1 << orbitals.offsets[i] for i in shells]
         self._sources: Memo[tuple[int, int], list[tuple[int, int, fmpq]]] = Memo(self._pair_row)
 
     def __call__(self, determinant: int) -> dict[int, fmpq]:
         row: dict[int, fmpq] = {}
-        for a, b in combinations(bits(determinant), 2):
+        firsts, seconds = (list(bits(determinant & mask)) for mask in self._masks)
+        for a, b in combinations(firsts, 2) if firsts == seconds else product(firsts, seconds):
             rest = determinant ^ (1 << a | 1 << b)
             outer = _between(a, b)
             for pair, inner, element in self._sources[a, b]:
@@ -60,9 +68,15 @@ class Interaction:
                 if first <= second:
                     continue
                 c, d = orbitals.at[first], orbitals.at[second]
-                direct = self._element(a, b, c, d) if c.up == a.up else 0
-                exchange = self._element(a, b, d, c) if d.up == a.up else 0
+                direct = self._spatial(a, b, c, d) if c.up == a.up else 0
+                exchange = self._spatial(a, b, d, c) if d.up == a.up else 0
                 if direct != exchange:
                     element = fmpq(*(direct - exchange).as_integer_ratio())
                     sources.append((1 << first | 1 << second, _between(first, second), element))
         return sources
+
+    def _spatial(self, a: SpinOrbital, b: SpinOrbital, c: SpinOrbital, d: SpinOrbital) -> Fraction:
+        key = a.m, b.m, c.m, c.shell
+        if key not in self._elements:
+            self._elements[key] = self._element(a, b, c, d)
+        return self._elements[key]

@@ -42,13 +42,10 @@ def _pairing(l: int) -> Interaction:
 @cache
 def _g2_interaction() -> Interaction:
     """The Casimir operator (3 V¹·V¹ + 11 V⁵·V⁵)/4, less its one-electron part n/2."""
-    by_m: dict[tuple[int, int, int], Fraction] = {}
 
     def element(a: SpinOrbital, b: SpinOrbital, c: SpinOrbital, d: SpinOrbital) -> Fraction:
-        if (key := (a.m, b.m, c.m)) not in by_m:
-            products = [(2 * k + 1) * rational_value(scalar_product(k, a, b, c, d)) for k in (1, 5)]
-            by_m[key] = Fraction(sum(products), 2)
-        return by_m[key]
+        products = [(2 * k + 1) * rational_value(scalar_product(k, a, b, c, d)) for k in (1, 5)]
+        return Fraction(sum(products), 2)
 
     return Interaction(orbitals_with((F_SHELL,)), element)
 
@@ -86,9 +83,8 @@ def labelled_subspaces(
         W = (2,) * twos + (1,) * ones + (0,) * (F_SHELL - twos - ones)
         # A representation of G₂ inside W has u₁ + u₂ ≤ w₁ + w₂.
         bound = W[0] + W[1]
-        for u1, u2 in (
-            (u1, u2) for u1 in range(bound + 1) for u2 in range(min(u1, bound - u1) + 1)
-        ):
+        for U in [(a, b) for a in range(bound + 1) for b in range(min(a, bound - a) + 1)]:
+            u1, u2 = U
             eigenvalue = fmpq(u1 * u1 + u2 * u2 + u1 * u2 + 5 * u1 + 4 * u2, 12)
             if found := _eigenspace(casimir, eigenvalue - fmpq(subshell.electrons, 2), subspace):
-                yield Seniority(v, W, (u1, u2)), found
+                yield Seniority(v, W, U), found

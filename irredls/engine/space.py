@@ -5,11 +5,13 @@ from functools import cached_property
 from math import gcd
 from operator import mul
 
-from flint import fmpq, fmpq_mat, fmpz_mat
+from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
 
 from irredls.vocabulary.determinant import Orbitals, Vector
 
 Rows = list[list[int]]
+
+PRIME = 2**61 - 1
 
 # An operator A, given by its rows: (Ax)[D] = Σ row(D)[E]·x[E].
 Operator = Callable[[int], Mapping[int, fmpq]]
@@ -28,7 +30,36 @@ def rows_of(matrix: fmpz_mat) -> Rows:
 
 def echelon(matrix: fmpz_mat) -> Rows:
     """The reduced echelon basis of the row space, up to a factor in each row."""
+    if matrix.ncols() > 4 * matrix.nrows():
+        # FLINT's own form is slow on wide matrices. Guess the pivots, invert there, and check.
+        pivots = modular_pivots(matrix)
+        if len(pivots) == matrix.nrows():
+            inverse = fmpq_mat(columns(matrix, pivots)).inv().numer_denom()[0]
+            rows = rows_of(fmpz_mat(rows_of(inverse)) * matrix)
+            if list(map(leading, rows)) == pivots:
+                return rows
     return rows_of(matrix.rref()[0])
+
+
+def modular_pivots(matrix: fmpz_mat) -> list[int]:
+    """The pivots modulo a large prime: independent columns, and nearly always the first such."""
+    reduced, rank = nmod_mat(matrix, PRIME).rref()
+    pivots, column = [], 0
+    for row in range(rank):
+        while not int(reduced[row, column]):
+            column += 1
+        pivots.append(column)
+    return pivots
+
+
+def independent_columns(matrix: fmpz_mat) -> list[int]:
+    """As many independent columns as the matrix has rows, which must be independent."""
+    pivots = modular_pivots(matrix)
+    return pivots if len(pivots) == matrix.nrows() else list(map(leading, echelon(matrix)))
+
+
+def columns(matrix: fmpz_mat, wanted: Sequence[int]) -> fmpz_mat:
+    return fmpz_mat([[matrix[i, j] for j in wanted] for i in range(matrix.nrows())])
 
 
 def left_kernel(matrix: fmpz_mat) -> Rows:

@@ -9,6 +9,10 @@ class TooLargeError(InputError):
     """A job past a size limit, which `force` overrides."""
 
 
+class CheckError(Exception):
+    """A saved table is wrong. The message is one line and names the state."""
+
+
 def quoted(text: str) -> str:
     """Users' text as a message shows it: short, and on one line."""
     return repr(text if len(text) <= 60 else text[:57] + "...")

@@ -17,13 +17,3 @@ def digits(number: int) -> str:
 def half(doubled: int) -> Fraction:
     """Spins and their projections are kept doubled, so that they are integers."""
     return Fraction(doubled, 2)
-
-
-def half_decimal(doubled: int) -> str:
-    """
-    >>> half_decimal(2), half_decimal(-3), half_decimal(-1)
-    ('1', '-1.5', '-0.5')
-    """
-    if doubled % 2 == 0:
-        return str(doubled // 2)
-    return f"{'-' if doubled < 0 else ''}{abs(doubled) // 2}.5"

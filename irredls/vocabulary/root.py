@@ -15,7 +15,7 @@ from irredls.vocabulary.numbers import digits
 if TYPE_CHECKING:
     import sympy
 
-_SMALL_PRIMES = int(fmpz.primorial_ui(4096))
+_SMALL_PRIMES = int(fmpz.primorial_ui(fmpz(4096)))
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -38,8 +38,12 @@ class SignedRoot:
         return abs(self.signed_square)
 
     def __mul__(self, other: SignedRoot | Fraction | int) -> SignedRoot:
-        factor = other.signed_square if isinstance(other, SignedRoot) else other * abs(other)
-        return SignedRoot(self.signed_square * factor)
+        if isinstance(other, SignedRoot):
+            return SignedRoot(self.signed_square * other.signed_square)
+        if isinstance(other, Fraction | int):
+            square = other * other
+            return SignedRoot(self.signed_square * (square if other > 0 else -square))
+        return NotImplemented
 
     __rmul__ = __mul__
 

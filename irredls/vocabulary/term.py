@@ -16,7 +16,7 @@ def letter(L: int, convention: Convention = "standard") -> str:
     ('K', 'J', '[21]')
     """
     letters = LETTERS[convention]
-    return letters[L] if L < len(letters) else f"[{L}]"
+    return letters[L] if len(letters) > L else f"[{L}]"
 
 
 class Term(NamedTuple):
@@ -49,7 +49,6 @@ def triangle(two_a: int, two_b: int) -> range:
 class TermChoice(NamedTuple):
     """What one `--term` asks for. `None` leaves a quantum number open."""
 
-    text: str
     term: Term
     repeat: int | None
     two_j: int | None

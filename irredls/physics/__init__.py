@@ -1,0 +1,1 @@
+"""What is built on the engine: whole atoms, levels, energies, parentage and sizes."""

@@ -1,0 +1,117 @@
+"""Slater integrals, and the parameters that books put in their place."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+from itertools import combinations_with_replacement
+from math import gcd, lcm
+from typing import Literal, NamedTuple
+
+from flint import fmpq, fmpq_mat
+
+from irredls.engine.wigner import spherical_reduced, unit_tensor
+from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.root import rational_value
+
+Scheme = Literal["slater", "condon-shortley", "racah"]
+
+
+class Parameter(NamedTuple):
+    """F² is ("F", 2), the reduced F₂ is ("F", 2, reduced), Racah's B is ("B", None)."""
+
+    first: Subshell
+    second: Subshell
+    letter: str
+    k: int | None
+    reduced: bool = False
+
+    @property
+    def short_name(self) -> str:
+        return f"{self.letter}{'_' if self.reduced else ''}{'' if self.k is None else self.k}"
+
+    def __str__(self) -> str:
+        return f"{self.short_name}({self.first.name},{self.second.name})"
+
+
+# Each Slater integral as a combination of a scheme's parameters.
+Substitution = dict[Parameter, dict[Parameter, Fraction]]
+
+# Racah's definitions: each parameter in the reduced F₀, F₂, …, as (letter, k, numerators, divisor).
+_RACAH: dict[int, list[tuple[str, int | None, tuple[int, ...], int]]] = {
+    2: [("A", None, (1, 0, -49), 1), ("B", None, (0, 1, -5), 1), ("C", None, (0, 0, 35), 1)],
+    3: [
+        ("E", 0, (1, -10, -33, -286), 1),
+        ("E", 1, (0, 70, 231, 2002), 9),
+        ("E", 2, (0, 1, -3, 7), 9),
+        ("E", 3, (0, 5, 6, -91), 3),
+    ],
+}
+
+
+def slater_integrals(subshells: Sequence[Subshell]) -> list[Parameter]:
+    """The F^k and G^k that the subshells' electrons have between them."""
+    integrals = []
+    for a, b in combinations_with_replacement(subshells, 2):
+        if a != b or a.electrons > 1:
+            integrals += [Parameter(a, b, "F", k) for k in range(0, 2 * min(a.l, b.l) + 1, 2)]
+        if a != b:
+            integrals += [Parameter(a, b, "G", k) for k in range(abs(a.l - b.l), a.l + b.l + 1, 2)]
+    return integrals
+
+
+@lru_cache(maxsize=1024)
+def denominator(integral: Parameter) -> Fraction:
+    """Condon and Shortley's D_k, the common denominator of the integral's diagonal coefficients.
+
+    Their tables also absorb a common factor if that leaves D_k a finite decimal, as in 7361.64.
+    """
+    k, l, l2 = integral.k or 0, integral.first.l, integral.second.l
+    pairs = [(m, m2) for m in range(l + 1) for m2 in range(-l2, l2 + 1)]
+    if integral.letter == "G":
+        values = [
+            (spherical_reduced(k, l, l2) * unit_tensor(k, l, m, l2, m2)).square for m, m2 in pairs
+        ]
+    else:
+        scale = spherical_reduced(k, l, l) * spherical_reduced(k, l2, l2)
+        roots = (
+            scale * unit_tensor(k, l, m, l, m) * unit_tensor(k, l2, m2, l2, m2) for m, m2 in pairs
+        )
+        values = list(map(rational_value, roots))
+    common = gcd(*(value.numerator for value in values))
+    return Fraction(
+        lcm(*(value.denominator for value in values)), gcd(common, 10 ** common.bit_length())
+    )
+
+
+def check_scheme(subshells: Sequence[Subshell], scheme: Scheme) -> None:
+    if scheme == "racah" and not any(subshell.l in _RACAH for subshell in subshells):
+        raise InputError(
+            "Racah parameters are defined for d and f subshells; use slater or condon-shortley"
+        )
+
+
+def is_racah(integral: Parameter, scheme: Scheme) -> bool:
+    return scheme == "racah" and integral.first == integral.second and integral.first.l in _RACAH
+
+
+def substitution(integrals: Sequence[Parameter], scheme: Scheme) -> Substitution:
+    """Integrals for which Racah defines nothing stay Condon and Shortley's in his scheme."""
+    result: Substitution = {}
+    for integral in integrals:
+        a = integral.first
+        if scheme == "slater":
+            result[integral] = {integral: Fraction(1)}
+        elif is_racah(integral, scheme):
+            definitions = _RACAH[a.l]
+            inverse = fmpq_mat(
+                [[fmpq(x, over) for x in row] for *_, row, over in definitions]
+            ).inv()
+            shares = inverse.tolist()[(integral.k or 0) // 2]
+            result[integral] = {
+                Parameter(a, a, letter, k): denominator(integral) * Fraction(int(x.p), int(x.q))
+                for (letter, k, *_), x in zip(definitions, shares, strict=True)
+            }
+        else:
+            result[integral] = {integral._replace(reduced=True): denominator(integral)}
+    return result

@@ -1,0 +1,90 @@
+"""Which terms, repeats and levels a job covers."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from irredls.engine.counting import multiplicities_of
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.numbers import half
+from irredls.vocabulary.term import Convention, Term, TermChoice
+
+_MOST_LISTED = 24
+
+
+class Part(NamedTuple):
+    """One term of one configuration: the unit of work. No `choices` means the whole term."""
+
+    configuration: Configuration
+    term: Term
+    repeats: int
+    choices: tuple[TermChoice, ...] = ()
+
+    @property
+    def chosen_repeats(self) -> set[int] | None:
+        """The indices asked for, or `None` for all."""
+        chosen = [choice.repeat for choice in self.choices if choice.repeat is not None]
+        return set(chosen) if chosen and len(chosen) == len(self.choices) else None
+
+    def chosen_levels(self, repeat: int | None = None) -> list[int]:
+        """The doubled J asked for, of one repeat or of any."""
+        asked = {c.two_j for c in self.choices if repeat is None or c.repeat in (None, repeat)}
+        return [j for j in self.term.two_j_values if not self.choices or asked & {None, j}]
+
+
+def whole(configuration: Configuration) -> list[Part]:
+    terms = multiplicities_of(configuration.active).terms
+    return [Part(configuration, term, repeats) for term, repeats in terms.items()]
+
+
+def chosen(
+    configurations: Sequence[Configuration], choices: Sequence[TermChoice], convention: Convention
+) -> list[Part]:
+    """The parts that `--term` picks. Each choice must be met by some configuration."""
+    parts, met = [], set()
+    for configuration in configurations:
+        for term in sorted({choice.term for choice in choices}, reverse=True):
+            repeats = multiplicities_of(configuration.active).repeats(term)
+            part = Part(configuration, term, repeats)
+            own = [c for c in choices if c.term == term and not _objection(part, c, convention)]
+            if repeats and own:
+                parts.append(part._replace(choices=tuple(own)))
+                met.update(own)
+    for choice in choices:
+        if choice not in met:
+            raise InputError(_why_not(configurations, choice, convention))
+    return parts
+
+
+def _objection(part: Part, choice: TermChoice, convention: Convention) -> str | None:
+    symbol, configuration = part.term.symbol(convention), part.configuration
+    if choice.parity not in (None, configuration.parity):
+        return f"{configuration} is {configuration.parity}, but {symbol} is marked {choice.parity}"
+    if choice.repeat is not None and not 1 <= choice.repeat <= part.repeats:
+        allowed = "1" if part.repeats == 1 else f"1 to {part.repeats}"
+        return (
+            f"{configuration} has no {symbol}({choice.repeat}); the index of {symbol} is {allowed}"
+        )
+    levels = part.term.two_j_values
+    if choice.two_j is not None and choice.two_j not in levels:
+        return (
+            f"{symbol} has no level J = {half(choice.two_j)}; "
+            f"J runs from {half(levels[0])} to {half(levels[-1])}"
+        )
+    return None
+
+
+def _why_not(
+    configurations: Sequence[Configuration], choice: TermChoice, convention: Convention
+) -> str:
+    for configuration in configurations:
+        if repeats := multiplicities_of(configuration.active).repeats(choice.term):
+            return str(_objection(Part(configuration, choice.term, repeats), choice, convention))
+    symbol, first = choice.term.symbol(convention), configurations[0]
+    hint = "`irredls terms` lists those that occur"
+    if len(configurations) > 1:
+        return f"none of {first} to {configurations[-1]} has a term {symbol}; {hint}"
+    terms = multiplicities_of(first.active).terms
+    if len(terms) <= _MOST_LISTED:
+        hint = "its terms are " + " ".join(term.symbol(convention) for term in terms)
+    return f"{first} has no term {symbol}; {hint}"
