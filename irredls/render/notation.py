@@ -1,0 +1,148 @@
+"""How terms, states and formulas are put together, whatever the symbols are made of."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from math import gcd
+
+from irredls.vocabulary.configuration import Configuration, Subshell
+from irredls.vocabulary.labels import Labels, Seniority
+from irredls.vocabulary.root import SignedRoot, simplified, split_square
+from irredls.vocabulary.term import Convention, Term, letter
+
+
+class Notation(ABC):
+    """Subclasses supply the symbols. In LaTeX every result is math-mode source."""
+
+    minus = "-"
+    space = " "  # between the words of a label
+    after_sign = " "
+    times = " "  # between a coefficient and its ket
+    brackets = ("(", ")")
+    psi = "Psi"
+    versus = " \\ "  # in the corner of a grid
+
+    def __init__(self, convention: Convention) -> None:
+        self.convention = convention
+
+    @abstractmethod
+    def words(self, text: str) -> str: ...
+
+    @abstractmethod
+    def upright(self, letters: str) -> str: ...
+
+    @abstractmethod
+    def raised(self, number: int) -> str: ...
+
+    @abstractmethod
+    def lowered(self, script: str) -> str: ...
+
+    @abstractmethod
+    def integer(self, number: int) -> str: ...
+
+    @abstractmethod
+    def radical(self, outside: int, inside: int) -> str:
+        """outside·√inside, where either may be 1."""
+
+    @abstractmethod
+    def quotient(self, above: str, below: str, product_below: bool = False) -> str: ...
+
+    @abstractmethod
+    def ket(self, subshells: tuple[Subshell, ...], determinant: int) -> str: ...
+
+    @abstractmethod
+    def symbol(self, multiplicity: int, letter: str, odd: bool) -> str: ...
+
+    @abstractmethod
+    def scientific(self, mantissa: str, exponent: int) -> str: ...
+
+    def subshell(self, subshell: Subshell) -> str:
+        name = f"{subshell.principal or ''}{self.upright(subshell.letter)}"
+        return name + self.raised(subshell.electrons)
+
+    def configuration(self, configuration: Configuration) -> str:
+        core = [f"[{self.upright(configuration.core)}]"] if configuration.core else []
+        return self.space.join(core + list(map(self.subshell, configuration.subshells)))
+
+    def term(
+        self, term: Term, parity: str, repeat: int | None = None, two_j: int | None = None
+    ) -> str:
+        text = self.symbol(term.two_s + 1, letter(term.L, self.convention), parity == "odd")
+        level = "" if two_j is None else self.lowered(str(Fraction(two_j, 2)))
+        index = "" if repeat is None else f"({repeat})"
+        return text + level + index
+
+    def labels(self, labels: Labels) -> str:
+        if labels is None:
+            return ""
+        if isinstance(labels, Seniority):
+            return f",{self.space}".join(f"{name} = {value}" for name, value in labels.named())
+        words, odd = [], 0
+        for parent, intermediate in labels.steps():
+            own = parent.subshell.l * parent.subshell.electrons % 2
+            odd ^= own
+            repeat = parent.repeat if parent.repeats > 1 else None
+            term = self.term(parent.term, "odd" if own else "even", repeat)
+            words.append(f"{self.subshell(parent.subshell)}({term})")
+            if intermediate is not None:
+                words.append(f"({self.term(intermediate, 'odd' if odd else 'even')})")
+        return self.space.join(words)
+
+    def fraction(self, value: Fraction) -> str:
+        text = self.integer(abs(value.numerator))
+        if value.denominator > 1:
+            text = self.quotient(text, self.integer(value.denominator))
+        return self.minus + text if value < 0 else text
+
+    def decimal(self, text: str) -> str:
+        """A number as Python formats it, such as -1.5 or 2.5e+30."""
+        mantissa, _, exponent = text.replace("E", "e").partition("e")
+        mantissa = mantissa.replace("-", self.minus)
+        return self.scientific(mantissa, int(exponent)) if exponent else mantissa
+
+    def magnitude(self, root: SignedRoot) -> str:
+        """|root| as a√b/c."""
+        rational, inside = simplified(root)
+        above = self.radical(abs(rational.numerator), inside)
+        return (
+            above
+            if rational.denominator == 1
+            else self.quotient(above, self.integer(rational.denominator))
+        )
+
+    def root(self, root: SignedRoot) -> str:
+        return (self.minus if root.sign < 0 else "") + self.magnitude(root)
+
+    def summands(self, terms: Iterable[tuple[bool, str, str]], times: str) -> list[str]:
+        """Σ ±coefficient·thing from (negative, coefficient, thing), one piece for each."""
+        pieces: list[str] = []
+        for negative, coefficient, thing in terms:
+            if pieces:
+                sign = (self.minus if negative else "+") + self.after_sign
+            else:
+                sign = self.minus if negative else ""
+            pieces.append(
+                sign + thing if coefficient == "1" else f"{sign}{coefficient}{times}{thing}"
+            )
+        return pieces
+
+    def expansion(
+        self,
+        subshells: tuple[Subshell, ...],
+        determinants: Sequence[int],
+        squares: Sequence[int],
+        norm: int,
+    ) -> list[str]:
+        """A state with a common factor in front, as in the paper's Table 1."""
+        common = gcd(*squares)
+        radicals = {p: self.radical(*split_square(p // common)) for p in set(map(abs, squares))}
+        terms = zip(squares, determinants, strict=True)
+        pieces = self.summands(
+            ((p < 0, radicals[abs(p)], self.ket(subshells, key)) for p, key in terms), self.times
+        )
+        if len(pieces) > 1:
+            outside, inside = split_square(norm // common)
+            factor = self.quotient("1", self.radical(outside, inside), outside > 1 and inside > 1)
+            pieces[0] = factor + self.brackets[0] + pieces[0]
+            pieces[-1] += self.brackets[1]
+        return pieces

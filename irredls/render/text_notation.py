@@ -1,0 +1,92 @@
+"""Symbols for the terminal, in Unicode and in plain ASCII."""
+
+from functools import lru_cache
+
+from irredls.render.coefficients import determinant_names
+from irredls.render.notation import Notation
+from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.determinant import bits, orbitals_of
+from irredls.vocabulary.numbers import digits
+
+_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_LOWERED = str.maketrans("0123456789-", "₀₁₂₃₄₅₆₇₈₉₋")
+
+
+class AsciiNotation(Notation):
+    brackets = (" (", ")")
+
+    def words(self, text: str) -> str:
+        return text
+
+    def upright(self, letters: str) -> str:
+        return letters
+
+    def raised(self, number: int) -> str:
+        return f"^{number}"
+
+    def lowered(self, script: str) -> str:
+        return f"_{script}"
+
+    def integer(self, number: int) -> str:
+        return digits(number)
+
+    def radical(self, outside: int, inside: int) -> str:
+        if inside == 1:
+            return digits(outside)
+        return (
+            f"sqrt({digits(inside)})"
+            if outside == 1
+            else f"{digits(outside)}*sqrt({digits(inside)})"
+        )
+
+    def quotient(self, above: str, below: str, product_below: bool = False) -> str:
+        return f"{above}/({below})" if product_below else f"{above}/{below}"
+
+    def ket(self, subshells: tuple[Subshell, ...], determinant: int) -> str:
+        return f"|{determinant_names(subshells)[determinant]}>"
+
+    def symbol(self, multiplicity: int, letter: str, odd: bool) -> str:
+        return f"{multiplicity}{letter}{'o' if odd else ''}"
+
+    def scientific(self, mantissa: str, exponent: int) -> str:
+        return f"{mantissa}e{exponent}"
+
+    def subshell(self, subshell: Subshell) -> str:
+        return str(subshell)
+
+
+class UnicodeNotation(AsciiNotation):
+    minus = "−"
+    psi = "Ψ"
+
+    subshell = Notation.subshell
+
+    def raised(self, number: int) -> str:
+        return str(number).translate(_RAISED)
+
+    def lowered(self, script: str) -> str:
+        return f"_{script}" if script.isalpha() else script.translate(_LOWERED)
+
+    def radical(self, outside: int, inside: int) -> str:
+        if inside == 1:
+            return digits(outside)
+        return f"{'' if outside == 1 else digits(outside)}√{digits(inside)}"
+
+    def ket(self, subshells: tuple[Subshell, ...], determinant: int) -> str:
+        return _unicode_ket(subshells, determinant)
+
+    def symbol(self, multiplicity: int, letter: str, odd: bool) -> str:
+        return f"{self.raised(multiplicity)}{letter}{'°' if odd else ''}"
+
+    def scientific(self, mantissa: str, exponent: int) -> str:
+        return f"{mantissa}×10{self.raised(exponent)}"
+
+
+@lru_cache(maxsize=1 << 16)
+def _unicode_ket(subshells: tuple[Subshell, ...], determinant: int) -> str:
+    at = orbitals_of(subshells).at
+    names = [
+        f"{subshells[shell].name}{str(m).translate(_LOWERED) if l else ''}{'↑' if up else '↓'}"
+        for shell, l, m, up, _ in map(at.__getitem__, bits(determinant))
+    ]
+    return f"|{' '.join(names)}⟩"

@@ -1,0 +1,58 @@
+"""A table as people read it, already in the notation of LaTeX or of the terminal."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+Item = TypeVar("Item")
+
+_SAMPLES = 40
+
+
+class Column(NamedTuple):
+    """`samples` include the widest cell, so that rows can be set before all are known."""
+
+    heading: str
+    samples: Sequence[str] = ()
+
+
+class Row(NamedTuple):
+    configuration: str
+    cells: Sequence[str]
+    pieces: Sequence[str] = ()  # the last column, which may break between pieces
+    note: str = ""  # a line of its own above the pieces
+
+
+class View(NamedTuple):
+    """The configuration, then `columns` of short cells, then a `last` column that may wrap.
+
+    A last column with no samples takes all the room that is left.
+    """
+
+    configurations: Sequence[str]
+    columns: Sequence[Column]
+    last: Column | None
+    rows: Iterable[Row]
+    ruled: bool = False  # rows are long, so they are set apart
+
+
+class Replay(Generic[Item]):
+    """A stream that can be looped over more than once without being kept."""
+
+    def __init__(self, start: Callable[[], Iterable[Item]]) -> None:
+        self._start = start
+
+    def __iter__(self) -> Iterator[Item]:
+        return iter(self._start())
+
+
+def longest(texts: Iterable[str]) -> list[str]:
+    """Markup hides the true width of a cell, so several candidates are kept."""
+    return sorted(set(texts), key=lambda text: (-len(text), text))[:_SAMPLES]
+
+
+def view_of(headings: Sequence[str], last: str | None, rows: Sequence[Row]) -> View:
+    """The view of rows that are all at hand."""
+    columns = [Column(h, longest(row.cells[i] for row in rows)) for i, h in enumerate(headings)]
+    samples = longest(text for row in rows for text in (" ".join(row.pieces), row.note))
+    configurations = longest(row.configuration for row in rows)
+    return View(configurations, columns, None if last is None else Column(last, samples[:8]), rows)

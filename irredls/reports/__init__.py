@@ -1,0 +1,1 @@
+"""What each command prints, described once for all formats."""
