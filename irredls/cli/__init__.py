@@ -1,0 +1,1 @@
+"""The command line: options, files, processes and exit codes. It does no physics."""

@@ -1,0 +1,102 @@
+"""The entry point, where every failure becomes one line and an exit status."""
+
+import os
+import re
+import signal
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from irredls import __version__
+from irredls.cli import commands
+from irredls.cli.output import ReaderGone, WriteError
+from irredls.cli.plots import plot
+from irredls.vocabulary.errors import CheckError, InputError
+
+
+@click.group(
+    commands=[
+        commands.decompose,
+        commands.terms,
+        commands.multiplicities,
+        commands.levels,
+        commands.energies,
+        commands.cfp,
+        commands.estimate,
+        plot,
+        commands.tables,
+        commands.verify,
+    ],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(__version__, message="%(prog)s %(version)s")
+def cli() -> None:
+    """Exact LS terms and states of atomic configurations.
+
+    CONFIG is a subshell and a count (f 3, or 3 3 with l as a number), a range (f 1-3), a subshell
+    alone for every filling (f), or a configuration (4f3, "[Xe] 4f7 5d1 6s2").
+
+    \b
+    Examples:
+      irredls decompose f 3 --format latex
+      irredls terms "[Xe] 4f7 5d1 6s2"
+      irredls energies d 3 --parameters racah
+    """
+
+
+def _keep_negative_counts(arguments: Sequence[str]) -> list[str]:
+    """click would take the -1 of `f -1` for an option, and hide the real cause."""
+    kept: list[str] = []
+    for argument in arguments:
+        if len(kept) > 1 and re.fullmatch("-[0-9]+", argument) and not kept[-1].startswith("-"):
+            argument = " " + argument
+        kept.append(argument)
+    return kept
+
+
+def _fail(message: object, status: int) -> int:
+    click.echo(f"irredls: {' '.join(str(message).split())}", err=True)
+    return status
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run a command line and return its exit status."""
+    try:
+        cli.main(_keep_negative_counts(arguments), "irredls", standalone_mode=False)
+    except click.exceptions.NoArgsIsHelpError as request:
+        click.echo(request.format_message(), err=True)
+        return 2
+    except click.ClickException as error:
+        return _fail(error.format_message(), 2)
+    except InputError as error:
+        return _fail(error, 2)
+    except (CheckError, WriteError, OSError) as error:
+        return _fail(error, 1)
+    except MemoryError:
+        return _fail("out of memory; ask for less", 1)
+    except (click.Abort, KeyboardInterrupt):
+        return 128 + signal.SIGINT
+    except ReaderGone:
+        pass
+    return 0
+
+
+def _unwind(signal_number: int, _frame: object) -> NoReturn:
+    """Leave by an exception, so that workers and half-written files are cleaned up."""
+    sys.exit(128 + signal_number)
+
+
+def main() -> NoReturn:
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), _unwind)
+    status = run(sys.argv[1:])
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+    except OSError:
+        # It is reported already, and Python would report it again as it shuts down.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(status)

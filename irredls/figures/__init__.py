@@ -1,0 +1,1 @@
+"""The paper's three figures. Only this package imports matplotlib."""

@@ -1,0 +1,63 @@
+"""Figure 2: the multiplicities, with the limiting distribution of Proposition 1 laid over them."""
+
+from fractions import Fraction
+from math import ceil
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from irredls.engine.counting import multiplicities_of
+from irredls.figures.style import projection
+from irredls.physics import limits
+from irredls.physics.asymptotics import has_asymptotics, limiting_count
+from irredls.render.text_notation import UnicodeNotation
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import InputError
+
+MAX_ELECTRONS = 60
+_CURVE_POINTS = 100
+
+
+def draw(configuration: Configuration, force: bool = False) -> Figure:
+    subshell = configuration.only_subshell("plot histogram")
+    l, n = subshell.l, subshell.electrons
+    if not has_asymptotics(subshell):
+        raise InputError(
+            f"the limiting distribution needs l > 0 and n > 0, which {subshell} has not"
+        )
+    if not force:
+        limits.check_counting([configuration])
+        limits.check([configuration], n, MAX_ELECTRONS, "electrons to draw", limits.SMALLER)
+    counts = multiplicities_of(configuration.active)
+    # T is even in M_S, so each panel stands for both signs.
+    spins = range(n % 2, counts.max_two_s + 1, 2)
+    across = 2 if len(spins) == 4 else min(len(spins), 3)
+    down = ceil(len(spins) / across)
+    figure = Figure((max(5.6, 0.6 + 2.5 * across), 1.0 + 2.1 * down), layout="constrained")
+    reach = min(n * l, counts.max_L * 3 // 2) + 1
+    curve_at = [
+        Fraction(i * reach, _CURVE_POINTS) for i in range(-_CURVE_POINTS, _CURVE_POINTS + 1)
+    ]
+    edges = [ml - 0.5 for ml in range(-counts.max_L, counts.max_L + 2)]
+    for position, two_ms in enumerate(spins, start=1):
+        axes = figure.add_subplot(
+            down, across, position, sharey=figure.axes[0] if figure.axes else None
+        )
+        exact = [float(counts(ml, two_ms)) for ml in counts.ml_values]
+        axes.stairs(exact, edges, fill=True, color="C0", alpha=0.6, label="exact")
+        limit = [float(limiting_count(subshell, ml, two_ms)) for ml in curve_at]
+        axes.plot(list(map(float, curve_at)), limit, color="C3", label="Irwin–Hall × binomial")
+        axes.set_title(f"$M_S$ = {'±' if two_ms else ''}{projection(two_ms)}", size=9)
+        axes.set_xlabel("$M_L$")
+        axes.set_ylabel("determinants" if (position - 1) % across == 0 else "")
+        axes.xaxis.set_major_locator(MaxNLocator(4, integer=True, symmetric=True))
+        axes.spines[["top", "right"]].set_visible(False)
+    name = UnicodeNotation("standard").subshell(subshell)
+    figure.suptitle(f"Multiplicities of {name} ($l$ = {l}, $n$ = {n})")
+    figure.legend(
+        *figure.axes[0].get_legend_handles_labels(),
+        loc="outside lower center",
+        ncols=2,
+        frameon=False,
+    )
+    return figure

@@ -1,0 +1,25 @@
+"""What the figures share."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import BinaryIO
+
+import matplotlib.style
+from matplotlib.figure import Figure
+
+# Fixed identifiers and no date make a figure the same on every run.
+_STYLE = {"svg.hashsalt": "irredls", "pdf.fonttype": 42, "font.size": 9, "savefig.dpi": 150}
+_METADATA: dict[str, dict[str, None]] = {
+    "pdf": {"CreationDate": None},
+    "svg": {"Date": None},
+    "png": {},
+}
+
+
+def save(draw: Callable[[], Figure], file: BinaryIO, format: str) -> None:
+    with matplotlib.style.context(["default", _STYLE]):
+        draw().savefig(file, format=format, metadata=_METADATA[format])
+
+
+def projection(doubled: int) -> str:
+    return str(Fraction(doubled, 2)).replace("-", "−")
