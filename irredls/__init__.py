@@ -3,9 +3,8 @@
 The public API is what `__all__` names. The modules below are private.
 """
 
-from irredls.api import Level, State, Term, cfp, decompose, energies, levels, multiplicities, terms
-from irredls.vocabulary.errors import InputError
-from irredls.vocabulary.root import SignedRoot
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
@@ -23,3 +22,27 @@ __all__ = [
     "multiplicities",
     "terms",
 ]
+
+if TYPE_CHECKING:
+    from irredls.api import (
+        Level,
+        State,
+        Term,
+        cfp,
+        decompose,
+        energies,
+        levels,
+        multiplicities,
+        terms,
+    )
+    from irredls.vocabulary.errors import InputError
+    from irredls.vocabulary.root import SignedRoot
+else:
+    # Loaded on first use, since the command line needs only part of it and must start quickly.
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module("irredls.api"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

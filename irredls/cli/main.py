@@ -1,11 +1,7 @@
-"""The entry point, where every failure becomes one line and an exit status."""
+"""The group of commands, where every failure becomes one line and an exit status."""
 
-import os
 import re
-import signal
-import sys
 from collections.abc import Sequence
-from typing import NoReturn
 
 import click
 
@@ -76,27 +72,6 @@ def run(arguments: Sequence[str]) -> int:
         return _fail(error, 1)
     except MemoryError:
         return _fail("out of memory; ask for less", 1)
-    except (click.Abort, KeyboardInterrupt):
-        return 128 + signal.SIGINT
     except ReaderGone:
         pass
     return 0
-
-
-def _unwind(signal_number: int, _frame: object) -> NoReturn:
-    """Leave by an exception, so that workers and half-written files are cleaned up."""
-    sys.exit(128 + signal_number)
-
-
-def main() -> NoReturn:
-    for name in ("SIGTERM", "SIGHUP"):
-        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
-            signal.signal(getattr(signal, name), _unwind)
-    status = run(sys.argv[1:])
-    try:
-        if sys.stdout:
-            sys.stdout.flush()
-    except OSError:
-        # It is reported already, and Python would report it again as it shuts down.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    sys.exit(status)

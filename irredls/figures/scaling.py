@@ -15,7 +15,8 @@ def _sampled(max_l: int) -> list[int]:
     """Every small l, then steps that look even on a logarithmic axis."""
     values = [1]
     while values[-1] < max_l:
-        values.append(min(max_l, values[-1] + max(1, values[-1] // 5)))
+        step = max(1, values[-1] // 5)
+        values.append(values[-1] + step if max_l - values[-1] > 1.5 * step else max_l)
     return values
 
 

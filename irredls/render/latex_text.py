@@ -15,10 +15,12 @@ _SPECIAL = {
     "|": r"\textbar{}",
     '"': "''",
     "`": "{`}",
+    **{char: rf"\textsuperscript{{{i}}}" for i, char in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
+    **{char: rf"\textsubscript{{{i}}}" for i, char in enumerate("₀₁₂₃₄₅₆₇₈₉")},
 }
 
 # What pdflatex can set with no further package.
-BEYOND_ASCII = re.compile("[¡-¬®-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-žΑ-ΡΣ-Ωα-ω–—‘’“”†‡•…′⁰⁴-⁻₀-₋ℓ←-↓−√∞∧≈≠≤≥⟨⟩]")
+BEYOND_ASCII = re.compile("[¡-¬®-·¹-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-žΑ-ΡΣ-Ωα-ω–—‘’“”†‡•…′⁰⁴-⁻₀-₋ℓ←-↓−√∞∧≈≠≤≥⟨⟩]")
 _NEEDS_T1 = re.compile(r"\\(?:k|th|TH|dh|DH|dj|DJ|ng|NG|guillemot\w+)\b")
 
 
@@ -31,7 +33,7 @@ def escape(text: str) -> str:
 
 
 def _character(char: str) -> str:
-    if " " <= char <= "~":
+    if " " <= char <= "~" or char in _SPECIAL:
         return _SPECIAL.get(char, char)
     if not BEYOND_ASCII.match(char):
         raise InputError(

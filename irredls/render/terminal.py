@@ -7,8 +7,7 @@ from itertools import groupby
 from operator import attrgetter
 
 from rich.box import SIMPLE_HEAD, Box
-from rich.console import Console, ConsoleOptions, RenderResult
-from rich.segment import Segment
+from rich.console import Console
 from rich.table import Table
 
 from irredls.render.view import Row, View
@@ -16,17 +15,6 @@ from irredls.render.view import Row, View
 _ASCII_HEAD = Box(str(SIMPLE_HEAD).replace("─", "-"), ascii=True)
 _GAP = 2
 _NARROWEST = 16
-_BATCH = 2000
-
-
-class _Lines:
-    """A cell of ready lines. Rich is slow to lay out a table row, so many lines share one."""
-
-    def __init__(self, lines: Sequence[str]) -> None:
-        self._lines = lines
-
-    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
-        yield Segment("\n".join(self._lines))
 
 
 def wrap(pieces: Iterable[str], width: int) -> list[str]:
@@ -64,59 +52,37 @@ class Terminal:
             gap = ""
 
     def _table(self, view: View, rows: Iterable[Row]) -> Iterator[str]:
+        """Rich needs a table's rows all at once, and is slow on many. So it draws the head, and
+        the rows follow in the same columns as they arrive."""
         widths = [max(map(len, [column.heading, *column.samples])) for column in view.columns]
-        headings = [c.heading.rjust(width) for c, width in zip(view.columns, widths, strict=True)]
-        room = max(_NARROWEST, self._width - sum(widths) - _GAP * len(widths))
+        indent = sum(widths) + _GAP * len(widths)
+        room = max(_NARROWEST, self._width - indent)
+        yield self._head(view, widths, room)
+        for position, row in enumerate(rows):
+            cells = "".join(
+                cell.rjust(width) + " " * _GAP
+                for cell, width in zip(row.cells, widths, strict=True)
+            )
+            lines = wrap([row.note] if row.note else [], room) + wrap(row.pieces, room)
+            text = cells + ("\n" + " " * indent).join(lines)
+            yield ("\n" if view.ruled and position else "") + text.rstrip() + "\n"
+
+    def _head(self, view: View, widths: list[int], room: int) -> str:
+        table = Table(box=self._box, show_edge=False, padding=(0, _GAP - 1, 0, 0), pad_edge=False)
+        for column, width in zip(view.columns, widths, strict=True):
+            table.add_column(column.heading, width=width, justify="right")
         if view.last:
             natural = max(map(len, [view.last.heading, *view.last.samples]))
-            headings.append(view.last.heading)
-            widths.append(min(room, natural) if view.last.samples else room)
-        lines: list[Sequence[str]] = []
-        first_batch = True
-        for position, row in enumerate(rows):
-            if len(lines) >= _BATCH:
-                yield self._draw(headings, widths, lines, first_batch)
-                lines, first_batch = [], False
-            cells = [cell.rjust(width) for cell, width in zip(row.cells, widths, strict=False)]
-            if not view.last:
-                lines.append(cells)
-                continue
-            blank = [""] * len(cells)
-            if view.ruled and position:
-                lines.append([*blank, ""])
-            first, *others = wrap([row.note] if row.note else [], room) + wrap(
-                row.pieces, room
-            ) or [""]
-            lines += [[*cells, first], *([*blank, other] for other in others)]
-        yield self._draw(headings, widths, lines, first_batch)
-
-    def _draw(
-        self,
-        headings: Sequence[str],
-        widths: Sequence[int],
-        lines: list[Sequence[str]],
-        header: bool,
-    ) -> str:
-        table = Table(
-            box=self._box,
-            show_edge=False,
-            show_header=header,
-            padding=(0, _GAP - 1, 0, 0),
-            pad_edge=False,
-        )
-        for heading, width in zip(headings, widths, strict=True):
-            table.add_column(heading, width=width, no_wrap=True)
-        table.add_row(*map(_Lines, zip(*lines, strict=True)))
+            table.add_column(
+                view.last.heading, width=min(room, natural) if view.last.samples else room
+            )
         buffer = io.StringIO()
         console = Console(
             file=buffer,
-            width=sum(widths) + _GAP * len(widths),
+            width=sum(widths) + _GAP * len(widths) + room,
             height=25,
             force_terminal=self._styled,
             color_system="standard" if self._styled else None,
-            markup=False,
-            emoji=False,
-            highlight=False,
             legacy_windows=False,
         )
         console.print(table)

@@ -12,7 +12,7 @@ class Column(NamedTuple):
     """`samples` include the widest cell, so that rows can be set before all are known."""
 
     heading: str
-    samples: Sequence[str] = ()
+    samples: list[str]
 
 
 class Row(NamedTuple):
@@ -28,7 +28,7 @@ class View(NamedTuple):
     A last column with no samples takes all the room that is left.
     """
 
-    configurations: Sequence[str]
+    configurations: list[str]
     columns: Sequence[Column]
     last: Column | None
     rows: Iterable[Row]
@@ -47,7 +47,7 @@ class Replay(Generic[Item]):
 
 def longest(texts: Iterable[str]) -> list[str]:
     """Markup hides the true width of a cell, so several candidates are kept."""
-    return sorted(set(texts), key=lambda text: (-len(text), text))[:_SAMPLES]
+    return sorted(set(texts) - {""}, key=lambda text: (-len(text), text))[:_SAMPLES]
 
 
 def view_of(headings: Sequence[str], last: str | None, rows: Sequence[Row]) -> View:
@@ -55,4 +55,5 @@ def view_of(headings: Sequence[str], last: str | None, rows: Sequence[Row]) -> V
     columns = [Column(h, longest(row.cells[i] for row in rows)) for i, h in enumerate(headings)]
     samples = longest(text for row in rows for text in (" ".join(row.pieces), row.note))
     configurations = longest(row.configuration for row in rows)
-    return View(configurations, columns, None if last is None else Column(last, samples[:8]), rows)
+    last_column = None if last is None else Column(last, samples[:8])
+    return View(configurations, columns, last_column, rows, any(r.note and r.pieces for r in rows))

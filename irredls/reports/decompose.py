@@ -87,7 +87,7 @@ class DecomposeReport(Report):
         ]
         configurations = longest(map(notation.configuration, self._job.configurations))
         rows = Replay(partial(self._each, partial(_row, notation, settings.lsj, self._all_labels)))
-        return [View(configurations, columns, Column(notation.psi), rows, ruled=True)]
+        return [View(configurations, columns, Column(notation.psi, []), rows, ruled=True)]
 
 
 def _described(job: Decomposition, describe: Callable[[State], Item], part: Part) -> Iterator[Item]:
