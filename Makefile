@@ -1,0 +1,64 @@
+# To use an installed irredls: make IRREDLS=irredls ...
+IRREDLS ?= scripts/irredls
+SOURCES := $(wildcard irredls/*.py irredls/*/*.py templates/*)
+SETUP := $(if $(filter scripts/irredls,$(IRREDLS)),setup)
+FIGURES := build/rectangles.pdf build/histogram.pdf build/scaling.pdf
+
+.PHONY: tables paper test bench setup clean
+.DELETE_ON_ERROR:
+
+tables: | $(SETUP)
+	IRREDLS="$(IRREDLS)" scripts/regenerate-tables
+
+tables/%.tex: $(SOURCES) | $(SETUP)
+	@mkdir -p $(@D)
+	$(IRREDLS) decompose $* -o $@
+
+tables/%.csv: $(SOURCES) | $(SETUP)
+	@mkdir -p $(@D)
+	$(IRREDLS) decompose $* -o $@
+
+paper: build/paper.pdf
+
+# The second run resolves the references.
+build/paper.pdf: examples/paper.tex tables/d3.tex build/table1.tex build/energies.tex $(FIGURES)
+	pdflatex -interaction=batchmode -halt-on-error -output-directory build $<
+	pdflatex -interaction=batchmode -halt-on-error -output-directory build $<
+
+build/table1.tex: $(SOURCES) | build $(SETUP)
+	$(IRREDLS) decompose f 1-3 --convention paper --label tab:f -o $@ \
+		--caption "One to three f electrons, in Mendl's convention."
+
+build/energies.tex: $(SOURCES) | build $(SETUP)
+	$(IRREDLS) energies d 3 --parameters racah --label tab:energies -o $@ \
+		--caption "Coulomb energies of three d electrons."
+
+build/rectangles.pdf: $(SOURCES) | build $(SETUP)
+	$(IRREDLS) plot rectangles d 3 -o $@
+
+build/histogram.pdf: $(SOURCES) | build $(SETUP)
+	$(IRREDLS) plot histogram 8 4 -o $@
+
+build/scaling.pdf: $(SOURCES) | build $(SETUP)
+	$(IRREDLS) plot scaling -o $@
+
+docs/rectangles.svg: $(SOURCES) | $(SETUP)
+	$(IRREDLS) plot rectangles d 3 -o $@
+
+build:
+	mkdir -p $@
+
+test:
+	scripts/test
+
+# `make bench AMELI=1` also installs AMELI and times it once, which takes minutes.
+bench:
+	scripts/setup $(if $(AMELI),bench)
+	.venv/bin/python -m compileall -q irredls
+	.venv/bin/python benchmarks/run.py $(if $(AMELI),--ameli)
+
+setup:
+	@scripts/setup
+
+clean:
+	rm -rf build
