@@ -1,0 +1,183 @@
+"""Time whole processes side by side, and print the tables of docs/performance.md."""
+
+import argparse
+import math
+import os
+import platform
+import shlex
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from importlib.metadata import version
+from pathlib import Path
+from typing import NamedTuple
+
+HERE = Path(__file__).parent
+FLOOR = (sys.executable, "-c", "import click, jinja2, flint")
+IRREDLS = str(Path(sys.executable).with_name("irredls"))
+
+G9 = "decompose g 9 --format csv"
+F3_ALL = "decompose f 3 --states all --format csv"
+F_SHELL = "decompose f 0-14 --format csv"
+
+# Each job with its targets: a multiple of the start-up floor, seconds, and megabytes.
+JOBS: dict[str, tuple[int | None, int | None, int | None]] = {
+    "decompose f 3 --format latex": (2, None, None),
+    F_SHELL: (5, None, None),
+    "decompose f 7 --states all --format csv": (25, None, None),
+    G9: (50, None, 1000),
+    "decompose h 6 --format csv": (None, 60, 2000),
+    'decompose "[Xe] 4f7 5d1 6s2" --format csv': (40, None, None),
+    'terms "4f7 5d2 6p1"': (2, None, None),
+    "terms 50 8": (None, 2, None),
+    "terms 20 41": (None, 2, None),
+    "multiplicities 20 41": (None, 2, None),
+    "energies f 7": (25, None, None),
+    "cfp f 7": (25, None, None),
+    F3_ALL: (None, None, None),
+    f"{G9} --jobs 1": (None, None, None),
+    f"{F_SHELL} --method deflation": (None, None, None),
+}
+GROWTH = {3: (12, 15, 18, 22, 26), 4: (6, 7, 8, 9, 10)}
+
+
+class Timing(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def time_process(command: tuple[str, ...]) -> Timing:
+    start = time.perf_counter()
+    process = subprocess.Popen(command)
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - start
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        sys.exit(f"failed: {shlex.join(command)}")
+    return Timing(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+
+
+def irredls(job: str, output: Path) -> tuple[str, ...]:
+    return (IRREDLS, *shlex.split(job), "-o", str(output))
+
+
+def side_by_side(commands: dict[str, tuple[str, ...]], rounds: int) -> dict[str, Timing]:
+    """Take turns, so that a slow spell of the machine falls on all alike."""
+    runs: dict[str, list[Timing]] = {name: [] for name in commands}
+    for _ in range(rounds):
+        for name, command in commands.items():
+            runs[name].append(time_process(command))
+    return {
+        name: Timing(statistics.median(t.seconds for t in own), max(t.megabytes for t in own))
+        for name, own in runs.items()
+    }
+
+
+def print_jobs(timings: dict[str, Timing], processes: int) -> bool:
+    floor = timings["floor"]
+    print("| job | median | × start-up floor | peak memory | target |\n|---|--:|--:|--:|---|")
+    print(f"| start-up floor | {floor.seconds:.3f} s | 1.0 | {floor.megabytes:.0f} MB | |")
+    all_met = True
+    for job, (multiple, seconds, megabytes) in JOBS.items():
+        timing = timings[job]
+        ratio = timing.seconds / floor.seconds
+        targets = {}
+        if multiple:
+            targets[f"{multiple} ×"] = ratio <= multiple
+        if seconds:
+            targets[f"{seconds} s"] = timing.seconds <= seconds
+        if megabytes:
+            targets[f"{megabytes // 1000} GB"] = timing.megabytes * processes <= megabytes
+        verdicts = ", ".join(
+            f"{name}: {'met' if met else 'MISSED'}" for name, met in targets.items()
+        )
+        figures = f"{timing.seconds:.3f} s | {ratio:.1f} | {timing.megabytes:.0f} MB"
+        print(f"| `{job}` | {figures} | {verdicts} |")
+        all_met &= all(targets.values())
+    return all_met
+
+
+def print_baselines(timings: dict[str, Timing], output: Path) -> None:
+    command = [sys.executable, HERE / "output_floor.py", "g9", output]
+    floor = float(subprocess.run(command, check=True, capture_output=True).stdout)
+    both, single = timings[G9].seconds / floor, timings[f"{G9} --jobs 1"].seconds / floor
+    print(f"\n- The output floor of g⁹ is {floor:.2f} s. The whole job takes {both:.1f} × that,")
+    print(f"  or {single:.1f} × with `--jobs 1`.")
+    ratio = timings[f"{F_SHELL} --method deflation"].seconds / timings[F_SHELL].seconds
+    print(f"- On the f shell, `--method deflation` takes {ratio:.1f} × as long as the default.")
+
+
+def print_ameli(python: str, ours: float, scratch: Path, limit: int) -> None:
+    environment = {**os.environ, "XDG_CACHE_HOME": str(scratch / "cache"), "DC_AUTHOR": "benchmark"}
+    script = (
+        "import ameli, time; start = time.perf_counter(); ameli.Transform('f3'); "
+        "print(time.perf_counter() - start)"
+    )
+    try:
+        done = subprocess.run(
+            [python, "-c", script],
+            env=environment,
+            timeout=limit,
+            check=True,
+            stdout=subprocess.PIPE,
+        )
+    except subprocess.TimeoutExpired:
+        print(f"- AMELI did not finish f³ in {limit} s: more than {limit / ours:.0f} × our time.")
+        return
+    seconds = float(done.stdout.split()[-1])
+    print(f"- AMELI takes {seconds:.0f} s for f³: {seconds / ours:.0f} × our `--states all`.")
+
+
+def print_growth(startup: float, output: Path, rounds: int) -> None:
+    print("\n| n | l | seconds | exponent of time | exponent of file size | the paper's 3n − 2 |")
+    print("|--:|---|---|--:|--:|--:|")
+    for n, ls in GROWTH.items():
+        seconds, sizes = [], []
+        for l in ls:
+            command = irredls(f"decompose {l} {n} --format csv --jobs 1", output)
+            seconds.append(side_by_side({"": command}, rounds)[""].seconds - startup)
+            sizes.append(output.stat().st_size)
+        logs = list(map(math.log, ls))
+        slopes = [
+            statistics.linear_regression(logs, list(map(math.log, y))).slope
+            for y in (seconds, sizes)
+        ]
+        shown = ", ".join(f"{each:.2f}" for each in seconds)
+        exponents = f"{slopes[0]:.1f} | {slopes[1]:.1f} | {3 * n - 2}"
+        print(f"| {n} | {', '.join(map(str, ls))} | {shown} | {exponents} |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=7)
+    parser.add_argument(
+        "--ameli", metavar="PYTHON", nargs="?", const=sys.executable, help="also time AMELI, once"
+    )
+    parser.add_argument("--ameli-limit", type=int, default=900, metavar="SECONDS")
+    options = parser.parse_args()
+    cores = os.cpu_count() or 1
+    print(
+        f"{platform.machine()}, {cores} cores, Python {platform.python_version()},",
+        end=" ",
+    )
+    print(f"python-flint {version('python-flint')}, medians of {options.rounds} runs.\n")
+    with tempfile.TemporaryDirectory() as directory:
+        output = Path(directory) / "output"
+        commands = {"floor": FLOOR, "idle": irredls("decompose s1 --format csv", output)}
+        # Replacing a large file would be charged to the next job, so each has its own.
+        commands |= {job: irredls(job, output.with_suffix(f".{i}")) for i, job in enumerate(JOBS)}
+        timings = side_by_side(commands, options.rounds)
+        all_met = print_jobs(timings, processes=cores + 1)
+        print_baselines(timings, output)
+        if options.ameli:
+            print_ameli(
+                options.ameli, timings[F3_ALL].seconds, Path(directory), options.ameli_limit
+            )
+        print_growth(timings["idle"].seconds, output, min(options.rounds, 3))
+    sys.exit(0 if all_met else "a target was missed")
+
+
+if __name__ == "__main__":
+    main()
