@@ -100,7 +100,7 @@ def print_jobs(timings: dict[str, Timing], processes: int) -> bool:
 
 
 def print_baselines(timings: dict[str, Timing], output: Path) -> None:
-    command = [sys.executable, HERE / "output_floor.py", "g9", output]
+    command = [sys.executable, str(HERE / "output_floor.py"), "g9", str(output)]
     floor = float(subprocess.run(command, check=True, capture_output=True).stdout)
     both, single = timings[G9].seconds / floor, timings[f"{G9} --jobs 1"].seconds / floor
     print(f"\n- The output floor of g⁹ is {floor:.2f} s. The whole job takes {both:.1f} × that,")

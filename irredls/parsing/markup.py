@@ -5,7 +5,9 @@ import unicodedata
 
 _SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _SUBSCRIPTS = re.compile("[₀-₉]+(?:[/⁄][₀-₉]+)?")
-_FONT = re.compile(r"\\(?:math(?:rm|it|bf|sf)|text(?:rm|it|bf)?|rm|it|bf|ce|ensuremath)(?![a-z])")
+_FONT = re.compile(
+    r"\\(?:math(?:rm|it|bf|sf)|text(?:rm|it|bf)?|rm|it|bf|ce|ensuremath)(?![a-z])\s*"
+)
 _SPACE = re.compile(r"\\(?:[,;:! ]|q?quad|cdot)|~|&(?:nbsp|thinsp);")
 _SCRIPT_OR_BRACE = re.compile(r"([\^_])\s*\{([^{}]*)\}|[{}]")
 

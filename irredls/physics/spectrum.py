@@ -37,7 +37,7 @@ def _shifts_all_alike(configuration: Configuration, parameter: Parameter) -> boo
 
 
 def _key(name: str) -> str:
-    return re.sub(r"[\s^_{}]", "", name).lower()
+    return re.sub(r"[\s{}]", "", name).lower()
 
 
 def assign(
@@ -71,10 +71,12 @@ def assign(
 
 
 def _spellings(parameter: Parameter) -> set[str]:
-    short, a, b = _key(parameter.short_name), parameter.first.name, parameter.second.name
-    return {short, f"{short}({a},{b})", f"{short}({b},{a})"} | (
-        {f"{short}({a})"} if a == b else set()
-    )
+    """F2 is whichever the scheme has. F^2 and F_2 differ by a factor, so each is only itself."""
+    k = "" if parameter.k is None else parameter.k
+    shorts = f"{parameter.letter}{k}", f"{parameter.letter}{'_' if parameter.reduced else '^'}{k}"
+    a, b = parameter.first.name, parameter.second.name
+    endings = "", f"({a},{b})", f"({b},{a})", f"({a})" if a == b else ""
+    return {_key(short + ending) for short in shorts for ending in endings}
 
 
 def _names(parameters: Iterable[Parameter], everything: Sequence[Parameter]) -> str:

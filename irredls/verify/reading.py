@@ -5,6 +5,7 @@ import csv
 import json
 import os
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import islice
 from typing import IO, Any, NamedTuple
@@ -65,7 +66,7 @@ def _decode(data: bytes) -> str:
         encoding = "utf-32"
     elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encoding = "utf-16"
-    elif 0 in data[:200]:
+    elif 4 * data[:200].count(0) > len(data[:200]):
         little_endian = data[1:200:2].count(0) > data[0:200:2].count(0)
         encoding = "utf-16-le" if little_endian else "utf-16-be"
     else:
@@ -83,7 +84,7 @@ def _decode(data: bytes) -> str:
 def _clean(cell: str) -> str:
     """Without padding, or the apostrophe and the minus sign that spreadsheets bring in."""
     if not cell.isascii():
-        cell = re.sub("[−–]", "-", cell).replace("\u200b", "")
+        cell = re.sub("[−–]", "-", unicodedata.normalize("NFKC", cell)).replace("\u200b", "")
     return " ".join(cell.split()).removeprefix("'")
 
 

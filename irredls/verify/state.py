@@ -41,11 +41,29 @@ def require(condition: object, failure: str) -> None:
         raise CheckError(failure)
 
 
+class _Decimal(NamedTuple):
+    value: Fraction
+    last_place: Fraction
+    scale: Fraction  # the power of ten that the exponent gives
+
+
+def _decimal(cell: str) -> _Decimal | None:
+    """A number as a spreadsheet may show it: -0.5, -0,5, -5E-01 or (0.5)."""
+    match = _DECIMAL.fullmatch(re.sub(r"^\((.*)\)$", r"-\1", cell))
+    if not match or not (match[2] or match[3]):
+        return None
+    decimals, scale = match[3] or "", Fraction(10) ** int(match[4] or 0)
+    last_place = scale / Fraction(10) ** len(decimals)
+    return _Decimal(int(match[1] + match[2] + decimals) * last_place, last_place, scale)
+
+
 @lru_cache(maxsize=1024)
 def doubled(cell: str, column: str, whole: bool = False) -> int:
     """Twice a quantum number written as 1.5, 1,5 or 3/2."""
-    if re.fullmatch(r"[-+]?(?:[0-9]{1,9}/2|[0-9]{1,9}(?:[.,][0-9]{0,20})?|[.,][0-9]{1,20})", cell):
-        value = 2 * Fraction(cell.replace(",", "."))
+    if (halves := re.fullmatch(r"([-+]?[0-9]{1,9})/2", cell)) and not whole:
+        return int(halves[1])
+    if (number := _decimal(cell)) and abs(number.value) < 10**9:
+        value = 2 * number.value
         if value % (2 if whole else 1) == 0:
             return int(value)
     raise CheckError(
@@ -115,14 +133,11 @@ def _value_agrees(cell: str, sign: int, square: fmpq) -> bool:
     nearest = sign * nearest_root(int(square.p), int(square.q))
     if cell == repr(nearest):
         return True
-    match = _DECIMAL.fullmatch(cell)
-    if not match or not (match[2] or match[3]):
+    if not (shown := _decimal(cell)):
         return False
-    decimals, scale = match[3] or "", Fraction(10) ** int(match[4] or 0)
-    unit = scale / Fraction(10) ** len(decimals)
     # Spreadsheets keep 15 digits, and pandas can change the 16th.
-    tolerance = min(unit / 2, Fraction(1, 2)) + min(scale, Fraction(1)) / 10**15
-    return abs(int(match[1] + match[2] + decimals) * unit - Fraction(nearest)) <= tolerance
+    tolerance = min(shown.last_place, Fraction(1)) / 2 + min(shown.scale, Fraction(1)) / 10**15
+    return abs(shown.value - Fraction(nearest)) <= tolerance
 
 
 def amplitudes(rows: list[SavedRow], subshells: tuple[Subshell, ...]) -> Amplitudes:
@@ -133,8 +148,9 @@ def amplitudes(rows: list[SavedRow], subshells: tuple[Subshell, ...]) -> Amplitu
             ket = _ket(row.determinant, subshells)
             require(ket not in coefficients, f"{quoted(row.determinant)} is listed twice")
             sign, square = coefficients[ket] = _coefficient(row.coefficient)
-            if square > 1 or not _value_agrees(row.value, sign, square):
-                require(square <= 1, f"the coefficient {quoted(row.coefficient)} is larger than 1")
+            if square > 1:
+                raise CheckError(f"the coefficient {quoted(row.coefficient)} is larger than 1")
+            if not _value_agrees(row.value, sign, square):
                 raise CheckError(f"the value {quoted(row.value)} is not {quoted(row.coefficient)}")
         except CheckError as error:
             raise CheckError(f"{row.where}: {error}") from None

@@ -52,7 +52,10 @@ def check_table(rows: Iterable[SavedRow], force: bool = False) -> list[str]:
             key = key_of(row, configuration_of(row.configuration))
         except TooLargeError:
             raise
-        except (CheckError, InputError) as error:
+        except InputError as error:
+            unread = f"{row.where}: {quoted(row.configuration)} is not a configuration"
+            raise CheckError(f"{unread}: {error}") from None
+        except CheckError as error:
             raise CheckError(f"{_name(row)} fails: {row.where}: {error}") from None
         tables[key.configuration][key].append(row)
     if not tables:
@@ -108,7 +111,8 @@ class _ConfigurationCheck:
                 raise CheckError(
                     f"{row.where}: {quoted(row.term)} is not the symbol of L = {row.L}, S = {row.S}"
                 )
-            require(row.parity.lower() == parity, f"{row.where}: the parity is {parity}")
+            if row.parity.lower() != parity:
+                raise CheckError(f"{row.where}: the parity is {parity}, not {quoted(row.parity)}")
             require(
                 row.labels == labels,
                 f"{row.where}: the labels differ from those of the rows before",
