@@ -1,0 +1,39 @@
+import os
+import shutil
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from irredls.cli.main import run
+from tests.helpers import Result
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
+    """Run a command line in this process, in an 80-column Unicode window."""
+    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setenv("PYTHONIOENCODING", "utf-8")
+
+    def invoke(*arguments):
+        status = run([str(argument) for argument in arguments])
+        return Result(status, *capsys.readouterr())
+
+    return invoke
+
+
+@pytest.fixture
+def tex_tools():
+    missing = [tool for tool in ("pdflatex", "pdftotext", "make") if not shutil.which(tool)]
+    if missing:
+        assert not os.environ.get("CI"), f"CI must install {missing}"
+        pytest.skip(f"not installed: {', '.join(missing)}")

@@ -1,0 +1,201 @@
+"""Configurations and terms as people write them."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from irredls import InputError
+from irredls.parsing.configuration import parse_configuration, parse_configurations
+from irredls.parsing.term import parse_term
+from irredls.vocabulary.configuration import Configuration, Subshell, core_subshells
+
+SPELLINGS = {
+    "d2": ["d 2", "2 2", "D2", "d^2", "d²", "$d^{2}$", " d  2 ", "'d 2'", "ｄ２", "d\u00a02"],
+    "5f4": ["5F4", "5f 4", "5f^4", r"5\mathrm{f}^{4}", r"5{\rm f}^4", "5<i>f</i><sup>4</sup>"],
+    "5d1": ["5d", "5D"],
+    "12i1": ["12i"],
+    "2s2 2p1": [
+        "2s22p",
+        "2s2.2p",
+        "2s^22p",
+        "2s²2p¹",
+        "2s2; 2p",
+        "2s2-2p1",
+        "2s( 2)2p( 1)",
+        "(2s)^2(2p)^1",
+        r"2s^2\,2p",
+        "2s 2 2p 1",
+    ],
+    "3s1 3p2": ["3s3p2", "3s 3p^2"],
+    "4f14 5d10 6s1": ["4f145d106s", "4f^{14}5d^{10}6s", "4f^145d^106s"],
+    "[Kr] 4d10": ["[kr]4d10", "[KR].4d¹⁰", r"\text{[Kr]}4d^{10}", "[ Kr ] 4d10"],
+    "d8 f1": ["d8f", "d^8f^1", "d⁸f¹", "d8 f"],
+    "s1 p3": ["sp3", "sp^3"],
+    "1s2 2p1": ["1s2 2P", "1S2 2P"],
+    "[21]2": ["21 2", "[21] 2", "[21]^2"],
+    "22[21]1": ["22[21]"],
+    "x2": ["18 2", "x2"],
+}
+
+
+@pytest.mark.parametrize(("clean", "typed"), [(c, t) for c in SPELLINGS for t in SPELLINGS[c]])
+def test_spellings(clean, typed):
+    assert str(parse_configuration(typed)) == clean
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        ("p", "p1 p2 p3 p4 p5 p6"),
+        ("f 0-2", "f0 f1 f2"),
+        ("4f 1–2", "4f1 4f2"),
+        ("2 9-10", "d9 d10"),
+    ],
+)
+def test_ranges(typed, expected):
+    assert " ".join(map(str, parse_configurations(typed))) == expected
+
+
+@pytest.mark.parametrize(
+    ("gas", "electrons"),
+    {"He": 2, "Ne": 10, "Ar": 18, "Kr": 36, "Xe": 54, "Rn": 86, "Og": 118}.items(),
+)
+def test_cores_hold_the_atomic_number(gas, electrons):
+    assert sum(subshell.electrons for subshell in core_subshells(gas)) == electrons
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        ("f 15", "f holds at most 14"),
+        ("f -1", "negative; f holds 0 to 14"),
+        ("x 2", "not taken as a subshell"),
+        ("e 2", "not a subshell letter"),
+        ("f 3-1", "backwards"),
+        ("f 2.5", "not a subshell"),
+        ("2d1", "no 2d subshell"),
+        ("0s1", "no 0s subshell"),
+        ("3p7", "at most 6"),
+        ("3d2 3d1", "3d is named twice"),
+        ("p1 2p1", "may be one subshell"),
+        ("[Xe] 4d1", "already in the core"),
+        ("[Fe] 4p1", "Fe is not a noble-gas core"),
+        ("4s1 [Ar]", "core comes first"),
+        ("3d-4", "relativistic"),
+        ("2p_{3/2}", "relativistic"),
+        ("j 2", "skip j"),
+        ("4f7(8S°)5d", "parent term"),
+        ("3d6(5D)4s", "parent term"),
+        ("3d⁶ ⁵D", "gives a term"),
+        ("3d6 5D", "could be a term or a subshell"),
+        ("2sp3", "only some subshells"),
+        ("", "no configuration"),
+        ("f " + "9" * 5000, "nine digits"),
+    ],
+)
+def test_refusals_name_the_cause(cli, typed, cause):
+    assert cause in cli("decompose", *typed.split(" ")).failure()
+
+
+@pytest.mark.parametrize(
+    "typed", ["2G", "²G°", "^2G", "2Go", "2G*", "2g", r"$^{2}\mathrm{G}^{\circ}$", "2[4]", "2 G"]
+)
+def test_term_spellings(cli, typed):
+    assert (
+        cli("decompose", "f3", "--term", typed).text == cli("decompose", "f3", "--term", "2G").text
+    )
+
+
+@pytest.mark.parametrize(
+    ("typed", "repeat", "two_j"),
+    [
+        ("3P_2", None, 4),
+        ("³P₂", None, 4),
+        ("4I_{9/2}", None, 9),
+        ("4I9/2", None, 9),
+        ("4I11/2", None, 11),
+        ("4I_4.5", None, 9),
+        ("2H(2)", 2, None),
+        ("2H2_9/2", 2, 9),
+        ("²H°₉/₂(2)", 2, 9),
+    ],
+)
+def test_index_and_level(typed, repeat, two_j):
+    choice = parse_term(typed, lsj=True)
+    assert (choice.repeat, choice.two_j) == (repeat, two_j)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("f 3 --term 3P", "f3 has no term 3P; its terms are 2L 2K 4I"),
+        ("f 1-2 --term 4S", "none of f1 to f2"),
+        ("f 3 --term 2H3", "1 to 2"),
+        ("f 3 --term 2H0", "1 to 2"),
+        ("f 2 --term 3Po", "f2 is even"),
+        ("f 3 --term 2J", "skip J"),
+        ("f 3 --term G", "not a term symbol"),
+        ("f 2 --term 3P_2", "--coupling LSJ"),
+        ("f 2 --term 3P2 --coupling LSJ", "ambiguous"),
+        ("f 2 --term 3P_3 --coupling LSJ", "J runs from 0 to 2"),
+    ],
+)
+def test_term_refusals(cli, arguments, cause):
+    assert cause in cli("decompose", *arguments.split()).failure()
+
+
+@st.composite
+def configurations(draw):
+    core = draw(st.sampled_from([None, None, "He", "Ar"]))
+    names = st.tuples(st.integers(0, 8), st.integers(4, 9)).filter(lambda pair: pair[0] < pair[1])
+    pairs = draw(st.lists(names, min_size=1, max_size=4, unique=True))
+    subshells = (Subshell(l, draw(st.integers(0, 4 * l + 2)), principal) for l, principal in pairs)
+    return Configuration(tuple(subshells), core)
+
+
+COUNTS = ["{}", "^{}", "^{{{}}}", "<sup>{}</sup>", "({})", "raised"]
+
+
+@settings(max_examples=500)
+@given(
+    configurations(),
+    st.sampled_from(COUNTS),
+    st.sampled_from(["", " ", ".", ", ", r"\,"]),
+    st.booleans(),
+    st.booleans(),
+)
+def test_any_spelling_parses_back(configuration, style, separator, drop_ones, capitals):
+    words = [f"[{configuration.core}]"] if configuration.core else []
+    for subshell in configuration.subshells:
+        raised = "".join("⁰¹²³⁴⁵⁶⁷⁸⁹"[int(digit)] for digit in str(subshell.electrons))
+        count = raised if style == "raised" else style.format(subshell.electrons)
+        words.append(subshell.name + ("" if drop_ones and subshell.electrons == 1 else count))
+    typed = separator.join(words)
+    assert parse_configuration(typed.upper() if capitals else typed) == configuration
+    assert parse_configuration(str(configuration)) == configuration
+
+
+PIECES = st.sampled_from([*"0123spdfjxFG[](){}^_-+./, $\\²₂°*\n٣ß", "[Ar]", "<sup>", "/2", "10"])
+ANY_TEXT = st.text(max_size=12) | st.lists(PIECES, max_size=8).map("".join)
+
+
+@settings(max_examples=1500)
+@given(ANY_TEXT)
+def test_any_text_is_parsed_or_refused_in_one_line(text):
+    try:
+        for configuration in parse_configurations(text)[:3]:
+            assert parse_configuration(str(configuration)) == configuration
+    except InputError as error:
+        assert len(str(error).splitlines()) == 1
+
+
+@settings(max_examples=200)
+@given(
+    ANY_TEXT,
+    st.sampled_from(
+        ["decompose d3 --term", "energies p2 --set", "terms p1 --caption", "terms p1 --label"]
+    ),
+)
+def test_any_option_text_gets_a_result_or_a_clean_refusal(cli, text, command):
+    result = cli(*command.split(), text)
+    assert result.out if result.status == 0 else result.failure()

@@ -1,0 +1,244 @@
+"""Files, pipes, workers, signals and size limits."""
+
+import os
+import pty
+import select
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+import irredls
+from tests.helpers import ENVIRONMENT, IRREDLS
+
+LONG_JOB = [*IRREDLS, "decompose", "h", "7", "--format", "csv"]
+
+
+def test_version_and_help(cli):
+    assert cli("--version").text == f"irredls {irredls.__version__}\n"
+    for command in [
+        "decompose",
+        "terms",
+        "multiplicities",
+        "levels",
+        "energies",
+        "cfp",
+        "estimate",
+        "plot",
+        "tables",
+        "verify",
+    ]:
+        assert f"  irredls {command}" in cli(command, "--help").text
+    assert "Usage" in cli().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("decompose", "CONFIG"),
+        ("decompos f 3", "decompos"),
+        ("decompose f 3 --format xml", "latex"),
+        ("decompose f 3 --jobs 0", "--jobs"),
+        ("decompose f 3 --format csv --standalone", "--standalone is for --format latex"),
+        ("decompose f 3 -o table.pdf", ".tex"),
+        ("cfp 2p2 3d1", "one open subshell"),
+        ("cfp f0", "no electron"),
+        ("estimate 2p2 3d1", "one open subshell"),
+        ("verify missing.csv", "missing.csv"),
+    ],
+)
+def test_bad_usage_gets_one_line(cli, arguments, cause):
+    assert cause in cli(*arguments.split()).failure()
+
+
+@pytest.mark.parametrize(
+    ("suffix", "format"), [(".tex", "latex"), (".CSV", "csv"), (".json", "json"), ("", "table")]
+)
+def test_the_suffix_chooses_the_format(cli, tmp_path, suffix, format):
+    path = tmp_path / f"out{suffix}"
+    assert cli("terms", "d3", "-o", path).text == ""
+    assert path.read_text(encoding="utf-8") == cli("terms", "d3", "--format", format).text
+
+
+def test_a_path_that_cannot_be_written(cli, tmp_path):
+    (tmp_path / "file").write_text("kept")
+    assert "does not exist" in cli("terms", "p1", "-o", tmp_path / "no" / "x.csv").failure(1)
+    assert "directory" in cli("terms", "p1", "-o", tmp_path).failure(1)
+    assert "directory" in cli("terms", "p1", "-o", tmp_path / "file" / "x").failure(1)
+    assert "cannot write" in cli("tables", tmp_path / "file").failure(1)
+
+
+def test_a_failed_run_leaves_the_old_file(cli, tmp_path):
+    path, template = tmp_path / "out.tex", tmp_path / "late.j2"
+    path.write_text("old")
+    template.write_text("{{ 'line\n' * 100000 }}{{ typo }}")
+    cli("decompose", "p2", "--template", template, "-o", path).failure()
+    assert path.read_text() == "old" and set(tmp_path.iterdir()) == {path, template}
+
+
+def test_replacing_keeps_links_and_permissions(cli, tmp_path):
+    path, link = tmp_path / "real.csv", tmp_path / "link.csv"
+    path.write_text("old")
+    path.chmod(0o640)
+    link.symlink_to(path)
+    assert cli("terms", "p1", "-o", link).status == 0
+    assert link.is_symlink() and path.read_text().startswith("configuration")
+    assert path.stat().st_mode & 0o777 == 0o640
+
+
+def test_a_failed_write_to_stdout_is_reported_once(tmp_path):
+    (tmp_path / "file").touch()
+    with (tmp_path / "file").open("rb") as read_only:
+        done = subprocess.run(
+            [*IRREDLS, "terms", "p1"], stdout=read_only, stderr=subprocess.PIPE, text=True
+        )
+    assert done.returncode == 1
+    assert (
+        done.stderr.startswith("irredls: cannot write to stdout") and done.stderr.count("\n") == 1
+    )
+
+
+@pytest.mark.parametrize(
+    "job",
+    [
+        "decompose g6 --format csv",
+        "decompose g6 --format json",
+        "decompose g6 --format latex",
+        "decompose g6",
+        "decompose 4f4 5d1 --coupling LSJ --format csv",
+    ],
+)
+def test_workers_change_no_byte(cli, monkeypatch, job):
+    outputs = {
+        subprocess.check_output(
+            [*IRREDLS, *job.split(), "--jobs", jobs], env=ENVIRONMENT | {"PYTHONHASHSEED": jobs}
+        )
+        for jobs in "12"
+    }
+    monkeypatch.setattr("irredls.cli.runner._LONG_JOB_BYTES", 10**18)
+    assert outputs == {cli(*job.split()).text.encode()}
+
+
+@pytest.mark.parametrize(
+    "job",
+    ["decompose d4 --format latex", "energies d4", "energies d4 --set F2=5 --set F4=3", "cfp d4"],
+)
+def test_workers_also_run_where_processes_are_spawned(cli, job):
+    script = (
+        "import multiprocessing, irredls.cli.runner as runner, irredls.__main__ as program;"
+        "multiprocessing.set_start_method('spawn'); runner._LONG_JOB_BYTES = 0; program.main()"
+    )
+    spawned = subprocess.check_output([sys.executable, "-c", script, *job.split()], env=ENVIRONMENT)
+    assert spawned.decode() == cli(*job.split()).text
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def assert_group_is_gone(process):
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.pid, 0)
+
+
+@pytest.mark.parametrize(
+    ("number", "send"),
+    [(signal.SIGINT, os.killpg), (signal.SIGINT, os.kill), (signal.SIGTERM, os.kill)],
+)
+def test_an_interrupted_run_leaves_nothing_behind(tmp_path, number, send):
+    path = tmp_path / "h7.csv"
+    path.write_text("old")
+    process = subprocess.Popen(
+        [*LONG_JOB, "-o", path],
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    wait_for(lambda: any(file.stat().st_size > 1000 for file in tmp_path.iterdir()))
+    send(process.pid, number)
+    assert process.communicate()[1] == b""
+    assert process.returncode == 128 + number
+    assert list(tmp_path.iterdir()) == [path] and path.read_text() == "old"
+    assert_group_is_gone(process)
+
+
+def test_a_worker_that_dies_is_reported(tmp_path):
+    script = (
+        "import os, irredls.physics.decomposition as d, irredls.__main__ as program, multiprocessing;"
+        "multiprocessing.set_start_method('fork'); d.Decomposition.states = lambda *_: os._exit(9); program.main()"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", script, "decompose", "g9", "-o", tmp_path / "g9.csv"],
+        capture_output=True,
+        text=True,
+    )
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1) and "worker" in done.stderr
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_closed_pipe_ends_quietly():
+    process = subprocess.Popen(
+        LONG_JOB, stdout=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True
+    )
+    assert process.stdout.readline().startswith(b"configuration,")
+    process.stdout.close()
+    assert (process.stderr.read(), process.wait()) == (b"", 0)
+    assert_group_is_gone(process)
+
+
+def test_progress_shows_on_a_terminal(tmp_path):
+    screen, terminal = pty.openpty()
+    command = [*IRREDLS, "decompose", "g7", "-o", tmp_path / "g7.csv"]
+    process = subprocess.Popen(command, stderr=terminal, env=ENVIRONMENT | {"TERM": "xterm"})
+    shown = b""
+    while (ready := select.select([screen], [], [], 0.1)[0]) or process.poll() is None:
+        shown += os.read(screen, 4096) if ready else b""
+    os.close(screen)
+    os.close(terminal)
+    assert process.returncode == 0 and b"g7" in shown and b"100%" in shown
+
+
+@pytest.mark.parametrize(
+    ("arguments", "size", "advice"),
+    [
+        ("decompose k 15", "1,330,923 determinants", "--term"),
+        ("decompose 500 3", "375,500 determinants", "irredls terms"),
+        ("decompose k 15 --term 2S", "MB", "--force"),
+        ("decompose g 9 --states all", "MB", "--term"),
+        ("decompose 4f7 5f7", "MB", "--term"),
+        ("decompose g 9 --method deflation", "projector updates", "--method kernel"),
+        ("decompose 1000 4001", "4,001 electrons", "--force"),
+        ("terms 1000000 1000", "cells", "--force"),
+        ("terms 1000000", "4,000,002 fillings", "limit"),
+        ("levels k 15", "levels", "irredls terms"),
+        ("energies k 15", "determinants", "--force"),
+        ("energies 200 2", "matrix elements", "--force"),
+        ("cfp k 15", "determinants", "--force"),
+    ],
+)
+def test_a_job_past_the_limit_is_refused(cli, arguments, size, advice):
+    message = cli(*arguments.split()).failure()
+    assert size in message and advice in message
+
+
+def test_a_term_is_judged_by_its_own_size(cli):
+    assert len(cli("decompose", "k 15", "--term", "16S", "--format", "csv").rows) == 1
+    assert len(cli("decompose", "4f7 5f7 6f7", "--term", "22S", "--format", "csv").rows) == 1
+
+
+def test_force_lifts_a_limit(cli, monkeypatch):
+    expected = cli("decompose", "d3").text
+    monkeypatch.setattr("irredls.physics.limits.MAX_BLOCK", 3)
+    cli("decompose", "d3").failure()
+    assert cli("decompose", "d3", "--force").text == expected
+
+
+def test_the_main_path_imports_no_heavy_library():
+    script = "import sys, irredls.cli.main as m; m.run('decompose f 2 --format latex'.split()); print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    assert "jinja2" in loaded and not loaded & {"sympy", "numpy", "matplotlib", "rich"}
