@@ -1,0 +1,68 @@
+"""The manual's examples print what it says they print."""
+
+import doctest
+import re
+import subprocess
+
+import pytest
+
+from tests.helpers import ENVIRONMENT, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def pages_with(language):
+    return [pytest.param(page, id=page.name) for page in PAGES if blocks(page, language)]
+
+
+@pytest.mark.parametrize("page", pages_with("console"))
+def test_shell_examples(page, tmp_path):
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
+        command, expected = example.split("\n", 1)
+        done = subprocess.run(
+            command,
+            shell=True,
+            cwd=tmp_path,
+            env=ENVIRONMENT,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+        )
+        assert done.stdout.decode().rstrip() == expected.rstrip(), command
+
+
+@pytest.mark.parametrize("page", pages_with("pycon"))
+def test_python_examples(page):
+    test = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
+    failed, attempted = doctest.DocTestRunner().run(test)
+    assert attempted and not failed
+
+
+def test_links_lead_somewhere():
+    links = [
+        (page.parent / path if path else page, anchor)
+        for page in PAGES
+        for path, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8"))
+    ]
+    assert links
+    for target, anchor in links:
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w ]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_shell_completion():
+    asked = {
+        "_IRREDLS_COMPLETE": "bash_complete",
+        "COMP_WORDS": "irredls terms --format l",
+        "COMP_CWORD": "3",
+    }
+    assert (
+        subprocess.check_output(["irredls"], env=ENVIRONMENT | asked, text=True) == "plain,latex\n"
+    )
