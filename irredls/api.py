@@ -167,9 +167,8 @@ def multiplicities(configuration: str, *, force: bool = False) -> dict[tuple[int
     >>> multiplicities("p2")[0, 0]
     3
     """
-    counts = _counts(configuration, force)
-    cells = ((ml, two_ms) for ml in counts.ml_values for two_ms in counts.two_ms_values)
-    return {(ml, half(two_ms)): count for ml, two_ms in cells if (count := counts(ml, two_ms))}
+    cells = _counts(configuration, force).non_empty()
+    return {(ml, half(two_ms)): count for ml, two_ms, count in cells}
 
 
 def levels(
@@ -216,7 +215,7 @@ def energies(
     matrices = {}
     for part in job.parts:
         matrix = matrices[part.term.symbol(convention)] = sympy.zeros(part.repeats)
-        for _, i, j, _, formula in coulomb.elements(job, parameters, part):
+        for _, i, j, _, formula in coulomb.elements(job, part, parameters):
             summands = (
                 root.to_sympy() * sympy.Symbol(str(parameter)) for parameter, root in formula
             )

@@ -2,10 +2,12 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
+from irredls.physics.decomposition import Decomposition
 from irredls.physics.selection import Part
 
 if TYPE_CHECKING:
@@ -34,15 +36,16 @@ class ProcessRunner(ExitStack):
         self._bar: Progress | None = None
 
     def __call__(
-        self, work: Callable[[Part], Iterable[Item]], parts: Sequence[Part], sizes: Sequence[int]
+        self, work: Callable[[Decomposition, Part], Iterable[Item]], job: Decomposition
     ) -> Iterator[Item]:
+        parts, sizes = job.parts, job.sizes
         if sum(sizes) < _LONG_JOB_BYTES:
             for part in parts:
-                yield from work(part)
+                yield from work(job, part)
             return
         from irredls.cli.workers import Workers
 
-        workers = Workers(work, parts, sizes, min(self._jobs, len(parts)))
+        workers = Workers(partial(work, job), parts, sizes, min(self._jobs, len(parts)))
         self.callback(workers.stop)
         workers.start()
         advance = self._show_bar(sum(sizes))

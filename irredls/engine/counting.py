@@ -51,6 +51,13 @@ class Multiplicities:
         """The largest block. It has one state of each irreducible space."""
         return self(0, self.max_two_s % 2)
 
+    def non_empty(self) -> Iterator[tuple[int, int, int]]:
+        """(M_L, 2 M_S, T) for each block that has a determinant, in the order of the grid."""
+        for ml in self.ml_values:
+            for two_ms in self.two_ms_values:
+                if count := self(ml, two_ms):
+                    yield ml, two_ms, count
+
     def repeats(self, term: Term) -> int:
         """How often a term occurs: Algorithm 1 in closed form."""
         L, two_s = term

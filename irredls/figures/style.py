@@ -1,11 +1,13 @@
 """What the figures share."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from typing import BinaryIO
 
 import matplotlib.style
 from matplotlib.figure import Figure
+
+from irredls.render.text_notation import UnicodeNotation
+from irredls.vocabulary.numbers import half
 
 # Fixed identifiers and no date make a figure the same on every run.
 _STYLE = {"svg.hashsalt": "irredls", "pdf.fonttype": 42, "font.size": 9, "savefig.dpi": 150}
@@ -22,4 +24,4 @@ def save(draw: Callable[[], Figure], file: BinaryIO, format: str) -> None:
 
 
 def projection(doubled: int) -> str:
-    return str(Fraction(doubled, 2)).replace("-", "−")
+    return UnicodeNotation("standard").fraction(half(doubled))

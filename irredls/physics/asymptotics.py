@@ -31,7 +31,7 @@ def limiting_count(subshell: Subshell, ml: Fraction, two_ms: int) -> Fraction:
     l, n = subshell.l, subshell.electrons
     orbital = irwin_hall(n, (ml / l + n) / 2) / 2
     spin = Fraction(comb(n, (n + two_ms) // 2), 2**n)
-    return comb(subshell.capacity, n) * orbital * spin / l
+    return subshell.dimension * orbital * spin / l
 
 
 def central_limit(subshell: Subshell) -> Fraction:
@@ -42,12 +42,12 @@ def gaussian_estimate(subshell: Subshell) -> Fraction:
     """√3·dim/(π n l), the paper's estimate of the number of irreducible spaces."""
     with ctx.workprec(PRECISION):
         factor = midpoint(arb(3).sqrt() / arb.pi())
-    return factor * comb(subshell.capacity, subshell.electrons) / (subshell.electrons * subshell.l)
+    return factor * subshell.dimension / (subshell.electrons * subshell.l)
 
 
 def full_cost(subshell: Subshell) -> Fraction:
     """dim³/(2π n l)², the paper's bound on the operations of Algorithm 2."""
-    return comb(subshell.capacity, subshell.electrons) * gaussian_estimate(subshell) ** 2 / 12
+    return subshell.dimension * gaussian_estimate(subshell) ** 2 / 12
 
 
 def largest_block(subshell: Subshell) -> int:

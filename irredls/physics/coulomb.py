@@ -112,7 +112,7 @@ def term_matrices(job: Decomposition, part: Part, scheme: Scheme) -> TermMatrice
     to_coordinates, rational_basis = fmpq_mat(columns(basis, pivots)).inv(), fmpq_mat(basis)
     operators = _operators(subshells)
     matrices: dict[Parameter, fmpq_mat] = {}
-    for integral, shares in substitution(list(operators), scheme).items():
+    for integral, shares in substitution(subshells, scheme).items():
         rows = operator_matrix(operators[integral], at_pivots, determinants)
         matrix = rational_basis * rows * to_coordinates
         for parameter, share in shares.items():
@@ -123,7 +123,7 @@ def term_matrices(job: Decomposition, part: Part, scheme: Scheme) -> TermMatrice
     )
 
 
-def elements(job: Decomposition, scheme: Scheme, part: Part) -> Iterator[Element]:
+def elements(job: Decomposition, part: Part, scheme: Scheme) -> Iterator[Element]:
     """The diagonal, and what is not zero above it."""
     matrices, norms, labels = term_matrices(job, part, scheme)
     for i, norm in enumerate(norms):

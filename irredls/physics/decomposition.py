@@ -60,7 +60,7 @@ class Decomposition:
         self.sizes = [limits.part_bytes(p, settings.all_states, settings.lsj) for p in self.parts]
         if not force:
             limits.check_parts(self.parts, sum(self.sizes), settings.method, hint)
-        self._wanted = limits.terms_by_configuration(self.parts)
+        self._wanted = selection.terms_by_configuration(self.parts)
         self._builder: dict[Configuration, TermBuilder] = {}
 
     def multiplets(self, part: Part) -> Iterator[tuple[int, Labels, Multiplet]]:

@@ -7,17 +7,13 @@ from irredls.engine.counting import multiplicities_of
 from irredls.engine.solver import repeat_labels
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.labels import Genealogy, Labels, Parent
-from irredls.vocabulary.term import Convention, Term, triangle
-
-
-def _couple_to(a: Term, b: Term, total: Term) -> bool:
-    return abs(a.L - b.L) <= total.L <= a.L + b.L and total.two_s in triangle(a.two_s, b.two_s)
+from irredls.vocabulary.term import Convention, Term, couple_to, triangle
 
 
 @lru_cache(maxsize=1 << 16)
 def _can_reach(term: Term, others: tuple[Subshell, ...], total: Term) -> bool:
     """Whether coupling the other subshells to this term can give the total."""
-    return any(_couple_to(term, other, total) for other in multiplicities_of(others).terms)
+    return any(couple_to(term, other, total) for other in multiplicities_of(others).terms)
 
 
 def parent_terms(subshells: tuple[Subshell, ...], shell: int, totals: Sequence[Term]) -> list[Term]:
@@ -50,7 +46,7 @@ def genealogies(subshells: tuple[Subshell, ...], total: Term) -> Iterator[Geneal
 
 def _next_totals(so_far: Term, term: Term, rest: tuple[Subshell, ...], total: Term) -> list[Term]:
     if not rest:
-        return [total] if _couple_to(so_far, term, total) else []
+        return [total] if couple_to(so_far, term, total) else []
     candidates = (
         Term(two_L // 2, two_s)
         for two_L in reversed(triangle(2 * so_far.L, 2 * term.L))

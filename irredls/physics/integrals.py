@@ -95,10 +95,11 @@ def is_racah(integral: Parameter, scheme: Scheme) -> bool:
     return scheme == "racah" and integral.first == integral.second and integral.first.l in _RACAH
 
 
-def substitution(integrals: Sequence[Parameter], scheme: Scheme) -> Substitution:
+@lru_cache(maxsize=1)
+def substitution(subshells: tuple[Subshell, ...], scheme: Scheme) -> Substitution:
     """Integrals for which Racah defines nothing stay Condon and Shortley's in his scheme."""
     result: Substitution = {}
-    for integral in integrals:
+    for integral in slater_integrals(subshells):
         a = integral.first
         if scheme == "slater":
             result[integral] = {integral: Fraction(1)}

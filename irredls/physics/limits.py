@@ -6,9 +6,9 @@ from decimal import Decimal
 from irredls.engine.counting import multiplicities_of
 from irredls.engine.solver import Method
 from irredls.physics.genealogy import parent_terms
-from irredls.physics.selection import Part
+from irredls.physics.selection import Part, terms_by_configuration
 from irredls.vocabulary.configuration import Configuration, Subshell
-from irredls.vocabulary.errors import TooLargeError
+from irredls.vocabulary.errors import TooLargeError, shortened
 from irredls.vocabulary.term import Term
 
 MAX_CELLS = 2_000_000
@@ -29,8 +29,7 @@ def check(
 ) -> None:
     if size > limit:
         first, last = configurations[0], configurations[-1]
-        job = str(first) if first == last else f"{first} to {last}"
-        job = job if len(job) <= 60 else job[:57] + "..."
+        job = shortened(str(first) if first == last else f"{first} to {last}")
         amount = f"{size:,}" if size < 10**15 else f"{Decimal(size):.1e}"
         raise TooLargeError(f"{job} is too large: {amount} {unit} (limit {limit:,}); {hint}")
 
@@ -85,13 +84,6 @@ def check_parts(parts: Sequence[Part], output_bytes: int, method: Method, hint: 
         "projector updates",
         "use --method kernel, or pass --force",
     )
-
-
-def terms_by_configuration(parts: Sequence[Part]) -> dict[Configuration, list[Term]]:
-    wanted: dict[Configuration, list[Term]] = {}
-    for part in parts:
-        wanted.setdefault(part.configuration, []).append(part.term)
-    return wanted
 
 
 def row_bytes(subshells: tuple[Subshell, ...], repeats: int) -> int:

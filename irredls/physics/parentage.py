@@ -17,7 +17,7 @@ from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.determinant import Vector, orbitals_of
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.root import SignedRoot
-from irredls.vocabulary.term import Convention, Term
+from irredls.vocabulary.term import Convention, Term, couple_to
 
 
 class Parentage(NamedTuple):
@@ -90,10 +90,9 @@ def parentages(job: Decomposition, part: Part) -> Iterator[Parentage]:
     norms = list(map(orbitals.norm, states))
     found: list[list[Parentage]] = [[] for _ in states]
     for parent_term, repeats in multiplicities_of(fewer.active).terms.items():
-        m, spin = term.L - parent_term.L, term.two_s - parent_term.two_s
-        if abs(spin) != 1 or not abs(m) <= subshell.l <= term.L + parent_term.L:
+        if not couple_to(parent_term, Term(subshell.l, 1), term):
             continue
-        bit = orbitals.bit(0, m, spin > 0)
+        bit = orbitals.bit(0, term.L - parent_term.L, up=term.two_s > parent_term.two_s)
         parents = _parent_states(fewer.active[0], parent_term, job.settings.convention)
         remainders = [_without_last(state, bit) for state in states]
         keys = sorted({key for parent, _ in parents for key in parent})

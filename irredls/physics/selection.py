@@ -56,6 +56,13 @@ def chosen(
     return parts
 
 
+def terms_by_configuration(parts: Sequence[Part]) -> dict[Configuration, list[Term]]:
+    wanted: dict[Configuration, list[Term]] = {}
+    for part in parts:
+        wanted.setdefault(part.configuration, []).append(part.term)
+    return wanted
+
+
 def _objection(part: Part, choice: TermChoice, convention: Convention) -> str | None:
     symbol, configuration = part.term.symbol(convention), part.configuration
     if choice.parity not in (None, configuration.parity):

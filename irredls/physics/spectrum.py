@@ -10,7 +10,7 @@ from flint import acb, ctx, fmpq, fmpq_mat
 from irredls.engine.counting import multiplicities_of
 from irredls.physics.coulomb import interacting, term_matrices
 from irredls.physics.decomposition import Decomposition
-from irredls.physics.integrals import Parameter, Scheme, slater_integrals, substitution
+from irredls.physics.integrals import Parameter, Scheme, substitution
 from irredls.physics.precision import PRECISION, midpoint
 from irredls.physics.selection import Part
 from irredls.vocabulary.configuration import Configuration
@@ -24,7 +24,7 @@ class Energy(NamedTuple):
 
 
 def _parameters(configuration: Configuration, scheme: Scheme) -> list[Parameter]:
-    shares = substitution(slater_integrals(interacting(configuration)), scheme).values()
+    shares = substitution(interacting(configuration), scheme).values()
     return list(dict.fromkeys(parameter for share in shares for parameter in share))
 
 
@@ -85,7 +85,7 @@ def _names(parameters: Iterable[Parameter], everything: Sequence[Parameter]) -> 
 
 
 def eigenvalues(
-    job: Decomposition, scheme: Scheme, values: Mapping[Parameter, Fraction], part: Part
+    job: Decomposition, part: Part, scheme: Scheme, values: Mapping[Parameter, Fraction]
 ) -> Iterator[Energy]:
     """The roots of the exact characteristic polynomial, which are the same on every machine."""
     matrix = fmpq_mat(part.repeats, part.repeats)

@@ -7,6 +7,7 @@ from math import gcd
 
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.labels import Labels, Seniority
+from irredls.vocabulary.numbers import half
 from irredls.vocabulary.root import SignedRoot, simplified, split_square
 from irredls.vocabulary.term import Convention, Term, letter
 
@@ -18,7 +19,7 @@ class Notation(ABC):
     space = " "  # between the words of a label
     after_sign = " "
     times = " "  # between a coefficient and its ket
-    brackets = ("(", ")")
+    brackets = (" (", ")")
     psi = "Psi"
     versus = " \\ "  # in the corner of a grid
 
@@ -68,7 +69,7 @@ class Notation(ABC):
         self, term: Term, parity: str, repeat: int | None = None, two_j: int | None = None
     ) -> str:
         text = self.symbol(term.two_s + 1, letter(term.L, self.convention), parity == "odd")
-        level = "" if two_j is None else self.lowered(str(Fraction(two_j, 2)))
+        level = "" if two_j is None else self.lowered(str(half(two_j)))
         index = "" if repeat is None else f"({repeat})"
         return text + level + index
 

@@ -13,8 +13,6 @@ _LOWERED = str.maketrans("0123456789-", "₀₁₂₃₄₅₆₇₈₉₋")
 
 
 class AsciiNotation(Notation):
-    brackets = (" (", ")")
-
     def words(self, text: str) -> str:
         return text
 

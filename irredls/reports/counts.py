@@ -58,11 +58,9 @@ class MultiplicitiesReport(CountReport):
 
     def records(self) -> Iterator[Sequence[Cell]]:
         for configuration in self.configurations:
-            name, counts = str(configuration), multiplicities_of(configuration.active)
-            for ml in counts.ml_values:
-                for two_ms in counts.two_ms_values:
-                    if count := counts(ml, two_ms):
-                        yield name, ml, number(two_ms), digits(count)
+            name = str(configuration)
+            for ml, two_ms, count in multiplicities_of(configuration.active).non_empty():
+                yield name, ml, number(two_ms), digits(count)
 
     def views(self, notation: Notation, width: int) -> Iterator[View]:
         """The textbook grid, M_L down and M_S across, cut into panels that fit."""

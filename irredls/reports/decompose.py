@@ -29,7 +29,7 @@ class DecomposeReport(Report):
         self.columns = (*TERM_COLUMNS, *self._projections, "determinant", "coefficient", "value")
 
     def _each(self, describe: Callable[[State], Item]) -> Iterator[Item]:
-        return self._run(partial(_described, self._job, describe), self._job.parts, self._job.sizes)
+        return self._run(partial(_described, describe=describe), self._job)
 
     def csv(self) -> Iterator[str]:
         yield ",".join(self.columns) + "\n"
@@ -90,7 +90,7 @@ class DecomposeReport(Report):
         return [View(configurations, columns, Column(notation.psi, []), rows, ruled=True)]
 
 
-def _described(job: Decomposition, describe: Callable[[State], Item], part: Part) -> Iterator[Item]:
+def _described(job: Decomposition, part: Part, describe: Callable[[State], Item]) -> Iterator[Item]:
     return map(describe, job.states(part))
 
 

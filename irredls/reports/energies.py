@@ -49,7 +49,7 @@ class EnergiesReport(CoulombReport):
     columns = ("configuration", "term", "index", "index2", "integral", "coefficient", "value")
 
     def _elements(self) -> Iterator[Element]:
-        return self.run(partial(elements, self.job, self.scheme), self.job.parts, self.job.sizes)
+        return self.run(partial(elements, scheme=self.scheme), self.job)
 
     def records(self) -> Iterator[Sequence[Cell]]:
         for part, repeat, repeat2, _, formula in self._elements():
@@ -100,8 +100,8 @@ class SpectrumReport(CoulombReport):
         self._values = values
 
     def _energies(self) -> Iterator[Energy]:
-        work = partial(eigenvalues, self.job, self.scheme, self._values)
-        energies = self.run(work, self.job.parts, self.job.sizes)
+        work = partial(eigenvalues, scheme=self.scheme, values=self._values)
+        energies = self.run(work, self.job)
         for _, own in groupby(energies, lambda each: each.part.configuration):
             yield from from_lowest(own)
 

@@ -1,7 +1,6 @@
 """`cfp`: coefficients of fractional parentage."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 from irredls.physics.decomposition import Decomposition
 from irredls.physics.parentage import Parentage, parentages
@@ -30,7 +29,7 @@ class ParentageReport(RecordReport):
         self._run = run
 
     def _parentages(self) -> Iterator[Parentage]:
-        return self._run(partial(parentages, self._job), self._job.parts, self._job.sizes)
+        return self._run(parentages, self._job)
 
     def records(self) -> Iterator[Sequence[Cell]]:
         for part, repeat, parent, parent_repeat, coefficient in self._parentages():

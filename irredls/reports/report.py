@@ -6,6 +6,7 @@ from itertools import chain, groupby
 from operator import itemgetter
 from typing import Protocol, TypeVar
 
+from irredls.physics.decomposition import Decomposition
 from irredls.physics.selection import Part
 from irredls.render.data import Cell, csv_lines, json_document, number
 from irredls.render.notation import Notation
@@ -18,10 +19,10 @@ Item = TypeVar("Item")
 
 
 class Runner(Protocol):
-    """Chains `work(part)` over the parts in order, wherever it has the work done."""
+    """Chains `work(job, part)` over the job's parts in order, wherever it has the work done."""
 
     def __call__(
-        self, work: Callable[[Part], Iterable[Item]], parts: Sequence[Part], sizes: Sequence[int]
+        self, work: Callable[[Decomposition, Part], Iterable[Item]], job: Decomposition
     ) -> Iterator[Item]: ...
 
 

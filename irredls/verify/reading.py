@@ -17,7 +17,7 @@ KNOWN_VERSIONS = ("1",)
 
 _TERM_KEYS = ("configuration", "term", "index", "labels", "L", "S", "parity")
 _COMPONENT_KEYS = ("determinant", "coefficient", "value")
-_PROJECTIONS = {False: ("ML", "MS"), True: ("J", "MJ")}
+PROJECTIONS = {False: ("ML", "MS"), True: ("J", "MJ")}
 _LINES_BEFORE_HEADER = 50
 
 
@@ -107,7 +107,7 @@ def _csv_rows(text: str) -> Iterator[SavedRow]:
     lines = (match[1] for match in re.finditer(r"([^\r\n]*)(?:\r*\n|\r|$)", text))
     header_line, delimiter, headings = _find_header(lines)
     lsj = "mj" in headings
-    keys = (*_TERM_KEYS, *_PROJECTIONS[lsj], *_COMPONENT_KEYS)
+    keys = (*_TERM_KEYS, *PROJECTIONS[lsj], *_COMPONENT_KEYS)
     if missing := [key for key in keys if key.lower() not in headings]:
         raise InputError(f"not a `decompose` table: there is no column {', '.join(missing)}")
     if doubled := [key for key in keys if headings.count(key.lower()) > 1]:
@@ -161,7 +161,7 @@ def _json_rows(text: str) -> Iterator[SavedRow]:
         for term in _field(configuration, "terms", list):
             about_term = [_field(term, key, str) for key in _TERM_KEYS[1:]]
             for state in _field(term, "states", list):
-                head = [name, *about_term, *[_field(state, key, str) for key in _PROJECTIONS[lsj]]]
+                head = [name, *about_term, *[_field(state, key, str) for key in PROJECTIONS[lsj]]]
                 # A state with no determinant is passed on, to fail as one.
                 empty = dict.fromkeys(_COMPONENT_KEYS, "")
                 for i, component in enumerate(

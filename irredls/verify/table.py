@@ -20,7 +20,7 @@ from irredls.verify.operators import (
     ladder,
     weight,
 )
-from irredls.verify.reading import SavedRow
+from irredls.verify.reading import PROJECTIONS, SavedRow
 from irredls.verify.state import (
     Key,
     amplitudes,
@@ -64,7 +64,7 @@ def check_table(rows: Iterable[SavedRow], force: bool = False) -> list[str]:
 
 
 def _name(row: SavedRow) -> str:
-    first, second = ("J", "MJ") if row.lsj else ("ML", "MS")
+    first, second = PROJECTIONS[row.lsj]
     cells = (cell[:60] for cell in (row.configuration, row.term, row.repeat, row.first, row.second))
     return "{} {}({}) {first}={} {second}={}".format(*cells, first=first, second=second)
 

@@ -27,6 +27,10 @@ class Subshell(NamedTuple):
         return 4 * self.l + 2
 
     @property
+    def dimension(self) -> int:
+        return comb(self.capacity, self.electrons)
+
+    @property
     def is_open(self) -> bool:
         return 0 < self.electrons < self.capacity
 
@@ -78,7 +82,7 @@ class Configuration(NamedTuple):
 
     @property
     def dimension(self) -> int:
-        return prod(comb(subshell.capacity, subshell.electrons) for subshell in self.active)
+        return prod(subshell.dimension for subshell in self.active)
 
     @property
     def parity(self) -> str:

@@ -13,6 +13,10 @@ class CheckError(Exception):
     """A saved table is wrong. The message is one line and names the state."""
 
 
+def shortened(text: str) -> str:
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
 def quoted(text: str) -> str:
     """Users' text as a message shows it: short, and on one line."""
-    return repr(text if len(text) <= 60 else text[:57] + "...")
+    return repr(shortened(text))

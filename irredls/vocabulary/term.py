@@ -46,6 +46,10 @@ def triangle(two_a: int, two_b: int) -> range:
     return range(abs(two_a - two_b), two_a + two_b + 1, 2)
 
 
+def couple_to(a: Term, b: Term, total: Term) -> bool:
+    return abs(a.L - b.L) <= total.L <= a.L + b.L and total.two_s in triangle(a.two_s, b.two_s)
+
+
 class TermChoice(NamedTuple):
     """What one `--term` asks for. `None` leaves a quantum number open."""
 
