@@ -1,10 +1,11 @@
 """Subshells and the configurations made of them."""
 
-from math import comb, prod
+from math import comb
 from typing import NamedTuple
 
+from irredls.vocabulary.elements import Ion
 from irredls.vocabulary.errors import InputError
-from irredls.vocabulary.term import letter
+from irredls.vocabulary.term import Term, letter
 
 NOBLE_GASES = ("He", "Ne", "Ar", "Kr", "Xe", "Rn", "Og")
 
@@ -63,11 +64,22 @@ def core_subshells(gas: str) -> tuple[Subshell, ...]:
     )
 
 
+class Parent(NamedTuple):
+    """The term that `subshells[start:stop]` must have, and perhaps which of its repeats."""
+
+    start: int
+    stop: int
+    term: Term
+    repeat: int | None = None
+
+
 class Configuration(NamedTuple):
     """Subshells in the order in which they were typed, after an optional noble-gas core."""
 
     subshells: tuple[Subshell, ...]
     core: str | None = None
+    parents: tuple[Parent, ...] = ()
+    ion: Ion | None = None  # for the heading, if one was named
 
     @property
     def occupied(self) -> tuple[Subshell, ...]:
@@ -81,10 +93,6 @@ class Configuration(NamedTuple):
         return open_ones or self.occupied[-1:] or self.subshells[-1:]
 
     @property
-    def dimension(self) -> int:
-        return prod(subshell.dimension for subshell in self.active)
-
-    @property
     def parity(self) -> str:
         total = sum(subshell.l * subshell.electrons for subshell in self.subshells)
         return "odd" if total % 2 else "even"
@@ -95,6 +103,21 @@ class Configuration(NamedTuple):
             raise InputError(f"{purpose} takes one open subshell; {self} has {len(self.active)}")
         return self.active[0]
 
+    def parents_after(self, position: int) -> list[tuple[Parent, str]]:
+        """The parents that are written after a subshell, each with the parity of its run."""
+        return [
+            (parent, Configuration(self.subshells[parent.start : parent.stop]).parity)
+            for parent in self.parents
+            if parent.stop == position + 1
+        ]
+
     def __str__(self) -> str:
-        core = [f"[{self.core}]"] if self.core else []
-        return " ".join(core + [str(subshell) for subshell in self.subshells])
+        """The `configuration` column, which parses back to the same subshells and parents."""
+        words = [f"[{self.core}]"] if self.core else []
+        for position, subshell in enumerate(self.subshells):
+            parents = (
+                f"({parent.term.symbol()}{'*' if parity == 'odd' else ''}{parent.repeat or ''})"
+                for parent, parity in self.parents_after(position)
+            )
+            words.append(str(subshell) + "".join(parents))
+        return " ".join(words)
