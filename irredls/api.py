@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import groupby
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
-from irredls.engine.counting import Multiplicities, multiplicities_of
+from irredls.engine.counting import Multiplicities, counts_of
 from irredls.engine.solver import Method
 from irredls.parsing.configuration import parse_configuration
 from irredls.parsing.term import parse_term
@@ -143,7 +143,7 @@ def _counts(configuration: str, force: bool) -> Multiplicities:
     parsed = parse_configuration(configuration)
     if not force:
         limits.check_counting([parsed])
-    return multiplicities_of(parsed.active)
+    return counts_of(parsed)
 
 
 def terms(

@@ -2,12 +2,37 @@
 
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
+from math import prod
+from typing import NamedTuple
 
 from flint import fmpz_poly
 
-from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.term import Term
+from irredls.vocabulary.tree import Node, coupling_tree
+
+
+class Multiplets(NamedTuple):
+    """So many repeats of one term: what a parent leaves of its run of subshells."""
+
+    term: Term
+    repeats: int
+
+    @property
+    def max_L(self) -> int:
+        return self.term.L
+
+    @property
+    def max_two_s(self) -> int:
+        return self.term.two_s
+
+    @property
+    def dimension(self) -> int:
+        return self.repeats * self.term.dimension
+
+
+Factor = Subshell | Multiplets
 
 
 @lru_cache(maxsize=256)
@@ -23,20 +48,22 @@ def _one_spin(l: int, electrons: int) -> fmpz_poly:
     return above // (fmpz_poly([1]).left_shift(electrons) - 1)
 
 
-def _subshell_column(subshell: Subshell, two_ms: int) -> fmpz_poly:
-    """Σ q^(max L − M_L) over a subshell's determinants with this M_S."""
+def _factor_column(subshell: Factor, two_ms: int) -> fmpz_poly:
+    """Σ q^(max L − M_L) over the states with this M_S."""
+    if isinstance(subshell, Multiplets):
+        return fmpz_poly([subshell.repeats] * (2 * subshell.max_L + 1))
     up = (subshell.electrons + two_ms) // 2
     column = _one_spin(subshell.l, up) * _one_spin(subshell.l, subshell.electrons - up)
     return column.left_shift(subshell.max_L - column.degree() // 2)
 
 
 class Multiplicities:
-    """T(M_L, M_S), the number of determinants in each block. Get one from `multiplicities_of`."""
+    """T(M_L, M_S), the number of states in each block. Get one from `counts_of`."""
 
-    def __init__(self, subshells: tuple[Subshell, ...]) -> None:
-        self._subshells = subshells
-        self.max_L = sum(subshell.max_L for subshell in subshells)
-        self.max_two_s = sum(subshell.max_two_s for subshell in subshells)
+    def __init__(self, factors: tuple[Factor, ...]) -> None:
+        self.factors = factors
+        self.max_L = sum(factor.max_L for factor in factors)
+        self.max_two_s = sum(factor.max_two_s for factor in factors)
         self.ml_values = range(self.max_L, -self.max_L - 1, -1)
         self.two_ms_values = range(self.max_two_s, -self.max_two_s - 1, -2)
         self.cells = (2 * self.max_L + 1) * (self.max_two_s + 1)
@@ -45,6 +72,10 @@ class Multiplicities:
     def __call__(self, ml: int, two_ms: int) -> int:
         column = self._columns[abs(two_ms)]
         return column[abs(ml)] if abs(ml) < len(column) else 0
+
+    @property
+    def dimension(self) -> int:
+        return prod(factor.dimension for factor in self.factors)
 
     @property
     def central(self) -> int:
@@ -59,7 +90,7 @@ class Multiplicities:
                     yield ml, two_ms, count
 
     def repeats(self, term: Term) -> int:
-        """How often a term occurs: Algorithm 1 in closed form."""
+        """T(L, S) − T(L+1, S) − T(L, S+1) + T(L+1, S+1): Mendl's Algorithm 1 in closed form."""
         L, two_s = term
         return self(L, two_s) - self(L + 1, two_s) - self(L, two_s + 2) + self(L + 1, two_s + 2)
 
@@ -74,8 +105,8 @@ class Multiplicities:
         """T for M_L = 0, 1, …, as far as it is not zero."""
         if two_ms not in self.two_ms_values:
             return []
-        if len(self._subshells) == 1:
-            polynomial = _subshell_column(self._subshells[0], two_ms)
+        if len(self.factors) == 1:
+            polynomial = _factor_column(self.factors[0], two_ms)
         else:
             polynomial = self._product_columns[two_ms]
         return list(map(int, polynomial.coeffs()[self.max_L :]))
@@ -85,11 +116,11 @@ class Multiplicities:
         # One product in q alone does for both variables: each M_S gets a stretch of exponents.
         stretch = 2 * self.max_L + 1
         product = fmpz_poly([1])
-        for subshell in self._subshells:
-            factor = fmpz_poly()
-            for two_ms in range(-subshell.max_two_s, subshell.max_two_s + 1, 2):
-                factor = factor.left_shift(stretch) + _subshell_column(subshell, two_ms)
-            product *= factor
+        for factor in self.factors:
+            table = fmpz_poly()
+            for two_ms in range(-factor.max_two_s, factor.max_two_s + 1, 2):
+                table = table.left_shift(stretch) + _factor_column(factor, two_ms)
+            product *= table
         return {
             two_ms: product.right_shift(position * stretch).truncate(stretch)
             for position, two_ms in enumerate(self.two_ms_values)
@@ -97,7 +128,23 @@ class Multiplicities:
         }
 
 
-multiplicities_of = lru_cache(maxsize=32)(Multiplicities)
+multiplicities_of = lru_cache(maxsize=64)(Multiplicities)
+
+
+def _factors(node: Node) -> tuple[Factor, ...]:
+    if node.term is not None:
+        repeats = 1 if node.repeat else node_counts(node.free).repeats(node.term)
+        return (Multiplets(node.term, repeats),)
+    return tuple(each for branch in node.branches for each in _factors(branch)) or node.subshells
+
+
+def node_counts(node: Node) -> Multiplicities:
+    return multiplicities_of(_factors(node))
+
+
+def counts_of(configuration: Configuration) -> Multiplicities:
+    """The counts of a configuration, narrowed to its parents."""
+    return node_counts(coupling_tree(configuration))
 
 
 def algorithm_1(multiplicities: Multiplicities) -> Iterator[tuple[Term, int]]:

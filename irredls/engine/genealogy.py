@@ -1,64 +1,69 @@
-"""The ways in which the terms of several subshells couple, left to right, to a total term."""
+"""The ways in which the terms of several subshells couple to a total term. No state is built."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import islice
 
-from irredls.engine.counting import multiplicities_of
-from irredls.engine.solver import repeat_labels
-from irredls.vocabulary.configuration import Subshell
-from irredls.vocabulary.labels import Genealogy, Labels, Parent
-from irredls.vocabulary.term import Convention, Term, couple_to, triangle
+from irredls.engine.counting import node_counts
+from irredls.vocabulary.labels import Genealogy, Step
+from irredls.vocabulary.term import Term, coupled_terms
+from irredls.vocabulary.tree import Node
 
-
-@lru_cache(maxsize=1 << 16)
-def _can_reach(term: Term, others: tuple[Subshell, ...], total: Term) -> bool:
-    """Whether coupling the other subshells to this term can give the total."""
-    return any(couple_to(term, other, total) for other in multiplicities_of(others).terms)
+Terms = frozenset[Term]
 
 
-def parent_terms(subshells: tuple[Subshell, ...], shell: int, totals: Sequence[Term]) -> list[Term]:
-    """The terms of one subshell that the given total terms are built from."""
-    if len(subshells) == 1:
-        return list(totals)
-    others = subshells[:shell] + subshells[shell + 1 :]
-    own = multiplicities_of((subshells[shell],)).terms
-    return [term for term in own if any(_can_reach(term, others, total) for total in totals)]
-
-
-def genealogies(subshells: tuple[Subshell, ...], total: Term) -> Iterator[Genealogy]:
+def genealogies(tree: Node, total: Term) -> Iterator[Genealogy]:
     """The repeats of a term in index order: by the rows of what the label names, left to right."""
-
-    def extend(parents: tuple[Parent, ...], so_far: Term) -> Iterator[Genealogy]:
-        if len(parents) == len(subshells):
-            yield Genealogy(parents)
-            return
-        subshell, rest = subshells[len(parents)], subshells[len(parents) + 1 :]
-        for term, repeats in multiplicities_of((subshell,)).terms.items():
-            steps = _next_totals(so_far, term, rest, total)
-            for repeat in range(1, repeats + 1) if steps else ():
-                for step in steps:
-                    yield from extend(
-                        (*parents, Parent(subshell, term, repeat, repeats, step)), step
-                    )
-
-    return extend((), Term(0, 0))
+    return map(Genealogy, _ways(tree, frozenset([total])))
 
 
-def _next_totals(so_far: Term, term: Term, rest: tuple[Subshell, ...], total: Term) -> list[Term]:
-    if not rest:
-        return [total] if couple_to(so_far, term, total) else []
-    candidates = (
-        Term(two_L // 2, two_s)
-        for two_L in reversed(triangle(2 * so_far.L, 2 * term.L))
-        for two_s in reversed(triangle(so_far.two_s, term.two_s))
-    )
-    return [candidate for candidate in candidates if _can_reach(candidate, rest, total)]
+def subshell_terms(tree: Node, totals: Iterable[Term]) -> list[list[Term]]:
+    """For each subshell, the terms that the given total terms are built from, in row order."""
+    allowed = _within(tree, frozenset(totals))
+    if not tree.branches:
+        return [sorted(allowed, reverse=True)]
+    left, right = tree.branches
+    lefts, rights = _completed_by(left, right, allowed), _completed_by(right, left, allowed)
+    return subshell_terms(left, lefts) + subshell_terms(right, rights)
 
 
-def term_labels(
-    subshells: tuple[Subshell, ...], term: Term, convention: Convention
-) -> Iterable[Labels]:
-    """The labels of each repeat of a term, building as few states as possible."""
-    if len(subshells) == 1:
-        return repeat_labels(subshells[0], term, convention)
-    return genealogies(subshells, term)
+def _within(node: Node, terms: Terms) -> Terms:
+    return terms if node.term is None else terms & {node.term}
+
+
+@lru_cache(maxsize=1 << 14)
+def _partners(term: Term, node: Node, totals: Terms) -> Terms:
+    """The node's terms that couple with this one to any of the totals."""
+    own = node_counts(node).terms
+    return frozenset(other for other in own if _reaches(term, other, totals))
+
+
+def _reaches(a: Term, b: Term, totals: Terms) -> bool:
+    return any(True for _ in coupled_terms(a, b, totals))
+
+
+@lru_cache(maxsize=1 << 10)
+def _completed_by(node: Node, other: Node, totals: Terms) -> Terms:
+    """The node's terms that some term of the other node couples to any of the totals."""
+    others = node_counts(other).terms
+    own = node_counts(node).terms
+    return frozenset(a for a in own if any(_reaches(a, b, totals) for b in others))
+
+
+def _ways(node: Node, totals: Terms) -> Iterator[tuple[Step, ...]]:
+    ways = _free_ways(node, _within(node, totals))
+    return islice(ways, node.repeat - 1, node.repeat) if node.repeat else ways
+
+
+def _free_ways(node: Node, totals: Terms) -> Iterator[tuple[Step, ...]]:
+    ordered = sorted(totals, reverse=True)
+    if not node.branches:
+        for term in ordered:
+            repeats = node_counts(node.free).repeats(term)
+            yield from ((Step(node, term, i, repeats),) for i in range(1, repeats + 1))
+        return
+    left, right = node.branches
+    for first in _ways(left, _completed_by(left, right, totals)):
+        for second in _ways(right, _partners(first[-1].term, right, totals)):
+            for total in coupled_terms(first[-1].term, second[-1].term, ordered):
+                yield (*first, *second, Step(node, total))

@@ -6,7 +6,7 @@ from math import ceil
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from irredls.engine.counting import multiplicities_of
+from irredls.engine.counting import counts_of
 from irredls.figures.style import projection
 from irredls.physics import limits
 from irredls.physics.asymptotics import has_asymptotics, limiting_count
@@ -28,7 +28,7 @@ def draw(configuration: Configuration, force: bool = False) -> Figure:
     if not force:
         limits.check_counting([configuration])
         limits.check([configuration], n, MAX_ELECTRONS, "electrons to draw", limits.SMALLER)
-    counts = multiplicities_of(configuration.active)
+    counts = counts_of(configuration)
     # T is even in M_S, so each panel stands for both signs.
     spins = range(n % 2, counts.max_two_s + 1, 2)
     across = 2 if len(spins) == 4 else min(len(spins), 3)

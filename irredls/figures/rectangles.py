@@ -8,7 +8,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from irredls.engine.counting import Multiplicities, multiplicities_of
+from irredls.engine.counting import Multiplicities, counts_of
 from irredls.figures.style import projection
 from irredls.physics import limits
 from irredls.render.latex_notation import LatexNotation
@@ -31,7 +31,7 @@ class _Place(NamedTuple):
 
 
 def draw(configuration: Configuration, convention: Convention, force: bool = False) -> Figure:
-    counts = multiplicities_of(configuration.active)
+    counts = counts_of(configuration)
     if not force:
         limits.check([configuration], counts.cells, MAX_CELLS, "cells to draw", limits.SMALLER)
         limits.check([configuration], counts.central, MAX_RECTANGLES, "rectangles", limits.COUNT)
@@ -60,7 +60,7 @@ def _pack(
     """Rows of rectangles, each under its label, with the width and height that they take."""
     plain, math = UnicodeNotation(convention), LatexNotation(convention)
     items = []
-    for term, repeats in multiplicities_of(configuration.active).terms.items():
+    for term, repeats in counts_of(configuration).terms.items():
         for repeat in range(1, repeats + 1):
             symbol = (
                 term,

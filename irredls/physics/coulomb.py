@@ -104,12 +104,27 @@ def term_matrices(job: Decomposition, part: Part, scheme: Scheme) -> TermMatrice
     states = [multiplet.top for _, _, multiplet in built]
     if subshells != part.configuration.active:
         states = [{(1 << orbitals.width) - 1: 1}]  # every closed subshell, not just the ket's
+    norms = list(map(orbitals.norm, states))
     determinants = sorted({determinant for state in states for determinant in state})
     basis = fmpz_mat([[state.get(key, 0) for key in determinants] for state in states])
-    # H commutes with L and S, so it is known from as many of its rows as there are repeats.
-    pivots = independent_columns(basis)
-    at_pivots = [determinants[pivot] for pivot in pivots]
-    to_coordinates, rational_basis = fmpq_mat(columns(basis, pivots)).inv(), fmpq_mat(basis)
+    if part.configuration.parents:
+        # H leads out of the narrowed states, so it is projected back onto them.
+        at_pivots = determinants
+        to_coordinates = fmpq_mat(
+            [
+                [
+                    fmpq(orbitals.weight[key] * x.get(key, 0), n)
+                    for x, n in zip(states, norms, strict=True)
+                ]
+                for key in determinants
+            ]
+        )
+    else:
+        # H commutes with L and S, so it is known from as many of its rows as there are repeats.
+        pivots = independent_columns(basis)
+        at_pivots = [determinants[pivot] for pivot in pivots]
+        to_coordinates = fmpq_mat(columns(basis, pivots)).inv()
+    rational_basis = fmpq_mat(basis)
     operators = _operators(subshells)
     matrices: dict[Parameter, fmpq_mat] = {}
     for integral, shares in substitution(subshells, scheme).items():
@@ -118,9 +133,7 @@ def term_matrices(job: Decomposition, part: Part, scheme: Scheme) -> TermMatrice
         for parameter, share in shares.items():
             addend = matrix * fmpq(*share.as_integer_ratio())
             matrices[parameter] = matrices[parameter] + addend if parameter in matrices else addend
-    return TermMatrices(
-        matrices, list(map(orbitals.norm, states)), [labels for _, labels, _ in built]
-    )
+    return TermMatrices(matrices, norms, [labels for _, labels, _ in built])
 
 
 def elements(job: Decomposition, part: Part, scheme: Scheme) -> Iterator[Element]:

@@ -1,18 +1,22 @@
 """Clebsch–Gordan coupling: of subshells to a term, and of L and S to J."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import islice
 
+from irredls.engine.genealogy import genealogies, subshell_terms
 from irredls.engine.ladder import Multiplet, coupling
-from irredls.engine.solver import Method, Solver
-from irredls.physics.genealogy import genealogies, parent_terms
-from irredls.vocabulary.configuration import Subshell
-from irredls.vocabulary.determinant import Vector, orbitals_of, orbitals_with, primitive
-from irredls.vocabulary.labels import Genealogy, Labels, Parent
+from irredls.engine.solver import Method, Solver, repeat_labels
+from irredls.vocabulary.determinant import Vector, orbitals_of, primitive
+from irredls.vocabulary.labels import Labels, Step
 from irredls.vocabulary.term import Convention, Term
+from irredls.vocabulary.tree import Node
 
 
 def couple(left: Multiplet, right: Multiplet, total: Term) -> Multiplet:
-    """Electrons of `left` stand first in every determinant, so no sign arises."""
+    """Σ ⟨L₁M₁ L₂M₂|LL⟩⟨S₁m₁ S₂m₂|SS⟩ |M₁m₁⟩|M₂m₂⟩, the top state of the total.
+
+    Electrons of `left` stand first in every determinant, so no sign arises.
+    """
     shift = right.orbitals.width
     top = {}
     for i, i_right, orbital in coupling(2 * left.term.L, 2 * right.term.L, 2 * total.L):
@@ -22,11 +26,11 @@ def couple(left: Multiplet, right: Multiplet, total: Term) -> Multiplet:
                 shifted, scaled = first << shift, orbital * spin * x
                 for second, y in right_part:
                     top[shifted | second] = scaled * y
-    return Multiplet(orbitals_with(left.orbitals.ls + right.orbitals.ls), total, primitive(top))
+    return Multiplet(left.orbitals.joined(right.orbitals), total, primitive(top))
 
 
 def level_top(multiplet: Multiplet, two_j: int) -> Vector:
-    """|L S J M_J⟩ with M_J = J."""
+    """|L S J M_J⟩ = Σ ⟨L M_L S M_S|J M_J⟩ |L M_L S M_S⟩, for M_J = J."""
     top = {
         determinant: factor * x
         for i, j, factor in coupling(2 * multiplet.term.L, multiplet.term.two_s, two_j)
@@ -35,54 +39,62 @@ def level_top(multiplet: Multiplet, two_j: int) -> Vector:
     return primitive(top)
 
 
+def term_labels(tree: Node, term: Term, convention: Convention) -> Iterable[tuple[int, Labels]]:
+    """The index and labels of each repeat of a term, building as few states as possible."""
+    if tree.branches:
+        return enumerate(genealogies(tree, term), start=1)
+    labels = repeat_labels(tree.subshells[0], term, convention)
+    return enumerate([labels[tree.repeat - 1]] if tree.repeat else labels, start=1)
+
+
 class TermBuilder:
     """Builds the multiplets of any of the `wanted` terms of one or several subshells."""
 
     def __init__(
-        self,
-        subshells: tuple[Subshell, ...],
-        wanted: Sequence[Term],
-        convention: Convention,
-        method: Method = "kernel",
+        self, tree: Node, wanted: Sequence[Term], convention: Convention, method: Method = "kernel"
     ) -> None:
-        self._subshells = subshells
+        self._tree = tree
+        # Only deflation needs to know in advance what will be asked of it.
+        needed = subshell_terms(tree, wanted if method == "deflation" else ())
         self._solvers = [
-            Solver(subshell, convention, method, parent_terms(subshells, shell, wanted))
-            for shell, subshell in enumerate(subshells)
+            Solver(subshell, convention, method, terms)
+            for subshell, terms in zip(tree.subshells, needed, strict=True)
         ]
         self._parents: dict[tuple[int, Term], list[Multiplet]] = {}
-        # Genealogies that follow each other mostly begin alike, so the last one's steps are kept.
-        self._chain: list[tuple[Parent, Multiplet]] = []
+        # Genealogies that follow each other mostly begin alike, so each run's last one is kept.
+        self._latest: dict[range, tuple[tuple[Step, ...], Multiplet]] = {}
 
     def __call__(
-        self, term: Term, only: Container[int] | None = None
+        self, term: Term, only: Collection[int] | None = None
     ) -> Iterator[tuple[int, Labels, Multiplet]]:
         """The index, labels and multiplet of each repeat, or of `only` some."""
-        if len(self._subshells) > 1:
-            for repeat, genealogy in enumerate(genealogies(self._subshells, term), start=1):
+        tree = self._tree
+        if tree.branches:
+            listed = islice(genealogies(tree, term), max(only) if only else None)
+            for repeat, genealogy in enumerate(listed, start=1):
                 if only is None or repeat in only:
-                    yield repeat, genealogy, self._coupled(genealogy)
+                    yield repeat, genealogy, self._coupled(genealogy.steps)
             return
-        for repeat, (labels, vector) in enumerate(self._solvers[0](term), start=1):
+        states = self._solvers[0](term)
+        states = [states[tree.repeat - 1]] if tree.repeat else states
+        for repeat, (labels, vector) in enumerate(states, start=1):
             if only is None or repeat in only:
-                yield repeat, labels, Multiplet(orbitals_of(self._subshells), term, vector)
+                yield repeat, labels, Multiplet(orbitals_of(tree.subshells), term, vector)
 
-    def _coupled(self, genealogy: Genealogy) -> Multiplet:
-        chain = self._chain
-        for shell, parent in enumerate(genealogy.parents):
-            if shell < len(chain) and chain[shell][0] == parent:
-                continue
-            own = self._parent(shell, parent)
-            chain[shell:] = [
-                (parent, couple(chain[shell - 1][1], own, parent.total) if shell else own)
-            ]
-        return chain[-1][1]
+    def _coupled(self, steps: tuple[Step, ...]) -> Multiplet:
+        node, term, repeat, _ = steps[-1]
+        if not node.branches:
+            return self._subshell_multiplets(node, term)[repeat - 1]
+        if node.shells not in self._latest or self._latest[node.shells][0] != steps:
+            of_left = 2 * len(node.branches[0].subshells) - 1
+            left, right = self._coupled(steps[:of_left]), self._coupled(steps[of_left:-1])
+            self._latest[node.shells] = steps, couple(left, right, term)
+        return self._latest[node.shells][1]
 
-    def _parent(self, shell: int, parent: Parent) -> Multiplet:
-        if (shell, parent.term) not in self._parents:
-            orbitals = orbitals_of([parent.subshell])
-            self._parents[shell, parent.term] = [
-                Multiplet(orbitals, parent.term, state.vector)
-                for state in self._solvers[shell](parent.term)
+    def _subshell_multiplets(self, node: Node, term: Term) -> list[Multiplet]:
+        if (node.start, term) not in self._parents:
+            orbitals = orbitals_of(node.subshells)
+            self._parents[node.start, term] = [
+                Multiplet(orbitals, term, state.vector) for state in self._solvers[node.start](term)
             ]
-        return self._parents[shell, parent.term][parent.repeat - 1]
+        return self._parents[node.start, term]

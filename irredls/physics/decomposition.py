@@ -12,6 +12,7 @@ from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.determinant import Vector, orbitals_of
 from irredls.vocabulary.labels import Labels
 from irredls.vocabulary.term import Convention, TermChoice
+from irredls.vocabulary.tree import coupling_tree
 
 
 class Settings(NamedTuple):
@@ -70,7 +71,7 @@ class Decomposition:
             convention, method = self.settings.convention, self.settings.method
             wanted = self._wanted[configuration]
             self._builder = {
-                configuration: TermBuilder(configuration.active, wanted, convention, method)
+                configuration: TermBuilder(coupling_tree(configuration), wanted, convention, method)
             }
         return self._builder[configuration](part.term, part.chosen_repeats)
 

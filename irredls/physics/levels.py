@@ -5,13 +5,14 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from irredls.engine.blocks import max_ml
-from irredls.engine.counting import multiplicities_of
+from irredls.engine.counting import Factor, Multiplets, counts_of
 from irredls.physics import limits
-from irredls.physics.genealogy import term_labels
+from irredls.physics.coupling import term_labels
 from irredls.physics.selection import Part, whole
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.labels import Labels
 from irredls.vocabulary.term import Convention, Term
+from irredls.vocabulary.tree import coupling_tree
 
 
 class Level(NamedTuple):
@@ -33,18 +34,23 @@ def lande_g(term: Term, two_j: int) -> Fraction | None:
     return 1 + Fraction(j + s - l, 2 * j) if j else None
 
 
+def _hund_L(factor: Factor) -> int:
+    """The largest L that goes with the largest S."""
+    return factor.max_L if isinstance(factor, Multiplets) else max_ml(factor.l, factor.max_two_s)
+
+
 def hund_level(configuration: Configuration) -> tuple[Term, int]:
     """The largest S, then the largest L; the smallest J unless the multiplet is inverted.
 
     A subshell past half filling counts towards inversion in proportion to the L that it adds,
     which is the sign of the spin–orbit constant if all subshells have the same ζ.
     """
-    L = two_s = regular = 0
-    for subshell in configuration.active:
-        own = max_ml(subshell.l, subshell.max_two_s)
-        L, two_s = L + own, two_s + subshell.max_two_s
-        regular += own if 2 * subshell.electrons < subshell.capacity else -own
-    term = Term(L, two_s)
+    regular = sum(
+        _hund_L(subshell) * (1 if 2 * subshell.electrons < subshell.capacity else -1)
+        for subshell in configuration.active
+    )
+    counts = counts_of(configuration)
+    term = Term(sum(map(_hund_L, counts.factors)), counts.max_two_s)
     return term, term.two_j_values[0 if regular >= 0 else -1]
 
 
@@ -53,7 +59,7 @@ def check_levels(configurations: Sequence[Configuration]) -> None:
     count = 0
     for configuration in configurations:
         # Every level has one state of the smallest M_J.
-        counts = multiplicities_of(configuration.active)
+        counts = counts_of(configuration)
         count += sum(counts((counts.max_two_s % 2 - ms) // 2, ms) for ms in counts.two_ms_values)
     limits.check(configurations, count, limits.MAX_LEVELS, "levels", limits.COUNT)
 
@@ -62,8 +68,6 @@ def levels(configuration: Configuration, convention: Convention) -> Iterator[Lev
     ground = hund_level(configuration)
     for part in whole(configuration):
         factors = {two_j: lande_g(part.term, two_j) for two_j in part.term.two_j_values}
-        for repeat, labels in enumerate(
-            term_labels(configuration.active, part.term, convention), 1
-        ):
+        for repeat, labels in term_labels(coupling_tree(configuration), part.term, convention):
             for two_j, g in factors.items():
                 yield Level(part, repeat, labels, two_j, g, (part.term, two_j) == ground)

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from irredls.engine.counting import multiplicities_of
+from irredls.engine.counting import counts_of, multiplicities_of
+from irredls.engine.genealogy import subshell_terms
 from irredls.engine.solver import Method
-from irredls.physics.genealogy import parent_terms
 from irredls.physics.selection import Part, terms_by_configuration
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.errors import TooLargeError, shortened
 from irredls.vocabulary.term import Term
+from irredls.vocabulary.tree import coupling_tree
 
 MAX_CELLS = 2_000_000
 MAX_ELECTRONS = 500
@@ -35,7 +36,7 @@ def check(
 
 
 def check_counting(configurations: Sequence[Configuration]) -> None:
-    cells = sum(multiplicities_of(configuration.active).cells for configuration in configurations)
+    cells = sum(counts_of(configuration).cells for configuration in configurations)
     check(configurations, cells, MAX_CELLS, "cells in the ML-MS table", SMALLER)
 
 
@@ -47,7 +48,7 @@ def check_electrons(configuration: Configuration) -> None:
 def check_whole(configurations: Sequence[Configuration], hint: str) -> None:
     """Refuse the hopeless before its terms are listed, which alone can take a second."""
     for configuration in configurations:
-        for subshell in configuration.active:
+        for subshell in () if configuration.parents else configuration.active:
             _check_block(configuration, multiplicities_of((subshell,)).central, hint)
 
 
@@ -67,9 +68,9 @@ def check_parts(parts: Sequence[Part], output_bytes: int, method: Method, hint: 
     solved_bytes = updates = 0
     for configuration, totals in wanted.items():
         check_electrons(configuration)
-        for shell, subshell in enumerate(configuration.active):
+        needed = subshell_terms(coupling_tree(configuration), totals)
+        for subshell, terms in zip(configuration.active, needed, strict=True):
             counts = multiplicities_of((subshell,))
-            terms = parent_terms(configuration.active, shell, totals)
             _check_block(configuration, max(counts(*term) for term in terms), hint)
             for term in terms:
                 repeats = counts.repeats(term)

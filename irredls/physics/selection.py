@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from irredls.engine.counting import multiplicities_of
+from irredls.engine.counting import counts_of
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
@@ -33,7 +33,7 @@ class Part(NamedTuple):
 
 
 def whole(configuration: Configuration) -> list[Part]:
-    terms = multiplicities_of(configuration.active).terms
+    terms = counts_of(configuration).terms
     return [Part(configuration, term, repeats) for term, repeats in terms.items()]
 
 
@@ -42,9 +42,10 @@ def chosen(
 ) -> list[Part]:
     """The parts that `--term` picks. Each choice must be met by some configuration."""
     parts, met = [], set()
+    choices = [_decided(configurations, choice, convention) for choice in choices]
     for configuration in configurations:
         for term in sorted({choice.term for choice in choices}, reverse=True):
-            repeats = multiplicities_of(configuration.active).repeats(term)
+            repeats = counts_of(configuration).repeats(term)
             part = Part(configuration, term, repeats)
             own = [c for c in choices if c.term == term and not _objection(part, c, convention)]
             if repeats and own:
@@ -54,6 +55,24 @@ def chosen(
         if choice not in met:
             raise InputError(_why_not(configurations, choice, convention))
     return parts
+
+
+def _decided(
+    configurations: Sequence[Configuration], choice: TermChoice, convention: Convention
+) -> TermChoice:
+    """Read the digit of 7F6 as J or as the index, whichever exists."""
+    if not choice.repeat_or_j or choice.repeat is None:
+        return choice
+    number, symbol = choice.repeat, choice.term.symbol(convention)
+    repeats = max(counts_of(each).repeats(choice.term) for each in configurations)
+    is_level = 2 * number in choice.term.two_j_values
+    if is_level and 1 <= number <= repeats:
+        raise InputError(
+            f"'{symbol}{number}' is ambiguous: write {symbol}_{number} for J = {number}, "
+            f"or {symbol}({number}) for the repeat"
+        )
+    as_level = choice._replace(repeat=None, two_j=2 * number)
+    return (as_level if is_level else choice)._replace(repeat_or_j=False)
 
 
 def terms_by_configuration(parts: Sequence[Part]) -> dict[Configuration, list[Term]]:
@@ -85,13 +104,13 @@ def _why_not(
     configurations: Sequence[Configuration], choice: TermChoice, convention: Convention
 ) -> str:
     for configuration in configurations:
-        if repeats := multiplicities_of(configuration.active).repeats(choice.term):
+        if repeats := counts_of(configuration).repeats(choice.term):
             return str(_objection(Part(configuration, choice.term, repeats), choice, convention))
     symbol, first = choice.term.symbol(convention), configurations[0]
     hint = "`irredls terms` lists those that occur"
     if len(configurations) > 1:
         return f"none of {first} to {configurations[-1]} has a term {symbol}; {hint}"
-    terms = multiplicities_of(first.active).terms
+    terms = counts_of(first).terms
     if len(terms) <= _MOST_LISTED:
         hint = "its terms are " + " ".join(term.symbol(convention) for term in terms)
     return f"{first} has no term {symbol}; {hint}"

@@ -7,7 +7,7 @@ from typing import NamedTuple, cast
 
 from flint import acb, ctx, fmpq, fmpq_mat
 
-from irredls.engine.counting import multiplicities_of
+from irredls.engine.counting import counts_of
 from irredls.physics.coulomb import interacting, term_matrices
 from irredls.physics.decomposition import Decomposition
 from irredls.physics.integrals import Parameter, Scheme, substitution
@@ -33,7 +33,7 @@ def _shifts_all_alike(configuration: Configuration, parameter: Parameter) -> boo
         return True
     # A subshell with one hole has one term, and so does a configuration with one row.
     single_term = parameter.first == parameter.second and parameter.first.max_two_s <= 1
-    return single_term or multiplicities_of(configuration.active).central == 1
+    return single_term or counts_of(configuration).central == 1
 
 
 def _key(name: str) -> str:

@@ -20,6 +20,7 @@ class LatexNotation(Notation):
     after_sign = ""
     times = r"\cdot"
     brackets = (rf"{SPLIT}\bigl(", r"\bigr)")
+    colon = "{:}"
     psi = r"\Psi"
     versus = r"\backslash "
 
@@ -29,7 +30,7 @@ class LatexNotation(Notation):
     def upright(self, letters: str) -> str:
         return rf"\mathrm{{{letters}}}"
 
-    def raised(self, number: int) -> str:
+    def raised(self, number: int | str) -> str:
         return f"^{{{number}}}"
 
     def lowered(self, script: str) -> str:
@@ -69,7 +70,7 @@ class LatexNotation(Notation):
 
     def configuration(self, configuration: Configuration) -> str:
         match configuration:
-            case Configuration((Subshell(principal=None) as only,), None):
+            case Configuration((Subshell(principal=None) as only,), None, (), None):
                 return rf"\wedge^{{{only.electrons}}}V_{{{self.upright(only.letter)}}}"
         return super().configuration(configuration)
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from math import gcd
 
 from irredls.vocabulary.configuration import Configuration, Subshell
+from irredls.vocabulary.elements import Ion
 from irredls.vocabulary.labels import Labels, Seniority
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.root import SignedRoot, simplified, split_square
@@ -21,6 +22,7 @@ class Notation(ABC):
     times = " "  # between a coefficient and its ket
     brackets = (" (", ")")
     psi = "Psi"
+    colon = ":"
     versus = " \\ "  # in the corner of a grid
 
     def __init__(self, convention: Convention) -> None:
@@ -33,7 +35,7 @@ class Notation(ABC):
     def upright(self, letters: str) -> str: ...
 
     @abstractmethod
-    def raised(self, number: int) -> str: ...
+    def raised(self, number: int | str) -> str: ...
 
     @abstractmethod
     def lowered(self, script: str) -> str: ...
@@ -61,9 +63,20 @@ class Notation(ABC):
         name = f"{subshell.principal or ''}{self.upright(subshell.letter)}"
         return name + self.raised(subshell.electrons)
 
+    def ion(self, ion: Ion) -> str:
+        return self.upright(ion.symbol) + (self.raised(ion.charge_text) if ion.charge else "")
+
     def configuration(self, configuration: Configuration) -> str:
-        core = [f"[{self.upright(configuration.core)}]"] if configuration.core else []
-        return self.space.join(core + list(map(self.subshell, configuration.subshells)))
+        """The heading of a table, which parses back to the same configuration."""
+        words = [self.ion(configuration.ion) + self.colon] if configuration.ion else []
+        words += [f"[{self.upright(configuration.core)}]"] if configuration.core else []
+        for position, subshell in enumerate(configuration.subshells):
+            parents = (
+                f"({self.symbol(term.two_s + 1, letter(term.L), parity == 'odd')}{repeat or ''})"
+                for (_, _, term, repeat), parity in configuration.parents_after(position)
+            )
+            words.append(self.subshell(subshell) + "".join(parents))
+        return self.space.join(words)
 
     def term(
         self, term: Term, parity: str, repeat: int | None = None, two_j: int | None = None
@@ -78,16 +91,11 @@ class Notation(ABC):
             return ""
         if isinstance(labels, Seniority):
             return f",{self.space}".join(f"{name} = {value}" for name, value in labels.named())
-        words, odd = [], 0
-        for parent, intermediate in labels.steps():
-            own = parent.subshell.l * parent.subshell.electrons % 2
-            odd ^= own
-            repeat = parent.repeat if parent.repeats > 1 else None
-            term = self.term(parent.term, "odd" if own else "even", repeat)
-            words.append(f"{self.subshell(parent.subshell)}({term})")
-            if intermediate is not None:
-                words.append(f"({self.term(intermediate, 'odd' if odd else 'even')})")
-        return self.space.join(words)
+        return self.space.join(
+            ("" if step.node.branches else self.subshell(step.node.subshells[0]))
+            + f"({self.term(step.term, step.node.parity, step.shown_repeat)})"
+            for step in labels.steps[:-1]
+        )
 
     def fraction(self, value: Fraction) -> str:
         text = self.integer(abs(value.numerator))

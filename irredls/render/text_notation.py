@@ -6,9 +6,10 @@ from irredls.render.coefficients import determinant_names
 from irredls.render.notation import Notation
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import bits, orbitals_of
+from irredls.vocabulary.elements import Ion
 from irredls.vocabulary.numbers import digits
 
-_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_RAISED = str.maketrans("0123456789-+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺")
 _LOWERED = str.maketrans("0123456789-", "₀₁₂₃₄₅₆₇₈₉₋")
 
 
@@ -19,7 +20,7 @@ class AsciiNotation(Notation):
     def upright(self, letters: str) -> str:
         return letters
 
-    def raised(self, number: int) -> str:
+    def raised(self, number: int | str) -> str:
         return f"^{number}"
 
     def lowered(self, script: str) -> str:
@@ -52,14 +53,18 @@ class AsciiNotation(Notation):
     def subshell(self, subshell: Subshell) -> str:
         return str(subshell)
 
+    def ion(self, ion: Ion) -> str:
+        return str(ion)
+
 
 class UnicodeNotation(AsciiNotation):
     minus = "−"
     psi = "Ψ"
 
     subshell = Notation.subshell
+    ion = Notation.ion
 
-    def raised(self, number: int) -> str:
+    def raised(self, number: int | str) -> str:
         return str(number).translate(_RAISED)
 
     def lowered(self, script: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from irredls.engine.counting import multiplicities_of
+from irredls.engine.counting import counts_of
 from irredls.physics import limits
 from irredls.render.data import Cell, number
 from irredls.render.notation import Notation
@@ -30,7 +30,7 @@ class TermsReport(CountReport):
     def records(self) -> Iterator[Sequence[Cell]]:
         for configuration in self.configurations:
             name, parity = str(configuration), configuration.parity
-            for term, count in multiplicities_of(configuration.active).terms.items():
+            for term, count in counts_of(configuration).terms.items():
                 yield (
                     name,
                     term.symbol(self.convention),
@@ -44,7 +44,7 @@ class TermsReport(CountReport):
         rows = []
         for configuration in self.configurations:
             name, parity = notation.configuration(configuration), configuration.parity
-            counts = multiplicities_of(configuration.active)
+            counts = counts_of(configuration)
             spins = {two_s: notation.fraction(half(two_s)) for two_s in counts.two_ms_values}
             for term, count in counts.terms.items():
                 cells = notation.term(term, parity), str(term.L), spins[term.two_s]
@@ -59,7 +59,7 @@ class MultiplicitiesReport(CountReport):
     def records(self) -> Iterator[Sequence[Cell]]:
         for configuration in self.configurations:
             name = str(configuration)
-            for ml, two_ms, count in multiplicities_of(configuration.active).non_empty():
+            for ml, two_ms, count in counts_of(configuration).non_empty():
                 yield name, ml, number(two_ms), digits(count)
 
     def views(self, notation: Notation, width: int) -> Iterator[View]:
@@ -68,7 +68,7 @@ class MultiplicitiesReport(CountReport):
         for configuration in self.configurations:
             name, counts = (
                 notation.configuration(configuration),
-                multiplicities_of(configuration.active),
+                counts_of(configuration),
             )
             sides = {ml: notation.decimal(str(ml)) for ml in counts.ml_values}
             room = width - max(len("M_L \\ M_S"), len(str(-counts.max_L)))

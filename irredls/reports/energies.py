@@ -28,6 +28,8 @@ class CoulombReport(RecordReport):
         notes = []
         if any(interacting(each) != each.occupied for each in self.job.configurations):
             notes.append("Closed subshells shift all terms alike and are left out.")
+        if any(each.parents for each in self.job.configurations):
+            notes.append("Mixing with the states of other parents is left out.")
         if self.scheme == "slater":
             return notes
         # Books differ on these beyond the f shell and between subshells, so they are spelled out.

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from decimal import MAX_EMAX, Context
 from fractions import Fraction
 
-from irredls.engine.counting import multiplicities_of
+from irredls.engine.counting import counts_of
 from irredls.physics import limits
 from irredls.physics.asymptotics import (
     central_limit,
@@ -47,8 +47,8 @@ class EstimateReport(CountReport):
                 str(configuration),
                 subshell.l,
                 subshell.electrons,
-                digits(configuration.dimension),
-                digits(multiplicities_of(configuration.active).central),
+                digits(counts_of(configuration).dimension),
+                digits(counts_of(configuration).central),
                 None if estimate is None or estimate > sys.float_info.max else float(estimate),
             )
 
@@ -67,11 +67,11 @@ class EstimateReport(CountReport):
 
 def _quantities(configuration: Configuration) -> dict[str, int | Fraction | None]:
     [subshell] = configuration.active
-    spaces = multiplicities_of(configuration.active).central
+    spaces = counts_of(configuration).central
     defined = has_asymptotics(subshell)
     estimate = gaussian_estimate(subshell) if defined else None
     return {
-        "dimension": configuration.dimension,
+        "dimension": counts_of(configuration).dimension,
         "irreducible spaces d": spaces,
         "paper's estimate of d": estimate,
         "ratio d / estimate": spaces / estimate if estimate else None,

@@ -86,7 +86,7 @@ def conventions_naming(symbol: str, term: Term) -> frozenset[Convention]:
     found = set()
     for convention in LETTERS:
         try:
-            if parse_term(symbol, convention) == (term, None, None, None):
+            if parse_term(symbol, convention) == (term, None, None, None, False):
                 found.add(convention)
         except InputError:
             continue

@@ -7,7 +7,7 @@ from functools import cache
 
 from flint import fmpq_mat
 
-from irredls.engine.counting import multiplicities_of
+from irredls.engine.counting import counts_of
 from irredls.parsing.configuration import parse_configuration
 from irredls.physics import limits
 from irredls.verify.labels import check_labels
@@ -117,7 +117,7 @@ class _ConfigurationCheck:
                 row.labels == labels,
                 f"{row.where}: the labels differ from those of the rows before",
             )
-        repeats = multiplicities_of(self._configuration.active).repeats(key.term)
+        repeats = counts_of(self._configuration).repeats(key.term)
         require(repeats > 0, "the configuration has no such term")
         require(1 <= key.repeat <= repeats, f"the index of this term runs from 1 to {repeats}")
 
@@ -197,7 +197,7 @@ class _ConfigurationCheck:
 
     def _coverage(self) -> str:
         """Orthonormal states are complete if they, or their multiplets, fill the dimension."""
-        dimension = self._configuration.dimension
+        dimension = counts_of(self._configuration).dimension
         if len(self._states) == dimension:
             return "complete: the whole basis"
         if self._lsj:

@@ -55,6 +55,9 @@ class Orbitals:
     def bit(self, shell: int, m: int, up: bool) -> int:
         return self.offsets[shell] + 2 * (self.ls[shell] + m) + up
 
+    def joined(self, others: "Orbitals") -> "Orbitals":
+        return orbitals_with(self.ls + others.ls)
+
     def norm(self, vector: Vector) -> int:
         """⟨x|x⟩."""
         weight = self.weight

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.term import Convention, Term
+from irredls.vocabulary.tree import Node
 
 
 class Seniority(NamedTuple):
@@ -20,23 +20,23 @@ class Seniority(NamedTuple):
         ]
 
 
-class Parent(NamedTuple):
-    """One step of a genealogy: a subshell's term, and the total once it is coupled on."""
+class Step(NamedTuple):
+    """The term of one run of subshells. Only a single subshell's term has an index."""
 
-    subshell: Subshell
+    node: Node
     term: Term
-    repeat: int
-    repeats: int
-    total: Term
+    repeat: int = 1
+    repeats: int = 1
+
+    @property
+    def shown_repeat(self) -> int | None:
+        return self.repeat if self.repeats > 1 else None
 
 
 class Genealogy(NamedTuple):
-    parents: tuple[Parent, ...]
+    """The term of each run, after those of its branches. The last is the total."""
 
-    def steps(self) -> list[tuple[Parent, Term | None]]:
-        """Each parent with its intermediate term. The first and the last total say nothing new."""
-        last = len(self.parents) - 1
-        return [(p, p.total if 0 < i < last else None) for i, p in enumerate(self.parents)]
+    steps: tuple[Step, ...]
 
 
 Labels = Seniority | Genealogy | None
@@ -52,10 +52,8 @@ def labels_text(labels: Labels, convention: Convention) -> str:
         return ""
     if isinstance(labels, Seniority):
         return " ".join(f"{name}={value}" for name, value in labels.named())
-    words = []
-    for parent, intermediate in labels.steps():
-        repeat = parent.repeat if parent.repeats > 1 else ""
-        words.append(f"{parent.subshell}({parent.term.symbol(convention)}{repeat})")
-        if intermediate is not None:
-            words.append(f"({intermediate.symbol(convention)})")
-    return " ".join(words)
+    return " ".join(
+        f"{'' if step.node.branches else step.node.subshells[0]}"
+        f"({step.term.symbol(convention)}{step.shown_repeat or ''})"
+        for step in labels.steps[:-1]
+    )

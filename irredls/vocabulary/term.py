@@ -1,5 +1,6 @@
 """LS terms and the letters that name them."""
 
+from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 Convention = Literal["standard", "paper"]
@@ -50,6 +51,12 @@ def couple_to(a: Term, b: Term, total: Term) -> bool:
     return abs(a.L - b.L) <= total.L <= a.L + b.L and total.two_s in triangle(a.two_s, b.two_s)
 
 
+def coupled_terms(a: Term, b: Term, among: Iterable[Term]) -> Iterator[Term]:
+    """Those of the given terms to which two terms couple."""
+    low, high, spins = abs(a.L - b.L), a.L + b.L, triangle(a.two_s, b.two_s)
+    return (term for term in among if low <= term.L <= high and term.two_s in spins)
+
+
 class TermChoice(NamedTuple):
     """What one `--term` asks for. `None` leaves a quantum number open."""
 
@@ -57,3 +64,4 @@ class TermChoice(NamedTuple):
     repeat: int | None
     two_j: int | None
     parity: str | None
+    repeat_or_j: bool = False  # the 6 of 7F6, until the configuration decides
