@@ -5,6 +5,9 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+from irredls.parsing.configuration import parse_configuration
+from irredls.render.text_notation import AsciiNotation, UnicodeNotation
+
 ROOT = Path(__file__).parents[1]
 IRREDLS = [sys.executable, "-m", "irredls"]
 ENVIRONMENT = {
@@ -43,3 +46,10 @@ def fillings(letter, first=1, last=None):
 
 
 SPDF = [name for letter in "spdf" for name in fillings(letter)]
+
+
+def assert_headings_parse_back(configuration):
+    for notation in AsciiNotation, UnicodeNotation:
+        heading = notation("standard").configuration(configuration)
+        assert parse_configuration(heading) == configuration, heading
+    assert parse_configuration(str(configuration)) == configuration._replace(ion=None)

@@ -9,7 +9,7 @@ from tests.helpers import ROOT
 
 MAY_IMPORT = {
     "vocabulary": "",
-    "parsing": "vocabulary",
+    "parsing": "vocabulary engine.counting physics",
     "engine": "vocabulary",
     "physics": "vocabulary engine",
     "render": "vocabulary",

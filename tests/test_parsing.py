@@ -6,8 +6,10 @@ from hypothesis import strategies as st
 
 from irredls import InputError
 from irredls.parsing.configuration import parse_configuration, parse_configurations
+from irredls.parsing.notes import Notes
 from irredls.parsing.term import parse_term
 from irredls.vocabulary.configuration import Configuration, Subshell, core_subshells
+from tests.helpers import assert_headings_parse_back
 
 SPELLINGS = {
     "d2": ["d 2", "2 2", "D2", "d^2", "d²", "$d^{2}$", " d  2 ", "'d 2'", "ｄ２", "d\u00a02"],
@@ -35,12 +37,64 @@ SPELLINGS = {
     "[21]2": ["21 2", "[21] 2", "[21]^2"],
     "22[21]1": ["22[21]"],
     "x2": ["18 2", "x2"],
+    "p2": ["np2", "np^2", "np 2"],
+    "n2": ["n2", "n 2"],
+    "11n2": ["11n2"],
+    "3s2 d1": ["3s2.nd", "3s2nd"],
+    "s1 p1": ["ns np", "nsnp", "sp"],
+    "d5 s1": ["(n-1)d5 ns1", "d^5s"],
+    "3d8": ["3d(8)", "3d (8)"],
+    "4f14 5p3": ["4f(14,i)5p(3,i)"],
+    "[Kr] 4d10 5s2 5p2": ["[Cd].5p2"],
+    "[Xe] 4f14 5d10 6s2": ["[Hg]"],
 }
 
 
 @pytest.mark.parametrize(("clean", "typed"), [(c, t) for c in SPELLINGS for t in SPELLINGS[c]])
 def test_spellings(clean, typed):
-    assert str(parse_configuration(typed)) == clean
+    notes = Notes()
+    assert str(parse_configuration(typed, notes)) == clean
+    assert notes.printed == [] or typed in ("d8f",)
+
+
+@pytest.mark.parametrize(
+    ("typed", "clean", "note"),
+    [
+        ("5d9.6s.7d?", "5d9 6s1 7d1", "'?'"),
+        ("3d5 (3)", "3d5", "'(3)'"),
+        ("2s2.2p2.4f D", "2s2 2p2 4f1", "'D'"),
+        ("2p5.4f 2[5/2]", "2p5 4f1", "'2[5/2]'"),
+        ("d5s", "d5 s1", "Kurucz's files it means nd 5s"),
+        ("np n'p", "2p1 3p1", "n'p is written as 3p"),
+        ("2p5.np", "2p5 3p1", "np is written as 3p"),
+        ("3d4.(a 1D).4p", "3d4(1D) 4p1", "'a'"),
+        ("4d6.(a1G).5p", "4d6(1G) 5p1", "'a'"),
+        ("2p5.(2P*<3/2>).3s", "2p5(2P*) 3s1", "'<3/2>'"),
+        ("2p4(3P2)3s", "2p4(3P) 3s1", "the J of a parent"),
+        ("3d6(3F2).4p", "3d6(3F2) 4p1", "for J, write (3F_2)"),
+        ("4f13.5p5.(7/2,3/2)<2>.5d", "4f13 5p5 5d1", "the J of each subshell"),
+    ],
+)
+def test_a_second_reading_or_an_omission_gets_a_note(typed, clean, note):
+    notes = Notes()
+    assert str(parse_configuration(typed, notes)) == clean
+    assert note in " ".join(notes.printed)
+
+
+@pytest.mark.parametrize(
+    ("job", "same"),
+    [
+        ("d6 --term a5D", "5D"),
+        ("d6 --term a\u00a05D", "5D"),
+        ("f3 --coupling LSJ --term 4I*<9/2>", "4I_9/2"),
+        ("f3 --term 4I*<9/2>", "4I"),
+        ("f6 --coupling LSJ --term 7F6", "7F_6"),
+        ("f3 --coupling LSJ --term 2H2", "2H(2)"),
+    ],
+)
+def test_terms_as_databases_write_them(cli, job, same):
+    *command, typed = ("decompose --format csv " + job).split(" ")
+    assert cli(*command, typed).text == cli(*command, same).text
 
 
 @pytest.mark.parametrize(
@@ -79,14 +133,23 @@ def test_cores_hold_the_atomic_number(gas, electrons):
         ("3d2 3d1", "3d is named twice"),
         ("p1 2p1", "may be one subshell"),
         ("[Xe] 4d1", "already in the core"),
-        ("[Fe] 4p1", "Fe is not a noble-gas core"),
+        ("[Fe] 4p1", "Fe is not a closed core"),
         ("4s1 [Ar]", "core comes first"),
         ("3d-4", "relativistic"),
         ("2p_{3/2}", "relativistic"),
         ("j 2", "skip j"),
-        ("4f7(8S°)5d", "parent term"),
-        ("3d6(5D)4s", "parent term"),
-        ("3d⁶ ⁵D", "gives a term"),
+        ("3d⁶ ⁵D", "--term 5D"),
+        ("d2 3F", "--term 3F"),
+        ("Fe2+ 5D", "--term 5D"),
+        (
+            "t2g3 eg1",
+            "crystal-field orbitals, and irredls treats free atoms and ions; give the whole subshell, such as d4",
+        ),
+        ("t_{2g}^3", "such as d3"),
+        ("eg2", "such as d2"),
+        ("3s2.nl", "any subshell"),
+        ("np np", "named twice"),
+        ("irn", "not an element or a subshell"),
         ("3d6 5D", "could be a term or a subshell"),
         ("2sp3", "only some subshells"),
         ("", "no configuration"),
@@ -136,7 +199,7 @@ def test_index_and_level(typed, repeat, two_j):
         ("f 3 --term 2J", "skip J"),
         ("f 3 --term G", "not a term symbol"),
         ("f 2 --term 3P_2", "--coupling LSJ"),
-        ("f 2 --term 3P2 --coupling LSJ", "ambiguous"),
+        ("f 4 --term 3P2 --coupling LSJ", "ambiguous"),
         ("f 2 --term 3P_3 --coupling LSJ", "J runs from 0 to 2"),
     ],
 )
@@ -175,7 +238,21 @@ def test_any_spelling_parses_back(configuration, style, separator, drop_ones, ca
     assert parse_configuration(str(configuration)) == configuration
 
 
-PIECES = st.sampled_from([*"0123spdfjxFG[](){}^_-+./, $\\²₂°*\n٣ß", "[Ar]", "<sup>", "/2", "10"])
+PIECES = st.sampled_from(
+    [
+        *"0123spdfjxFG[](){}^_-+./, $\\²₂°*\n٣ß",
+        "[Ar]",
+        "<sup>",
+        "/2",
+        "10",
+        "(2P)",
+        "Fe",
+        "n",
+        "?",
+        "I",
+        ":",
+    ]
+)
 ANY_TEXT = st.text(max_size=12) | st.lists(PIECES, max_size=8).map("".join)
 
 
@@ -183,10 +260,12 @@ ANY_TEXT = st.text(max_size=12) | st.lists(PIECES, max_size=8).map("".join)
 @given(ANY_TEXT)
 def test_any_text_is_parsed_or_refused_in_one_line(text):
     try:
-        for configuration in parse_configurations(text)[:3]:
-            assert parse_configuration(str(configuration)) == configuration
+        accepted = parse_configurations(text)[:3]
     except InputError as error:
         assert len(str(error).splitlines()) == 1
+    else:
+        for configuration in accepted:
+            assert_headings_parse_back(configuration)
 
 
 @settings(max_examples=200)

@@ -1,172 +1,161 @@
 """Configurations as people type or paste them."""
 
 import re
-from collections.abc import Iterator
 
+from irredls.engine.counting import counts_of
+from irredls.parsing.atoms import read_ion
 from irredls.parsing.markup import plain
+from irredls.parsing.notes import Notes
+from irredls.parsing.parents import PARENT, TypedParent, with_parents
+from irredls.parsing.remarks import refuse_other_notations, without_remarks
+from irredls.parsing.subshells import (
+    FORMS,
+    LETTER,
+    TypedSubshell,
+    checked_subshell,
+    momentum,
+    numbered,
+    read_subshells,
+)
+from irredls.parsing.term import parse_term
+from irredls.physics.ground_states import HEAVIEST_ATOM, ground_configuration
 from irredls.vocabulary.configuration import NOBLE_GASES, Configuration, Subshell, core_subshells
+from irredls.vocabulary.elements import ATOMIC_NUMBERS, Ion
 from irredls.vocabulary.errors import InputError, TooLargeError, quoted
-from irredls.vocabulary.term import LETTERS
 
-_LETTERS = LETTERS["standard"].lower()
-_LETTER = r"(?:[a-z]|\[[0-9]+\])"
-_FORMS = "write it like 'f 3', 'f 1-3', '4f3' or '[Xe] 4f7 5d1 6s2'"
 _LONGEST_RANGE = 10_000
 
-_CORE = re.compile(r"\[\s*([a-z]+)\s*\]")
+_CORE = re.compile(r"\[\s*([A-Za-z]+)\s*\]")
 _FILLINGS = re.compile(
-    rf"(?:(?P<principal>[0-9]*)(?P<letter>{_LETTER})\s*|(?P<l>[0-9]+)(?:\s+|$))"
+    rf"(?:(?P<principal>[0-9]*|n)(?P<letter>{LETTER})\s*|(?P<l>[0-9]+)(?:\s+|$))"
     r"(?:(?P<first>[0-9]+)(?:\s*(?:-|\.\.)\s*(?P<last>[0-9]+))?)?"
 )
-_NEGATIVE = re.compile(rf"(?P<name>[0-9]*{_LETTER}|[0-9]+)\s+-[0-9]+")
-_RELATIVISTIC = re.compile(rf"{_LETTER}[-+*]|[0-9]/2")
-_PARENT_TERM = re.compile(r"\(\s*(?:\^\{?)?[0-9]+\}?[A-Za-z][^()]*\)")
+_NEGATIVE = re.compile(rf"(?P<name>[0-9]*{LETTER}|[0-9]+)\s+-[0-9]+")
+_RELATIVISTIC = re.compile(rf"{LETTER}[-+*]|[0-9]/2")
 _BRACKETED_SUBSHELL = re.compile(r"\(([0-9]*[a-z])\)(?=\^|[0-9]+(?![0-9a-z]))")
-_RAISED_TERM = re.compile(r"(?:^|\s)\^\{?[0-9]+\}?[A-Z]")
-_DELIMITED_COUNT = re.compile(r"\s*(?:\^\{([0-9]+)\}|\^?\(\s*([0-9]+)\s*\))")
+_TRAILING_TERM = re.compile(r"(?P<before>.+?)[\s.,;]+(?P<term>(?:\^\{?)?[0-9]+\}?[A-Z][^\sA-Z()]*)")
+# An ion before its configuration: with a colon, as in a heading, or with a charge or a spectrum.
+_NAMED = re.compile(
+    r"(?P<headed>[^:]+):\s*(?=\S)"
+    r"|(?P<ion>[A-Z][a-z]?\s*(?:\^?\{?[0-9]*[-+]\}?|\s[CILVX]+)|[A-Z][a-z])\s+(?=\[|[0-9]+[a-z])"
+)
 
 
-def parse_configuration(text: str) -> Configuration:
+def parse_configuration(text: str, notes: Notes | None = None) -> Configuration:
     """One configuration.
 
-    >>> str(parse_configuration("[ar]3d104s"))
-    '[Ar] 3d10 4s1'
+    >>> str(parse_configuration("[ar]3d104s")), str(parse_configuration("Fe III"))
+    ('[Ar] 3d10 4s1', '[Ar] 3d6')
     """
-    first, *others = parse_configurations(text)
+    first, *others = parse_configurations(text, notes)
     if others:
         raise InputError(f"{quoted(text)} names several fillings; give one, such as '{first}'")
     return first
 
 
-def parse_configurations(text: str) -> list[Configuration]:
-    """A configuration, or each filling of a range.
+def parse_configurations(text: str, notes: Notes | None = None) -> list[Configuration]:
+    """A configuration, or each filling of a range. How it was read is added to `notes`.
 
     >>> [str(configuration) for configuration in parse_configurations("f 1-3")]
     ['f1', 'f2', 'f3']
     """
+    notes = notes or Notes()
     typed = _BRACKETED_SUBSHELL.sub(r" \1", plain(text)).strip()
-    _refuse_other_notations(typed, text)
-    lowered = typed.lower()
-    if fillings := _FILLINGS.fullmatch(lowered):
-        return [Configuration((subshell,)) for subshell in _fillings(fillings)]
-    core = None
-    if named := _CORE.match(lowered):
-        core, lowered = _core(named[1]), lowered[named.end() :]
-    subshells = tuple(s for word in _words(lowered) for s in _run_of_subshells(word, text))
-    if not subshells and not core:
-        raise InputError(f"no configuration is given; {_FORMS}")
-    configuration = Configuration(subshells, core)
-    _refuse_repeats(configuration)
-    _refuse_trailing_term(configuration, typed)
-    return [configuration]
-
-
-def _refuse_other_notations(typed: str, text: str) -> None:
-    lowered = typed.lower()
-    if re.search("[0-9]{10}", lowered):
-        raise InputError(f"{quoted(text)} holds a number of more than nine digits")
-    if re.fullmatch(r"x(\s.*)?", lowered):
-        raise InputError(
-            "'x' on its own is not taken as a subshell: give s, p, d, f, g, … or l as a number "
-            "(for l = 18, write '18 2' or 'x2')"
-        )
-    if negative := _NEGATIVE.fullmatch(lowered):
+    if ion := read_ion(typed, notes):
+        return [_ground(ion, notes)]
+    named = _NAMED.match(typed)
+    if named and (ion := read_ion((named["headed"] or named["ion"]).strip(), notes, certain=True)):
+        _refuse_trailing_term(typed)
+        return [_of_ion(ion, _configuration(typed[named.end() :], text, notes))]
+    _refuse_trailing_term(typed)
+    refuse_other_notations(typed, text)
+    if negative := _NEGATIVE.fullmatch(typed.lower()):
         empty = parse_configuration(f"{negative['name']} 0").subshells[0]
         raise InputError(
             f"the number of electrons cannot be negative; {empty.name} holds 0 to {empty.capacity}"
         )
-    if _RAISED_TERM.search(typed):
-        raise InputError(
-            f"{quoted(text)} gives a term, and the configuration alone is needed; use --term"
-        )
-    if _PARENT_TERM.search(typed):
-        raise InputError(
-            f"{quoted(text)} gives a parent term, and the configuration alone is needed: "
-            "every parent is listed anyway"
-        )
-    if _RELATIVISTIC.search(lowered):
-        raise InputError(
-            "relativistic subshells are not supported: add up the electrons of both j, "
-            "as in 2p3 for 2p-2 2p1, and use --coupling LSJ for J levels"
-        )
+    if (fillings := _FILLINGS.fullmatch(typed.lower())) and not typed.lower().startswith("nl"):
+        return [Configuration((subshell,)) for subshell in _fillings(fillings)]
+    return [_configuration(typed, text, notes)]
 
 
-def _core(name: str) -> str:
-    if name.title() not in NOBLE_GASES:
+def _ground(ion: Ion, notes: Notes) -> Configuration:
+    configuration = ground_configuration(ion)
+    if ion.charge < 0:
+        neutral = Ion(ion.electrons).element
+        notes.add(f"{ion} is given the configuration of {neutral}, which has as many electrons.")
+    return configuration
+
+
+def _of_ion(ion: Ion, configuration: Configuration) -> Configuration:
+    """Closed subshells may be left out, unless the configuration begins with a core."""
+    electrons = sum(subshell.electrons for subshell in configuration.occupied)
+    left_out = ion.electrons - electrons
+    if left_out < 0 or left_out % 2 or (left_out and configuration.core):
         raise InputError(
-            f"{name.title()[:20]} is not a noble-gas core; the cores are {', '.join(NOBLE_GASES)}"
+            f"{ion} has {max(ion.electrons, 0)} electrons, which {configuration} cannot hold"
         )
-    return name.title()
+    return configuration._replace(ion=ion)
+
+
+def _configuration(typed: str, text: str, notes: Notes) -> Configuration:
+    refuse_other_notations(typed, text)
+    typed = without_remarks(typed, notes)
+    core, subshells = None, []
+    if named := _CORE.match(typed):
+        core, beyond = _core(named[1])
+        subshells, typed = list(map(TypedSubshell, beyond)), typed[named.end() :]
+    parents = []
+    stretches = PARENT.split(typed)
+    for stretch, parent in zip(stretches, [*PARENT.findall(typed), None], strict=True):
+        if lower_case := re.search(r"\([0-9]+[a-z][*°]?\)", stretch):
+            raise InputError(
+                f"{lower_case[0]} could be a subshell or a parent term; "
+                f"write {lower_case[0][1:-1]} or {lower_case[0].upper()}"
+            )
+        if _RELATIVISTIC.search(re.sub(r"\(n[-+]", "", stretch.lower())):
+            raise InputError(
+                "relativistic subshells are not supported: add up the electrons of both j, "
+                "as in 2p3 for 2p-2 2p1, and use --coupling LSJ for J levels"
+            )
+        subshells += read_subshells(stretch.lower(), text, notes)
+        parents += [TypedParent(len(subshells), parent)] if parent else []
+    if not subshells and not core:
+        raise InputError(f"no configuration is given; {FORMS}")
+    inner = core_subshells(core) if core else ()
+    configuration = Configuration(tuple(numbered(subshells, inner, notes)), core)
+    _refuse_repeats(configuration)
+    return with_parents(configuration, parents, notes)
+
+
+def _core(name: str) -> tuple[str | None, tuple[Subshell, ...]]:
+    """A noble gas, and the closed subshells beyond it in a core such as NIST's [Cd] and [Hg]."""
+    if name.title() in NOBLE_GASES:
+        return name.title(), ()
+    if 0 < (number := ATOMIC_NUMBERS.get(name.lower(), 0)) <= HEAVIEST_ATOM:
+        atom = ground_configuration(Ion(number))
+        if not any(subshell.is_open for subshell in atom.subshells):
+            return atom.core, atom.subshells
+    raise InputError(
+        f"{name.title()[:20]} is not a closed core; the cores are {', '.join(NOBLE_GASES)}, "
+        "and other closed-shell atoms such as Cd and Hg"
+    )
 
 
 def _fillings(match: re.Match[str]) -> list[Subshell]:
-    l = int(match["l"]) if match["l"] else _momentum(match["letter"])
+    l = int(match["l"]) if match["l"] else momentum(match["letter"])
     if match["first"]:
         first, last = int(match["first"]), int(match["last"] or match["first"])
     else:
         first, last = 1, 1 if match["principal"] else 4 * l + 2
     if first > last:
         raise InputError(f"the range {first}-{last} runs backwards; write {last}-{first}")
-    highest = _subshell(match["principal"], l, last)
+    highest = checked_subshell((match["principal"] or "").strip("n"), l, last)
     if last - first >= _LONGEST_RANGE:
         raise TooLargeError(
             f"{last - first + 1:,} fillings are too many for one range (limit {_LONGEST_RANGE:,})"
         )
     return [highest._replace(electrons=electrons) for electrons in range(first, last + 1)]
-
-
-def _words(lowered: str) -> list[str]:
-    """Split at separators, keeping each count with its subshell."""
-    text = _DELIMITED_COUNT.sub(lambda count: f"{count[1] or count[2]} ", lowered)
-    # In 2s^2p the digit is a count, while in 2s2p it is a principal number.
-    text = re.sub(r"\s*\^\s*([0-9])(?=[a-z\[])", r"\1 ", text)
-    text = re.sub(r"\s*\^\s*(?=[0-9])", "", text)
-    text = re.sub(r"(?<=[a-z\]])\s+([0-9]+)(?![0-9a-z\[])", r"\1", text)
-    return re.sub(rf"[.,;·⋅]|-(?=\s*[0-9]+{_LETTER})", " ", text).split()
-
-
-def _run_of_subshells(word: str, text: str) -> Iterator[Subshell]:
-    """The subshells of a word such as 3d104s2 or d9f1."""
-    if _CORE.search(word):
-        raise InputError(f"a core comes first, and only once: {quoted(text)}")
-    if not re.fullmatch(rf"[0-9]*(?:{_LETTER}[0-9]*)+", word):
-        raise InputError(f"{quoted(word)} in {quoted(text)} is not a subshell; {_FORMS}")
-    principal, *rest = re.split(f"({_LETTER})", word)
-    numbered = bool(principal)
-    for i in range(0, len(rest), 2):
-        count, next_principal = rest[i + 1], ""
-        if numbered and i + 2 < len(rest):
-            count, next_principal = count[:-1], count[-1:]
-            if not next_principal:
-                raise InputError(
-                    f"in {quoted(word)} only some subshells have a principal number; {_FORMS}"
-                )
-        yield _subshell(principal, _momentum(rest[i]), int(count or 1))
-        principal = next_principal
-
-
-def _momentum(letter: str) -> int:
-    if letter.startswith("["):
-        return int(letter[1:-1])
-    if letter == "j":
-        raise InputError("subshell letters skip j, and l = 7 is k")
-    if letter not in _LETTERS:
-        raise InputError(f"{letter!r} is not a subshell letter; they are {' '.join(_LETTERS)}")
-    return _LETTERS.index(letter)
-
-
-def _subshell(principal: str | None, l: int, electrons: int) -> Subshell:
-    subshell = Subshell(l, electrons, int(principal) if principal else None)
-    if subshell.principal is not None and subshell.principal <= l:
-        raise InputError(
-            f"there is no {subshell.principal}{subshell.letter} subshell: "
-            f"the principal number of {subshell.letter} is at least {l + 1}"
-        )
-    if electrons > subshell.capacity:
-        raise InputError(
-            f"{subshell.letter} holds at most {subshell.capacity} electrons, not {electrons}"
-        )
-    return subshell
 
 
 def _refuse_repeats(configuration: Configuration) -> None:
@@ -186,17 +175,23 @@ def _refuse_repeats(configuration: Configuration) -> None:
             )
 
 
-def _refuse_trailing_term(configuration: Configuration, typed: str) -> None:
-    """In '3d6 5D' the capital marks a term, though 5d is a subshell too."""
-    capital = re.search(r"[\s.,;]([0-9]+)[A-Z]$", typed)
-    before = configuration.subshells[:-1]
-    if not capital or not re.search("[0-9][a-z]", typed[: capital.start()]):
+def _refuse_trailing_term(typed: str) -> None:
+    """In '3d6 5D' and 'd2 3F' the capital marks a term, though 5d is a subshell too."""
+    match = _TRAILING_TERM.fullmatch(typed)
+    if not match or re.search("[0-9][A-Z]", PARENT.sub("", match["before"])):
         return
-    last, two_s = configuration.subshells[-1], int(capital[1]) - 1
-    spins = range(sum(s.max_two_s for s in before), -1, -2)
-    if two_s in spins and last.l <= sum(s.max_L for s in before):
-        symbol = last.name.upper()
+    try:
+        [before] = parse_configurations(match["before"])
+        choice = parse_term(match["term"], lsj="/" in match["term"] or "_" in match["term"])
+    except ValueError:
+        return
+    counts, symbol = counts_of(before), re.sub(r"[\^{}]", "", match["term"])
+    spins, (L, two_s) = range(counts.max_two_s, -1, -2), choice.term
+    could_be_subshell = re.fullmatch("[0-9]+[A-Z][0-9^{}]*", match["term"]) and two_s + 1 > L
+    if not could_be_subshell or before.ion:
+        raise InputError(f"{symbol} is a term, not a subshell; pick it with --term {symbol}")
+    if two_s in spins and counts.max_L >= L and choice.repeat is None:
         raise InputError(
-            f"{symbol} could be a term or a subshell; write {last} for the subshell, "
+            f"{symbol} could be a term or a subshell; write {symbol.lower()}1 for the subshell, "
             f"or pick the term with --term {symbol}"
         )

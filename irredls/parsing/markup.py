@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-_SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
 _SUBSCRIPTS = re.compile("[₀-₉]+(?:[/⁄][₀-₉]+)?")
 _FONT = re.compile(
     r"\\(?:math(?:rm|it|bf|sf)|text(?:rm|it|bf)?|rm|it|bf|ce|ensuremath)(?![a-z])\s*"
@@ -28,7 +28,7 @@ def plain(text: str) -> str:
     text = re.sub(r"(?i)</su[pb]>", "}", text)
     text = re.sub(r"(?i)</?(?:i|b|em)>|\$|\\[()]", "", text)
     text = re.sub(r"\\t?frac\{(\w+)\}\{(\w+)\}", r"\1/\2", text)
-    text = _SPACE.sub(" ", text).replace(r"\circ", "°")
+    text = _SPACE.sub(" ", text).replace(r"\circ", "°").replace("’", "'")
     text = _FONT.sub("", re.sub(_FONT.pattern + r"\{([^{}]*)\}", r"\1", text))
     text = _SCRIPT_OR_BRACE.sub(lambda m: f"{m[1]}{{{m[2].strip()}}}" if m[1] else "", text)
     return text.strip().strip("\"'“”‘’").strip()

@@ -4,25 +4,29 @@ import re
 from fractions import Fraction
 
 from irredls.parsing.markup import plain
+from irredls.parsing.notes import Notes
 from irredls.vocabulary.errors import InputError, quoted
 from irredls.vocabulary.term import LETTERS, Convention, Term, TermChoice
 
 _TERM = re.compile(
-    r"""(?P<multiplicity>\d{1,9}) (?P<letter>[a-z]|\[\d{1,9}\])
+    r"""(?P<prefix>[a-z])? (?P<multiplicity>\d{1,9}) (?P<letter>[a-z]|\[\d{1,9}\])
     (?P<parity>[oe°*])?
     (?: \((?P<bracketed>\d{1,9})\) | (?P<bare>\d{1,9}) )?
     (?P<late_parity>[oe°*])?
-    (?: _(?P<j>\d{1,9}(?:/2|\.[05])?) | (?<=[^\d])(?P<half_j>\d{1,9}/2) )?
+    (?: [_<](?P<j>\d{1,9}(?:/2|\.[05])?)>? | (?<=[^\d])(?P<half_j>\d{1,9}/2) )?
     (?P<last_parity>[oe°*])?
     (?(bracketed)| (?(bare)| (?: \((?P<late_index>\d{1,9})\) )? ))""",
     re.VERBOSE | re.ASCII,
 )
 
 
-def parse_term(text: str, convention: Convention = "standard", lsj: bool = False) -> TermChoice:
-    """
+def parse_term(
+    text: str, convention: Convention = "standard", lsj: bool = False, notes: Notes | None = None
+) -> TermChoice:
+    """A term, perhaps with its index and J. Under LSJ a bare digit may be either.
+
     >>> tuple(parse_term("²H°(2)"))
-    (Term(L=5, two_s=1), 2, None, 'odd')
+    (Term(L=5, two_s=1), 2, None, 'odd', False)
     >>> parse_term("4I_9/2", lsj=True).two_j
     9
     """
@@ -32,26 +36,27 @@ def parse_term(text: str, convention: Convention = "standard", lsj: bool = False
     parities = {"even" if mark == "e" else "odd" for mark in marks if mark}
     if not match or len(parities) > 1 or int(match["multiplicity"]) == 0:
         raise InputError(f"{shown} is not a term symbol; write it like 2G, 2H2, 2H(2) or 4I_9/2")
-    term = Term(_momentum(match["letter"], convention), int(match["multiplicity"]) - 1)
+    term = Term(term_letter(match["letter"], convention), int(match["multiplicity"]) - 1)
     j = match["j"] or match["half_j"]
     repeat = match["bracketed"] or match["bare"] or match["late_index"]
+    notes = notes or Notes()
+    if match["prefix"]:
+        notes.set_aside(match["prefix"], "the letter that ranks a term by energy")
     if j and not lsj:
-        raise InputError(f"{shown} names a J level, which needs --coupling LSJ")
-    if match["bare"] and lsj and not j:
-        symbol = term.symbol(convention)
-        raise InputError(
-            f"{shown} is ambiguous under --coupling LSJ: write {symbol}_{repeat} for J = {repeat}, "
-            f"or {symbol}({repeat}) for the repeat"
-        )
+        if "<" not in text:
+            raise InputError(f"{shown} names a J level, which needs --coupling LSJ")
+        notes.set_aside(j, "the J of a term, which needs LSJ coupling")
+        j = None
     return TermChoice(
         term=term,
         repeat=int(repeat) if repeat else None,
         two_j=int(2 * Fraction(j)) if j else None,
         parity=parities.pop() if parities else None,
+        repeat_or_j=bool(match["bare"] and lsj and not j),
     )
 
 
-def _momentum(letter: str, convention: Convention) -> int:
+def term_letter(letter: str, convention: Convention) -> int:
     if letter.startswith("["):
         return int(letter[1:-1])
     if letter.upper() in LETTERS[convention]:
