@@ -11,21 +11,37 @@ NOBLE_GASES = ("He", "Ne", "Ar", "Kr", "Xe", "Rn", "Og")
 
 
 class Subshell(NamedTuple):
+    """lⁿ, or with `two_j` the relativistic jⁿ.
+
+    A level of jⁿ has one angular momentum. It is carried as a term with L = 0 and S = J, which
+    couples in the same way.
+    """
+
     l: int
     electrons: int
     principal: int | None = None
+    two_j: int | None = None
 
     @property
     def letter(self) -> str:
         return letter(self.l).lower()
 
     @property
+    def j_sign(self) -> str:
+        return "" if self.two_j is None or not self.l else "+" if self.two_j > 2 * self.l else "-"
+
+    @property
     def name(self) -> str:
-        return f"{self.principal or ''}{self.letter}"
+        return f"{self.principal or ''}{self.letter}{self.j_sign}"
+
+    @property
+    def two_l(self) -> int:
+        """Twice the angular momentum of its orbitals: l, or j."""
+        return 2 * self.l if self.two_j is None else self.two_j
 
     @property
     def capacity(self) -> int:
-        return 4 * self.l + 2
+        return 4 * self.l + 2 if self.two_j is None else self.two_j + 1
 
     @property
     def dimension(self) -> int:
@@ -36,14 +52,23 @@ class Subshell(NamedTuple):
         return 0 < self.electrons < self.capacity
 
     @property
-    def max_two_s(self) -> int:
+    def has_racah_labels(self) -> bool:
+        """Only the f shell has W and U."""
+        return self.l == 3 and self.two_j is None
+
+    @property
+    def unpaired(self) -> int:
         """The number of electrons or of holes, whichever is smaller."""
         return min(self.electrons, self.capacity - self.electrons)
 
     @property
+    def max_two_s(self) -> int:
+        return self.unpaired * (1 if self.two_j is None else self.capacity - self.unpaired)
+
+    @property
     def max_L(self) -> int:
-        up, down = (self.electrons + 1) // 2, self.electrons // 2
-        return sum(count * (2 * self.l + 1 - count) for count in (up, down)) // 2
+        counts = ((self.electrons + 1) // 2, self.electrons // 2) if self.two_j is None else ()
+        return sum(count * (2 * self.l + 1 - count) for count in counts) // 2
 
     def __str__(self) -> str:
         return f"{self.name}{self.electrons}"
@@ -102,6 +127,12 @@ class Configuration(NamedTuple):
         if len(self.active) > 1:
             raise InputError(f"{purpose} takes one open subshell; {self} has {len(self.active)}")
         return self.active[0]
+
+    def free_subshell(self, purpose: str) -> Subshell:
+        """The one active subshell, for what concerns all of its states."""
+        if self.parents:
+            raise InputError(f"{purpose} takes a whole subshell; leave the parent out of {self}")
+        return self.only_subshell(purpose)
 
     def parents_after(self, position: int) -> list[tuple[Parent, str]]:
         """The parents that are written after a subshell, each with the parity of its run."""

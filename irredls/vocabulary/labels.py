@@ -38,6 +38,11 @@ class Genealogy(NamedTuple):
 
     steps: tuple[Step, ...]
 
+    @property
+    def shown_steps(self) -> tuple[Step, ...]:
+        """All but the total, which the symbol gives, unless it is the only one."""
+        return self.steps[:-1] or self.steps
+
 
 Labels = Seniority | Genealogy | None
 
@@ -55,5 +60,5 @@ def labels_text(labels: Labels, convention: Convention) -> str:
     return " ".join(
         f"{'' if step.node.branches else step.node.subshells[0]}"
         f"({step.term.symbol(convention)}{step.shown_repeat or ''})"
-        for step in labels.steps[:-1]
+        for step in labels.shown_steps
     )

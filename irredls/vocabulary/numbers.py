@@ -1,6 +1,7 @@
 """Integers of any length and half-integers, as text."""
 
 from fractions import Fraction
+from functools import lru_cache
 
 from flint import fmpz
 
@@ -14,6 +15,7 @@ def digits(number: int) -> str:
     return str(number) if number.bit_length() < _NATIVE_BITS else str(fmpz(number))
 
 
+@lru_cache(maxsize=4096)
 def half(doubled: int) -> Fraction:
     """Spins and their projections are kept doubled, so that they are integers."""
     return Fraction(doubled, 2)
