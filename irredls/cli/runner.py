@@ -1,22 +1,19 @@
-"""Decide where a job runs, and show its progress."""
+"""Decide where a job runs."""
 
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
-from irredls.physics.decomposition import Decomposition
-from irredls.physics.selection import Part
+from irredls.physics.work import Block, Item, Plan, serial
 
 if TYPE_CHECKING:
-    from rich.progress import Progress
+    from irredls.cli.progress import Bar
 
-Item = TypeVar("Item")
-
-# About half a second of work. Below it, starting processes costs more than they save.
-_LONG_JOB_BYTES = 8_000_000
+# Below this much work, starting processes costs more than they save.
+_LONG_JOB_SECONDS = 0.2
+_SECONDS_WORTH_A_BAR = 0.5
 
 
 def _cores() -> int:
@@ -33,67 +30,53 @@ class ProcessRunner(ExitStack):
     def __init__(self, jobs: int | None = None) -> None:
         super().__init__()
         self._jobs = min(jobs or _cores(), _cores())
-        self._bar: Progress | None = None
+        self._bar: Bar | None = None
+        self.callback(self._hide_bar)
 
     def __call__(
-        self, work: Callable[[Decomposition, Part], Iterable[Item]], job: Decomposition
+        self, work: Callable[[Block], Iterable[Item]], plan: Plan[Block]
     ) -> Iterator[Item]:
-        parts, sizes = job.parts, job.sizes
-        if sum(sizes) < _LONG_JOB_BYTES:
-            for part in parts:
-                yield from work(job, part)
+        seconds = sum(plan.seconds)
+        if seconds < _LONG_JOB_SECONDS:
+            yield from serial(work, plan)
             return
         from irredls.cli.workers import Workers
 
-        workers = Workers(partial(work, job), parts, sizes, min(self._jobs, len(parts)))
+        count = 1 if plan.in_turn else min(self._jobs, len(plan.blocks))
+        workers = Workers(work, plan.blocks)
         self.callback(workers.stop)
-        workers.start()
-        advance = self._show_bar(sum(sizes))
-        for position, (part, size) in enumerate(zip(parts, sizes, strict=True)):
-            advance(str(part.configuration), 0)
-            yield from workers.results(position)
-            advance(str(part.configuration), size)
+        workers.start(count)
+        self._hide_bar()
+        if seconds >= _SECONDS_WORTH_A_BAR and sys.stderr and sys.stderr.isatty():
+            from irredls.cli.progress import Bar
+
+            self._bar = Bar(plan.seconds, count)
+            self._bar.display.start()
+        description = ""
+
+        def tick() -> None:
+            if self._bar:
+                self._bar.update(description, *workers.position())
+
+        for position, block in enumerate(plan.blocks):
+            if self._bar:
+                description = str(getattr(block, "configuration", block))
+            yield from workers.results(position, tick)
         workers.stop()
+        if self._bar:
+            self._bar.update(description, len(plan.blocks), [])
         self._hide_bar()
-
-    def _show_bar(self, total: int) -> Callable[[str, int], None]:
-        if not sys.stderr.isatty():
-            return lambda description, size: None
-        from rich.console import Console
-        from rich.progress import (
-            BarColumn,
-            Progress,
-            TaskProgressColumn,
-            TextColumn,
-            TimeElapsedColumn,
-        )
-
-        self._hide_bar()
-        bar = self._bar = Progress(
-            TextColumn("{task.description}", markup=False),
-            BarColumn(),
-            TaskProgressColumn(),
-            TimeElapsedColumn(),
-            console=Console(stderr=True),
-            transient=True,
-            redirect_stdout=False,
-            redirect_stderr=False,
-        )
-        task = bar.add_task("", total=total)
-        self.callback(self._hide_bar)
-        bar.start()
-        return lambda description, size: bar.update(task, description=description, advance=size)
 
     def _hide_bar(self) -> None:
         if self._bar:
-            self._bar.stop()
+            self._bar.display.stop()
             self._bar = None
 
     @contextmanager
     def bar_hidden(self) -> Iterator[None]:
         """Make room for output on the same terminal."""
         if self._bar:
-            self._bar.stop()
+            self._bar.display.stop()
         yield
         if self._bar:
-            self._bar.start()
+            self._bar.display.start()

@@ -1,7 +1,7 @@
-"""Spread parts over processes and take their results back in order.
+"""Spread blocks over processes and take their results back in order.
 
-`multiprocessing.Pool` would keep every finished part in memory until its turn. Here a worker that
-is far enough ahead waits, so memory stays bounded however large a part's output is.
+`multiprocessing.Pool` would keep every finished block in memory until its turn. Here a worker that
+is far enough ahead waits, so memory stays bounded however large a block's output is.
 """
 
 import multiprocessing
@@ -11,45 +11,39 @@ import queue
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from multiprocessing.connection import Connection
-from typing import Any, Generic, TypeVar
+from multiprocessing.connection import Connection, wait
+from typing import TYPE_CHECKING, Any, Generic, cast
 
-from irredls.physics.selection import Part
+from irredls.physics.work import Block, Item
 
-Item = TypeVar("Item")
+if TYPE_CHECKING:
+    from multiprocessing.sharedctypes import SynchronizedArray
+
+    Pipe = Connection[Any, Any]
 
 _MESSAGE_BYTES = 1 << 18
 _MESSAGES_AHEAD = 128
+_TICK_SECONDS = 0.2
+_DIED = "a worker process died; it may have run out of memory"
 
 
-class Workers(Generic[Item]):
-    def __init__(
-        self,
-        work: Callable[[Part], Iterable[Item]],
-        parts: Sequence[Part],
-        sizes: Sequence[int],
-        count: int,
-    ) -> None:
-        loads = [0] * count
-        self._owners = []
-        for size in sizes:
-            self._owners.append(loads.index(min(loads)))
-            loads[self._owners[-1]] += size
-        self._work, self._parts, self._count = work, parts, count
+class Workers(Generic[Block, Item]):
+    """Each worker takes the next block when it is free, and says so before its results."""
+
+    def __init__(self, work: Callable[[Block], Iterable[Item]], blocks: Sequence[Block]) -> None:
+        self._work, self._blocks = work, blocks
+        # How many blocks are taken, then for each worker the block that it is on, or −1.
+        self._board: SynchronizedArray[int]
         self._processes: list[multiprocessing.Process] = []
-        self._pipes: list[Connection[Any, Any]] = []
+        self._unannounced: list[Pipe] = []
+        self._owners: dict[int, Pipe] = {}
 
-    def start(self) -> None:
-        for worker in range(self._count):
-            own = [
-                part
-                for part, owner in zip(self._parts, self._owners, strict=True)
-                if owner == worker
-            ]
+    def start(self, count: int) -> None:
+        self._board = multiprocessing.Array("q", [0] + [-1] * count)
+        for seat in range(1, count + 1):
             receiver, sender = multiprocessing.Pipe(duplex=False)
-            process = multiprocessing.Process(
-                target=_serve, args=(self._work, own, sender), daemon=True
-            )
+            arguments = self._work, self._blocks, self._board, seat, sender
+            process = multiprocessing.Process(target=_serve, args=arguments, daemon=True)
             # A child that is born ignoring Ctrl-C cannot print a traceback; we stop it ourselves.
             handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
             try:
@@ -58,21 +52,41 @@ class Workers(Generic[Item]):
             finally:
                 signal.signal(signal.SIGINT, handler)
             sender.close()
-            self._pipes.append(receiver)
+            self._unannounced.append(receiver)
 
-    def results(self, position: int) -> Iterator[Item]:
-        """The items of one part. Parts must be asked for in order."""
-        pipe, finished = self._pipes[self._owners[position]], False
+    def position(self) -> tuple[int, list[int]]:
+        """How many blocks are taken, and which of them are being worked on."""
+        # Not under the lock, which a worker may have died holding.
+        taken, *current = cast(list[int], self._board.get_obj()[:])
+        return taken, [block for block in current if block >= 0]
+
+    def results(self, position: int, tick: Callable[[], None]) -> Iterator[Item]:
+        """The items of one block. Blocks must be asked for in order."""
+        while position not in self._owners:
+            pipe, announced = self._receive(self._unannounced, tick)
+            self._unannounced.remove(pipe)
+            self._owners[announced] = pipe
+        pipe, finished = self._owners.pop(position), False
         while not finished:
-            try:
-                items, finished = pipe.recv()
-            except (EOFError, OSError):
-                raise ChildProcessError(
-                    "a worker process died; it may have run out of memory"
-                ) from None
+            _, (items, finished) = self._receive([pipe], tick)
             if isinstance(items, Exception):
                 raise items
             yield from map(pickle.loads, items)
+        self._unannounced.append(pipe)
+
+    def _receive(self, pipes: "list[Pipe]", tick: Callable[[], None]) -> "tuple[Pipe, Any]":
+        """The next message from any of the pipes. Any worker's death ends the wait."""
+        sentinels = [process.sentinel for process in self._processes]
+        while True:
+            tick()
+            ready = wait([*pipes, *sentinels], _TICK_SECONDS)
+            if any(sentinel in ready for sentinel in sentinels):
+                raise ChildProcessError(_DIED)
+            for pipe in (pipe for pipe in pipes if pipe in ready):
+                try:
+                    return pipe, pipe.recv()
+                except (EOFError, OSError):
+                    raise ChildProcessError(_DIED) from None
 
     def stop(self) -> None:
         for process in self._processes:
@@ -83,30 +97,47 @@ class Workers(Generic[Item]):
 
 
 def _serve(
-    work: Callable[[Part], Iterable[Item]], parts: list[Part], pipe: "Connection[Any, Any]"
+    work: Callable[[Block], Iterable[Item]],
+    blocks: Sequence[Block],
+    board: "SynchronizedArray[int]",
+    seat: int,
+    pipe: "Pipe",
 ) -> None:
-    for stop in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+    for stop in (signal.SIGTERM, signal.SIGABRT, getattr(signal, "SIGHUP", signal.SIGTERM)):
         signal.signal(stop, signal.SIG_DFL)
-    outbox: queue.Queue[tuple[list[bytes] | Exception, bool]] = queue.Queue(_MESSAGES_AHEAD)
+    # The main process reports a failure, in one line.
+    for stream in 1, 2:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+    outbox: queue.Queue[object] = queue.Queue(_MESSAGES_AHEAD)
     threading.Thread(target=_send, args=(outbox, pipe), daemon=True).start()
     watcher = threading.Thread(target=_exit_with_parent, daemon=True)
     watcher.start()
     try:
-        for part in parts:
+        while (position := _take(board, seat, len(blocks))) >= 0:
+            outbox.put(position)
             batch, size = [], 0
-            for item in work(part):
+            for item in work(blocks[position]):
                 batch.append(pickle.dumps(item))
                 size += len(batch[-1])
                 if size >= _MESSAGE_BYTES:
                     outbox.put((batch, False))
                     batch, size = [], 0
             outbox.put((batch, True))
+    except MemoryError:
+        os._exit(1)
     except Exception as error:
         outbox.put((error, True))
     watcher.join()
 
 
-def _send(outbox: "queue.Queue[Any]", pipe: "Connection[Any, Any]") -> None:
+def _take(board: "SynchronizedArray[int]", seat: int, count: int) -> int:
+    with board.get_lock():
+        board[seat] = board[0] if board[0] < count else -1
+        board[0] = min(board[0] + 1, count)
+        return board[seat]
+
+
+def _send(outbox: "queue.Queue[object]", pipe: "Pipe") -> None:
     try:
         while True:
             pipe.send(outbox.get())
