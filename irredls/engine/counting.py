@@ -35,26 +35,33 @@ class Multiplets(NamedTuple):
 Factor = Subshell | Multiplets
 
 
-@lru_cache(maxsize=256)
-def _one_spin(l: int, electrons: int) -> fmpz_poly:
-    """Σ q^(max M_L − M_L) over the determinants of one spin: a Gaussian binomial."""
-    orbitals = 2 * l + 1
-    if 2 * electrons > orbitals:
-        return _one_spin(l, orbitals - electrons)
-    if electrons == 0:
-        return fmpz_poly([1])
-    fewer = _one_spin(l, electrons - 1)
-    above = fewer.left_shift(orbitals - electrons + 1) - fewer
-    return above // (fmpz_poly([1]).left_shift(electrons) - 1)
+@lru_cache(maxsize=16)
+def _binomials_of(orbitals: int) -> dict[int, fmpz_poly]:
+    return {0: fmpz_poly([1])}
 
 
-def _factor_column(subshell: Factor, two_ms: int) -> fmpz_poly:
+def _one_spin(orbitals: int, electrons: int) -> fmpz_poly:
+    """Σ q^(max M − M) over the determinants of n electrons in N orbitals of one spin.
+
+    It is the Gaussian binomial, Π (1 − q^(N−k+1))/(1 − q^k) over k = 1 … n.
+    """
+    known, electrons = _binomials_of(orbitals), min(electrons, orbitals - electrons)
+    for k in range(len(known), electrons + 1):
+        above = known[k - 1].left_shift(orbitals - k + 1) - known[k - 1]
+        known[k] = above // (fmpz_poly([1]).left_shift(k) - 1)
+    return known[electrons]
+
+
+def _factor_column(factor: Factor, two_ms: int) -> fmpz_poly:
     """Σ q^(max L − M_L) over the states with this M_S."""
-    if isinstance(subshell, Multiplets):
-        return fmpz_poly([subshell.repeats] * (2 * subshell.max_L + 1))
-    up = (subshell.electrons + two_ms) // 2
-    column = _one_spin(subshell.l, up) * _one_spin(subshell.l, subshell.electrons - up)
-    return column.left_shift(subshell.max_L - column.degree() // 2)
+    if isinstance(factor, Multiplets):
+        return fmpz_poly([factor.repeats] * (2 * factor.max_L + 1))
+    if factor.two_j is not None:
+        counts = _one_spin(factor.capacity, factor.electrons)
+        return fmpz_poly([counts[(factor.max_two_s - two_ms) // 2]])
+    up, orbitals = (factor.electrons + two_ms) // 2, 2 * factor.l + 1
+    column = _one_spin(orbitals, up) * _one_spin(orbitals, factor.electrons - up)
+    return column.left_shift(factor.max_L - column.degree() // 2)
 
 
 class Multiplicities:
@@ -145,6 +152,21 @@ def node_counts(node: Node) -> Multiplicities:
 def counts_of(configuration: Configuration) -> Multiplicities:
     """The counts of a configuration, narrowed to its parents."""
     return node_counts(coupling_tree(configuration))
+
+
+@lru_cache(maxsize=4096)
+def seniority_counts(subshell: Subshell, term: Term) -> dict[int, int]:
+    """How many repeats have each v: those of l^v that are not a pair added to l^(v−2).
+
+    G. Racah, Phys. Rev. 63, 367 (1943), section 6.
+    """
+    counts, seen = {}, 0
+    lowest = term.two_s if subshell.two_j is None else subshell.electrons % 2
+    for v in range(lowest, subshell.unpaired + 1, 2):
+        fewer = subshell._replace(electrons=v, principal=None)
+        if (repeats := multiplicities_of((fewer,)).repeats(term)) > seen:
+            counts[v], seen = repeats - seen, repeats
+    return counts
 
 
 def algorithm_1(multiplicities: Multiplicities) -> Iterator[tuple[Term, int]]:

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
-from irredls.engine.counting import multiplicities_of
+from irredls.engine.counting import seniority_counts
 from irredls.engine.interaction import Interaction, scalar_product
 from irredls.engine.space import Rows, Space, echelon, identity, left_kernel
 from irredls.engine.wigner import phase
@@ -17,16 +17,6 @@ from irredls.vocabulary.root import rational_value
 from irredls.vocabulary.term import Term
 
 F_SHELL = 3
-
-
-def seniority_counts(subshell: Subshell, term: Term) -> dict[int, int]:
-    """How many repeats have each v: those of l^v that are not a pair added to l^(v−2)."""
-    counts, seen = {}, 0
-    for v in range(term.two_s, subshell.max_two_s + 1, 2):
-        repeats = multiplicities_of((Subshell(subshell.l, v),)).repeats(term)
-        if repeats > seen:
-            counts[v], seen = repeats - seen, repeats
-    return counts
 
 
 @lru_cache(maxsize=8)

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Literal, NamedTuple
 
-from irredls.engine.counting import multiplicities_of
+from irredls.engine.counting import multiplicities_of, seniority_counts
 from irredls.engine.deflation import Deflation
 from irredls.engine.kernel import kernel_space
-from irredls.engine.labelling import F_SHELL, labelled_subspaces, seniority_counts
+from irredls.engine.labelling import F_SHELL, labelled_subspaces
 from irredls.engine.paper_basis import paper_basis
 from irredls.engine.space import Space
 from irredls.vocabulary.configuration import Subshell

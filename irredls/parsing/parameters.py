@@ -12,14 +12,13 @@ _NUMBER = re.compile(
 )
 
 
-def parse_assignment(text: str) -> tuple[str, Fraction]:
-    """
+def parse_assignment(text: str) -> tuple[str, Fraction | str]:
+    """A name and a number, or the text that is no number.
+
     >>> parse_assignment("F² = 1.5e3")
     ('F^{2}', Fraction(1500, 1))
     """
     name, equals, value = (piece.strip() for piece in plain(text).partition("="))
     if not name or not equals:
         raise InputError(f"--set takes NAME=VALUE, such as F2=70000, not {quoted(text)}")
-    if not _NUMBER.fullmatch(value.lower()):
-        raise InputError(f"{quoted(value)} is not a number; write it like 918, 0.35, 7e4 or 2/3")
-    return name, Fraction(value)
+    return name, Fraction(value) if _NUMBER.fullmatch(value.lower()) else value

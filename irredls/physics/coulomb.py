@@ -1,40 +1,42 @@
 """The matrix of Σ 1/r_ij between the repeats of a term."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
+from irredls.engine.counting import multiplicities_of
 from irredls.engine.interaction import Interaction, scalar_product
 from irredls.engine.space import columns, independent_columns, operator_matrix
 from irredls.engine.wigner import spherical_reduced
-from irredls.physics import limits
-from irredls.physics.decomposition import Decomposition, Settings
+from irredls.physics import limits, sizes
+from irredls.physics.basis import Basis
 from irredls.physics.integrals import (
     Parameter,
-    Scheme,
-    check_scheme,
+    ParameterSet,
+    check_parameter_set,
     slater_integrals,
     substitution,
 )
+from irredls.physics.request import Request
 from irredls.physics.selection import Part
+from irredls.physics.work import Plan
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.determinant import SpinOrbital, orbitals_of
 from irredls.vocabulary.labels import Labels
 from irredls.vocabulary.root import SignedRoot, rational_value
-from irredls.vocabulary.term import Convention
+
+# A matrix element, as its non-zero coefficient of each parameter.
+Formula = list[tuple[Parameter, SignedRoot]]
 
 
 class Element(NamedTuple):
-    """One matrix element, as its non-zero coefficient of each parameter."""
-
-    part: Part
     repeat: int
     repeat2: int
     labels: Labels
-    formula: list[tuple[Parameter, SignedRoot]]
+    formula: Formula
 
 
 class TermMatrices(NamedTuple):
@@ -50,22 +52,26 @@ def interacting(configuration: Configuration) -> tuple[Subshell, ...]:
     return configuration.active if configuration.active[0].is_open else configuration.occupied
 
 
-def energies_job(
-    configurations: Sequence[Configuration], convention: Convention, scheme: Scheme, force: bool
-) -> Decomposition:
-    for configuration in configurations:
-        check_scheme(interacting(configuration) or configuration.active, scheme)
-    job = Decomposition(configurations, Settings(convention), force=force, hint=limits.COUNT)
-    if not force:
-        elements = max(map(_pair_elements, configurations))
-        limits.check(
-            configurations,
-            elements,
-            limits.MAX_PAIR_ELEMENTS,
-            "two-electron matrix elements",
-            limits.SMALLER,
-        )
-    return job
+def coulomb_plan(request: Request, parameter_set: ParameterSet) -> Plan[Part]:
+    for configuration in request.configurations:
+        check_parameter_set(interacting(configuration) or configuration.active, parameter_set)
+    pairs = max(map(_pair_elements, request.configurations))
+    request.check(pairs, limits.MAX_PAIR_ELEMENTS, "two-electron matrix elements")
+    parts = sizes.solvable_parts(request)
+    seconds = list(map(_seconds, parts))
+    request.check(
+        int(sum(seconds)), limits.MAX_SECONDS, limits.SECONDS, limits.hint_for(request.choices)
+    )
+    return Plan(parts, seconds)
+
+
+def _seconds(part: Part) -> float:
+    subshells = part.tree.subshells
+    block = multiplicities_of(subshells)(*part.term)
+    rows = block if part.configuration.parents else part.repeats
+    per_integral = 1e-4 + 2e-4 * rows + 2e-8 * part.repeats * rows * block
+    whole = part._replace(choices=())
+    return sizes.building_seconds(whole) + len(slater_integrals(subshells)) * per_integral
 
 
 def _pair_elements(configuration: Configuration) -> int:
@@ -97,16 +103,16 @@ def _operator(subshells: tuple[Subshell, ...], integral: Parameter) -> Interacti
     return Interaction(orbitals_of(subshells), element, shells)
 
 
-def term_matrices(job: Decomposition, part: Part, scheme: Scheme) -> TermMatrices:
+def term_matrices(basis: Basis, part: Part, parameter_set: ParameterSet) -> TermMatrices:
     subshells = interacting(part.configuration)
     orbitals = orbitals_of(subshells)
-    built = list(job.multiplets(part))
+    built = list(basis.multiplets(part._replace(choices=())))
     states = [multiplet.top for _, _, multiplet in built]
     if subshells != part.configuration.active:
         states = [{(1 << orbitals.width) - 1: 1}]  # every closed subshell, not just the ket's
     norms = list(map(orbitals.norm, states))
     determinants = sorted({determinant for state in states for determinant in state})
-    basis = fmpz_mat([[state.get(key, 0) for key in determinants] for state in states])
+    entries = fmpz_mat([[state.get(key, 0) for key in determinants] for state in states])
     if part.configuration.parents:
         # H leads out of the narrowed states, so it is projected back onto them.
         at_pivots = determinants
@@ -121,13 +127,13 @@ def term_matrices(job: Decomposition, part: Part, scheme: Scheme) -> TermMatrice
         )
     else:
         # H commutes with L and S, so it is known from as many of its rows as there are repeats.
-        pivots = independent_columns(basis)
+        pivots = independent_columns(entries)
         at_pivots = [determinants[pivot] for pivot in pivots]
-        to_coordinates = fmpq_mat(columns(basis, pivots)).inv()
-    rational_basis = fmpq_mat(basis)
+        to_coordinates = fmpq_mat(columns(entries, pivots)).inv()
+    rational_basis = fmpq_mat(entries)
     operators = _operators(subshells)
     matrices: dict[Parameter, fmpq_mat] = {}
-    for integral, shares in substitution(subshells, scheme).items():
+    for integral, shares in substitution(subshells, parameter_set).items():
         rows = operator_matrix(operators[integral], at_pivots, determinants)
         matrix = rational_basis * rows * to_coordinates
         for parameter, share in shares.items():
@@ -136,11 +142,13 @@ def term_matrices(job: Decomposition, part: Part, scheme: Scheme) -> TermMatrice
     return TermMatrices(matrices, norms, [labels for _, labels, _ in built])
 
 
-def elements(job: Decomposition, part: Part, scheme: Scheme) -> Iterator[Element]:
+def elements(basis: Basis, part: Part, parameter_set: ParameterSet) -> Iterator[Element]:
     """The diagonal, and what is not zero above it."""
-    matrices, norms, labels = term_matrices(job, part, scheme)
-    for i, norm in enumerate(norms):
-        for j in range(i, len(norms)):
+    matrices, norms, labels = term_matrices(basis, part, parameter_set)
+    chosen = sorted(repeat - 1 for repeat in part.chosen_repeats or range(1, len(norms) + 1))
+    for position, i in enumerate(chosen):
+        norm = norms[i]
+        for j in chosen[position:]:
             formula = [
                 (
                     parameter,
@@ -150,4 +158,4 @@ def elements(job: Decomposition, part: Part, scheme: Scheme) -> Iterator[Element
                 if (x := matrix[i, j])
             ]
             if formula or i == j:
-                yield Element(part, i + 1, j + 1, labels[i], formula)
+                yield Element(i + 1, j + 1, labels[i], formula)

@@ -14,7 +14,7 @@ from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.root import rational_value
 
-Scheme = Literal["slater", "condon-shortley", "racah"]
+ParameterSet = Literal["slater", "condon-shortley", "racah"]
 
 
 class Parameter(NamedTuple):
@@ -30,8 +30,13 @@ class Parameter(NamedTuple):
     def short_name(self) -> str:
         return f"{self.letter}{'_' if self.reduced else ''}{'' if self.k is None else self.k}"
 
+    @property
+    def subshell_names(self) -> tuple[str, ...]:
+        """Coulomb parameters belong to a pair of subshells, and those named in Greek to one."""
+        return (self.first.name, self.second.name)[: 2 if len(self.letter) == 1 else 1]
+
     def __str__(self) -> str:
-        return f"{self.short_name}({self.first.name},{self.second.name})"
+        return f"{self.short_name}({','.join(self.subshell_names)})"
 
 
 # Each Slater integral as a combination of a scheme's parameters.
@@ -84,26 +89,30 @@ def denominator(integral: Parameter) -> Fraction:
     )
 
 
-def check_scheme(subshells: Sequence[Subshell], scheme: Scheme) -> None:
-    if scheme == "racah" and not any(subshell.l in _RACAH for subshell in subshells):
+def check_parameter_set(subshells: Sequence[Subshell], parameter_set: ParameterSet) -> None:
+    if parameter_set == "racah" and not any(subshell.l in _RACAH for subshell in subshells):
         raise InputError(
             "Racah parameters are defined for d and f subshells; use slater or condon-shortley"
         )
 
 
-def is_racah(integral: Parameter, scheme: Scheme) -> bool:
-    return scheme == "racah" and integral.first == integral.second and integral.first.l in _RACAH
+def is_racah(integral: Parameter, parameter_set: ParameterSet) -> bool:
+    return (
+        parameter_set == "racah"
+        and integral.first == integral.second
+        and integral.first.l in _RACAH
+    )
 
 
 @lru_cache(maxsize=1)
-def substitution(subshells: tuple[Subshell, ...], scheme: Scheme) -> Substitution:
+def substitution(subshells: tuple[Subshell, ...], parameter_set: ParameterSet) -> Substitution:
     """Integrals for which Racah defines nothing stay Condon and Shortley's in his scheme."""
     result: Substitution = {}
     for integral in slater_integrals(subshells):
         a = integral.first
-        if scheme == "slater":
+        if parameter_set == "slater":
             result[integral] = {integral: Fraction(1)}
-        elif is_racah(integral, scheme):
+        elif is_racah(integral, parameter_set):
             definitions = _RACAH[a.l]
             inverse = fmpq_mat(
                 [[fmpq(x, over) for x in row] for *_, row, over in definitions]

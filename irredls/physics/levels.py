@@ -1,22 +1,21 @@
 """J levels, their Landé factors, and Hund's ground level."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice
 from typing import NamedTuple
 
 from irredls.engine.blocks import max_ml
 from irredls.engine.counting import Factor, Multiplets, counts_of
-from irredls.physics import limits
 from irredls.physics.coupling import term_labels
-from irredls.physics.selection import Part, whole
+from irredls.physics.selection import Part
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.labels import Labels
+from irredls.vocabulary.root import SignedRoot
 from irredls.vocabulary.term import Convention, Term
-from irredls.vocabulary.tree import coupling_tree
 
 
-class Level(NamedTuple):
-    part: Part
+class TermLevel(NamedTuple):
     repeat: int
     labels: Labels
     two_j: int
@@ -25,13 +24,18 @@ class Level(NamedTuple):
 
 
 def lande_g(term: Term, two_j: int) -> Fraction | None:
-    """g_J for g_s = 2.
+    """Landé's g = 1 + [J(J+1) + S(S+1) − L(L+1)] / 2J(J+1), for g_s = 2.
 
     >>> lande_g(Term(L=6, two_s=3), two_j=9)
     Fraction(8, 11)
     """
     j, s, l = (doubled * (doubled + 2) for doubled in (two_j, term.two_s, 2 * term.L))
     return 1 + Fraction(j + s - l, 2 * j) if j else None
+
+
+def magnetic_moment(term: Term, two_j: int) -> SignedRoot:
+    """g √(J(J+1)), in Bohr magnetons."""
+    return SignedRoot(Fraction(two_j * (two_j + 2), 4)) * (lande_g(term, two_j) or 0)
 
 
 def _hund_L(factor: Factor) -> int:
@@ -54,20 +58,21 @@ def hund_level(configuration: Configuration) -> tuple[Term, int]:
     return term, term.two_j_values[0 if regular >= 0 else -1]
 
 
-def check_levels(configurations: Sequence[Configuration]) -> None:
-    limits.check_counting(configurations)
-    count = 0
-    for configuration in configurations:
-        # Every level has one state of the smallest M_J.
-        counts = counts_of(configuration)
-        count += sum(counts((counts.max_two_s % 2 - ms) // 2, ms) for ms in counts.two_ms_values)
-    limits.check(configurations, count, limits.MAX_LEVELS, "levels", limits.COUNT)
+def level_counts(configuration: Configuration) -> dict[int, int]:
+    """For each 2J, its number of levels: the states with M_J = J less those with M_J = J + 1."""
+    counts = counts_of(configuration)
+    doubled = range(counts.max_two_s % 2, 2 * counts.max_L + counts.max_two_s + 3, 2)
+    states = [sum(counts((mj - ms) // 2, ms) for ms in counts.two_ms_values) for mj in doubled]
+    pairs = zip(doubled, states, states[1:], strict=False)
+    return {two_j: at - above for two_j, at, above in pairs if at > above}
 
 
-def levels(configuration: Configuration, convention: Convention) -> Iterator[Level]:
-    ground = hund_level(configuration)
-    for part in whole(configuration):
-        factors = {two_j: lande_g(part.term, two_j) for two_j in part.term.two_j_values}
-        for repeat, labels in term_labels(coupling_tree(configuration), part.term, convention):
-            for two_j, g in factors.items():
-                yield Level(part, repeat, labels, two_j, g, (part.term, two_j) == ground)
+def term_levels(part: Part, convention: Convention) -> Iterator[TermLevel]:
+    """The levels that a part asks for. Hund's rules cannot tell the repeats of a term apart."""
+    ground = hund_level(part.configuration) if part.repeats == 1 else None
+    factors = {two_j: lande_g(part.term, two_j) for two_j in part.term.two_j_values}
+    chosen = part.chosen_repeats
+    labelled = term_labels(part.tree, part.term, convention)
+    for repeat, labels in islice(labelled, max(chosen) if chosen else None):
+        for two_j in part.chosen_levels(repeat):
+            yield TermLevel(repeat, labels, two_j, factors[two_j], (part.term, two_j) == ground)

@@ -1,6 +1,6 @@
 """Racah's coefficients of fractional parentage, from the highest-weight states alone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 from math import factorial
@@ -8,41 +8,52 @@ from typing import NamedTuple
 
 from flint import fmpz_mat
 
-from irredls.engine.counting import multiplicities_of
 from irredls.engine.solver import Solver
-from irredls.physics import limits
-from irredls.physics.decomposition import Decomposition, Settings
-from irredls.physics.selection import Part
+from irredls.physics import sizes
+from irredls.physics.basis import Basis
+from irredls.physics.request import Request
+from irredls.physics.selection import Part, part_of
+from irredls.physics.work import Plan
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.determinant import Vector, orbitals_of
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.root import SignedRoot
-from irredls.vocabulary.term import Convention, Term, couple_to
+from irredls.vocabulary.term import Convention, Term, triangle
 
 
 class Parentage(NamedTuple):
     """(lⁿ⁻¹ parent; l |} lⁿ term)."""
 
-    part: Part
     repeat: int
     parent: Part
     parent_repeat: int
     coefficient: SignedRoot
 
 
-def parentage_job(
-    configurations: Sequence[Configuration], convention: Convention, force: bool
-) -> Decomposition:
-    """The job whose parts `parentages` takes. An empty subshell in a range is passed over."""
-    filled = [each for each in configurations if each.only_subshell("cfp").electrons]
+def parentage_plan(request: Request) -> Plan[Part]:
+    """An empty subshell in a range is passed over."""
+    filled = [each for each in request.configurations if each.only_subshell("cfp").electrons]
     if not filled:
-        raise InputError(f"{configurations[0]} has no electron, and so no parent")
-    job = Decomposition(filled, Settings(convention), force=force, hint=limits.COUNT)
+        raise InputError(f"{request.configurations[0]} has no electron, and so no parent")
+    parts = sizes.solvable_parts(request._replace(configurations=filled))
+    parents = {part: _parents(part) for part in parts}
     # Past half filling the parents are the larger problem.
-    Decomposition(
-        list(map(parent_of, filled)), Settings(convention), force=force, hint=limits.COUNT
+    sizes.check_solving(request, list({each for own in parents.values() for each in own}))
+    seconds = [sizes.building_seconds(part) * (2 + len(own) / 2) for part, own in parents.items()]
+    return Plan(parts, seconds)
+
+
+def _parents(part: Part) -> list[Part]:
+    """The terms of one electron fewer that can couple to this one, in row order."""
+    [subshell], (L, two_s) = part.tree.subshells, part.term
+    fewer = parent_of(part.configuration)
+    highest = min(L + subshell.l, fewer.active[0].max_L)
+    candidates = (
+        part_of(fewer, Term(parent_L, parent_two_s))
+        for parent_L in range(highest, abs(L - subshell.l) - 1, -1)
+        for parent_two_s in reversed(triangle(two_s, 1))
     )
-    return job
+    return [candidate for candidate in candidates if candidate.repeats]
 
 
 def parent_of(configuration: Configuration) -> Configuration:
@@ -77,23 +88,22 @@ def _without_last(vector: Vector, bit: int) -> Vector:
     }
 
 
-def parentages(job: Decomposition, part: Part) -> Iterator[Parentage]:
+def parentages(basis: Basis, part: Part) -> Iterator[Parentage]:
     """The non-zero coefficients of one term.
 
     With the last electron in the orbital that leaves a parent's top state, the overlap is the
     coefficient times two Clebsch–Gordan coefficients and √n.
     """
     [subshell], term = part.configuration.active, part.term
-    fewer = parent_of(part.configuration)
     orbitals = orbitals_of([subshell])
-    states = [multiplet.top for _, _, multiplet in job.multiplets(part)]
+    built = {repeat: multiplet.top for repeat, _, multiplet in basis.multiplets(part)}
+    repeats, states = list(built), list(built.values())
     norms = list(map(orbitals.norm, states))
     found: list[list[Parentage]] = [[] for _ in states]
-    for parent_term, repeats in multiplicities_of(fewer.active).terms.items():
-        if not couple_to(parent_term, Term(subshell.l, 1), term):
-            continue
+    for parent_part in _parents(part):
+        parent_term = parent_part.term
         bit = orbitals.bit(0, term.L - parent_term.L, up=term.two_s > parent_term.two_s)
-        parents = _parent_states(fewer.active[0], parent_term, job.settings.convention)
+        parents = _parent_states(parent_part.tree.subshells[0], parent_term, basis.convention)
         remainders = [_without_last(state, bit) for state in states]
         keys = sorted({key for parent, _ in parents for key in parent})
         bras = [
@@ -106,13 +116,12 @@ def parentages(job: Decomposition, part: Part) -> Iterator[Parentage]:
             * _stretched_square(2 * parent_term.L, 2 * subshell.l, 2 * term.L)
             * _stretched_square(parent_term.two_s, 1, term.two_s)
         )
-        parent_part = Part(fewer, parent_term, repeats)
         for i, row in enumerate(overlaps):
             for j, overlap in enumerate(map(int, row)):
                 if overlap:
                     root = SignedRoot(
                         scale * Fraction(overlap * abs(overlap), norms[i] * parents[j][1])
                     )
-                    found[i].append(Parentage(part, i + 1, parent_part, j + 1, root))
+                    found[i].append(Parentage(repeats[i], parent_part, j + 1, root))
     for row_of_term in found:
         yield from row_of_term

@@ -8,6 +8,7 @@ from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import Convention, Term, TermChoice
+from irredls.vocabulary.tree import Node, coupling_tree
 
 _MOST_LISTED = 24
 
@@ -18,6 +19,7 @@ class Part(NamedTuple):
     configuration: Configuration
     term: Term
     repeats: int
+    tree: Node  # over the subshells of its kets
     choices: tuple[TermChoice, ...] = ()
 
     @property
@@ -26,15 +28,29 @@ class Part(NamedTuple):
         chosen = [choice.repeat for choice in self.choices if choice.repeat is not None]
         return set(chosen) if chosen and len(chosen) == len(self.choices) else None
 
+    @property
+    def chosen_count(self) -> int:
+        return len(self.chosen_repeats or ()) or self.repeats
+
+    def only(self, repeat: int) -> "Part":
+        choices = self.choices or (TermChoice(self.term, None, None, None),)
+        own = (c._replace(repeat=repeat) for c in choices if c.repeat in (None, repeat))
+        return self._replace(choices=tuple(own))
+
     def chosen_levels(self, repeat: int | None = None) -> list[int]:
         """The doubled J asked for, of one repeat or of any."""
         asked = {c.two_j for c in self.choices if repeat is None or c.repeat in (None, repeat)}
         return [j for j in self.term.two_j_values if not self.choices or asked & {None, j}]
 
 
+def part_of(configuration: Configuration, term: Term) -> Part:
+    repeats = counts_of(configuration).repeats(term)
+    return Part(configuration, term, repeats, coupling_tree(configuration))
+
+
 def whole(configuration: Configuration) -> list[Part]:
-    terms = counts_of(configuration).terms
-    return [Part(configuration, term, repeats) for term, repeats in terms.items()]
+    terms, tree = counts_of(configuration).terms, coupling_tree(configuration)
+    return [Part(configuration, term, repeats, tree) for term, repeats in terms.items()]
 
 
 def chosen(
@@ -45,10 +61,9 @@ def chosen(
     choices = [_decided(configurations, choice, convention) for choice in choices]
     for configuration in configurations:
         for term in sorted({choice.term for choice in choices}, reverse=True):
-            repeats = counts_of(configuration).repeats(term)
-            part = Part(configuration, term, repeats)
+            part = part_of(configuration, term)
             own = [c for c in choices if c.term == term and not _objection(part, c, convention)]
-            if repeats and own:
+            if part.repeats and own:
                 parts.append(part._replace(choices=tuple(own)))
                 met.update(own)
     for choice in choices:
@@ -75,10 +90,10 @@ def _decided(
     return (as_level if is_level else choice)._replace(repeat_or_j=False)
 
 
-def terms_by_configuration(parts: Sequence[Part]) -> dict[Configuration, list[Term]]:
-    wanted: dict[Configuration, list[Term]] = {}
+def terms_by_tree(parts: Sequence[Part]) -> dict[Node, list[Term]]:
+    wanted: dict[Node, list[Term]] = {}
     for part in parts:
-        wanted.setdefault(part.configuration, []).append(part.term)
+        wanted.setdefault(part.tree, []).append(part.term)
     return wanted
 
 
@@ -104,8 +119,8 @@ def _why_not(
     configurations: Sequence[Configuration], choice: TermChoice, convention: Convention
 ) -> str:
     for configuration in configurations:
-        if repeats := counts_of(configuration).repeats(choice.term):
-            return str(_objection(Part(configuration, choice.term, repeats), choice, convention))
+        if (part := part_of(configuration, choice.term)).repeats:
+            return str(_objection(part, choice, convention))
     symbol, first = choice.term.symbol(convention), configurations[0]
     hint = "`irredls terms` lists those that occur"
     if len(configurations) > 1:

@@ -1,0 +1,29 @@
+"""What every job begins with."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from irredls.physics import limits, selection
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.term import Convention, TermChoice
+
+
+class Request(NamedTuple):
+    """Configurations whose counts are known to be affordable, and what is asked of them."""
+
+    configurations: Sequence[Configuration]
+    convention: Convention = "standard"
+    force: bool = False
+    choices: Sequence[TermChoice] = ()
+    notes: Sequence[str] = ()  # how the text was read
+    asides: Sequence[str] = ()
+
+    def parts(self) -> list[selection.Part]:
+        """The terms that were asked for, in row order."""
+        if self.choices:
+            return selection.chosen(self.configurations, self.choices, self.convention)
+        return [part for each in self.configurations for part in selection.whole(each)]
+
+    def check(self, size: int, limit: int, unit: str, hint: str = limits.SMALLER) -> None:
+        if not self.force:
+            limits.check(self.configurations, size, limit, unit, hint)

@@ -1,0 +1,91 @@
+"""How long a job will take and how much it will print, from the counts alone.
+
+The constants are fitted to timings on one core, and are right to about a factor of two.
+"""
+
+from collections.abc import Sequence
+
+from irredls.engine.counting import counts_of, multiplicities_of
+from irredls.engine.genealogy import subshell_terms
+from irredls.engine.solver import Method
+from irredls.physics import limits
+from irredls.physics.request import Request
+from irredls.physics.selection import Part, terms_by_tree
+from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.term import Term
+
+BYTES_PER_SECOND = 40e6
+
+
+def row_bytes(subshells: tuple[Subshell, ...], repeats: int) -> int:
+    """The likely length of a CSV row. A coefficient has about 0.7·l digits for each repeat."""
+    if len(subshells) > 1:
+        repeats = 4  # Coupling adds few digits to the parents', however many genealogies there are.
+    return 60 + sum(6 * s.electrons + 7 * s.l * repeats // 10 for s in subshells)
+
+
+def top_bytes(part: Part) -> int:
+    """The likely size as CSV of the highest-weight states that the part asks for."""
+    subshells = part.tree.subshells
+    rows = multiplicities_of(subshells)(*part.term)
+    return part.chosen_count * rows * row_bytes(subshells, part.repeats)
+
+
+def solving_seconds(subshell: Subshell, term: Term) -> float:
+    counts = multiplicities_of((subshell,))
+    repeats, block = counts.repeats(term), counts(*term)
+    return 4e-4 + 6e-6 * block + repeats * block * row_bytes((subshell,), repeats) / 60e6
+
+
+def building_seconds(part: Part, method: Method = "kernel") -> float:
+    """The time until a part's highest-weight states are known."""
+    subshells = part.tree.subshells
+    if len(subshells) > 1:
+        return 2e-4 + 1.5e-6 * part.chosen_count * multiplicities_of(subshells)(*part.term)
+    if method == "deflation":
+        return 1e-6 * _projector_updates(subshells[0], part.term)
+    return solving_seconds(subshells[0], part.term)
+
+
+def _projector_updates(subshell: Subshell, term: Term) -> int:
+    """Algorithm 2 takes a term out of the N × N projector of each block below it."""
+    counts = multiplicities_of((subshell,))
+    return sum(counts(*lower) ** 2 for lower in counts.terms if term.covers(lower))
+
+
+def solvable_parts(request: Request, method: Method = "kernel") -> list[Part]:
+    """The parts that were asked for, unless the subshells' states are too much to solve for."""
+    hint = limits.hint_for(request.choices)
+    if not request.choices:
+        # Refuse the hopeless before its terms are listed, which alone can take a second.
+        for configuration in request.configurations:
+            for factor in counts_of(configuration).factors:
+                _check_block(request, multiplicities_of((factor,)).central, hint)
+    parts = request.parts()
+    check_solving(request, parts, method)
+    return parts
+
+
+def _check_block(request: Request, size: int, hint: str) -> None:
+    request.check(size, limits.MAX_BLOCK, "determinants in one block", hint)
+
+
+def check_solving(request: Request, parts: Sequence[Part], method: Method = "kernel") -> None:
+    if request.force:
+        return
+    hint, solved_bytes, updates = limits.hint_for(request.choices), 0, 0
+    for tree, totals in terms_by_tree(parts).items():
+        electrons = sum(subshell.electrons for subshell in tree.subshells)
+        request.check(electrons, limits.MAX_ELECTRONS, "electrons in a determinant")
+        for subshell, terms in zip(tree.subshells, subshell_terms(tree, totals), strict=True):
+            counts = multiplicities_of((subshell,))
+            _check_block(request, max(counts(*term) for term in terms), hint)
+            for term in terms:
+                repeats = counts.repeats(term)
+                solved_bytes += repeats * counts(*term) * row_bytes((subshell,), repeats)
+            if method == "deflation":
+                lowest = Term(min(term.L for term in terms), min(term.two_s for term in terms))
+                above = [term for term in counts.terms if term.covers(lowest)]
+                updates += sum(i * counts(*term) ** 2 for i, term in enumerate(above, start=1))
+    request.check(solved_bytes // 10**6, limits.MAX_MEGABYTES, "MB of states to solve for", hint)
+    request.check(updates, limits.MAX_PROJECTOR_UPDATES, "projector updates", limits.USE_KERNEL)
