@@ -4,19 +4,18 @@ import statistics
 import sys
 import time
 
-from irredls.parsing.configuration import parse_configurations
-from irredls.physics.decomposition import Decomposition, Settings
-from irredls.reports.decompose import csv_rows
+from irredls.jobs.reading import Subject
+from irredls.jobs.tables import decompose
 
 
 def main(configuration: str, output: str) -> None:
-    job = Decomposition(parse_configurations(configuration), Settings())
-    states = [state for part in job.parts for state in job.states(part)]
+    report = decompose(Subject(configuration))
+    states = [state for part in report.plan.blocks for state in report.states_of(part)]
     seconds = []
     for _ in range(3):
         with open(output, "wb") as file:
             start = time.perf_counter()
-            file.writelines(csv_rows("standard", state).encode() for state in states)
+            file.writelines(report.csv_rows(state).encode() for state in states)
             seconds.append(time.perf_counter() - start)
     print(statistics.median(seconds))
 

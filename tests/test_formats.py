@@ -14,7 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import irredls
-from irredls.vocabulary.root import nearest_root, split_square
+from irredls.vocabulary.radicals import nearest_root, split_square
 from tests.helpers import ENVIRONMENT, IRREDLS, ROOT
 
 HEADERS = {
@@ -94,7 +94,7 @@ def test_integers_past_4300_digits_print_in_every_format(cli, monkeypatch):
     """Real states this long take seconds to build, so one with known digits stands in."""
     squares = [10**4400 + 1, -(10**4400 + 3)]
     monkeypatch.setattr(
-        "irredls.physics.decomposition.State.squares",
+        "irredls.schemes.scheme.BasisState.squares",
         lambda state: (sorted(state.vector, reverse=True), squares, 2 * 10**4400 + 4),
     )
     numerator = "1" + "0" * 4399 + "1"

@@ -19,7 +19,7 @@ _CURVE_POINTS = 100
 
 
 def draw(configuration: Configuration, force: bool = False) -> Figure:
-    subshell = configuration.only_subshell("plot histogram")
+    subshell = configuration.free_subshell("plot histogram")
     l, n = subshell.l, subshell.electrons
     if not has_asymptotics(subshell):
         raise InputError(

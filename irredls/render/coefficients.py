@@ -8,7 +8,7 @@ from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import bits, orbitals_of
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.numbers import digits
-from irredls.vocabulary.root import nearest_root, root_text
+from irredls.vocabulary.radicals import nearest_root, root_text
 
 
 @lru_cache(maxsize=2)

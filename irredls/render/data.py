@@ -3,12 +3,18 @@
 import csv
 import io
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from itertools import islice
+from typing import Any
+
+from irredls.vocabulary.numbers import digits
+from irredls.vocabulary.root import SignedRoot
 
 FORMAT_VERSION = 1
 
 Cell = str | int | float | bool | None
+Value = Cell | Fraction | SignedRoot
 
 
 class Encoded(str):
@@ -18,6 +24,32 @@ class Encoded(str):
 def number(doubled: int) -> int | float:
     """A spin or a projection as a cell. Halves are exact as doubles."""
     return doubled / 2 if doubled % 2 else doubled // 2
+
+
+def _half_integer(value: Fraction) -> int | float:
+    return value.numerator if value.denominator == 1 else value.numerator / 2
+
+
+def _double(value: Fraction | SignedRoot | float | None) -> float | None:
+    return None if value is None else float(value)
+
+
+# How the exact value of a column is written. Counts are text, since they may pass 2⁵³.
+_WRITTEN_AS: dict[str, Callable[[Any], Cell]] = {
+    **dict.fromkeys(("S", "MS", "J", "J2", "MJ"), _half_integer),
+    **dict.fromkeys(("value", "g", "moment", "weight"), _double),
+    **dict.fromkeys(("count", "dimension", "irreps"), digits),
+    "coefficient": str,
+}
+
+
+def cells_of(columns: Sequence[str], records: Iterable[Sequence[Value]]) -> Iterator[list[Cell]]:
+    writers = [(i, _WRITTEN_AS[name]) for i, name in enumerate(columns) if name in _WRITTEN_AS]
+    for record in records:
+        cells: list[Any] = list(record)
+        for i, written in writers:
+            cells[i] = written(cells[i])
+        yield cells
 
 
 def csv_lines(rows: Iterable[Sequence[Cell]]) -> Iterator[str]:

@@ -20,6 +20,12 @@ class LatexNotation(Notation):
     after_sign = ""
     times = r"\cdot"
     brackets = (rf"{SPLIT}\bigl(", r"\bigr)")
+    zeta = r"\zeta "
+    about = r"\approx "
+    bar = r"\vert "
+    double_bar = r"\Vert "
+    angles = (r"\langle ", r"\rangle ")
+    parentage_bar = r"\vert\}"
     colon = "{:}"
     psi = r"\Psi"
     versus = r"\backslash "
@@ -68,11 +74,11 @@ class LatexNotation(Notation):
     def scientific(self, mantissa: str, exponent: int) -> str:
         return rf"{mantissa}\times10^{{{exponent}}}"
 
-    def configuration(self, configuration: Configuration) -> str:
+    def space_of(self, configuration: Configuration) -> str:
         match configuration:
             case Configuration((Subshell(principal=None) as only,), None, (), None):
                 return rf"\wedge^{{{only.electrons}}}V_{{{self.upright(only.letter)}}}"
-        return super().configuration(configuration)
+        return self.configuration(configuration)
 
 
 @lru_cache(maxsize=1 << 16)

@@ -9,7 +9,8 @@ from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.elements import Ion
 from irredls.vocabulary.labels import Labels, Seniority
 from irredls.vocabulary.numbers import half
-from irredls.vocabulary.root import SignedRoot, simplified, split_square
+from irredls.vocabulary.radicals import split_square
+from irredls.vocabulary.root import SignedRoot, simplified
 from irredls.vocabulary.term import Convention, Term, letter
 
 
@@ -22,7 +23,13 @@ class Notation(ABC):
     times = " "  # between a coefficient and its ket
     brackets = (" (", ")")
     psi = "Psi"
+    zeta = "zeta"
     colon = ":"
+    about = "~"
+    bar = "|"
+    double_bar = "||"
+    angles = ("<", ">")
+    parentage_bar = "|}"
     versus = " \\ "  # in the corner of a grid
 
     def __init__(self, convention: Convention) -> None:
@@ -78,6 +85,23 @@ class Notation(ABC):
             words.append(self.subshell(subshell) + "".join(parents))
         return self.space.join(words)
 
+    def space_of(self, configuration: Configuration) -> str:
+        """The heading of a configuration's states."""
+        return self.configuration(configuration)
+
+    def named_ket(self, *names: str) -> str:
+        return self.bar + f",{self.space}".join(names) + self.angles[1]
+
+    def element(self, bra: str, operator: str, ket: str, reduced: bool = False) -> str:
+        bar = self.double_bar if reduced else self.bar
+        return bar.join(filter(None, (self.angles[0] + bra, operator, ket + self.angles[1])))
+
+    def parentage(self, parent: str, term: str) -> str:
+        return f"({parent}{self.parentage_bar}{term})"
+
+    def approximately(self, value: float) -> str:
+        return self.about + self.after_sign + self.decimal(f"{value:.4f}")
+
     def term(
         self, term: Term, parity: str, repeat: int | None = None, two_j: int | None = None
     ) -> str:
@@ -94,7 +118,7 @@ class Notation(ABC):
         return self.space.join(
             ("" if step.node.branches else self.subshell(step.node.subshells[0]))
             + f"({self.term(step.term, step.node.parity, step.shown_repeat)})"
-            for step in labels.steps[:-1]
+            for step in labels.shown_steps
         )
 
     def fraction(self, value: Fraction) -> str:

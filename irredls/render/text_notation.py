@@ -60,6 +60,10 @@ class AsciiNotation(Notation):
 class UnicodeNotation(AsciiNotation):
     minus = "−"
     psi = "Ψ"
+    zeta = "ζ"
+    about = "≈"
+    double_bar = "‖"
+    angles = ("⟨", "⟩")
 
     subshell = Notation.subshell
     ion = Notation.ion

@@ -1,6 +1,6 @@
 """A table as people read it, already in the notation of LaTeX or of the terminal."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 Item = TypeVar("Item")
@@ -20,6 +20,7 @@ class Row(NamedTuple):
     cells: Sequence[str]
     pieces: Sequence[str] = ()  # the last column, which may break between pieces
     note: str = ""  # a line of its own above the pieces
+    subject: str = ""  # what the pieces are equal to, for a style that writes equations
 
 
 class View(NamedTuple):
@@ -57,3 +58,16 @@ def view_of(headings: Sequence[str], last: str | None, rows: Sequence[Row]) -> V
     configurations = longest(row.configuration for row in rows)
     last_column = None if last is None else Column(last, samples[:8])
     return View(configurations, columns, last_column, rows, any(r.note and r.pieces for r in rows))
+
+
+def panels(widths: Mapping[int, int], room: int) -> list[list[int]]:
+    """Cut the columns of a grid, given with their widths, into groups that fit side by side."""
+    groups: list[list[int]] = []
+    left = 0
+    for column, width in widths.items():
+        if width + 2 > left:
+            groups.append([])
+            left = room
+        groups[-1].append(column)
+        left -= width + 2
+    return groups

@@ -1,90 +1,71 @@
 """`terms` and `multiplicities`: what the counts alone tell."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from irredls.engine.counting import counts_of
-from irredls.physics import limits
-from irredls.render.data import Cell, number
+from irredls.physics.request import Request
+from irredls.physics.work import Plan, Runner
 from irredls.render.notation import Notation
-from irredls.render.view import Row, View, view_of
-from irredls.reports.report import RecordReport
+from irredls.render.view import Row, View, panels, view_of
+from irredls.reports.report import BlockReport, Record
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.numbers import digits, half
-from irredls.vocabulary.term import Convention
 
 
-class CountReport(RecordReport):
-    def __init__(
-        self, configurations: Sequence[Configuration], convention: Convention, force: bool
-    ) -> None:
-        super().__init__(convention)
-        if not force:
-            limits.check_counting(configurations)
-        self.configurations = configurations
+class CountReport(BlockReport[Configuration]):
+    def __init__(self, request: Request) -> None:
+        super().__init__(request)
+        configurations = request.configurations
+        self.plan = Plan(configurations, [2e-6 * counts_of(each).cells for each in configurations])
 
 
 class TermsReport(CountReport):
     command = json_list = "terms"
+    title = "LS terms"
     columns = ("configuration", "term", "L", "S", "parity", "count")
+    headings = ("sym", "L", "S", "count")
 
-    def records(self) -> Iterator[Sequence[Cell]]:
-        for configuration in self.configurations:
-            name, parity = str(configuration), configuration.parity
-            for term, count in counts_of(configuration).terms.items():
-                yield (
-                    name,
-                    term.symbol(self.convention),
-                    term.L,
-                    number(term.two_s),
-                    parity,
-                    digits(count),
-                )
+    def records_of(self, block: Configuration) -> Iterator[Record]:
+        name, parity = str(block), block.parity
+        for term, count in counts_of(block).terms.items():
+            yield name, term.symbol(self.convention), term.L, half(term.two_s), parity, count
 
-    def views(self, notation: Notation, width: int) -> list[View]:
-        rows = []
-        for configuration in self.configurations:
-            name, parity = notation.configuration(configuration), configuration.parity
-            counts = counts_of(configuration)
-            spins = {two_s: notation.fraction(half(two_s)) for two_s in counts.two_ms_values}
-            for term, count in counts.terms.items():
-                cells = notation.term(term, parity), str(term.L), spins[term.two_s]
-                rows.append(Row(name, cells, [notation.integer(count)]))
-        return [view_of([notation.words("sym"), "L", "S"], notation.words("count"), rows)]
+    def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
+        name, parity, counts = notation.configuration(block), block.parity, counts_of(block)
+        spins = {two_s: notation.fraction(half(two_s)) for two_s in counts.two_ms_values}
+        for term, count in counts.terms.items():
+            cells = notation.term(term, parity), str(term.L), spins[term.two_s]
+            yield Row(name, cells, [notation.integer(count)])
 
 
 class MultiplicitiesReport(CountReport):
     command = json_list = "multiplicities"
+    title = "Multiplicities"
     columns = ("configuration", "ML", "MS", "count")
 
-    def records(self) -> Iterator[Sequence[Cell]]:
-        for configuration in self.configurations:
-            name = str(configuration)
-            for ml, two_ms, count in counts_of(configuration).non_empty():
-                yield name, ml, number(two_ms), digits(count)
+    def records_of(self, block: Configuration) -> Iterator[Record]:
+        name = str(block)
+        for ml, two_ms, count in counts_of(block).non_empty():
+            yield name, ml, half(two_ms), count
 
-    def views(self, notation: Notation, width: int) -> Iterator[View]:
+    def views(self, notation: Notation, width: int, run: Runner) -> Iterator[View]:
         """The textbook grid, M_L down and M_S across, cut into panels that fit."""
-        corner = f"M{notation.lowered('L')}{notation.versus}M{notation.lowered('S')}"
-        for configuration in self.configurations:
-            name, counts = (
-                notation.configuration(configuration),
-                counts_of(configuration),
-            )
+        for configuration in self.request.configurations:
+            name, counts = notation.configuration(configuration), counts_of(configuration)
             sides = {ml: notation.decimal(str(ml)) for ml in counts.ml_values}
-            room = width - max(len("M_L \\ M_S"), len(str(-counts.max_L)))
-            panels: list[list[int]] = []
-            left = 0
-            for two_ms in counts.two_ms_values:
-                needed = 2 + max(len(digits(counts(0, two_ms))), len(str(half(two_ms))))
-                if needed > left:
-                    panels.append([])
-                    left = room
-                panels[-1].append(two_ms)
-                left -= needed
-            for panel in panels:
+            widths = {
+                two_ms: max(len(digits(counts(0, two_ms))), len(str(half(two_ms))))
+                for two_ms in counts.two_ms_values
+            }
+            for panel in panels(widths, width - max(len("M_L \\ M_S"), len(str(-counts.max_L)))):
                 rows = [
                     Row(name, [side, *[notation.integer(x) if x else "" for x in cells]])
                     for ml, side in sides.items()
                     if any(cells := [counts(ml, two_ms) for two_ms in panel])
                 ]
-                yield view_of([corner, *(notation.fraction(half(x)) for x in panel)], None, rows)
+                yield view_of(grid_headings(notation, panel), None, rows)
+
+
+def grid_headings(notation: Notation, two_ms_values: list[int]) -> list[str]:
+    corner = f"M{notation.lowered('L')}{notation.versus}M{notation.lowered('S')}"
+    return [corner, *(notation.fraction(half(two_ms)) for two_ms in two_ms_values)]

@@ -1,159 +1,200 @@
 """`decompose`: terms and their states."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
+from copy import copy
+from fractions import Fraction
 from functools import partial
 from itertools import groupby
+from typing import NamedTuple
 
-from irredls.physics.decomposition import Decomposition, State
+from irredls.engine.solver import Method
+from irredls.physics import limits, sizes
+from irredls.physics.basis import Basis
+from irredls.physics.request import Request
 from irredls.physics.selection import Part
+from irredls.physics.work import Item, Plan, Runner
 from irredls.render.coefficients import coefficient_texts, determinant_names
-from irredls.render.data import Cell, Encoded, json_document, number
+from irredls.render.data import Cell, Encoded, cells_of, json_document, number
 from irredls.render.notation import Notation
 from irredls.render.view import Column, Replay, Row, View, longest
-from irredls.reports.report import TERM_COLUMNS, Item, Report, Runner, term_cells, term_symbol
+from irredls.reports.report import Report
+from irredls.schemes.scheme import BasisState, Scheme
 from irredls.vocabulary.numbers import half
-from irredls.vocabulary.term import Convention
+from irredls.vocabulary.root import SignedRoot
+
+
+class _Head(NamedTuple):
+    """The cells that all rows of a state share."""
+
+    configuration: Cell
+    multiplet: dict[str, Cell]
+    numbers: dict[str, Cell]
 
 
 class DecomposeReport(Report):
     """Each state is turned into text where it is built, which may be in another process."""
 
     command = "decompose"
+    title = "States"
 
-    def __init__(self, job: Decomposition, run: Runner, all_labels: bool = False) -> None:
-        super().__init__(job.settings.convention)
-        self._job = job
-        self._run = run
+    def __init__(
+        self,
+        request: Request,
+        scheme: Scheme,
+        method: Method = "kernel",
+        all_states: bool = False,
+        all_labels: bool = False,
+    ) -> None:
+        super().__init__(request)
+        self.scheme = scheme
+        self._all_states = all_states
         self._all_labels = all_labels
-        self._projections = ("J", "MJ") if job.settings.lsj else ("ML", "MS")
-        self.columns = (*TERM_COLUMNS, *self._projections, "determinant", "coefficient", "value")
-
-    def _each(self, describe: Callable[[State], Item]) -> Iterator[Item]:
-        return self._run(partial(_described, describe=describe), self._job)
-
-    def csv(self) -> Iterator[str]:
-        yield ",".join(self.columns) + "\n"
-        yield from self._each(partial(csv_rows, self.convention))
-
-    def json(self) -> Iterator[str]:
-        def terms(states: Iterable[tuple[list[Cell], Encoded]]) -> Iterator[dict[str, object]]:
-            for cells, own in groupby(states, lambda state: state[0][1:-2]):
-                yield {
-                    **dict(zip(TERM_COLUMNS[1:], cells, strict=True)),
-                    "states": (
-                        {
-                            **dict(zip(self._projections, head[-2:], strict=True)),
-                            "determinants": text,
-                        }
-                        for head, text in own
-                    ),
-                }
-
-        states = self._each(partial(_json_state, self.convention))
-        configurations = (
-            {"configuration": configuration, "terms": terms(own)}
-            for configuration, own in groupby(states, lambda state: state[0][0])
+        self.columns = (*scheme.columns, *scheme.numbers, "determinant", "coefficient", "value")
+        parts = scheme.parts(request, method)
+        printed = [
+            part.chosen_count
+            * scheme.rows(part, all_states)
+            * sizes.row_bytes(part.tree.subshells, part.repeats)
+            for part in parts
+        ]
+        request.check(
+            sum(printed) // 10**6,
+            limits.MAX_MEGABYTES,
+            "MB of coefficients, by estimate",
+            limits.hint_for(request.choices),
         )
-        settings = self._job.settings
+        seconds = [
+            sizes.building_seconds(part, method) + size / sizes.BYTES_PER_SECOND
+            for part, size in zip(parts, printed, strict=True)
+        ]
+        self.plan = Plan(parts, seconds, in_turn=method == "deflation")
+        self._basis = Basis(parts, self.convention, method)
+
+    def only(self, position: int, repeat: int) -> "DecomposeReport":
+        """The report of one repeat of one of the parts."""
+        narrowed = copy(self)
+        narrowed.plan = Plan(
+            [self.plan.blocks[position].only(repeat)], [self.plan.seconds[position]]
+        )
+        return narrowed
+
+    def states_of(self, part: Part) -> Iterator[BasisState]:
+        for repeat, labels, multiplet in self._basis.multiplets(part):
+            for top in self.scheme.tops(part, repeat):
+                for doubled, vector in self.scheme.states(multiplet, top, self._all_states):
+                    yield BasisState(part, repeat, labels, doubled, vector)
+
+    def _each(self, run: Runner, describe: Callable[[BasisState], Item]) -> Iterator[Item]:
+        return run(partial(self._described, describe), self.plan)
+
+    def _described(self, describe: Callable[[BasisState], Item], part: Part) -> Iterator[Item]:
+        return map(describe, self.states_of(part))
+
+    def _head(self, state: BasisState) -> _Head:
+        scheme = self.scheme
+        values = scheme.values(state.part, state.repeat, state.labels, self.convention)
+        [[configuration, *cells]] = cells_of(scheme.columns, [values])
+        return _Head(
+            configuration,
+            dict(zip(scheme.columns[1:], cells, strict=True)),
+            dict(zip(scheme.numbers, map(number, state.doubled), strict=True)),
+        )
+
+    def csv(self, run: Runner) -> Iterator[str]:
+        yield ",".join(self.columns) + "\n"
+        yield from self._each(run, self.csv_rows)
+
+    def csv_rows(self, state: BasisState) -> str:
+        # No cell can hold a comma or a quote, so nothing needs quoting.
+        configuration, multiplet, numbers = self._head(state)
+        head = ",".join(map(str, [configuration, *multiplet.values(), *numbers.values()]))
+        return "".join([f"{head},{name},{text}\n" for name, text in _components(state, ",")])
+
+    def json(self, run: Runner) -> Iterator[str]:
+        def multiplets(states: Iterable[tuple[_Head, Encoded]]) -> Iterator[dict[str, object]]:
+            for multiplet, own in groupby(states, lambda state: state[0].multiplet):
+                members = ({**head.numbers, "determinants": text} for head, text in own)
+                yield {**multiplet, "states": members}
+
+        states = self._each(run, self._json_state)
         content = {
             "convention": self.convention,
-            "coupling": "LSJ" if settings.lsj else "LS",
-            "states": "all" if settings.all_states else "highest",
-            "configurations": configurations,
+            "coupling": self.scheme.name,
+            "states": "all" if self._all_states else "highest",
+            **({"notes": self.notes()} if self.notes() else {}),
+            "configurations": (
+                {"configuration": configuration, self.scheme.json_list: multiplets(own)}
+                for configuration, own in groupby(states, lambda state: state[0].configuration)
+            ),
         }
         return json_document(self.command, content)
 
-    def template_context(self) -> dict[str, object]:
-        facts = partial(_facts, self.convention, self.columns)
-        return {"states": Replay(partial(self._each, facts))}
-
-    def views(self, notation: Notation, width: int) -> list[View]:
-        parts, settings = self._job.parts, self._job.settings
-        symbols, firsts, seconds = set(), set(), set()
-        for part in parts:
-            L, two_s = part.term
-            ends = [(j, j) for j in part.chosen_levels()] if settings.lsj else [(2 * L, two_s)]
-            for first, second in ends:
-                symbols.add(_symbol(notation, settings.lsj, part, part.repeats, first))
-                firsts |= {first, -first if settings.all_states and not settings.lsj else first}
-                seconds |= {second, -second if settings.all_states else second}
-        if settings.lsj:
-            headings = "J", "J" + notation.lowered("z")
-        else:
-            headings = "L" + notation.lowered("z"), "S" + notation.lowered("z")
-        columns = [Column(notation.words("sym"), longest(symbols))] + [
-            Column(heading, longest(notation.fraction(half(x)) for x in doubled))
-            for heading, doubled in zip(headings, (firsts, seconds), strict=True)
+    def _json_state(self, state: BasisState) -> tuple[_Head, Encoded]:
+        lines = [
+            f'  {{"determinant": "{name}", "coefficient": "{text}}}'
+            for name, text in _components(state, '", "value": ')
         ]
-        configurations = longest(map(notation.configuration, self._job.configurations))
-        rows = Replay(partial(self._each, partial(_row, notation, settings.lsj, self._all_labels)))
-        return [View(configurations, columns, Column(notation.psi, []), rows, ruled=True)]
+        return self._head(state), Encoded("[\n" + ",\n".join(lines) + "\n]")
+
+    def template_context(self, run: Runner) -> dict[str, object]:
+        return {"states": Replay(partial(self._each, run, self._facts))}
+
+    def _facts(self, state: BasisState) -> dict[str, object]:
+        head = self._head(state)
+        determinants = [
+            {"determinant": name, "coefficient": str(root), "value": float(root)}
+            for name, root in coefficients(state).items()
+        ]
+        facts = {"configuration": head.configuration, **head.multiplet, **head.numbers}
+        return {**facts, "determinants": determinants}
+
+    def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
+        symbols, extremes = set(), []
+        for part in self.plan.blocks:
+            for top in self.scheme.tops(part):
+                symbols.add(self.scheme.symbol(notation, part, self._shown(part.repeats), top))
+                extremes.append(top)
+        columns = [Column(notation.words("sym"), longest(symbols))]
+        for i, (name, heading) in enumerate(
+            zip(self.scheme.numbers, self.scheme.headings(notation), strict=True)
+        ):
+            signs = (1, -1) if self._all_states and name.startswith("M") else (1,)
+            doubled = {sign * top[i] for top in extremes for sign in signs}
+            columns.append(Column(heading, longest(notation.fraction(half(x)) for x in doubled)))
+        spaces = longest(map(notation.space_of, self.request.configurations))
+        rows = Replay(partial(self._each, run, partial(self._row, notation)))
+        return [View(spaces, columns, Column(notation.psi, []), rows, ruled=True)]
+
+    def _shown(self, repeat: int) -> int | None:
+        """Table 1 does not number its repeats."""
+        return None if self.convention == "paper" and not self._all_labels else repeat
+
+    def _row(self, notation: Notation, state: BasisState) -> Row:
+        part, scheme = state.part, self.scheme
+        # Labels belong to the whole multiplet, so they stand once, beside its top state.
+        is_top = state.doubled in scheme.tops(part)
+        shows_labels = is_top and (self._all_labels or part.repeats > 1)
+        symbol = scheme.symbol(notation, part, self._shown(state.repeat), state.doubled)
+        numbers = [notation.fraction(half(x)) for x in scheme.ket_numbers(state.doubled)]
+        return Row(
+            configuration=notation.space_of(part.configuration),
+            cells=[symbol, *(notation.fraction(half(x)) for x in state.doubled)],
+            pieces=notation.expansion(part.tree.subshells, *state.squares()),
+            note=scheme.labels(notation, part, state.labels) if shows_labels else "",
+            subject=notation.named_ket(symbol, *numbers),
+        )
 
 
-def _described(job: Decomposition, part: Part, describe: Callable[[State], Item]) -> Iterator[Item]:
-    return map(describe, job.states(part))
+def coefficients(state: BasisState) -> dict[str, SignedRoot]:
+    determinants, squares, norm = state.squares()
+    names = determinant_names(state.part.tree.subshells)
+    pairs = zip(determinants, squares, strict=True)
+    return {names[key]: SignedRoot(Fraction(p, norm)) for key, p in pairs}
 
 
-def _head(convention: Convention, state: State) -> list[Cell]:
-    return [
-        *term_cells(state.part, state.repeat, state.labels, convention),
-        *map(number, state.doubled),
-    ]
-
-
-def _components(state: State, between: str) -> Iterator[tuple[str, str]]:
+def _components(state: BasisState, between: str) -> Iterator[tuple[str, str]]:
     """Each determinant with its coefficient and value, which `between` separates."""
     determinants, squares, norm = state.squares()
-    names = determinant_names(state.part.configuration.active)
-    return zip(
-        map(names.__getitem__, determinants), coefficient_texts(squares, norm, between), strict=True
-    )
-
-
-def csv_rows(convention: Convention, state: State) -> str:
-    # No cell can hold a comma or a quote, so nothing needs quoting.
-    head = ",".join(map(str, _head(convention, state)))
-    return "".join([f"{head},{name},{text}\n" for name, text in _components(state, ",")])
-
-
-def _json_state(convention: Convention, state: State) -> tuple[list[Cell], Encoded]:
-    lines = [
-        f'  {{"determinant": "{name}", "coefficient": "{text}}}'
-        for name, text in _components(state, '", "value": ')
-    ]
-    return _head(convention, state), Encoded("[\n" + ",\n".join(lines) + "\n]")
-
-
-def _facts(convention: Convention, columns: Sequence[str], state: State) -> dict[str, object]:
-    components = [(name, *text.split(",")) for name, text in _components(state, ",")]
-    return {
-        **dict(zip(columns[:-3], _head(convention, state), strict=True)),
-        "determinants": [
-            {"determinant": name, "coefficient": exact, "value": float(value)}
-            for name, exact, value in components
-        ],
-    }
-
-
-def _symbol(notation: Notation, lsj: bool, part: Part, repeat: int, two_j: int) -> str:
-    if notation.convention == "paper":
-        part = part._replace(repeats=1)  # Table 1 does not number its repeats.
-    return term_symbol(notation, part, repeat, two_j if lsj else None)
-
-
-def _row(notation: Notation, lsj: bool, all_labels: bool, state: State) -> Row:
-    part = state.part
-    first, second = state.doubled
-    # Labels belong to the whole multiplet, so they stand once, beside its top state.
-    is_top = first == second if lsj else state.doubled == (2 * part.term.L, part.term.two_s)
-    shows_labels = is_top and (all_labels or part.repeats > 1)
-    return Row(
-        configuration=notation.configuration(part.configuration),
-        cells=[
-            _symbol(notation, lsj, part, state.repeat, first),
-            notation.fraction(half(first)),
-            notation.fraction(half(second)),
-        ],
-        pieces=notation.expansion(part.configuration.active, *state.squares()),
-        note=notation.labels(state.labels) if shows_labels else "",
-    )
+    names = determinant_names(state.part.tree.subshells)
+    texts = coefficient_texts(squares, norm, between)
+    return zip(map(names.__getitem__, determinants), texts, strict=True)

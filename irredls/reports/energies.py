@@ -1,137 +1,159 @@
-"""`energies`: exact Coulomb matrices, or numbers once the parameters are set."""
+"""`energies` in LS coupling: exact Coulomb matrices, or numbers once the parameters are set."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import partial
 from itertools import groupby
 
-from irredls.physics.coulomb import Element, elements, interacting
-from irredls.physics.decomposition import Decomposition
-from irredls.physics.integrals import Parameter, Scheme, denominator, is_racah, slater_integrals
+from irredls.physics.basis import Basis
+from irredls.physics.coulomb import Formula, coulomb_plan, elements, interacting
+from irredls.physics.integrals import (
+    Parameter,
+    ParameterSet,
+    denominator,
+    is_racah,
+    slater_integrals,
+)
+from irredls.physics.request import Request
+from irredls.physics.selection import Part
 from irredls.physics.spectrum import Energy, eigenvalues, from_lowest
-from irredls.render.data import Cell, number
+from irredls.physics.work import Runner
 from irredls.render.notation import Notation
-from irredls.render.view import Row, View, view_of
-from irredls.reports.report import RecordReport, Runner, root_cells, term_symbol
+from irredls.render.view import Row, View
+from irredls.reports.report import BlockReport, Record, RecordReport, table_view
+from irredls.schemes.scheme import term_symbol
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.numbers import half
+
+# The name of a matrix, its size, and the row, column and formula of each element above and on
+# the diagonal.
+Matrix = tuple[str | Fraction, int, list[tuple[int, int, Formula]]]
 
 
-class CoulombReport(RecordReport):
-    command = "energies"
-
-    def __init__(self, job: Decomposition, scheme: Scheme, run: Runner) -> None:
-        super().__init__(job.settings.convention)
-        self.job = job
-        self.scheme = scheme
-        self.run = run
-
-    def notes(self) -> list[str]:
-        notes = []
-        if any(interacting(each) != each.occupied for each in self.job.configurations):
-            notes.append("Closed subshells shift all terms alike and are left out.")
-        if any(each.parents for each in self.job.configurations):
-            notes.append("Mixing with the states of other parents is left out.")
-        if self.scheme == "slater":
-            return notes
-        # Books differ on these beyond the f shell and between subshells, so they are spelled out.
-        reduced = dict.fromkeys(
-            f"{integral._replace(reduced=True)} = {integral}/{_divisor(denominator(integral))}"
-            for configuration in self.job.configurations
-            for integral in slater_integrals(interacting(configuration))
-            if denominator(integral) != 1 and not is_racah(integral, self.scheme)
-        )
-        return [*notes, f"Reduced integrals: {', '.join(reduced)}."] if reduced else notes
+def coulomb_notes(request: Request, parameters: ParameterSet) -> list[str]:
+    notes, configurations = [], request.configurations
+    if any(interacting(each) != each.occupied for each in configurations):
+        notes.append("Closed subshells shift all terms alike and are left out.")
+    if any(each.parents for each in configurations):
+        notes.append("Mixing with the states of other parents is left out.")
+    if parameters == "slater":
+        return notes
+    # Books differ on these beyond the f shell and between subshells, so they are spelled out.
+    reduced = dict.fromkeys(
+        f"{integral._replace(reduced=True)} = {integral}/{_divisor(denominator(integral))}"
+        for configuration in configurations
+        for integral in slater_integrals(interacting(configuration))
+        if denominator(integral) != 1 and not is_racah(integral, parameters)
+    )
+    return [*notes, f"Reduced integrals: {', '.join(reduced)}."] if reduced else notes
 
 
 def _divisor(value: Fraction) -> str:
     return str(value) if value.denominator == 1 else f"({value})"
 
 
-class EnergiesReport(CoulombReport):
-    json_list = "elements"
-    columns = ("configuration", "term", "index", "index2", "integral", "coefficient", "value")
-
-    def _elements(self) -> Iterator[Element]:
-        return self.run(partial(elements, scheme=self.scheme), self.job)
-
-    def records(self) -> Iterator[Sequence[Cell]]:
-        for part, repeat, repeat2, _, formula in self._elements():
-            head = str(part.configuration), part.term.symbol(self.convention), repeat, repeat2
-            for parameter, coefficient in formula:
-                yield *head, str(parameter), *root_cells(coefficient)
-
-    def views(self, notation: Notation, width: int) -> list[View]:
-        rows = []
-        for part, repeat, repeat2, labels, formula in self._elements():
-            several = len(interacting(part.configuration)) > 1
-            summands = (
-                (root.sign < 0, notation.magnitude(root), _parameter(notation, parameter, several))
-                for parameter, root in formula
-            )
-            symbols = [term_symbol(notation, part, i) for i in sorted({repeat, repeat2})]
-            rows.append(
-                Row(
-                    configuration=notation.configuration(part.configuration),
-                    cells=[f",{notation.space}".join(symbols)],
-                    pieces=notation.summands(summands, " ") or ["0"],
-                    note=notation.labels(labels) if part.repeats > 1 and repeat == repeat2 else "",
-                )
-            )
-        return [view_of([notation.words("sym")], notation.words("Coulomb energy"), rows)]
+def formula_pieces(notation: Notation, configuration: Configuration, formula: Formula) -> list[str]:
+    several = len(interacting(configuration)) > 1
+    summands = (
+        (root.sign < 0, notation.magnitude(root), _parameter(notation, parameter, several))
+        for parameter, root in formula
+    )
+    return notation.summands(summands, " ") or ["0"]
 
 
 def _parameter(notation: Notation, parameter: Parameter, with_subshells: bool) -> str:
-    text = parameter.letter
+    text = notation.zeta if parameter.letter == "zeta" else parameter.letter
     if parameter.k is not None:
-        text += (
-            notation.lowered(str(parameter.k))
-            if parameter.reduced
-            else notation.raised(parameter.k)
-        )
-    names = notation.upright(parameter.first.name), notation.upright(parameter.second.name)
+        text += (notation.lowered if parameter.reduced else notation.raised)(str(parameter.k))
+    names = [notation.upright(name) for name in parameter.subshell_names]
     return f"{text}({','.join(names)})" if with_subshells else text
 
 
-class SpectrumReport(CoulombReport):
-    json_list = "energies"
+class EnergiesReport(BlockReport[Part]):
+    command = "energies"
+    title = "Coulomb energies"
+    json_list = "elements"
+    columns = ("configuration", "term", "index", "index2", "integral", "coefficient", "value")
+    headings = ("sym", "Coulomb energy")
+
+    def __init__(self, request: Request, parameters: ParameterSet) -> None:
+        super().__init__(request)
+        self._parameters = parameters
+        self.plan = coulomb_plan(request, parameters)
+        self._basis = Basis(self.plan.blocks, self.convention)
+
+    def notes(self) -> list[str]:
+        return super().notes() + coulomb_notes(self.request, self._parameters)
+
+    def matrices(self) -> Iterator[Matrix]:
+        for part in self.plan.blocks:
+            place = {
+                repeat: i
+                for i, repeat in enumerate(
+                    sorted(part.chosen_repeats or range(1, part.repeats + 1))
+                )
+            }
+            found = elements(self._basis, part, self._parameters)
+            entries = [(place[each.repeat], place[each.repeat2], each.formula) for each in found]
+            yield part.term.symbol(self.convention), len(place), entries
+
+    def records_of(self, block: Part) -> Iterator[Record]:
+        head = str(block.configuration), block.term.symbol(self.convention)
+        for element in elements(self._basis, block, self._parameters):
+            for parameter, root in element.formula:
+                yield *head, element.repeat, element.repeat2, str(parameter), root, root
+
+    def rows_of(self, notation: Notation, block: Part) -> Iterator[Row]:
+        for repeat, repeat2, labels, formula in elements(self._basis, block, self._parameters):
+            bra, ket = (term_symbol(notation, block, i) for i in (repeat, repeat2))
+            yield Row(
+                configuration=notation.configuration(block.configuration),
+                cells=[bra if repeat == repeat2 else f"{bra},{notation.space}{ket}"],
+                pieces=formula_pieces(notation, block.configuration, formula),
+                note=notation.labels(labels) if block.repeats > 1 and repeat == repeat2 else "",
+                subject=notation.element(bra, "H", ket),
+            )
+
+
+class TermSpectrumReport(RecordReport):
+    command = json_list = "energies"
+    title = "Term energies"
     columns = ("configuration", "term", "order", "L", "S", "parity", "energy")
 
     def __init__(
-        self, job: Decomposition, scheme: Scheme, run: Runner, values: Mapping[Parameter, Fraction]
+        self, request: Request, parameters: ParameterSet, values: Mapping[Parameter, Fraction]
     ) -> None:
-        super().__init__(job, scheme, run)
+        super().__init__(request)
+        self._parameters = parameters
         self._values = values
+        self._plan = coulomb_plan(request, parameters)
 
-    def _energies(self) -> Iterator[Energy]:
-        work = partial(eigenvalues, scheme=self.scheme, values=self._values)
-        energies = self.run(work, self.job)
+    def _energies(self, run: Runner) -> Iterator[Energy]:
+        basis = Basis(self._plan.blocks, self.convention)
+        energies = run(partial(eigenvalues, basis, self._parameters, self._values), self._plan)
         for _, own in groupby(energies, lambda each: each.part.configuration):
             yield from from_lowest(own)
 
     def notes(self) -> list[str]:
         return [
-            "Energies are measured from the lowest term, in the unit of the parameters.",
             *super().notes(),
+            "Energies are measured from the lowest term, in the unit of the parameters.",
+            *coulomb_notes(self.request, self._parameters),
         ]
 
-    def records(self) -> Iterator[Sequence[Cell]]:
-        for (configuration, term, *_), order, energy in self._energies():
+    def records(self, run: Runner) -> Iterator[Record]:
+        for part, order, energy, _ in self._energies(run):
+            configuration, term = part.configuration, part.term
             head = str(configuration), term.symbol(self.convention), order
-            yield *head, term.L, number(term.two_s), configuration.parity, float(energy)
+            yield *head, term.L, half(term.two_s), configuration.parity, float(energy)
 
-    def views(self, notation: Notation, width: int) -> list[View]:
-        rows = [
+    def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
+        rows = (
             Row(
                 notation.configuration(part.configuration),
-                [
-                    notation.term(part.term, part.configuration.parity),
-                    str(order) if part.repeats > 1 else "",
-                ],
+                [term_symbol(notation, part), str(order) if part.repeats > 1 else ""],
                 [notation.decimal(f"{float(energy):.8g}")],
             )
-            for part, order, energy in self._energies()
-        ]
-        return [
-            view_of(
-                [notation.words("sym"), notation.words("order")], notation.words("energy"), rows
-            )
-        ]
+            for part, order, energy, _ in self._energies(run)
+        )
+        return [table_view(notation, ("sym", "order", "energy"), rows)]

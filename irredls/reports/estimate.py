@@ -1,7 +1,7 @@
 """`estimate`: the exact number of irreducible spaces beside the paper's asymptotics."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import MAX_EMAX, Context
 from fractions import Fraction
 
@@ -14,13 +14,12 @@ from irredls.physics.asymptotics import (
     has_asymptotics,
     largest_block,
 )
-from irredls.render.data import Cell
+from irredls.physics.request import Request
 from irredls.render.notation import Notation
-from irredls.render.view import Row, View, view_of
+from irredls.render.view import Row
 from irredls.reports.counts import CountReport
+from irredls.reports.report import Record
 from irredls.vocabulary.configuration import Configuration
-from irredls.vocabulary.numbers import digits
-from irredls.vocabulary.term import Convention
 
 _SIX_DIGITS = Context(prec=6, Emax=MAX_EMAX)
 
@@ -29,40 +28,29 @@ class EstimateReport(CountReport):
     command = "estimate"
     json_list = "estimates"
     columns = ("configuration", "l", "n", "dimension", "irreps", "estimate")
+    headings = ("quantity", "value")
+    title = "The size"
 
-    def __init__(
-        self, configurations: Sequence[Configuration], convention: Convention, force: bool
-    ) -> None:
-        for configuration in configurations:
-            configuration.only_subshell("estimate")
-            if not force:
-                limits.check_electrons(configuration)
-        super().__init__(configurations, convention, force)
+    def __init__(self, request: Request) -> None:
+        for configuration in request.configurations:
+            electrons = configuration.free_subshell("estimate").electrons
+            request.check(electrons, limits.MAX_ELECTRONS, "electrons in a determinant")
+        super().__init__(request)
 
-    def records(self) -> Iterator[Sequence[Cell]]:
-        for configuration in self.configurations:
-            [subshell] = configuration.active
-            estimate = gaussian_estimate(subshell) if has_asymptotics(subshell) else None
-            yield (
-                str(configuration),
-                subshell.l,
-                subshell.electrons,
-                digits(counts_of(configuration).dimension),
-                digits(counts_of(configuration).central),
-                None if estimate is None or estimate > sys.float_info.max else float(estimate),
+    def records_of(self, block: Configuration) -> Iterator[Record]:
+        [subshell] = block.active
+        estimate = gaussian_estimate(subshell) if has_asymptotics(subshell) else None
+        yield (
+            *(str(block), subshell.l, subshell.electrons),
+            *(subshell.dimension, counts_of(block).central),
+            None if estimate is None or estimate > sys.float_info.max else float(estimate),
+        )
+
+    def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
+        for name, value in _quantities(block).items():
+            yield Row(
+                notation.configuration(block), [notation.words(name)], _pieces(notation, value)
             )
-
-    def views(self, notation: Notation, width: int) -> list[View]:
-        rows = [
-            Row(
-                notation.configuration(configuration),
-                [notation.words(name)],
-                _pieces(notation, value),
-            )
-            for configuration in self.configurations
-            for name, value in _quantities(configuration).items()
-        ]
-        return [view_of([notation.words("quantity")], notation.words("value"), rows)]
 
 
 def _quantities(configuration: Configuration) -> dict[str, int | Fraction | None]:

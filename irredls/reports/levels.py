@@ -1,55 +1,127 @@
-"""`levels`: J levels, Landé factors and Hund's ground level."""
+"""`levels` and `ground`: J levels, Landé factors and Hund's ground level."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from fractions import Fraction
 
-from irredls.physics.levels import Level, check_levels, levels
-from irredls.render.data import Cell, number
+from irredls.physics import limits
+from irredls.physics.ground_states import observed_level
+from irredls.physics.levels import (
+    TermLevel,
+    hund_level,
+    lande_g,
+    level_counts,
+    magnetic_moment,
+    term_levels,
+)
+from irredls.physics.request import Request
+from irredls.physics.selection import Part
+from irredls.physics.work import Plan
 from irredls.render.notation import Notation
-from irredls.render.view import Row, View, view_of
-from irredls.reports.report import TERM_COLUMNS, RecordReport, term_cells, term_symbol
+from irredls.render.view import Row
+from irredls.reports.report import BlockReport, Record
+from irredls.schemes.ls import LS
+from irredls.schemes.scheme import term_symbol
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.numbers import half
-from irredls.vocabulary.term import Convention
 
 
-class LevelsReport(RecordReport):
+def hund_notes(request: Request) -> list[str]:
+    if any(each.parents for each in request.configurations):
+        return ["Hund's rules are applied to the states of these parents, as a rule of thumb."]
+    if any(len(each.active) > 1 for each in request.configurations):
+        return ["With several open subshells, Hund's ground level is only a rule of thumb."]
+    return []
+
+
+def _observed(notation: Notation, configuration: Configuration) -> str | None:
+    level = observed_level(configuration)
+    return notation.term(level[0], configuration.parity, two_j=level[1]) if level else None
+
+
+class LevelsReport(BlockReport[Part]):
     command = json_list = "levels"
-    columns = (*TERM_COLUMNS, "J", "g", "ground")
+    title = "Levels"
+    columns = (*LS.columns, "J", "g", "ground")
+    headings = ("level", "J", "g", "remarks")
 
-    def __init__(
-        self, configurations: Sequence[Configuration], convention: Convention, force: bool
-    ) -> None:
-        super().__init__(convention)
-        if not force:
-            check_levels(configurations)
-        self._configurations = configurations
-
-    def _levels(self) -> Iterator[Level]:
-        for configuration in self._configurations:
-            yield from levels(configuration, self.convention)
+    def __init__(self, request: Request) -> None:
+        super().__init__(request)
+        hint = limits.hint_for(request.choices)
+        if not request.choices:
+            # Known without listing the terms, which alone can take a second.
+            count = sum(sum(level_counts(each).values()) for each in request.configurations)
+            request.check(count, limits.MAX_LEVELS, "levels", hint)
+        parts = request.parts()
+        counts = [part.chosen_count * len(part.chosen_levels()) for part in parts]
+        request.check(sum(counts), limits.MAX_LEVELS, "levels", hint)
+        self.plan = Plan(parts, [2e-5 * count for count in counts])
 
     def notes(self) -> list[str]:
-        if any(len(configuration.active) > 1 for configuration in self._configurations):
-            return ["With several open subshells, Hund's ground level is only a rule of thumb."]
-        return []
-
-    def records(self) -> Iterator[Sequence[Cell]]:
-        for part, repeat, labels, two_j, g, ground in self._levels():
-            head = term_cells(part, repeat, labels, self.convention)
-            yield *head, number(two_j), None if g is None else float(g), ground
-
-    def views(self, notation: Notation, width: int) -> list[View]:
-        rows = [
-            Row(
-                configuration=notation.configuration(part.configuration),
-                cells=[
-                    term_symbol(notation, part, repeat, two_j),
-                    notation.fraction(half(two_j)),
-                    "" if g is None else notation.fraction(g),
-                ],
-                pieces=[notation.words("ground level (Hund)")] if ground else [],
-                note=notation.labels(labels) if part.repeats > 1 else "",
-            )
-            for part, repeat, labels, two_j, g, ground in self._levels()
+        observed = [
+            f"NIST's ground level of {each.ion} is {level[0].symbol()}_{half(level[1])}."
+            for each in self.request.configurations
+            if (level := observed_level(each))
         ]
-        return [view_of([notation.words("level"), "J", "g"], notation.words("remarks"), rows)]
+        return [*super().notes(), *hund_notes(self.request), *observed]
+
+    def levels_of(self, part: Part) -> Iterator[TermLevel]:
+        return term_levels(part, self.convention)
+
+    def records_of(self, block: Part) -> Iterator[Record]:
+        for level in self.levels_of(block):
+            head = LS().values(block, level.repeat, level.labels, self.convention)
+            yield *head, half(level.two_j), level.g, level.ground
+
+    def rows_of(self, notation: Notation, block: Part) -> Iterator[Row]:
+        name = notation.configuration(block.configuration)
+        for level in self.levels_of(block):
+            yield Row(
+                configuration=name,
+                cells=[
+                    term_symbol(notation, block, level.repeat, level.two_j),
+                    notation.fraction(half(level.two_j)),
+                    "" if level.g is None else notation.fraction(level.g),
+                ],
+                pieces=[notation.words("ground level (Hund)")] if level.ground else [],
+                note=notation.labels(level.labels) if block.repeats > 1 else "",
+            )
+
+
+class GroundReport(BlockReport[Configuration]):
+    command = json_list = "ground"
+    title = "Ground level"
+    columns = ("configuration", "term", "L", "S", "parity", "J", "g", "moment", "observed")
+    headings = ("quantity", "value")
+
+    def __init__(self, request: Request) -> None:
+        super().__init__(request)
+        self.plan = Plan(request.configurations, [0.0] * len(request.configurations))
+
+    def notes(self) -> list[str]:
+        return [*super().notes(), *hund_notes(self.request)]
+
+    def records_of(self, block: Configuration) -> Iterator[Record]:
+        (term, two_j), observed = hund_level(block), observed_level(block)
+        yield (
+            *(str(block), term.symbol(self.convention), term.L, half(term.two_s), block.parity),
+            *(half(two_j), lande_g(term, two_j), magnetic_moment(term, two_j)),
+            f"{observed[0].symbol(self.convention)}_{half(observed[1])}" if observed else "",
+        )
+
+    def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
+        term, two_j = hund_level(block)
+        g, moment = lande_g(term, two_j), magnetic_moment(term, two_j)
+
+        def with_decimal(exact: str, value: float) -> list[str]:
+            return [exact] if value.is_integer() else [exact, notation.approximately(value)]
+
+        observed = _observed(notation, block)
+        quantities = {
+            "ground level (Hund)": [notation.term(term, block.parity, two_j=two_j)],
+            "observed (NIST)": [observed] if observed else [],
+            "g": with_decimal(notation.fraction(g), float(g)) if isinstance(g, Fraction) else [],
+            "moment (Bohr magnetons)": with_decimal(notation.root(moment), float(moment)),
+        }
+        for name, pieces in quantities.items():
+            if pieces:
+                yield Row(notation.configuration(block), [notation.words(name)], pieces)

@@ -1,49 +1,42 @@
 """`cfp`: coefficients of fractional parentage."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from irredls.physics.decomposition import Decomposition
-from irredls.physics.parentage import Parentage, parentages
-from irredls.render.data import Cell
+from irredls.physics.basis import Basis
+from irredls.physics.parentage import parentage_plan, parentages
+from irredls.physics.request import Request
+from irredls.physics.selection import Part
 from irredls.render.notation import Notation
-from irredls.render.view import Row, View, view_of
-from irredls.reports.report import RecordReport, Runner, root_cells, term_symbol
+from irredls.render.view import Row
+from irredls.reports.report import BlockReport, Record
+from irredls.schemes.scheme import term_symbol
 
 
-class ParentageReport(RecordReport):
+class ParentageReport(BlockReport[Part]):
     command = "cfp"
+    title = "Coefficients of fractional parentage"
     json_list = "coefficients"
     columns = (
-        "configuration",
-        "term",
-        "index",
-        "parent_term",
-        "parent_index",
-        "coefficient",
-        "value",
+        *("configuration", "term", "index", "parent_term", "parent_index"),
+        *("coefficient", "value"),
     )
+    headings = ("sym", "parent", "coefficient")
 
-    def __init__(self, job: Decomposition, run: Runner) -> None:
-        super().__init__(job.settings.convention)
-        self._job = job
-        self._run = run
+    def __init__(self, request: Request) -> None:
+        super().__init__(request)
+        self.plan = parentage_plan(request)
+        self._basis = Basis(self.plan.blocks, self.convention)
 
-    def _parentages(self) -> Iterator[Parentage]:
-        return self._run(parentages, self._job)
+    def records_of(self, block: Part) -> Iterator[Record]:
+        own = str(block.configuration), block.term.symbol(self.convention)
+        for repeat, parent, parent_repeat, root in parentages(self._basis, block):
+            yield *own, repeat, parent.term.symbol(self.convention), parent_repeat, root, root
 
-    def records(self) -> Iterator[Sequence[Cell]]:
-        for part, repeat, parent, parent_repeat, coefficient in self._parentages():
-            own = str(part.configuration), part.term.symbol(self.convention), repeat
-            yield *own, parent.term.symbol(self.convention), parent_repeat, *root_cells(coefficient)
-
-    def views(self, notation: Notation, width: int) -> list[View]:
-        rows = [
-            Row(
-                notation.configuration(part.configuration),
-                [term_symbol(notation, part, repeat), term_symbol(notation, parent, parent_repeat)],
-                [notation.root(coefficient)],
+    def rows_of(self, notation: Notation, block: Part) -> Iterator[Row]:
+        name = notation.configuration(block.configuration)
+        for repeat, parent, parent_repeat, root in parentages(self._basis, block):
+            own, of = (
+                term_symbol(notation, block, repeat),
+                term_symbol(notation, parent, parent_repeat),
             )
-            for part, repeat, parent, parent_repeat, coefficient in self._parentages()
-        ]
-        headings = [notation.words("sym"), notation.words("parent")]
-        return [view_of(headings, notation.words("coefficient"), rows)]
+            yield Row(name, [own, of], [notation.root(root)], subject=notation.parentage(of, own))

@@ -1,55 +1,48 @@
-"""What every command's result can do, and the parts that several share."""
+"""What every command's result can do."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, groupby
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from itertools import groupby
 from operator import itemgetter
-from typing import Protocol, TypeVar
+from typing import Generic
 
-from irredls.physics.decomposition import Decomposition
-from irredls.physics.selection import Part
-from irredls.render.data import Cell, csv_lines, json_document, number
+from irredls.physics.request import Request
+from irredls.physics.work import Block, Plan, Runner
+from irredls.render.data import Cell, Value, cells_of, csv_lines, json_document
 from irredls.render.notation import Notation
-from irredls.render.view import View
-from irredls.vocabulary.labels import Labels, labels_text
-from irredls.vocabulary.root import SignedRoot
-from irredls.vocabulary.term import Convention
+from irredls.render.view import Row, View, view_of
 
-Item = TypeVar("Item")
-
-
-class Runner(Protocol):
-    """Chains `work(job, part)` over the job's parts in order, wherever it has the work done."""
-
-    def __call__(
-        self, work: Callable[[Decomposition, Part], Iterable[Item]], job: Decomposition
-    ) -> Iterator[Item]: ...
+# One row of a CSV as exact values, in the order of the columns.
+Record = Sequence[Value]
 
 
 class Report(ABC):
-    """A result as CSV, as JSON, and as views for LaTeX and the terminal."""
+    """A job that has passed the size limits. Its work is done when a format asks for it."""
 
     command: str
+    title: str  # followed by "of" and the configuration, where a table needs a caption
     columns: tuple[str, ...]
 
-    def __init__(self, convention: Convention) -> None:
-        self.convention = convention
+    def __init__(self, request: Request) -> None:
+        self.request = request
+        self.convention = request.convention
 
     @abstractmethod
-    def csv(self) -> Iterator[str]: ...
+    def csv(self, run: Runner) -> Iterator[str]: ...
 
     @abstractmethod
-    def json(self) -> Iterator[str]: ...
+    def json(self, run: Runner) -> Iterator[str]: ...
 
     @abstractmethod
-    def views(self, notation: Notation, width: int) -> Iterable[View]:
+    def views(self, notation: Notation, width: int, run: Runner) -> Iterable[View]:
         """`width` is the room in characters, for what cannot be wrapped."""
 
     def notes(self) -> list[str]:
         """Sentences that belong with the table, in ASCII."""
-        return []
+        return list(self.request.notes)
 
-    def template_context(self) -> dict[str, object]:
+    def template_context(self, run: Runner) -> dict[str, object]:
         return {}
 
 
@@ -59,18 +52,25 @@ class RecordReport(Report):
     json_list: str  # the key of a configuration's records
 
     @abstractmethod
-    def records(self) -> Iterable[Sequence[Cell]]: ...
+    def records(self, run: Runner) -> Iterable[Record]: ...
 
-    def csv(self) -> Iterator[str]:
-        return csv_lines(chain([self.columns], self.records()))
+    def cells(self, run: Runner) -> Iterable[list[Cell]]:
+        return cells_of(self.columns, self.records(run))
 
-    def json(self) -> Iterator[str]:
+    def csv(self, run: Runner) -> Iterator[str]:
+        yield from csv_lines([self.columns])
+        yield from self.csv_rows(run)
+
+    def csv_rows(self, run: Runner) -> Iterator[str]:
+        return csv_lines(self.cells(run))
+
+    def json(self, run: Runner) -> Iterator[str]:
         configurations = (
             {
                 "configuration": configuration,
                 self.json_list: (dict(zip(self.columns[1:], row[1:], strict=True)) for row in rows),
             }
-            for configuration, rows in groupby(self.records(), itemgetter(0))
+            for configuration, rows in groupby(self.cells(run), itemgetter(0))
         )
         content = {
             "convention": self.convention,
@@ -80,27 +80,39 @@ class RecordReport(Report):
         return json_document(self.command, content)
 
 
-TERM_COLUMNS = ("configuration", "term", "index", "labels", "L", "S", "parity")
+class BlockReport(RecordReport, Generic[Block]):
+    """A report that is made block by block. Text is made where a block is worked on."""
+
+    plan: Plan[Block]
+    headings: tuple[str, ...]  # in words, unless of one letter; the last column may wrap
+
+    @abstractmethod
+    def records_of(self, block: Block) -> Iterable[Record]: ...
+
+    def rows_of(self, notation: Notation, block: Block) -> Iterable[Row]:
+        raise NotImplementedError("a report needs either `rows_of` or `views`")
+
+    def records(self, run: Runner) -> Iterable[Record]:
+        return run(self.records_of, self.plan)
+
+    def cells(self, run: Runner) -> Iterable[list[Cell]]:
+        return run(self._cells_of, self.plan)
+
+    def csv_rows(self, run: Runner) -> Iterator[str]:
+        return run(self._csv_of, self.plan)
+
+    def views(self, notation: Notation, width: int, run: Runner) -> Iterable[View]:
+        return [
+            table_view(notation, self.headings, run(partial(self.rows_of, notation), self.plan))
+        ]
+
+    def _cells_of(self, block: Block) -> Iterable[list[Cell]]:
+        return cells_of(self.columns, self.records_of(block))
+
+    def _csv_of(self, block: Block) -> Iterator[str]:
+        return csv_lines(self._cells_of(block))
 
 
-def term_cells(part: Part, repeat: int, labels: Labels, convention: Convention) -> list[Cell]:
-    configuration, term = part.configuration, part.term
-    return [
-        str(configuration),
-        term.symbol(convention),
-        repeat,
-        labels_text(labels, convention),
-        term.L,
-        number(term.two_s),
-        configuration.parity,
-    ]
-
-
-def root_cells(root: SignedRoot) -> list[Cell]:
-    return [str(root), float(root)]
-
-
-def term_symbol(notation: Notation, part: Part, repeat: int, two_j: int | None = None) -> str:
-    """The symbol, with its index if the term repeats."""
-    index = repeat if part.repeats > 1 else None
-    return notation.term(part.term, part.configuration.parity, index, two_j)
+def table_view(notation: Notation, headings: Sequence[str], rows: Iterable[Row]) -> View:
+    *short, last = (each if len(each) == 1 else notation.words(each) for each in headings)
+    return view_of(short, last, list(rows))

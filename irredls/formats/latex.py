@@ -1,14 +1,16 @@
 """Views as LaTeX, through a Jinja template."""
 
 import traceback
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 import jinja2
 
+from irredls.formats import Page
+from irredls.physics.work import Runner
+from irredls.render.latex_notation import LatexNotation
 from irredls.render.latex_text import checked_label, escape
-from irredls.render.view import View
+from irredls.reports.report import Report
 from irredls.vocabulary.errors import InputError
 
 _PACKAGE = Path(__file__).parents[1]
@@ -18,16 +20,13 @@ TEMPLATES = (
 )
 
 
-class Page(NamedTuple):
-    standalone: bool = False
-    caption: str | None = None
-    label: str | None = None
-    template: Path | None = None
+# What fits the narrowest usual text block at the size of a grid, beside the config column.
+_WIDTH = 62
 
 
-def render(
-    views: Iterable[View], notes: Sequence[str], page: Page, extra: Mapping[str, object]
-) -> Iterator[str]:
+def write(report: Report, page: Page, run: Runner) -> Iterator[str]:
+    views, notes = report.views(LatexNotation(report.convention), _WIDTH, run), report.notes()
+    extra = report.template_context(run)
     own = page.template
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader([own.parent, TEMPLATES] if own else TEMPLATES, "utf-8-sig"),

@@ -10,11 +10,21 @@ from rich.box import SIMPLE_HEAD, Box
 from rich.console import Console
 from rich.table import Table
 
+from irredls.formats import Page
+from irredls.physics.work import Runner
+from irredls.render.text_notation import AsciiNotation, UnicodeNotation
 from irredls.render.view import Row, View
+from irredls.reports.report import Report
 
 _ASCII_HEAD = Box(str(SIMPLE_HEAD).replace("─", "-"), ascii=True)
 _GAP = 2
 _NARROWEST = 16
+
+
+def write(report: Report, page: Page, run: Runner) -> Iterator[str]:
+    notation = (AsciiNotation if page.ascii_only else UnicodeNotation)(report.convention)
+    views = report.views(notation, page.width, run)
+    return Terminal(page.width, page.ascii_only, page.styled).render(views, report.notes())
 
 
 def wrap(pieces: Iterable[str], width: int) -> list[str]:

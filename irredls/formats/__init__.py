@@ -1,0 +1,69 @@
+"""The output formats. A new one is a module with a `write` function, and a line in `FORMATS`."""
+
+from collections.abc import Iterator
+from importlib import import_module
+from pathlib import Path
+from typing import NamedTuple
+
+from irredls.physics.work import Runner
+from irredls.reports.report import Report
+from irredls.vocabulary.errors import InputError
+
+
+class Page(NamedTuple):
+    """The options of a format, and what is known of the screen."""
+
+    standalone: bool = False
+    caption: str | None = None
+    latex_caption: str | None = None
+    label: str | None = None
+    style: str | None = None
+    template: Path | None = None
+    width: int = 80
+    ascii_only: bool = False
+    styled: bool = False
+    most_rows: int | None = None
+
+
+class Format(NamedTuple):
+    suffix: str
+    writer: str  # as module.function, imported on use: Jinja and rich are slow to load
+    options: tuple[str, ...] = ()  # the fields of `Page` that a user may give
+    holds_notes: bool = True
+
+    def write(self, report: Report, page: Page, run: Runner) -> Iterator[str]:
+        module, function = self.writer.split(".")
+        text: Iterator[str] = getattr(import_module(f"{__name__}.{module}"), function)(
+            report, page, run
+        )
+        return text
+
+
+FORMATS = {
+    "table": Format(".txt", "terminal.write"),
+    "latex": Format(".tex", "latex.write", ("standalone", "caption", "label", "template")),
+    "csv": Format(".csv", "data.write_csv", holds_notes=False),
+    "json": Format(".json", "data.write_json"),
+}
+
+_NOT_WRITTEN = (".pdf", ".xlsx", ".docx", ".png", ".svg")
+
+
+def choose_format(name: str | None, output: str | None, page: Page) -> str:
+    """The format that is named, else that of the file's suffix, else the first that fits."""
+    given = [
+        option
+        for option in FORMATS["latex"].options
+        if getattr(page, option) != Page._field_defaults[option]
+    ]
+    suffix = Path(output or "").suffix.lower()
+    name = name or next((each for each in FORMATS if FORMATS[each].suffix == suffix), None)
+    if not name and suffix in _NOT_WRITTEN:
+        suffixes = ", ".join(format.suffix for format in FORMATS.values())
+        raise InputError(f"tables are written as {suffixes}, not as {suffix}")
+    name = name or ("latex" if given else "table")
+    for option in given:
+        if option not in FORMATS[name].options:
+            takers = " or ".join(each for each in FORMATS if option in FORMATS[each].options)
+            raise InputError(f"--{option.replace('_', '-')} is for --format {takers}, not {name}")
+    return name
