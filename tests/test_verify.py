@@ -151,7 +151,7 @@ WRONG = {
         lambda rows: replaced(rows, 3, {"v=3 W=(210) U=(11)": "v=3 W=(210) U=(21)"}),
     ),
     "out of order": ("d3 --term 2D", lambda rows: replaced(rows, 2, {"1": "2", "2": "1"})),
-    "parent 2p2(1D)": (
+    "has the parents 2s1(2S) 2p2(3P)": (
         "2s 2p2 --term 2P",
         lambda rows: replaced(rows, 3, {"2s1(2S) 2p2(3P)": "2s1(2S) 2p2(1D)"}),
     ),

@@ -1,1 +1,0 @@
-"""An exact check of saved tables that shares no code with the solver."""
