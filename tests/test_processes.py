@@ -117,7 +117,7 @@ def test_workers_change_no_byte(cli, monkeypatch, job):
         )
         for jobs in "12"
     }
-    monkeypatch.setattr("irredls.cli.runner._LONG_JOB_BYTES", 10**18)
+    monkeypatch.setattr("irredls.cli.runner._LONG_JOB_SECONDS", 10**18)
     assert outputs == {cli(*job.split()).text.encode()}
 
 
@@ -128,7 +128,7 @@ def test_workers_change_no_byte(cli, monkeypatch, job):
 def test_workers_also_run_where_processes_are_spawned(cli, job):
     script = (
         "import multiprocessing, irredls.cli.runner as runner, irredls.__main__ as program;"
-        "multiprocessing.set_start_method('spawn'); runner._LONG_JOB_BYTES = 0; program.main()"
+        "multiprocessing.set_start_method('spawn'); runner._LONG_JOB_SECONDS = 0; program.main()"
     )
     spawned = subprocess.check_output([sys.executable, "-c", script, *job.split()], env=ENVIRONMENT)
     assert spawned.decode() == cli(*job.split()).text
@@ -169,8 +169,8 @@ def test_an_interrupted_run_leaves_nothing_behind(tmp_path, number, send):
 
 def test_a_worker_that_dies_is_reported(tmp_path):
     script = (
-        "import os, irredls.physics.decomposition as d, irredls.__main__ as program, multiprocessing;"
-        "multiprocessing.set_start_method('fork'); d.Decomposition.states = lambda *_: os._exit(9); program.main()"
+        "import os, irredls.reports.decompose as d, irredls.__main__ as program, multiprocessing;"
+        "multiprocessing.set_start_method('fork'); d.DecomposeReport.states_of = lambda *_: os._exit(9); program.main()"
     )
     done = subprocess.run(
         [sys.executable, "-c", script, "decompose", "g9", "-o", tmp_path / "g9.csv"],
@@ -208,7 +208,7 @@ def test_progress_shows_on_a_terminal(tmp_path):
     [
         ("decompose k 15", "1,330,923 determinants", "--term"),
         ("decompose 500 3", "375,500 determinants", "irredls terms"),
-        ("decompose k 15 --term 2S", "MB", "--force"),
+        ("decompose k 15 --term 2S", "determinants", "--force"),
         ("decompose g 9 --states all", "MB", "--term"),
         ("decompose 4f7 5f7", "MB", "--term"),
         ("decompose g 9 --method deflation", "projector updates", "--method kernel"),

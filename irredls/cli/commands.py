@@ -1,51 +1,48 @@
-"""The commands. Each imports its own report, so that none pays for the others at start-up."""
+"""The table commands: their options and help. Each hands over to the job of the same name."""
 
 from pathlib import Path
-from typing import get_args
+from typing import Any
 
 import click
 
-from irredls.cli.output import make_directory, write
-from irredls.cli.printing import (
-    SUFFIXES,
-    Printer,
-    choice,
-    convention_option,
-    force_option,
-    table_command,
-)
-from irredls.cli.runner import ProcessRunner
-from irredls.engine.solver import Method
-from irredls.parsing.configuration import parse_configurations
+from irredls.cli.printing import choice, table_command
+from irredls.jobs import tables
+from irredls.jobs.reading import Subject
 from irredls.parsing.parameters import parse_assignment
-from irredls.parsing.term import parse_term
-from irredls.physics.decomposition import Decomposition, Settings
-from irredls.physics.integrals import Scheme
-from irredls.vocabulary.configuration import Configuration
-from irredls.vocabulary.term import Convention
+from irredls.reports.report import Report
+from irredls.schemes import SCHEMES
+
+term_option = click.option(
+    "--term", multiple=True, metavar="TERM", help="Only this term: 2G, 2H2, 4I_9/2. Repeatable."
+)
+parameters_option = choice(
+    "--parameters",
+    among=tables.PARAMETER_SETS,
+    help="F^k, the reduced F_k, or Racah's A, B, C and E0 to E3.",
+)
+set_option = click.option(
+    "--set",
+    "values",
+    multiple=True,
+    metavar="NAME=VALUE",
+    callback=lambda _context, _option, texts: list(map(parse_assignment, texts)),
+    help="The value of a parameter. Repeatable.",
+)
 
 
 @click.command()
 @table_command
-@click.option(
-    "--term",
-    "terms",
-    multiple=True,
-    metavar="TERM",
-    help="Only this term: 2G, 2H2, 4I_9/2. Repeatable.",
-)
+@term_option
 @choice(
-    "--states",
-    among=("highest", "all"),
-    help="One state for each term or level, or the whole basis.",
+    "--states", among=tables.STATES, help="One state for each term or level, or the whole basis."
 )
-@choice("--coupling", among=("LS", "LSJ"), help="States of definite ML and MS, or of J and MJ.")
+@choice("--coupling", among=SCHEMES, help="States of definite ML and MS, or of J and MJ.")
 @choice(
     "--method",
-    among=get_args(Method),
+    among=tables.METHODS,
     help="deflation is the paper's Algorithm 2: same result, slower.",
 )
-@click.option("--labels", is_flag=True, help="Show labels also for terms that occur once.")
+@click.option("--labels", is_flag=True, help="Show every label and index.")
 @click.option(
     "--template",
     type=click.Path(exists=True, dir_okay=False, path_type=Path),
@@ -57,18 +54,7 @@ from irredls.vocabulary.term import Convention
     metavar="N",
     help="Use at most N processes.  [default: all cores]",
 )
-def decompose(
-    configurations: list[Configuration],
-    printer: Printer,
-    convention: Convention,
-    force: bool,
-    terms: tuple[str, ...],
-    states: str,
-    coupling: str,
-    method: Method,
-    labels: bool,
-    jobs: int | None,
-) -> None:
+def decompose(subject: Subject, **options: Any) -> Report:
     """Terms and their exact states.
 
     \b
@@ -78,21 +64,25 @@ def decompose(
       irredls decompose f3 --term 2H2 --states all -o 2H2.csv
       irredls decompose 2s1 2p3 --coupling LSJ --term 3P_2
     """
-    from irredls.reports.decompose import DecomposeReport
-
-    settings = Settings(convention, method, states == "all", coupling == "LSJ")
-    choices = [parse_term(term, convention, settings.lsj) for term in terms]
-    job = Decomposition(configurations, settings, choices, force)
-    # Each step of deflation needs all those before it.
-    with ProcessRunner(1 if method == "deflation" else jobs) as runner:
-        printer.print(DecomposeReport(job, runner, labels), runner)
+    return tables.decompose(subject, **options)
 
 
 @click.command()
 @table_command
-def terms(
-    configurations: list[Configuration], printer: Printer, convention: Convention, force: bool
-) -> None:
+def ground(subject: Subject) -> Report:
+    """The ground configuration and level, g and the moment.
+
+    \b
+    Examples:
+      irredls ground Fe2+
+      irredls ground 4f 1-13 --format csv
+    """
+    return tables.ground(subject)
+
+
+@click.command()
+@table_command
+def terms(subject: Subject) -> Report:
     """Terms and how often each occurs.
 
     \b
@@ -100,16 +90,12 @@ def terms(
       irredls terms f 7
       irredls terms "[Xe] 4f7 5d1 6s2" --format csv
     """
-    from irredls.reports.counts import TermsReport
-
-    printer.print(TermsReport(configurations, convention, force))
+    return tables.terms(subject)
 
 
 @click.command()
 @table_command
-def multiplicities(
-    configurations: list[Configuration], printer: Printer, convention: Convention, force: bool
-) -> None:
+def multiplicities(subject: Subject) -> Report:
     """The number of determinants for each ML and MS.
 
     \b
@@ -117,16 +103,12 @@ def multiplicities(
       irredls multiplicities d 3
       irredls multiplicities d 3 -o grid.tex
     """
-    from irredls.reports.counts import MultiplicitiesReport
-
-    printer.print(MultiplicitiesReport(configurations, convention, force))
+    return tables.multiplicities(subject)
 
 
 @click.command()
 @table_command
-def levels(
-    configurations: list[Configuration], printer: Printer, convention: Convention, force: bool
-) -> None:
+def levels(subject: Subject, **options: Any) -> Report:
     """J levels, Lande g, and Hund's ground level.
 
     \b
@@ -134,35 +116,15 @@ def levels(
       irredls levels 2p2
       irredls levels "[Ar] 3d5 4s1" --format json
     """
-    from irredls.reports.levels import LevelsReport
-
-    printer.print(LevelsReport(configurations, convention, force))
+    return tables.levels(subject, **options)
 
 
 @click.command()
 @table_command
-@choice(
-    "--parameters",
-    "scheme",
-    among=get_args(Scheme),
-    help="F^k, the reduced F_k, or Racah's A, B, C and E0 to E3.",
-)
-@click.option(
-    "--set",
-    "assignments",
-    multiple=True,
-    metavar="NAME=VALUE",
-    help="Give numeric energies. Repeatable.",
-)
-def energies(
-    configurations: list[Configuration],
-    printer: Printer,
-    convention: Convention,
-    force: bool,
-    scheme: Scheme,
-    assignments: tuple[str, ...],
-) -> None:
-    """Exact Coulomb matrices, or numeric term energies.
+@parameters_option
+@set_option
+def energies(subject: Subject, values: list[Any], **options: Any) -> Report:
+    """Exact energy matrices, or with --set the energies.
 
     \b
     Examples:
@@ -170,24 +132,14 @@ def energies(
       irredls energies d 3 --parameters racah --set B=918 --set C=3850
       irredls energies 2s1 2p1 --set "G1(2s,2p)=0.35"
     """
-    from irredls.physics.coulomb import energies_job
-    from irredls.physics.spectrum import assign
-    from irredls.reports.energies import EnergiesReport, SpectrumReport
-
-    job = energies_job(configurations, convention, scheme, force)
-    with ProcessRunner() as runner:
-        if assignments:
-            values = assign(configurations, scheme, list(map(parse_assignment, assignments)))
-            printer.print(SpectrumReport(job, scheme, runner, values), runner)
-        else:
-            printer.print(EnergiesReport(job, scheme, runner), runner)
+    if values:
+        return tables.spectrum(subject, values, **options)
+    return tables.energies(subject, **options)
 
 
 @click.command()
 @table_command
-def cfp(
-    configurations: list[Configuration], printer: Printer, convention: Convention, force: bool
-) -> None:
+def cfp(subject: Subject, **options: Any) -> Report:
     """Coefficients of fractional parentage.
 
     \b
@@ -195,19 +147,12 @@ def cfp(
       irredls cfp d 3
       irredls cfp f -o f-shell.csv
     """
-    from irredls.physics.parentage import parentage_job
-    from irredls.reports.parentage import ParentageReport
-
-    job = parentage_job(configurations, convention, force)
-    with ProcessRunner() as runner:
-        printer.print(ParentageReport(job, runner), runner)
+    return tables.cfp(subject, **options)
 
 
 @click.command()
 @table_command
-def estimate(
-    configurations: list[Configuration], printer: Printer, convention: Convention, force: bool
-) -> None:
+def estimate(subject: Subject) -> Report:
     """The number of irreducible spaces, exact and asymptotic.
 
     \b
@@ -215,56 +160,4 @@ def estimate(
       irredls estimate 8 4
       irredls estimate g --format csv
     """
-    from irredls.reports.estimate import EstimateReport
-
-    printer.print(EstimateReport(configurations, convention, force))
-
-
-@click.command()
-@click.argument("directory", default="tables", type=click.Path(path_type=Path), metavar="[DIR]")
-@choice(
-    "--format",
-    "formats",
-    among=SUFFIXES,
-    multiple=True,
-    default=("latex", "csv"),
-    help="Repeatable.",
-)
-@convention_option
-def tables(directory: Path, formats: tuple[str, ...], convention: Convention) -> None:
-    """Write every s, p, d and f table into DIR (default: tables).
-
-    \b
-    Examples:
-      irredls tables
-      irredls tables paper-tables --convention paper --format latex
-    """
-    from irredls.reports.decompose import DecomposeReport
-
-    make_directory(directory)
-    configurations = [each for letter in "spdf" for each in parse_configurations(letter)]
-    with ProcessRunner() as runner:
-        for configuration in configurations:
-            report = DecomposeReport(Decomposition([configuration], Settings(convention)), runner)
-            for format in formats:
-                Printer(format, directory / f"{configuration}{SUFFIXES[format]}").print(report)
-    click.echo(f"irredls: wrote {len(configurations)} tables into {directory}", err=True)
-
-
-@click.command()
-@click.argument("file", type=click.Path(exists=True, dir_okay=False, allow_dash=True))
-@force_option
-def verify(file: str, force: bool) -> None:
-    """Check a saved decompose CSV or JSON exactly.
-
-    \b
-    Examples:
-      irredls verify tables/f3.csv
-      irredls decompose d 3 --format json | irredls verify -
-    """
-    from irredls.verify.reading import read_rows
-    from irredls.verify.table import check_table
-
-    with click.open_file(file, "rb") as stream:
-        rows = read_rows(stream, force)
-    write((f"{line}\n" for line in check_table(rows, force)), None)
+    return tables.estimate(subject)

@@ -6,38 +6,47 @@ from collections.abc import Sequence
 import click
 
 from irredls import __version__
-from irredls.cli import commands
-from irredls.cli.output import ReaderGone, WriteError
+from irredls.cli import commands, file_commands
+from irredls.cli.group import SectionedGroup
+from irredls.cli.output import say
 from irredls.cli.plots import plot
+from irredls.cli.process import OUT_OF_MEMORY
+from irredls.files import ReaderGone
 from irredls.vocabulary.errors import CheckError, InputError
 
 
 @click.group(
-    commands=[
-        commands.decompose,
-        commands.terms,
-        commands.multiplicities,
-        commands.levels,
-        commands.energies,
-        commands.cfp,
-        commands.estimate,
-        plot,
-        commands.tables,
-        commands.verify,
-    ],
+    cls=SectionedGroup,
+    sections={
+        "Which terms and levels are there?": [
+            commands.ground,
+            commands.terms,
+            commands.levels,
+            commands.multiplicities,
+        ],
+        "What are the states?": [commands.decompose, commands.cfp],
+        "Where do they lie?": [commands.energies],
+        "Files, figures and sizes": [
+            file_commands.tables,
+            file_commands.verify,
+            plot,
+            commands.estimate,
+        ],
+    },
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, message="%(prog)s %(version)s")
 def cli() -> None:
     """Exact LS terms and states of atomic configurations.
 
-    CONFIG is a subshell and a count (f 3, or 3 3 with l as a number), a range (f 1-3), a subshell
-    alone for every filling (f), or a configuration (4f3, "[Xe] 4f7 5d1 6s2").
+    CONFIG is an atom or ion (C, Fe2+), a subshell and a count (f 3, or 3 3 with l as a number), a
+    range (f 1-3), a subshell alone for every filling (f), or a configuration (4f3,
+    "[Xe] 4f7 5d1 6s2", "3d6.(5D).4s").
 
     \b
     Examples:
+      irredls ground Fe2+
       irredls decompose f 3 --format latex
-      irredls terms "[Xe] 4f7 5d1 6s2"
       irredls energies d 3 --parameters racah
     """
 
@@ -53,7 +62,7 @@ def _keep_negative_counts(arguments: Sequence[str]) -> list[str]:
 
 
 def _fail(message: object, status: int) -> int:
-    click.echo(f"irredls: {' '.join(str(message).split())}", err=True)
+    say(" ".join(str(message).split()))
     return status
 
 
@@ -68,10 +77,10 @@ def run(arguments: Sequence[str]) -> int:
         return _fail(error.format_message(), 2)
     except InputError as error:
         return _fail(error, 2)
-    except (CheckError, WriteError, OSError) as error:
+    except (CheckError, OSError) as error:
         return _fail(error, 1)
     except MemoryError:
-        return _fail("out of memory; ask for less", 1)
+        return _fail(OUT_OF_MEMORY, 1)
     except ReaderGone:
         pass
     return 0

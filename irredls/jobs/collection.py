@@ -1,0 +1,46 @@
+"""`tables`: every s, p, d and f table, one to a file."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from irredls.files import make_directory, write_file
+from irredls.formats import FORMATS, Page
+from irredls.jobs import tables
+from irredls.jobs.reading import Subject, check_choice
+from irredls.physics.work import Plan, Runner, serial
+from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.term import LETTERS, Convention
+
+
+class _Table(NamedTuple):
+    configuration: Subshell
+    command: str
+
+    @property
+    def stem(self) -> str:
+        return f"{self.configuration}{'' if self.command == 'decompose' else '-' + self.command}"
+
+
+def write_tables(
+    directory: Path, formats: Sequence[str], convention: Convention, run: Runner = serial
+) -> list[Path]:
+    """Write the tables, and return their files."""
+    check_choice("convention", convention, LETTERS)
+    for format in formats:
+        check_choice("format", format, FORMATS)
+    wanted = [_Table(Subshell(l, n), "decompose") for l in range(4) for n in range(1, 4 * l + 3)]
+    make_directory(directory)
+    plan = Plan(wanted, [5e-5 * table.configuration.dimension for table in wanted])
+    paths = []
+    for name, text in run(partial(_texts, list(dict.fromkeys(formats)), convention), plan):
+        paths.append(directory / name)
+        write_file([text], paths[-1])
+    return paths
+
+
+def _texts(formats: list[str], convention: Convention, table: _Table) -> Iterator[tuple[str, str]]:
+    report = getattr(tables, table.command)(Subject(str(table.configuration), convention))
+    for format in map(FORMATS.__getitem__, formats):
+        yield table.stem + format.suffix, "".join(format.write(report, Page(), serial))

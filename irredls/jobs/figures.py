@@ -1,0 +1,71 @@
+"""`plot`: each figure as a function that draws it."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from irredls.files import replacing
+from irredls.jobs.reading import Subject
+from irredls.physics.request import Request
+from irredls.vocabulary.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Drawing(NamedTuple):
+    name: str
+    draw: Callable[[], "Figure"]
+    request: Request = Request(())
+
+    def save(self, output: str | Path | None) -> str | Path:
+        """Write the figure, by default to a PDF that is named after it."""
+        words = [self.name, *map(str, self.request.configurations)]
+        name = "-".join(words).replace(" ", "-").replace("*", "") + ".pdf"
+        output = name if output is None else output
+        format = Path(output).suffix.lower().lstrip(".")
+        if format not in ("pdf", "svg", "png"):
+            raise InputError(
+                f"a figure is written as .pdf, .svg or .png, and {output} is none of them"
+            )
+        from irredls.figures.style import save
+
+        with replacing(output) as file:
+            save(self.draw, file, format)
+        return output
+
+
+def _need_matplotlib() -> None:
+    if find_spec("matplotlib") is None:
+        raise InputError("plot needs matplotlib: pip install matplotlib")
+
+
+def rectangles(subject: Subject) -> Drawing:
+    request = subject._replace(single=True).read()
+    _need_matplotlib()
+    from irredls.figures.rectangles import draw
+
+    [configuration] = request.configurations
+    return Drawing(
+        "rectangles", partial(draw, configuration, request.convention, request.force), request
+    )
+
+
+def histogram(subject: Subject) -> Drawing:
+    request = subject._replace(single=True).read()
+    _need_matplotlib()
+    from irredls.figures.histogram import draw
+
+    return Drawing("histogram", partial(draw, request.configurations[0], request.force), request)
+
+
+def scaling(electrons: Iterable[int] = (2, 3, 4, 5, 6), max_l: int = 64) -> Drawing:
+    counts = set(electrons) if isinstance(electrons, Iterable) else {electrons}
+    if not counts or not counts <= set(range(1, 13)) or max_l not in range(3, 1001):
+        raise InputError("--electrons must be from 1 to 12, and --max-l from 3 to 1000")
+    _need_matplotlib()
+    from irredls.figures.scaling import draw
+
+    return Drawing("scaling", partial(draw, sorted(counts), max_l))

@@ -1,0 +1,60 @@
+"""From the arguments that all jobs share to a `Request`."""
+
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from irredls.parsing.configuration import parse_configuration, parse_configurations
+from irredls.parsing.notes import Notes
+from irredls.parsing.term import parse_term
+from irredls.physics import limits
+from irredls.physics.request import Request
+from irredls.vocabulary.errors import InputError, shortened
+from irredls.vocabulary.term import LETTERS, Convention
+
+Texts = str | Iterable[str] | None
+
+
+def check_choice(name: str, value: object, among: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in among:
+        allowed = " or ".join(map(repr, among))
+        raise InputError(f"{name} must be {allowed}, not {shortened(repr(value))}")
+
+
+def texts(name: str, given: object) -> tuple[str, ...]:
+    """An argument that may be one text, several or none."""
+    if given is None:
+        return ()
+    several = isinstance(given, Iterable) and not isinstance(given, str | bytes)
+    found = tuple(given) if several and isinstance(given, Iterable) else (given,)
+    if wrong := [each for each in found if not isinstance(each, str)]:
+        raise InputError(f"{name} must be text, not {shortened(repr(wrong[0]))}")
+    return found
+
+
+class Subject(NamedTuple):
+    """What a job is about, as it was typed."""
+
+    text: str
+    convention: Convention = "standard"
+    force: bool = False
+    single: bool = False  # refuse a range of fillings
+
+    def read(self, term: Texts = (), with_j: bool = False, counted: bool = True) -> Request:
+        """`term` picks terms, and `with_j` levels too. A `counted` job needs the counts."""
+        if not isinstance(self.text, str):
+            shown = shortened(repr(self.text))
+            raise InputError(f"configuration must be text such as 'f3' or 'Fe2+', not {shown}")
+        check_choice("convention", self.convention, LETTERS)
+        notes = Notes()
+        if self.single:
+            configurations = [parse_configuration(self.text, notes)]
+        else:
+            configurations = parse_configurations(self.text, notes)
+        if self.convention == "paper" and any(p.term.L > 6 for p in configurations[0].parents):
+            notes.add("The parents in the configuration have the standard letters, which skip J.")
+        choices = [parse_term(text, self.convention, with_j, notes) for text in texts("term", term)]
+        if counted and not self.force:
+            limits.check_counting(configurations)
+        return Request(
+            configurations, self.convention, self.force, choices, notes.printed, notes.asides
+        )
