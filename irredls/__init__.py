@@ -1,3 +1,4 @@
+# ruff: noqa: F405
 """Exact LS terms and states of atomic configurations (C. B. Mendl, arXiv:1409.6860).
 
 The public API is what `__all__` names. The modules below are private.
@@ -17,26 +18,21 @@ __all__ = [
     "__version__",
     "cfp",
     "decompose",
+    "determinants",
     "energies",
+    "estimate",
+    "ground",
     "levels",
     "multiplicities",
+    "plot",
+    "spectrum",
+    "tables",
     "terms",
+    "verify",
 ]
 
 if TYPE_CHECKING:
-    from irredls.api import (
-        Level,
-        State,
-        Term,
-        cfp,
-        decompose,
-        energies,
-        levels,
-        multiplicities,
-        terms,
-    )
-    from irredls.vocabulary.errors import InputError
-    from irredls.vocabulary.root import SignedRoot
+    from irredls.api import *  # noqa: F403
 else:
     # Loaded on first use, since the command line needs only part of it and must start quickly.
     def __getattr__(name: str) -> object:

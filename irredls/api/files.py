@@ -1,0 +1,96 @@
+"""What reads or writes files: `tables`, `verify` and `plot`."""
+
+from __future__ import annotations
+
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from irredls.api.calling import naming_keywords, warn_of_reading
+from irredls.jobs import figures
+from irredls.jobs.collection import write_tables
+from irredls.jobs.reading import Subject, Texts, check_choice, texts
+from irredls.vocabulary.errors import CheckError, InputError
+from irredls.vocabulary.term import LETTERS, Convention
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from irredls.checking.table import Verdict
+
+FileName = str | PathLike[str]
+
+
+def _path(name: str, given: object) -> Path:
+    if not isinstance(given, str | PathLike):
+        raise InputError(f"{name} must be a path, not a {type(given).__name__}")
+    return Path(given)
+
+
+def tables(
+    directory: FileName = "tables",
+    *,
+    format: Texts = ("latex", "csv"),
+    convention: Convention = "standard",
+) -> list[Path]:
+    """Write every s, p, d and f table, and return the files.
+
+    Args:
+        directory: Where to write. It is made if it is missing.
+        format: One or several of the command line's formats.
+        convention: The letters, signs and choice of repeats.
+    """
+    with naming_keywords():
+        return write_tables(_path("directory", directory), texts("format", format), convention)
+
+
+def verify(
+    file: FileName, *, convention: Convention | None = None, force: bool = False
+) -> list[Verdict]:
+    """Prove a saved `decompose` CSV or JSON right, or raise `InputError` for the state that is not.
+
+    Each configuration gets a verdict, with its number of `states` and whether it is `complete`.
+
+    Args:
+        file: The path of the table.
+        convention: Also check this convention's signs and basis. A JSON file names its own.
+        force: Run even past the size limits.
+    """
+    from irredls.checking.table import check_file
+
+    if convention is not None:
+        check_choice("convention", convention, LETTERS)
+    with naming_keywords(), _path("file", file).open("rb") as stream:
+        try:
+            return check_file(stream, convention, force)
+        except CheckError as error:
+            raise InputError(str(error)) from None
+
+
+def plot(
+    figure: str,
+    configuration: str | None = None,
+    *,
+    output: FileName | None = None,
+    convention: Convention = "standard",
+    force: bool = False,
+    **options: Any,
+) -> Figure:
+    """Draw a figure with matplotlib, and return it.
+
+    Args:
+        figure: "rectangles", "histogram" or "scaling".
+        configuration: As for `decompose`. "scaling" takes none.
+        output: Also write it to this .pdf, .svg or .png file.
+        convention: The letters and indices.
+        force: Run even past the size limits.
+        options: `electrons` and `max_l` for "scaling".
+    """
+    check_choice("figure", figure, ("rectangles", "histogram", "scaling"))
+    subject = [] if figure == "scaling" else [Subject(configuration or "", convention, force)]
+    with naming_keywords():
+        drawing: figures.Drawing = getattr(figures, figure)(*subject, **options)
+        warn_of_reading(drawing.request)
+        if output is not None:
+            drawing.save(_path("output", output))
+        return drawing.draw()

@@ -1,0 +1,187 @@
+"""States, terms and levels.
+
+Their fields are as released. What else they know is kept beside the fields, so that it changes
+neither their constructors nor their equality.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+from irredls.api.kets import MAX_DETERMINANTS, Kets, SpinOrbital
+from irredls.api.results import Printable
+from irredls.formats import Page
+from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.labels import Genealogy, Labels, Seniority
+from irredls.vocabulary.numbers import half
+from irredls.vocabulary.root import SignedRoot
+
+if TYPE_CHECKING:
+    import numpy
+    import sympy
+    from numpy.typing import NDArray
+
+Object = TypeVar("Object")
+
+
+def knowing(made: Object, **facts: object) -> Object:
+    """Give a frozen object its private facts."""
+    vars(made).update({f"_{name}": fact for name, fact in facts.items()})
+    return made
+
+
+class Parent(NamedTuple):
+    """The momenta of a run of subshells: L and S, or in jj coupling J."""
+
+    subshells: tuple[str, ...]
+    repeat: int
+    L: int | None = None
+    S: Fraction | None = None
+    J: Fraction | None = None
+
+
+class Labelled:
+    """The parts of `labels`. Those that do not apply are `None` or empty."""
+
+    _labels: Labels = None
+
+    @property
+    def seniority(self) -> int | None:
+        return self._labels.v if isinstance(self._labels, Seniority) else None
+
+    @property
+    def W(self) -> tuple[int, ...] | None:
+        return self._labels.W or None if isinstance(self._labels, Seniority) else None
+
+    @property
+    def U(self) -> tuple[int, ...] | None:
+        return self._labels.U or None if isinstance(self._labels, Seniority) else None
+
+    @property
+    def parents(self) -> tuple[Parent, ...]:
+        steps = self._labels.shown_steps if isinstance(self._labels, Genealogy) else ()
+        return tuple(
+            Parent(tuple(map(str, step.node.subshells)), step.repeat, J=half(step.term.two_s))
+            if step.node.subshells[0].two_j
+            else Parent(
+                tuple(map(str, step.node.subshells)),
+                step.repeat,
+                step.term.L,
+                half(step.term.two_s),
+            )
+            for step in steps
+        )
+
+
+class _Expanded:
+    _kets: Kets | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class State(_Expanded):
+    """A normalised state. It has ML and MS under LS coupling, and otherwise J and MJ."""
+
+    ML: int | None = None
+    MS: Fraction | None = None
+    J: Fraction | None = None
+    MJ: Fraction | None = None
+    coefficients: dict[str, SignedRoot]
+
+    def _basis(self) -> Kets:
+        if self._kets is None:
+            raise InputError("only a state from irredls.decompose knows its spin-orbitals")
+        return self._kets
+
+    @property
+    def determinants(self) -> list[tuple[SpinOrbital, ...]]:
+        """The spin-orbitals of each key of `coefficients`, in the same order."""
+        orbitals = self._basis().orbitals
+        return [tuple(orbitals[number] for number in numbers) for numbers in self.occupations()]
+
+    def occupations(self) -> dict[tuple[int, ...], SignedRoot]:
+        """The coefficients by spin-orbital numbers, which count from 0. Even is spin up."""
+        return {self._basis().occupied(name): root for name, root in self.coefficients.items()}
+
+    def to_numpy(self) -> NDArray[numpy.float64]:
+        """The state as floats, one for each of `irredls.determinants(configuration)`."""
+        import numpy
+
+        kets = self._basis()
+        if kets.dimension > MAX_DETERMINANTS:
+            raise InputError(f"a vector of {kets.dimension:,} is too long; use occupations()")
+        vector = numpy.zeros(kets.dimension)
+        for name, root in self.coefficients.items():
+            vector[kets.position(name)] = float(root)
+        return vector
+
+    def overlap(self, other: State) -> SignedRoot:
+        """The exact scalar product with a state in the same determinants."""
+        if not isinstance(other, State):
+            raise InputError(f"overlap takes a State, not a {type(other).__name__}")
+        if (own := self._kets) and (others := other._kets):
+            fillings = [sorted(s[:2] for s in kets.subshells) for kets in (own, others)]
+            spelled_alike = (own.subshells, own.relativistic) == (
+                others.subshells,
+                others.relativistic,
+            )
+            if fillings[0] == fillings[1] and not spelled_alike:
+                raise InputError(
+                    "the two states are not in the same determinants; for LS and jj, use recouple"
+                )
+        theirs = other.coefficients
+        products = (
+            root * theirs[name] for name, root in self.coefficients.items() if name in theirs
+        )
+        total: SignedRoot = sum(products, SignedRoot(Fraction(0)))
+        return total
+
+    def to_sympy(self) -> sympy.Expr:
+        """The sum of each coefficient times `Ket(Symbol(determinant))`."""
+        import sympy
+        from sympy.physics.quantum import Ket
+
+        items = self.coefficients.items()
+        return sympy.Add(*(root.to_sympy() * Ket(sympy.Symbol(name)) for name, root in items))
+
+    def __str__(self) -> str:
+        return " ".join(
+            f"{'-' if root.sign < 0 else '+'} {abs(root)} |{name}>"
+            for name, root in self.coefficients.items()
+        ).removeprefix("+ ")
+
+
+class WithStates(Printable, Labelled):
+    states: tuple[State, ...]
+
+    def to_sympy(self) -> list[sympy.Expr]:
+        return [state.to_sympy() for state in self.states]
+
+    def __str__(self) -> str:
+        return self._text("table", Page()).rstrip() if self._job else repr(self)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Term(WithStates):
+    """One irreducible LS space. The first of its `states` is the highest."""
+
+    symbol: str
+    index: int
+    labels: str
+    L: int
+    S: Fraction
+    parity: str
+    states: tuple[State, ...] = field(repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Level(Labelled):
+    """One J level. `g` is `None` for J = 0, and `ground` marks Hund's ground level."""
+
+    symbol: str
+    index: int
+    labels: str
+    J: Fraction
+    g: Fraction | None
+    ground: bool
