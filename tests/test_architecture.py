@@ -1,35 +1,43 @@
 """Imports run one way, and the public API stays as released."""
 
-import re
+import shutil
+import subprocess
 
 import pytest
 
 import irredls
-from tests.helpers import ROOT
-
-MAY_IMPORT = {
-    "vocabulary": "",
-    "parsing": "vocabulary engine.counting physics",
-    "engine": "vocabulary",
-    "physics": "vocabulary engine",
-    "render": "vocabulary",
-    "reports": "vocabulary engine.counting physics render",
-    "figures": "vocabulary engine.counting physics render",
-    "verify": "vocabulary parsing engine.counting physics.limits",
-}
+import irredls.api
+from tests.helpers import ENVIRONMENT, ROOT
 
 
-@pytest.mark.parametrize("package", MAY_IMPORT)
-def test_imports_run_one_way(package):
-    sources = "".join(path.read_text("utf-8") for path in (ROOT / "irredls" / package).glob("*.py"))
-    imported = {
-        ".".join(pair) for pair in re.findall(r"from irredls\.([\w.]+) import \(?\s*(\w+)", sources)
-    }
-    allowed = (package, *MAY_IMPORT[package].split())
-    assert imported and {name for name in imported if not name.startswith(allowed)} == set()
+def lint_imports(directory):
+    environment = ENVIRONMENT | {"PYTHONPATH": str(directory)}
+    command = ["lint-imports", "--no-cache"]
+    return subprocess.run(command, cwd=directory, env=environment, capture_output=True, text=True)
+
+
+def test_imports_run_one_way():
+    done = lint_imports(ROOT)
+    assert done.returncode == 0, done.stdout
+
+
+@pytest.mark.parametrize(
+    ("package", "line"),
+    [
+        ("checking", "import irredls.engine.kernel"),
+        ("engine", "from irredls import api"),
+        ("render", "from ..physics import limits"),
+    ],
+)
+def test_a_wrong_import_is_caught(tmp_path, package, line):
+    shutil.copytree(ROOT / "irredls", tmp_path / "irredls")
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
+    (tmp_path / "irredls" / package / "wrong.py").write_text(line)
+    done = lint_imports(tmp_path)
+    assert done.returncode == 1 and f"irredls.{package}.wrong" in done.stdout
 
 
 def test_the_public_api():
-    names = "InputError Level SignedRoot State Term __version__ cfp decompose energies levels multiplicities terms"
-    assert irredls.__all__ == names.split()
+    released = "InputError Level SignedRoot State Term __version__ cfp decompose energies levels multiplicities terms"
+    assert set(released.split()) <= set(irredls.__all__) == {*irredls.api.__all__, "__version__"}
     assert all(hasattr(irredls, name) for name in irredls.__all__)
