@@ -16,10 +16,13 @@ from irredls.parsing.configuration import parse_configuration
 def test_rectangles_have_the_sides_of_their_terms():
     [axes] = rectangles.draw(parse_configuration("d3"), "standard").axes
     shapes = [patch for patch in axes.patches if isinstance(patch, Rectangle) and patch.get_alpha()]
-    cell = shapes[0].get_width() / 2
-    sides = [
-        (round(shape.get_width() / cell), round(shape.get_height() / cell)) for shape in shapes
+    table = [
+        patch for patch in axes.patches if isinstance(patch, Rectangle) and not patch.get_alpha()
     ]
+    across, down = table[0].get_width(), table[0].get_height()
+    sides = [(round(s.get_width() / across, 6), round(s.get_height() / down, 6)) for s in shapes]
+    middle = (table[0].get_y() + table[-1].get_y() + down) / 2
+    assert [shape.get_center()[1] for shape in shapes] == pytest.approx([middle] * 8)
     assert sides == [(2, 11), (2, 9), (4, 7), (2, 7), (2, 5), (2, 5), (4, 3), (2, 3)]
     symbols = [text.get_text() for text in axes.texts if "mathrm" in text.get_text()]
     assert [symbol[4] + symbol[13] for symbol in symbols] == [

@@ -11,7 +11,7 @@ from matplotlib.patches import Rectangle
 from irredls.engine.counting import Multiplicities, counts_of
 from irredls.figures.style import projection
 from irredls.physics import limits
-from irredls.render.latex_notation import LatexNotation
+from irredls.render.latex_notation import PlainLatexNotation
 from irredls.render.text_notation import UnicodeNotation
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.term import Convention, Term
@@ -26,8 +26,8 @@ _MARGIN, _TITLE, _GAP, _LINE, _CHARACTER = 0.15, 0.4, 0.1, 0.2, 0.085
 class _Place(NamedTuple):
     term: Term
     label: str
-    x: float
-    y: float
+    x: float  # of its centre, which is M_S = 0
+    y: float  # of its centre, which is M_L = 0
 
 
 def draw(configuration: Configuration, convention: Convention, force: bool = False) -> Figure:
@@ -35,66 +35,64 @@ def draw(configuration: Configuration, convention: Convention, force: bool = Fal
     if not force:
         limits.check([configuration], counts.cells, MAX_CELLS, "cells to draw", limits.SMALLER)
         limits.check([configuration], counts.central, MAX_RECTANGLES, "rectangles", limits.COUNT)
-    column = _CHARACTER * max(len(str(counts.central)), len(projection(-counts.max_two_s))) + 0.1
-    table_width = 0.55 + column * len(counts.two_ms_values)
-    table_height = _LINE * (len(counts.ml_values) + 2)
-    cell = 0.16 if counts.central <= 20 else 0.075
-    places, width, height = _pack(configuration, convention, cell, table_height)
-    left, top = _MARGIN + table_width + 0.4, _MARGIN + _TITLE
-    size = max(left + width + _MARGIN, 4.5), top + max(height, table_height) + _MARGIN
+    column = _CHARACTER * max(len(str(counts.central)), len(projection(-counts.max_two_s))) + 0.06
+    places, width, height = _pack(configuration, convention, column)
+    left = _MARGIN + 0.55 + column * len(counts.two_ms_values) + 0.4
+    top = _MARGIN + _TITLE + _LINE
+    size = max(left + width + _MARGIN, 4.5), top + height + _MARGIN
     figure = Figure(size)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, size[0]), ylim=(size[1], 0))
     axes.set_axis_off()
-    name = UnicodeNotation(convention).configuration(Configuration(configuration.active))
+    name = UnicodeNotation(convention).configuration(configuration)
     spaces = f"{counts.central} irreducible space{'s' if counts.central > 1 else ''}"
     axes.text(_MARGIN, _MARGIN, f"{name}: {spaces}", va="top", size=11)
-    _draw_table(axes, counts, _MARGIN + 0.55, top + 2 * _LINE, column)
+    _draw_table(axes, counts, _MARGIN + 0.55, top + _LINE, column)
+    for y in dict.fromkeys(top + place.y for place in places):
+        axes.plot((left - 0.35, left + width), (y, y), color="0.6", lw=0.6, ls=":", zorder=0)
     for place in places:
-        _draw_rectangle(axes, place._replace(x=left + place.x, y=top + place.y), cell)
+        _draw_rectangle(axes, place._replace(x=left + place.x, y=top + place.y), column)
     return figure
 
 
 def _pack(
-    configuration: Configuration, convention: Convention, cell: float, least_height: float
+    configuration: Configuration, convention: Convention, column: float
 ) -> tuple[list[_Place], float, float]:
-    """Rows of rectangles, each under its label, with the width and height that they take."""
-    plain, math = UnicodeNotation(convention), LatexNotation(convention)
+    """Bands of rectangles, each centred on its M_L = 0, with the width and height that they take.
+
+    Terms come by descending L, so the first band is as high as the table and level with it.
+    """
+    plain, math = UnicodeNotation(convention), PlainLatexNotation(convention)
     items = []
     for term, repeats in counts_of(configuration).terms.items():
         for repeat in range(1, repeats + 1):
-            symbol = (
-                term,
-                configuration.parity,
-                repeat if repeats > 1 and convention != "paper" else None,
-            )
-            slot = max(cell * (term.two_s + 1), _CHARACTER * len(plain.term(*symbol))) + _GAP
-            items.append(
-                (term, f"${math.term(*symbol)}$", slot, cell * (2 * term.L + 1) + _LINE + _GAP)
-            )
-    area = sum(slot * height for _, _, slot, height in items)
-    row_width = max(1.3 * sqrt(area), 1.3 * area / least_height if area < 30 else 0)
-    places, x, y, width, bottom = [], 0.0, 0.0, 0.0, 0.0
+            index = repeat if repeats > 1 and convention != "paper" else None
+            symbol = term, configuration.parity, index
+            slot = max(column * (term.two_s + 1), _CHARACTER * len(plain.term(*symbol))) + _GAP
+            items.append((term, f"${math.term(*symbol)}$", slot, _LINE * (2 * term.L + 1)))
+    band_width = max(9, 1.3 * sqrt(sum(slot * height for _, _, slot, height in items)))
+    places, x, y, width, bottom = [], band_width, 0.0, 0.0, 0.0
     for term, label, slot, height in items:
-        if x and x + slot > row_width:
-            x, y = 0.0, bottom
-        places.append(_Place(term, label, x + (slot - _GAP) / 2, y + _LINE))
+        if x + slot > band_width:
+            x, y = 0.0, bottom + _LINE + height / 2
+            bottom = y + height / 2 + _GAP
+        places.append(_Place(term, label, x + (slot - _GAP) / 2, y))
         x += slot
-        width, bottom = max(width, x), max(bottom, y + height)
+        width = max(width, x)
     return places, width, bottom
 
 
-def _draw_rectangle(axes: Axes, place: _Place, cell: float) -> None:
-    """M_S runs across and M_L down, as in the table. `place` is the middle of the top edge."""
+def _draw_rectangle(axes: Axes, place: _Place, column: float) -> None:
+    """M_S runs across and M_L down, in cells of the table's size."""
     across, down = place.term.two_s + 1, 2 * place.term.L + 1
-    left, top = place.x - across * cell / 2, place.y
-    right, bottom = left + across * cell, top + down * cell
+    left, top = place.x - across * column / 2, place.y - down * _LINE / 2
+    right, bottom = left + across * column, top + down * _LINE
     colour = f"C{place.term.two_s // 2 % 10}"
     axes.add_artist(
         Rectangle((left, top), right - left, bottom - top, color=colour, alpha=0.7, lw=0)
     )
-    lines = [[(left + i * cell, top), (left + i * cell, bottom)] for i in range(1, across)]
-    lines += [[(left, top + i * cell), (right, top + i * cell)] for i in range(1, down)]
-    axes.add_collection(LineCollection(lines, colors="white", linewidths=0.4), autolim=False)
+    lines = [[(left + i * column, top), (left + i * column, bottom)] for i in range(1, across)]
+    lines += [[(left, top + i * _LINE), (right, top + i * _LINE)] for i in range(1, down)]
+    axes.add_collection(LineCollection(lines, colors="white", linewidths=0.8), autolim=False)
     axes.text(place.x, top - 0.05, place.label, ha="center", va="baseline")
 
 

@@ -10,7 +10,8 @@ from irredls.render.text_notation import UnicodeNotation
 from irredls.vocabulary.numbers import half
 
 # Fixed identifiers and no date make a figure the same on every run.
-_STYLE = {"svg.hashsalt": "irredls", "pdf.fonttype": 42, "font.size": 9, "savefig.dpi": 150}
+_STYLE = {"svg.hashsalt": "irredls", "pdf.fonttype": 42, "font.size": 9}
+_DPI, _MOST_PIXELS = 150, 6000
 _METADATA: dict[str, dict[str, None]] = {
     "pdf": {"CreationDate": None},
     "svg": {"Date": None},
@@ -20,7 +21,9 @@ _METADATA: dict[str, dict[str, None]] = {
 
 def save(draw: Callable[[], Figure], file: BinaryIO, format: str) -> None:
     with matplotlib.style.context(["default", _STYLE]):
-        draw().savefig(file, format=format, metadata=_METADATA[format])
+        figure = draw()
+        dpi = min(_DPI, _MOST_PIXELS / max(figure.get_size_inches()))
+        figure.savefig(file, format=format, dpi=dpi, metadata=_METADATA[format])
 
 
 def projection(doubled: int) -> str:
