@@ -1,11 +1,8 @@
-import os
-import shutil
-
 import pytest
 from hypothesis import HealthCheck, settings
 
 from irredls.cli.main import run
-from tests.helpers import Result
+from tests.helpers import Result, require_tools
 
 settings.register_profile(
     "seeded",
@@ -33,7 +30,4 @@ def cli(capsys, monkeypatch):
 
 @pytest.fixture
 def tex_tools():
-    missing = [tool for tool in ("pdflatex", "pdftotext", "make") if not shutil.which(tool)]
-    if missing:
-        assert not os.environ.get("CI"), f"CI must install {missing}"
-        pytest.skip(f"not installed: {', '.join(missing)}")
+    require_tools("pdflatex", "pdftotext", "make")

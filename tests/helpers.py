@@ -1,9 +1,12 @@
 import csv
 import io
 import os
+import shutil
 import sys
 from pathlib import Path
 from typing import NamedTuple
+
+import pytest
 
 from irredls.parsing.configuration import parse_configuration
 from irredls.render.text_notation import AsciiNotation, UnicodeNotation
@@ -53,3 +56,29 @@ def assert_headings_parse_back(configuration):
         heading = notation("standard").configuration(configuration)
         assert parse_configuration(heading) == configuration, heading
     assert parse_configuration(str(configuration)) == configuration._replace(ion=None)
+
+
+def require(found, what):
+    if not found:
+        assert not os.environ.get("CI"), f"CI must install {what}"
+        pytest.skip(f"not installed: {what}")
+
+
+def require_tools(*tools):
+    for tool in tools:
+        require(shutil.which(tool), tool)
+
+
+# One job for each kind of table.
+EVERY_TABLE = [
+    "decompose p3",
+    "decompose 2s1 2p1 --coupling LSJ",
+    "ground Ce",
+    "terms d3",
+    "levels Ti2+",
+    "multiplicities p3",
+    "energies d3 --parameters racah",
+    "energies p2 --set F2=5",
+    "cfp p3",
+    "estimate d2",
+]

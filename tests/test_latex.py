@@ -10,25 +10,7 @@ import pytest
 import irredls
 from irredls.render.latex_text import BEYOND_ASCII
 from tests.helpers import ENVIRONMENT, ROOT
-
-
-def compiled(directory, source):
-    """The text of the PDF, after one run with nothing in the margin."""
-    (directory / "main.tex").write_text(source, encoding="ascii")
-    command = ["pdflatex", "-interaction=batchmode", "-halt-on-error", "main.tex"]
-    status = subprocess.run(command, cwd=directory, capture_output=True).returncode
-    log = (directory / "main.log").read_text(errors="replace")
-    assert status == 0, log[-1500:]
-    assert "Overfull" not in log and "widths have changed" not in log
-    return subprocess.check_output(["pdftotext", "main.pdf", "-"], cwd=directory, encoding="utf-8")
-
-
-def document(body, preamble=""):
-    """The article class at its default, narrow, text width."""
-    return (
-        rf"\documentclass{{article}}\usepackage{{amsmath,longtable}}{preamble}"
-        + f"\n\\begin{{document}}\n{body}\n\\end{{document}}\n"
-    )
+from tests.tex import compiled, document
 
 
 @pytest.mark.parametrize("name", ["f3", "f7", "d5"])
@@ -66,10 +48,11 @@ def test_standalone_tables_compile_with_every_ket(cli, tex_tools, tmp_path, name
         "estimate s",
     ],
 )
-def test_fragments_fit_a_narrow_page(cli, tex_tools, tmp_path, job):
+def test_fragments_fit_one_of_two_columns(cli, tex_tools, tmp_path, job):
     fragment = cli(*job.split(), "--format", "latex").text
-    assert fragment.startswith("% Needs the packages amsmath and longtable.")
-    assert "config" in compiled(tmp_path, document(fragment))
+    assert fragment.startswith("% Needs the package amsmath.")
+    text = compiled(tmp_path, document(fragment + "Done.", kind="[twocolumn]{article}"))
+    assert re.search("config|sym|level", text) and "Done." in text
 
 
 def test_fragments_use_the_documents_macros_and_numbering(cli, tex_tools, tmp_path):
@@ -105,7 +88,7 @@ def test_the_markup_is_the_papers(cli):
     source = cli(
         "decompose", "f2", "--term", "1D", "--convention", "paper", "--format", "latex"
     ).text
-    source = re.sub(r"\n\\allowbreak|\\irredlsSplit ", "", source)
+    source = re.sub(r"\n\\allowbreak |\\irredlsSplit ", "", source)
     assert (
         r"\frac{1}{\sqrt{42}}\bigl(\sqrt{5}\cdot\ket{\mathrm{f}_3 \conj{\mathrm{f}_{\text{-}1}}}-\sqrt{5}"
         in source
@@ -117,7 +100,9 @@ def test_printed_radicals_equal_the_coefficients(cli):
     radical = r"(\d*) ?(?:\\sqrt\{(\d+)\})?"
     found = []
     for state in re.findall(
-        r"\{\$([^$]*\\ket[^$]*)\$\}", cli("decompose", "f5", "--format", "latex").text
+        r"^\\irredlsFlow\{(.*?)\n\\irredls",
+        cli("decompose", "f5", "--format", "latex").text,
+        re.M | re.S,
     ):
         factor = re.match(rf"\\frac\{{1\}}\{{{radical}\}}", state)
         norm = int(factor[1] or 1) ** 2 * int(factor[2] or 1) if factor else 1
@@ -155,6 +140,34 @@ def test_a_broken_template_is_named(cli, tmp_path, source, cause):
     (tmp_path / "bad.j2").write_bytes(source)
     message = cli("decompose", "p2", "--template", tmp_path / "bad.j2").failure()
     assert "bad.j2" in message and cause in message
+
+
+def test_a_template_may_be_a_pipe():
+    script = "irredls decompose p2 --template <(echo '{{ states|map(attribute=\"term\")|join }}')"
+    assert subprocess.check_output(["bash", "-c", script], env=ENVIRONMENT) == b"1D3P1S\n"
+
+
+@pytest.mark.parametrize(
+    "source", ["{{ ''.__class__.__mro__ }}", "{{ cycler.__init__.__globals__ }}"]
+)
+def test_a_template_cannot_reach_python(cli, tmp_path, source):
+    (tmp_path / "t.j2").write_text(source)
+    assert "unsafe" in cli("decompose", "p2", "--template", tmp_path / "t.j2").failure()
+
+
+def test_a_template_of_the_first_release_still_compiles(cli, tex_tools, tmp_path):
+    template = ROOT / "tests" / "released" / "template_ad153d3.tex.j2"
+    job = "decompose", "f3", "--template", template, "--standalone", "--caption", "Old & new"
+    text = compiled(tmp_path, cli(*job).text.replace(r"\bigl\lvert#1\bigr\rangle", r"#1\mathrm{Z}"))
+    assert "Table 1: Old & new" in text
+    assert text.count("Z") == len(cli("decompose", "f3", "--format", "csv").rows)
+
+
+def test_the_manuals_rule_works_in_a_new_project(tex_tools, tmp_path):
+    [rule] = re.findall(r"```make\n(.*?)```", (ROOT / "docs" / "latex.md").read_text("utf-8"), re.S)
+    (tmp_path / "Makefile").write_text(rule)
+    subprocess.run(["make", "tables/p3.tex"], cwd=tmp_path, env=ENVIRONMENT, check=True)
+    assert (tmp_path / "tables/p3.tex").read_bytes() == (ROOT / "tables/p3.tex").read_bytes()
 
 
 def test_the_makefile_builds_a_table_and_the_example_paper(tex_tools, tmp_path):

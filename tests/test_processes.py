@@ -54,7 +54,15 @@ def test_bad_usage_gets_one_line(cli, arguments, cause):
 
 
 @pytest.mark.parametrize(
-    ("suffix", "format"), [(".tex", "latex"), (".CSV", "csv"), (".json", "json"), ("", "table")]
+    ("suffix", "format"),
+    [
+        (".tex", "latex"),
+        (".CSV", "csv"),
+        (".json", "json"),
+        (".md", "markdown"),
+        (".html", "html"),
+        ("", "table"),
+    ],
 )
 def test_the_suffix_chooses_the_format(cli, tmp_path, suffix, format):
     path = tmp_path / f"out{suffix}"

@@ -12,7 +12,7 @@ import click
 
 from irredls.cli.output import say, write
 from irredls.cli.runner import ProcessRunner
-from irredls.formats import FORMATS, Page, choose_format
+from irredls.formats import FORMATS, STYLES, Page, choose_format
 from irredls.jobs.reading import Subject
 from irredls.reports.report import Report
 from irredls.vocabulary.term import LETTERS, Convention
@@ -65,6 +65,13 @@ def table_command(job: Callable[..., Report]) -> Command:
     @convention_option
     @click.option("--standalone", is_flag=True, help="A whole document, not a fragment.")
     @click.option("--caption", help="The table's caption, as plain text.")
+    @click.option("--latex-caption", help="LaTeX: a caption that may hold math and references.")
+    @choice(
+        "--style",
+        among=STYLES,
+        default=None,
+        help="LaTeX: the kind of table.  [default: longtable]",
+    )
     @click.option("--label", help="LaTeX: the table's label.")
     @force_option
     @wraps(job)

@@ -39,9 +39,14 @@ class Format(NamedTuple):
         return text
 
 
+STYLES = ("longtable", "tabular", "booktabs", "equation")
+_OPTIONS = ("standalone", "caption", "latex_caption", "label", "style", "template")
+
 FORMATS = {
     "table": Format(".txt", "terminal.write"),
-    "latex": Format(".tex", "latex.write", ("standalone", "caption", "label", "template")),
+    "latex": Format(".tex", "latex.write", _OPTIONS),
+    "markdown": Format(".md", "markdown.write", ("caption",)),
+    "html": Format(".html", "html.write", ("standalone", "caption")),
     "csv": Format(".csv", "data.write_csv", holds_notes=False),
     "json": Format(".json", "data.write_json"),
 }
@@ -51,12 +56,9 @@ _NOT_WRITTEN = (".pdf", ".xlsx", ".docx", ".png", ".svg")
 
 def choose_format(name: str | None, output: str | None, page: Page) -> str:
     """The format that is named, else that of the file's suffix, else the first that fits."""
-    given = [
-        option
-        for option in FORMATS["latex"].options
-        if getattr(page, option) != Page._field_defaults[option]
-    ]
+    given = [each for each in _OPTIONS if getattr(page, each) != Page._field_defaults[each]]
     suffix = Path(output or "").suffix.lower()
+    suffix = {".htm": ".html", ".markdown": ".md"}.get(suffix, suffix)
     name = name or next((each for each in FORMATS if FORMATS[each].suffix == suffix), None)
     if not name and suffix in _NOT_WRITTEN:
         suffixes = ", ".join(format.suffix for format in FORMATS.values())

@@ -1,58 +1,55 @@
-"""Views as LaTeX, through a Jinja template."""
+"""Views as LaTeX: the options that all styles share, and the choice of a style."""
 
-import traceback
 from collections.abc import Iterator
-from pathlib import Path
+from typing import NamedTuple
 
-import jinja2
-
-from irredls.formats import Page
+from irredls.formats import STYLES, Page
 from irredls.physics.work import Runner
-from irredls.render.latex_notation import LatexNotation
-from irredls.render.latex_text import checked_label, escape
+from irredls.render.latex_notation import PlainLatexNotation
+from irredls.render.latex_text import checked_label, checked_source, escape
 from irredls.reports.report import Report
 from irredls.vocabulary.errors import InputError
 
-_PACKAGE = Path(__file__).parents[1]
-# A wheel carries the templates inside the package; a checkout has them beside it.
-TEMPLATES = (
-    _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"
-)
+# The characters of a grid that fit one of two columns, in small type.
+GRID_WIDTH = 56
 
 
-# What fits the narrowest usual text block at the size of a grid, beside the config column.
-_WIDTH = 62
+class Surround(NamedTuple):
+    """What stands around the rows, as LaTeX."""
+
+    caption: str | None
+    label: str | None
+    notes: list[str]
 
 
 def write(report: Report, page: Page, run: Runner) -> Iterator[str]:
-    views, notes = report.views(LatexNotation(report.convention), _WIDTH, run), report.notes()
-    extra = report.template_context(run)
-    own = page.template
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader([own.parent, TEMPLATES] if own else TEMPLATES, "utf-8-sig"),
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-    )
-    context = {
-        "tables": list(views),
-        "notes": list(map(escape, notes)),
-        "standalone": page.standalone,
-        "caption": None if page.caption is None else escape(page.caption),
-        "label": None if page.label is None else checked_label(page.label),
-        **extra,
-    }
-    if own is None:
-        yield from environment.get_template("table.tex.j2").generate(context)
-        return
-    try:
-        yield from environment.get_template(own.name).generate(context)
-    except (MemoryError, ChildProcessError):
-        raise
-    except Exception as error:  # A template is a program, and can raise anything.
-        frames = traceback.extract_tb(error.__traceback__)
-        lines = [frame.lineno for frame in frames if Path(frame.filename).name == own.name]
-        where = f", line {lines[-1]}" if lines else ""
-        cause = f"cannot find {error}" if isinstance(error, jinja2.TemplateNotFound) else error
-        raise InputError(f"template {own}{where}: {cause}") from error
+    style = STYLES[0] if page.style is None else page.style
+    if style not in STYLES:
+        raise InputError(f"--style must be {' or '.join(STYLES)}")
+    if page.template and style != STYLES[0]:
+        raise InputError("--template takes the place of --style; give one of them")
+    label = None if page.label is None else checked_label(page.label)
+    needs_caption = label is not None and style != "equation" and not page.template
+    caption = _caption(report, page, needs_caption)
+    surround = Surround(caption, label, list(map(escape, report.notes())))
+    if style == STYLES[0]:
+        from irredls.formats.templated import render
+
+        return render(report, page, surround, run)
+    from irredls.formats.plain_latex import source
+
+    views = report.views(PlainLatexNotation(report.convention), GRID_WIDTH, run)
+    return source(style, views, surround, page.standalone)
+
+
+def _caption(report: Report, page: Page, needed: bool) -> str | None:
+    if page.latex_caption is not None:
+        if page.caption is not None:
+            raise InputError("give --caption or --latex-caption, not both")
+        return checked_source(page.latex_caption)
+    if page.caption is not None:
+        return escape(page.caption)
+    if not needed:
+        return None
+    names = report.subject_names(PlainLatexNotation(report.convention))
+    return f"{report.title} of {' to '.join(f'${name}$' for name in names)}."

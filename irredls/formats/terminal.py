@@ -1,9 +1,10 @@
 """Views as rich tables, wrapped to the window."""
 
 import io
+import sys
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import chain, groupby
 from operator import attrgetter
 
 from rich.box import SIMPLE_HEAD, Box
@@ -13,7 +14,7 @@ from rich.table import Table
 from irredls.formats import Page
 from irredls.physics.work import Runner
 from irredls.render.text_notation import AsciiNotation, UnicodeNotation
-from irredls.render.view import Row, View
+from irredls.render.view import Column, Row, View
 from irredls.reports.report import Report
 
 _ASCII_HEAD = Box(str(SIMPLE_HEAD).replace("─", "-"), ascii=True)
@@ -44,6 +45,10 @@ def wrap(pieces: Iterable[str], width: int) -> list[str]:
     return lines
 
 
+def _natural_width(last: Column) -> int:
+    return max(map(len, [last.heading, *last.samples])) if last.samples else sys.maxsize
+
+
 class Terminal:
     def __init__(self, width: int, ascii_only: bool, styled: bool) -> None:
         self._width = width
@@ -53,20 +58,26 @@ class Terminal:
     def render(self, views: Iterable[View], notes: Sequence[str]) -> Iterator[str]:
         gap = ""
         for view in views:
-            for configuration, rows in groupby(view.rows, attrgetter("configuration")):
-                yield gap + "\n".join(wrap([configuration], self._width)) + "\n"
+            for _, rows in groupby(view.rows, attrgetter("configuration")):
+                yield gap
                 yield from self._table(view, rows)
                 gap = "\n"
         for note in notes:
             yield gap + "\n".join(wrap([note], self._width)) + "\n"
             gap = ""
 
-    def _table(self, view: View, rows: Iterable[Row]) -> Iterator[str]:
+    def _table(self, view: View, rows: Iterator[Row]) -> Iterator[str]:
         """Rich needs a table's rows all at once, and is slow on many. So it draws the head, and
         the rows follow in the same columns as they arrive."""
         widths = [max(map(len, [column.heading, *column.samples])) for column in view.columns]
         indent = sum(widths) + _GAP * len(widths)
-        room = max(_NARROWEST, self._width - indent)
+        room, first = self._width - indent, next(rows)
+        for line in filter(None, (first.configuration, first.lead)):
+            yield "\n".join(wrap([line], self._width)) + "\n"
+        rows = chain([first], rows)
+        if room < (min(_NARROWEST, _natural_width(view.last)) if view.last else -_GAP):
+            yield from self._stacked(view, rows)
+            return
         yield self._head(view, widths, room)
         for position, row in enumerate(rows):
             cells = "".join(
@@ -75,21 +86,36 @@ class Terminal:
             )
             lines = wrap([row.note] if row.note else [], room) + wrap(row.pieces, room)
             text = cells + ("\n" + " " * indent).join(lines)
-            yield ("\n" if view.ruled and position else "") + text.rstrip() + "\n"
+            yield ("\n" if (view.ruled or row.apart) and position else "") + text.rstrip() + "\n"
+
+    def _stacked(self, view: View, rows: Iterable[Row]) -> Iterator[str]:
+        """In a window too narrow for the columns, the last one goes under the others."""
+        headings = [column.heading for column in (*view.columns, view.last) if column]
+        yield "\n".join(
+            [*wrap(headings, self._width), self._box.head_row_horizontal * self._width, ""]
+        )
+        gap = " " * min(_GAP, self._width - 1)
+        for row in rows:
+            last = (
+                wrap(filter(None, each), self._width - len(gap))
+                for each in ([row.note], row.pieces)
+            )
+            lines = [
+                *wrap(filter(None, row.cells), self._width),
+                *(gap + line for line in chain(*last)),
+            ]
+            yield "\n".join(lines) + "\n"
 
     def _head(self, view: View, widths: list[int], room: int) -> str:
         table = Table(box=self._box, show_edge=False, padding=(0, _GAP - 1, 0, 0), pad_edge=False)
         for column, width in zip(view.columns, widths, strict=True):
             table.add_column(column.heading, width=width, justify="right")
         if view.last:
-            natural = max(map(len, [view.last.heading, *view.last.samples]))
-            table.add_column(
-                view.last.heading, width=min(room, natural) if view.last.samples else room
-            )
+            table.add_column(view.last.heading, width=min(room, _natural_width(view.last)))
         buffer = io.StringIO()
         console = Console(
             file=buffer,
-            width=sum(widths) + _GAP * len(widths) + room,
+            width=self._width,
             height=25,
             force_terminal=self._styled,
             color_system="standard" if self._styled else None,

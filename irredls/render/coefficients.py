@@ -5,10 +5,16 @@ from functools import lru_cache
 from math import gcd
 
 from irredls.vocabulary.configuration import Subshell
-from irredls.vocabulary.determinant import bits, orbitals_of
+from irredls.vocabulary.determinant import SpinOrbital, bits, orbitals_of
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.numbers import digits
 from irredls.vocabulary.radicals import nearest_root, root_text
+
+
+def orbital_name(subshell: Subshell, orbital: SpinOrbital) -> str:
+    if subshell.two_j:
+        return f"{subshell.name}({2 * orbital.m + 1}/2)"
+    return f"{subshell.name}{orbital.m}{'+' if orbital.up else '-'}"
 
 
 @lru_cache(maxsize=2)
@@ -19,11 +25,7 @@ def determinant_names(subshells: tuple[Subshell, ...]) -> Memo[int, str]:
     """
     at = orbitals_of(subshells).at
 
-    def orbital(bit: int) -> str:
-        shell, _, m, up, _ = at[bit]
-        return f"{subshells[shell].name}{m}{'+' if up else '-'}"
-
-    names = Memo(orbital)
+    names: Memo[int, str] = Memo(lambda bit: orbital_name(subshells[at[bit].shell], at[bit]))
     return Memo(lambda determinant: " ".join([names[bit] for bit in bits(determinant)]))
 
 

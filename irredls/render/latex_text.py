@@ -52,3 +52,17 @@ def checked_label(label: str) -> str:
             f"the label {quoted(label)} may hold only letters, digits, spaces and : . _ / + -"
         )
     return label
+
+
+def checked_source(caption: str) -> str:
+    """A caption that is LaTeX already must not swallow the table that follows it."""
+    depth = 0
+    for token in re.findall(r"\\.|[{}%\\]", caption, re.DOTALL):
+        depth += {"{": 1, "}": -1}.get(token, 0)
+        if token in ("%", "\\"):
+            raise InputError(f"--latex-caption has a bare {token}, which would hide its end")
+        if depth < 0:
+            break
+    if depth:
+        raise InputError("--latex-caption has unbalanced braces")
+    return " ".join(caption.split())

@@ -6,8 +6,10 @@ from fractions import Fraction
 from math import gcd
 
 from irredls.vocabulary.configuration import Configuration, Subshell
+from irredls.vocabulary.determinant import SpinOrbital, bits, orbitals_of
 from irredls.vocabulary.elements import Ion
 from irredls.vocabulary.labels import Labels, Seniority
+from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.radicals import split_square
 from irredls.vocabulary.root import SignedRoot, simplified
@@ -34,6 +36,11 @@ class Notation(ABC):
 
     def __init__(self, convention: Convention) -> None:
         self.convention = convention
+        self._kets: dict[tuple[Subshell, ...], Memo[int, str]] = {}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A worker that is spawned starts without the kets."""
+        return type(self), (self.convention,)
 
     @abstractmethod
     def words(self, text: str) -> str: ...
@@ -58,7 +65,7 @@ class Notation(ABC):
     def quotient(self, above: str, below: str, product_below: bool = False) -> str: ...
 
     @abstractmethod
-    def ket(self, subshells: tuple[Subshell, ...], determinant: int) -> str: ...
+    def orbital(self, subshell: Subshell, orbital: SpinOrbital) -> str: ...
 
     @abstractmethod
     def symbol(self, multiplicity: int, letter: str, odd: bool) -> str: ...
@@ -66,9 +73,33 @@ class Notation(ABC):
     @abstractmethod
     def scientific(self, mantissa: str, exponent: int) -> str: ...
 
+    def subshell_name(self, subshell: Subshell) -> str:
+        return f"{subshell.principal or ''}{self.upright(subshell.letter + subshell.j_sign)}"
+
     def subshell(self, subshell: Subshell) -> str:
-        name = f"{subshell.principal or ''}{self.upright(subshell.letter)}"
-        return name + self.raised(subshell.electrons)
+        return self.subshell_name(subshell) + self.raised(subshell.electrons)
+
+    def projection(self, subshell: Subshell, orbital: SpinOrbital) -> str:
+        """An orbital's m, which s orbitals leave out."""
+        if subshell.two_j:
+            return f"({str(half(2 * orbital.m + 1)).replace('-', self.minus)})"
+        return self.lowered(str(orbital.m)) if subshell.l else ""
+
+    def enclosed(self, orbitals: Sequence[str], subshells: tuple[Subshell, ...]) -> str:
+        return f"|{' '.join(orbitals)}{self.angles[1]}"
+
+    def kets(self, subshells: tuple[Subshell, ...]) -> Memo[int, str]:
+        """The ket of each determinant. Only those of the latest subshells are kept."""
+        if subshells not in self._kets:
+            at = orbitals_of(subshells).at
+            names: Memo[int, str] = Memo(
+                lambda bit: self.orbital(subshells[at[bit].shell], at[bit])
+            )
+            kets: Memo[int, str] = Memo(
+                lambda key: self.enclosed([names[bit] for bit in bits(key)], subshells)
+            )
+            self._kets = {subshells: kets}
+        return self._kets[subshells]
 
     def ion(self, ion: Ion) -> str:
         return self.upright(ion.symbol) + (self.raised(ion.charge_text) if ion.charge else "")
@@ -146,6 +177,16 @@ class Notation(ABC):
     def root(self, root: SignedRoot) -> str:
         return (self.minus if root.sign < 0 else "") + self.magnitude(root)
 
+    def ratio(self, root: SignedRoot) -> str:
+        """|root| as √p/√q, which is how `expansion` writes a coefficient."""
+        above, below = map(split_square, root.square.as_integer_ratio())
+        if below == (1, 1):
+            return self.radical(*above)
+        return self.quotient(self.radical(*above), self.radical(*below), min(below) > 1)
+
+    def coefficient(self, root: SignedRoot) -> str:
+        return (self.minus if root.sign < 0 else "") + self.ratio(root)
+
     def summands(self, terms: Iterable[tuple[bool, str, str]], times: str) -> list[str]:
         """Σ ±coefficient·thing from (negative, coefficient, thing), one piece for each."""
         pieces: list[str] = []
@@ -154,9 +195,8 @@ class Notation(ABC):
                 sign = (self.minus if negative else "+") + self.after_sign
             else:
                 sign = self.minus if negative else ""
-            pieces.append(
-                sign + thing if coefficient == "1" else f"{sign}{coefficient}{times}{thing}"
-            )
+            product = thing if coefficient == "1" else coefficient + times + thing
+            pieces.append(sign + product)
         return pieces
 
     def expansion(
@@ -169,9 +209,9 @@ class Notation(ABC):
         """A state with a common factor in front, as in the paper's Table 1."""
         common = gcd(*squares)
         radicals = {p: self.radical(*split_square(p // common)) for p in set(map(abs, squares))}
-        terms = zip(squares, determinants, strict=True)
+        terms, kets = zip(squares, determinants, strict=True), self.kets(subshells)
         pieces = self.summands(
-            ((p < 0, radicals[abs(p)], self.ket(subshells, key)) for p, key in terms), self.times
+            ((p < 0, radicals[abs(p)], kets[key]) for p, key in terms), self.times
         )
         if len(pieces) > 1:
             outside, inside = split_square(norm // common)

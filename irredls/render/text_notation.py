@@ -1,11 +1,9 @@
 """Symbols for the terminal, in Unicode and in plain ASCII."""
 
-from functools import lru_cache
-
-from irredls.render.coefficients import determinant_names
+from irredls.render.coefficients import orbital_name
 from irredls.render.notation import Notation
 from irredls.vocabulary.configuration import Subshell
-from irredls.vocabulary.determinant import bits, orbitals_of
+from irredls.vocabulary.determinant import SpinOrbital
 from irredls.vocabulary.elements import Ion
 from irredls.vocabulary.numbers import digits
 
@@ -41,8 +39,8 @@ class AsciiNotation(Notation):
     def quotient(self, above: str, below: str, product_below: bool = False) -> str:
         return f"{above}/({below})" if product_below else f"{above}/{below}"
 
-    def ket(self, subshells: tuple[Subshell, ...], determinant: int) -> str:
-        return f"|{determinant_names(subshells)[determinant]}>"
+    def orbital(self, subshell: Subshell, orbital: SpinOrbital) -> str:
+        return orbital_name(subshell, orbital)
 
     def symbol(self, multiplicity: int, letter: str, odd: bool) -> str:
         return f"{multiplicity}{letter}{'o' if odd else ''}"
@@ -79,21 +77,15 @@ class UnicodeNotation(AsciiNotation):
             return digits(outside)
         return f"{'' if outside == 1 else digits(outside)}√{digits(inside)}"
 
-    def ket(self, subshells: tuple[Subshell, ...], determinant: int) -> str:
-        return _unicode_ket(subshells, determinant)
+    def upright(self, letters: str) -> str:
+        return letters.replace("-", self.minus)
+
+    def orbital(self, subshell: Subshell, orbital: SpinOrbital) -> str:
+        spin = "" if subshell.two_j else "↑" if orbital.up else "↓"
+        return self.subshell_name(subshell) + self.projection(subshell, orbital) + spin
 
     def symbol(self, multiplicity: int, letter: str, odd: bool) -> str:
         return f"{self.raised(multiplicity)}{letter}{'°' if odd else ''}"
 
     def scientific(self, mantissa: str, exponent: int) -> str:
         return f"{mantissa}×10{self.raised(exponent)}"
-
-
-@lru_cache(maxsize=1 << 16)
-def _unicode_ket(subshells: tuple[Subshell, ...], determinant: int) -> str:
-    at = orbitals_of(subshells).at
-    names = [
-        f"{subshells[shell].name}{str(m).translate(_LOWERED) if l else ''}{'↑' if up else '↓'}"
-        for shell, l, m, up, _ in map(at.__getitem__, bits(determinant))
-    ]
-    return f"|{' '.join(names)}⟩"

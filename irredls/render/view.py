@@ -6,6 +6,7 @@ from typing import Generic, NamedTuple, TypeVar
 Item = TypeVar("Item")
 
 _SAMPLES = 40
+MOST_PIECES_ON_A_PAGE = 200
 
 
 class Column(NamedTuple):
@@ -21,6 +22,8 @@ class Row(NamedTuple):
     pieces: Sequence[str] = ()  # the last column, which may break between pieces
     note: str = ""  # a line of its own above the pieces
     subject: str = ""  # what the pieces are equal to, for a style that writes equations
+    lead: str = ""  # a line above a configuration's rows, read from the first of them
+    apart: bool = False  # it begins a group of rows
 
 
 class View(NamedTuple):
@@ -34,6 +37,7 @@ class View(NamedTuple):
     last: Column | None
     rows: Iterable[Row]
     ruled: bool = False  # rows are long, so they are set apart
+    long: bool = False  # it is likely to fill pages
 
 
 class Replay(Generic[Item]):
@@ -57,7 +61,9 @@ def view_of(headings: Sequence[str], last: str | None, rows: Sequence[Row]) -> V
     samples = longest(text for row in rows for text in (" ".join(row.pieces), row.note))
     configurations = longest(row.configuration for row in rows)
     last_column = None if last is None else Column(last, samples[:8])
-    return View(configurations, columns, last_column, rows, any(r.note and r.pieces for r in rows))
+    ruled = any(row.note and row.pieces for row in rows)
+    long = sum(4 + len(row.pieces) for row in rows) > 2 * MOST_PIECES_ON_A_PAGE
+    return View(configurations, columns, last_column, rows, ruled, long)
 
 
 def panels(widths: Mapping[int, int], room: int) -> list[list[int]]:

@@ -16,7 +16,7 @@ from irredls.physics.work import Item, Plan, Runner
 from irredls.render.coefficients import coefficient_texts, determinant_names
 from irredls.render.data import Cell, Encoded, cells_of, json_document, number
 from irredls.render.notation import Notation
-from irredls.render.view import Column, Replay, Row, View, longest
+from irredls.render.view import MOST_PIECES_ON_A_PAGE, Column, Replay, Row, View, longest
 from irredls.reports.report import Report
 from irredls.schemes.scheme import BasisState, Scheme
 from irredls.vocabulary.numbers import half
@@ -52,10 +52,7 @@ class DecomposeReport(Report):
         self.columns = (*scheme.columns, *scheme.numbers, "determinant", "coefficient", "value")
         parts = scheme.parts(request, method)
         printed = [
-            part.chosen_count
-            * scheme.rows(part, all_states)
-            * sizes.row_bytes(part.tree.subshells, part.repeats)
-            for part in parts
+            self._rows(part) * sizes.row_bytes(part.tree.subshells, part.repeats) for part in parts
         ]
         request.check(
             sum(printed) // 10**6,
@@ -69,6 +66,9 @@ class DecomposeReport(Report):
         ]
         self.plan = Plan(parts, seconds, in_turn=method == "deflation")
         self._basis = Basis(parts, self.convention, method)
+
+    def _rows(self, part: Part) -> int:
+        return part.chosen_count * self.scheme.rows(part, self._all_states)
 
     def only(self, position: int, repeat: int) -> "DecomposeReport":
         """The report of one repeat of one of the parts."""
@@ -163,7 +163,8 @@ class DecomposeReport(Report):
             columns.append(Column(heading, longest(notation.fraction(half(x)) for x in doubled)))
         spaces = longest(map(notation.space_of, self.request.configurations))
         rows = Replay(partial(self._each, run, partial(self._row, notation)))
-        return [View(spaces, columns, Column(notation.psi, []), rows, ruled=True)]
+        long = sum(map(self._rows, self.plan.blocks)) > MOST_PIECES_ON_A_PAGE
+        return [View(spaces, columns, Column(notation.psi, []), rows, ruled=True, long=long)]
 
     def _shown(self, repeat: int) -> int | None:
         """Table 1 does not number its repeats."""

@@ -39,4 +39,6 @@ class ParentageReport(BlockReport[Part]):
                 term_symbol(notation, block, repeat),
                 term_symbol(notation, parent, parent_repeat),
             )
-            yield Row(name, [own, of], [notation.root(root)], subject=notation.parentage(of, own))
+            yield Row(
+                name, [own, of], [notation.coefficient(root)], subject=notation.parentage(of, own)
+            )

@@ -42,6 +42,11 @@ class Report(ABC):
         """Sentences that belong with the table, in ASCII."""
         return list(self.request.notes)
 
+    def subject_names(self, notation: Notation) -> list[str]:
+        """The configuration, or the first and the last of a range."""
+        first, *others = self.request.configurations
+        return [notation.configuration(each) for each in (first, *others[-1:])]
+
     def template_context(self, run: Runner) -> dict[str, object]:
         return {}
 

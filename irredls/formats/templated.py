@@ -1,0 +1,59 @@
+"""Views through a Jinja template: the built-in one, or a user's in a sandbox."""
+
+import traceback
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import jinja2
+
+from irredls.formats import Page
+from irredls.formats.latex import GRID_WIDTH, Surround
+from irredls.physics.work import Runner
+from irredls.render.latex_notation import LatexNotation
+from irredls.reports.report import Report
+from irredls.vocabulary.errors import InputError
+
+_PACKAGE = Path(__file__).parents[1]
+# A wheel carries the templates inside the package; a checkout has them beside it.
+TEMPLATES = (
+    _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"
+)
+
+
+def render(report: Report, page: Page, surround: Surround, run: Runner) -> Iterator[str]:
+    context = {
+        "tables": list(report.views(LatexNotation(report.convention), GRID_WIDTH, run)),
+        "standalone": page.standalone,
+        **surround._asdict(),
+        **report.template_context(run),
+    }
+    if page.template:
+        return _render_own(page.template, context)
+    return _environment(jinja2.Environment).get_template("table.tex.j2").generate(context)
+
+
+def _environment(kind: type[jinja2.Environment], *directories: Path) -> jinja2.Environment:
+    return kind(
+        loader=jinja2.FileSystemLoader([*directories, TEMPLATES], "utf-8-sig"),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+
+
+def _render_own(path: Path, context: Mapping[str, object]) -> Iterator[str]:
+    from jinja2.sandbox import SandboxedEnvironment
+
+    try:
+        # A loader takes only regular files, and `<(…)` is a pipe.
+        environment = _environment(SandboxedEnvironment, *([path.parent] if path.is_file() else []))
+        yield from environment.from_string(path.read_text("utf-8-sig")).generate(context)
+    except (MemoryError, ChildProcessError):
+        raise
+    except Exception as error:  # A template is a program, and can raise anything.
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [frame.lineno for frame in frames if frame.filename in ("<template>", "<unknown>")]
+        where = f", line {lines[-1]}" if lines else ""
+        cause = f"cannot find {error}" if isinstance(error, jinja2.TemplateNotFound) else error
+        raise InputError(f"template {path}{where}: {cause}") from error
