@@ -45,6 +45,11 @@ build/scaling.pdf: $(SOURCES) | build $(SETUP)
 docs/rectangles.svg: $(SOURCES) | $(SETUP)
 	$(IRREDLS) plot rectangles d 3 -o $@
 
+docs/table.png: $(SOURCES) | build $(SETUP)
+	$(IRREDLS) decompose f 3 --term 2H --term 4G --term 4F -o build/picture-table.tex
+	pdflatex -interaction=batchmode -halt-on-error -output-directory build examples/picture.tex
+	pdftoppm -png -r 170 -singlefile build/picture.pdf $(basename $@)
+
 build:
 	mkdir -p $@
 
