@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.determinant import down_spins
 from irredls.vocabulary.term import Term
 
 
@@ -32,15 +33,19 @@ def _subsets(limit: int, size: int, total: int) -> Iterator[int]:
 
 
 @lru_cache(maxsize=4096)
-def down_strings(l: int, electrons: int, ml: int) -> list[int]:
-    """The determinants with every spin down, in order. Shifted left by one, every spin is up."""
-    orbitals = 2 * l + 1
-    if electrons > orbitals:
+def strings_of(orbitals: int, electrons: int, heights: int) -> list[int]:
+    """The spin-down determinants whose l + m add up to `heights`, in order."""
+    if not 0 <= electrons <= orbitals:
         return []
     if 2 * electrons <= orbitals:
-        return list(_subsets(orbitals, electrons, ml + l * electrons))
-    full = (1 << 2 * orbitals) // 3
-    return [full ^ holes for holes in reversed(down_strings(l, orbitals - electrons, -ml))]
+        return list(_subsets(orbitals, electrons, heights))
+    of_holes = strings_of(orbitals, orbitals - electrons, orbitals * (orbitals - 1) // 2 - heights)
+    return [down_spins(orbitals) ^ holes for holes in reversed(of_holes)]
+
+
+def down_strings(l: int, electrons: int, ml: int) -> list[int]:
+    """The determinants with every spin down. Shifted left by one, every spin is up."""
+    return strings_of(2 * l + 1, electrons, ml + l * electrons)
 
 
 def block(subshell: Subshell, term: Term) -> list[int]:

@@ -7,7 +7,7 @@ from itertools import combinations, product
 from flint import fmpq
 
 from irredls.engine.wigner import phase, unit_tensor
-from irredls.vocabulary.determinant import Orbitals, SpinOrbital, bits
+from irredls.vocabulary.determinant import Orbitals, SpinOrbital, between, bits
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.root import SignedRoot
 
@@ -18,19 +18,19 @@ PairElement = Callable[[SpinOrbital, SpinOrbital, SpinOrbital, SpinOrbital], Fra
 def scalar_product(
     k: int, a: SpinOrbital, b: SpinOrbital, c: SpinOrbital, d: SpinOrbital
 ) -> SignedRoot:
-    """⟨ab|uᵏ·uᵏ|cd⟩ on rescaled orbitals, leaving spin aside."""
+    """⟨ab|uᵏ·uᵏ|cd⟩ on rescaled orbitals, leaving spin aside.
+
+    uᵏ·uᵏ = Σ (−1)^q uᵏ_q uᵏ_−q: G. Racah, Phys. Rev. 62, 438 (1942).
+    """
     rescaling = SignedRoot(Fraction(phase(a.m - c.m) * c.weight * d.weight, a.weight * b.weight))
     return unit_tensor(k, a.l, a.m, c.l, c.m) * unit_tensor(k, b.l, b.m, d.l, d.m) * rescaling
-
-
-def _between(first: int, second: int) -> int:
-    return (1 << first) - (2 << second)
 
 
 class Interaction:
     """Σ v(i, j) over the pairs with an electron in each of two subshells, as an `Operator`.
 
-    v leaves each electron's spin alone. The two subshells may be the same one.
+    v leaves each electron's spin alone. The two subshells may be the same one. Each element is
+    ⟨ab|v|cd⟩ − ⟨ab|v|dc⟩ times a fermion sign, by the Slater–Condon rules.
     """
 
     def __init__(
@@ -39,7 +39,7 @@ class Interaction:
         self._orbitals = orbitals
         self._element = element
         self._elements: dict[tuple[int, int, int, int], Fraction] = {}
-        self._masks = [(1 << 4 * orbitals.ls[i] + 2) - 1 << orbitals.offsets[i] for i in shells]
+        self._masks = list(map(orbitals.mask, shells))
         self._sources: Memo[tuple[int, int], list[tuple[int, int, fmpq]]] = Memo(self._pair_row)
 
     def __call__(self, determinant: int) -> dict[int, fmpq]:
@@ -47,7 +47,7 @@ class Interaction:
         firsts, seconds = (list(bits(determinant & mask)) for mask in self._masks)
         for a, b in combinations(firsts, 2) if firsts == seconds else product(firsts, seconds):
             rest = determinant ^ (1 << a | 1 << b)
-            outer = _between(a, b)
+            outer = between(a, b)
             for pair, inner, element in self._sources[a, b]:
                 if not rest & pair:
                     signed = -element if (rest & (outer ^ inner)).bit_count() % 2 else element
@@ -72,7 +72,7 @@ class Interaction:
                 exchange = self._spatial(a, b, d, c) if d.up == a.up else 0
                 if direct != exchange:
                     element = fmpq(*(direct - exchange).as_integer_ratio())
-                    sources.append((1 << first | 1 << second, _between(first, second), element))
+                    sources.append((1 << first | 1 << second, between(first, second), element))
         return sources
 
     def _spatial(self, a: SpinOrbital, b: SpinOrbital, c: SpinOrbital, d: SpinOrbital) -> Fraction:

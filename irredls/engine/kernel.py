@@ -6,17 +6,24 @@ left to solve, in that much smaller space.
 
 from flint import fmpz_mat
 
-from irredls.engine.blocks import block, max_ml, spin_counts
+from irredls.engine.blocks import block, max_ml, spin_counts, strings_of
 from irredls.engine.counting import multiplicities_of
-from irredls.engine.ladder import Multiplet, coupling, lowering_of
-from irredls.engine.one_spin import down_multiplets
+from irredls.engine.ladder import Multiplet, clebsch_gordan, lowering_of
+from irredls.engine.one_spin import down_multiplets, top_rows
 from irredls.engine.space import Rows, Space, left_kernel, primitive_row
 from irredls.vocabulary.configuration import Subshell
-from irredls.vocabulary.determinant import bits, orbitals_of
+from irredls.vocabulary.determinant import bits, down_spins, orbitals_of
 from irredls.vocabulary.term import Term
 
 
 def kernel_space(subshell: Subshell, term: Term) -> Space:
+    if subshell.two_j:
+        where = (
+            subshell.capacity,
+            subshell.electrons,
+            (term.two_s + subshell.electrons * subshell.two_j) // 2,
+        )
+        return Space(orbitals_of([subshell]), strings_of(*where), fmpz_mat(top_rows(*where)))
     determinants = block(subshell, term)
     position = {determinant: i for i, determinant in enumerate(determinants)}
     rows = _orbital_kernel(subshell, term, position)
@@ -27,11 +34,11 @@ def kernel_space(subshell: Subshell, term: Term) -> Space:
 
 
 def _orbital_kernel(subshell: Subshell, term: Term, position: dict[int, int]) -> Rows:
-    """A basis of ker L₊ in the block."""
+    """A basis of ker L₊ in the block: each L↑ multiplet coupled with each L↓ multiplet to L."""
     l, L = subshell.l, term.L
     up, down = spin_counts(subshell, term.two_s)
     top_up, top_down = max_ml(l, up), max_ml(l, down)
-    down_bits = (1 << subshell.capacity) // 3
+    down_bits = down_spins(2 * l + 1)
     negated = [
         i for determinant, i in position.items() if _interleaves_oddly(determinant, down_bits)
     ]
@@ -50,7 +57,7 @@ def _orbital_kernel(subshell: Subshell, term: Term, position: dict[int, int]) ->
 def _couple(first: Multiplet, second: Multiplet, L: int, position: dict[int, int]) -> list[int]:
     """The top state of total L, with the spins of `first` turned up and listed first."""
     row = [0] * len(position)
-    for i, j, factor in coupling(2 * first.term.L, 2 * second.term.L, 2 * L):
+    for i, j, factor in clebsch_gordan(2 * first.term.L, 2 * second.term.L, 2 * L):
         down_part = second.lowered(j).items()
         for string, x in first.lowered(i).items():
             up_string, scaled = string << 1, factor * x

@@ -8,10 +8,16 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 
 from irredls.engine.counting import seniority_counts
 from irredls.engine.interaction import Interaction, scalar_product
-from irredls.engine.space import Rows, Space, echelon, identity, left_kernel
+from irredls.engine.space import Operator, Rows, Space, echelon, identity, left_kernel
 from irredls.engine.wigner import phase
 from irredls.vocabulary.configuration import Subshell
-from irredls.vocabulary.determinant import SpinOrbital, orbitals_with
+from irredls.vocabulary.determinant import (
+    SpinOrbital,
+    between,
+    fermion_sign,
+    orbitals_of,
+    orbitals_with,
+)
 from irredls.vocabulary.labels import Seniority
 from irredls.vocabulary.root import rational_value
 from irredls.vocabulary.term import Term
@@ -20,24 +26,55 @@ F_SHELL = 3
 
 
 @lru_cache(maxsize=8)
-def _pairing(l: int) -> Interaction:
-    """Q₊Q₋ with Q₊ = Σ (−1)^(l−m) a†(m↑) a†(−m↓)."""
+def _pairing(subshell: Subshell) -> Operator:
+    """Q₊Q₋, with Q₊ = Σ (−1)^(l+m) a†(m↑) a†(−m↓), or Σ (−1)^(j+m) a†(m) a†(−m) over m > 0.
 
-    def element(a: SpinOrbital, b: SpinOrbital, c: SpinOrbital, d: SpinOrbital) -> Fraction:
-        return Fraction(0 if a.m + b.m else phase(a.m - c.m) * c.weight, a.weight)
+    Its eigenvalue is (n − v)(N + 2 − n − v)/4 for N spin-orbitals: G. Racah, Phys. Rev. 63, 367
+    (1943).
+    """
+    two_l, at, pairs = subshell.two_l, orbitals_of([subshell]).at, []
+    for height in range((two_l + 1) // 2 if subshell.two_j else 0, two_l + 1):
+        a, b = 2 * height + (not subshell.two_j), 2 * (two_l - height)
+        pairs.append((1 << a | 1 << b, between(a, b), phase(height + (a < b)) * at[a].weight))
 
-    return Interaction(orbitals_with((l,)), element)
+    def row(determinant: int) -> dict[int, fmpq]:
+        elements: dict[int, fmpq] = {}
+        for pair, inside, weight in pairs:
+            if determinant & pair == pair:
+                rest = determinant ^ pair
+                for other, other_inside, other_weight in pairs:
+                    if not rest & other:
+                        sign = fermion_sign(rest & (inside ^ other_inside))
+                        element = fmpq(sign * other_weight, weight)
+                        elements[rest | other] = element + elements.get(rest | other, 0)
+        return elements
+
+    return row
 
 
 @cache
 def _g2_interaction() -> Interaction:
-    """The Casimir operator (3 V¹·V¹ + 11 V⁵·V⁵)/4, less its one-electron part n/2."""
+    """The Casimir operator (3 V¹·V¹ + 11 V⁵·V⁵)/4, less its one-electron part n/2.
+
+    G. Racah, Phys. Rev. 76, 1352 (1949).
+    """
 
     def element(a: SpinOrbital, b: SpinOrbital, c: SpinOrbital, d: SpinOrbital) -> Fraction:
         products = [(2 * k + 1) * rational_value(scalar_product(k, a, b, c, d)) for k in (1, 5)]
         return Fraction(sum(products), 2)
 
-    return Interaction(orbitals_with((F_SHELL,)), element)
+    return Interaction(orbitals_with((2 * F_SHELL,)), element)
+
+
+def g2_casimir(U: tuple[int, ...]) -> fmpq:
+    """G(G₂) = (u₁² + u₂² + u₁u₂ + 5u₁ + 4u₂)/12: Racah (1949)."""
+    u1, u2 = U
+    return fmpq(u1 * u1 + u2 * u2 + u1 * u2 + 5 * u1 + 4 * u2, 12)
+
+
+def r7_casimir(W: tuple[int, ...]) -> fmpq:
+    """G(R₇) = [w₁(w₁+5) + w₂(w₂+3) + w₃(w₃+1)]/10: Racah (1949)."""
+    return fmpq(sum(w * (w + shift) for w, shift in zip(W, (5, 3, 1), strict=True)), 10)
 
 
 def _eigenspace(operator: fmpq_mat, eigenvalue: fmpq, within: Rows) -> Rows:
@@ -53,7 +90,7 @@ def _by_seniority(subshell: Subshell, term: Term, space: Space) -> Iterator[tupl
     if len(seniorities) == 1:
         yield seniorities[0], everything
         return
-    pairing, n = space.restrict(_pairing(subshell.l)), subshell.electrons
+    pairing, n = space.restrict(_pairing(subshell)), subshell.electrons
     for v in seniorities:
         eigenvalue = fmpq((n - v) * (subshell.capacity + 2 - n - v), 4)
         yield v, _eigenspace(pairing, eigenvalue, everything)
@@ -62,9 +99,12 @@ def _by_seniority(subshell: Subshell, term: Term, space: Space) -> Iterator[tupl
 def labelled_subspaces(
     subshell: Subshell, term: Term, space: Space
 ) -> Iterator[tuple[Seniority, Rows]]:
-    """The subspaces of definite labels, as echelon coordinates, ordered by v, W and U."""
+    """The subspaces of definite labels, as echelon coordinates, ordered by v, W and U.
+
+    W has (v − 2S)/2 twos and then min(2S, 7 − v) ones: Racah (1949).
+    """
     by_seniority = _by_seniority(subshell, term, space)
-    if subshell.l != F_SHELL:
+    if not subshell.has_racah_labels:
         yield from ((Seniority(v), subspace) for v, subspace in by_seniority)
         return
     casimir = space.restrict(_g2_interaction())
@@ -74,7 +114,6 @@ def labelled_subspaces(
         # A representation of G₂ inside W has u₁ + u₂ ≤ w₁ + w₂.
         bound = W[0] + W[1]
         for U in [(a, b) for a in range(bound + 1) for b in range(min(a, bound - a) + 1)]:
-            u1, u2 = U
-            eigenvalue = fmpq(u1 * u1 + u2 * u2 + u1 * u2 + 5 * u1 + 4 * u2, 12)
+            eigenvalue = g2_casimir(U)
             if found := _eigenspace(casimir, eigenvalue - fmpq(subshell.electrons, 2), subspace):
                 yield Seniority(v, W, U), found

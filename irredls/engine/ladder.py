@@ -5,7 +5,15 @@ from collections.abc import Iterator
 from functools import lru_cache
 from math import gcd, perm
 
-from irredls.vocabulary.determinant import Orbitals, Vector, bits, primitive
+from irredls.vocabulary.determinant import (
+    ORBITAL_HOP,
+    SPIN_FLIP,
+    Orbitals,
+    Vector,
+    bits,
+    free_to_drop,
+    primitive,
+)
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.term import Term, triangle
 
@@ -14,27 +22,33 @@ Moves = Memo[int, list[tuple[int, int]]]
 
 
 class Lowering:
-    """L₋, S₋ and J₋ = L₋ + S₋ on rescaled orbitals."""
+    """L₋, S₋ and J₋ = L₋ + S₋ on rescaled orbitals.
+
+    l₋|m⟩ = √((l+m)(l−m+1)) |m−1⟩ (Edmonds, Angular Momentum in Quantum Mechanics, section 2.3)
+    becomes l₋ e(m) = (l−m+1) e(m−1) for e(m) = √C(2l, l−m) |m⟩. The J of a relativistic level is
+    carried as a spin, so there S₋ is J₋.
+    """
 
     def __init__(self, orbitals: Orbitals) -> None:
         self._orbitals = orbitals
         self.L: Moves = Memo(self._orbital_moves)
-        self.S: Moves = Memo(self._spin_moves)
-        self.J: Moves = Memo(lambda determinant: self.L[determinant] + self.S[determinant])
+        self.S: Moves = self.L if orbitals.relativistic else Memo(self._spin_moves)
+        self.J: Moves = self.L if orbitals.relativistic else Memo(lambda d: self.L[d] + self.S[d])
 
     def _orbital_moves(self, determinant: int) -> list[tuple[int, int]]:
         moves = []
-        for bit in bits(determinant & ~(determinant << 2)):
+        for bit in bits(free_to_drop(determinant, 2)):
             orbital = self._orbitals.at[bit]
-            if orbital.m > -orbital.l:
-                factor = orbital.l - orbital.m + 1
-                passes_electron = determinant >> bit - 1 & 1
-                moves.append((determinant ^ 5 << bit - 2, -factor if passes_electron else factor))
+            if orbital.height:
+                factor = orbital.depth + 1
+                passes_electron = determinant >> (bit - 1) & 1
+                target = determinant ^ (ORBITAL_HOP << (bit - 2))
+                moves.append((target, -factor if passes_electron else factor))
         return moves
 
     def _spin_moves(self, determinant: int) -> list[tuple[int, int]]:
-        movable = bits(determinant & ~(determinant << 1))
-        return [(determinant ^ 3 << bit - 1, 1) for bit in movable if bit % 2]
+        ups = (bit for bit in bits(free_to_drop(determinant, 1)) if bit % 2)
+        return [(determinant ^ (SPIN_FLIP << (bit - 1)), 1) for bit in ups]
 
 
 lowering_of = lru_cache(maxsize=16)(Lowering)
@@ -77,13 +91,14 @@ class Multiplet:
 
 
 @lru_cache(maxsize=4096)
-def coupling(two_a: int, two_b: int, two_total: int) -> list[tuple[int, int, int]]:
+def clebsch_gordan(two_a: int, two_b: int, two_total: int) -> list[tuple[int, int, int]]:
     """Clebsch–Gordan coefficients for the states of `Multiplet.lowered`, up to a positive factor.
 
     The top state of the total is Σ c·(a lowered i times)(b lowered j times) over the (i, j, c)
-    returned. J₊ = 0 fixes the ratios, and c > 0 at i = 0 is Condon and Shortley's phase.
+    returned. J₊ = 0 gives c(i+1) (2a − i) = −c(i) (2b − j + 1), and c > 0 at i = 0 is Condon and
+    Shortley's phase.
 
-    >>> coupling(1, 1, 0)
+    >>> clebsch_gordan(1, 1, 0)
     [(0, 1, 1), (1, 0, -1)]
     """
     if two_total not in triangle(two_a, two_b):

@@ -1,4 +1,4 @@
-"""The L multiplets of electrons that all have spin down."""
+"""The multiplets of electrons with one angular momentum: l at one spin, or j."""
 
 from functools import lru_cache
 from itertools import pairwise
@@ -6,17 +6,21 @@ from math import perm, prod
 
 from flint import fmpz_mat
 
-from irredls.engine.blocks import down_strings
+from irredls.engine.blocks import strings_of
 from irredls.engine.ladder import Multiplet
-from irredls.engine.space import left_kernel, primitive_row, rows_of
-from irredls.vocabulary.determinant import bits, orbitals_with
+from irredls.engine.space import Rows, left_kernel, primitive_row, rows_of
+from irredls.vocabulary.determinant import ORBITAL_HOP, bits, free_to_drop, orbitals_with
 from irredls.vocabulary.term import Term
 
 
 def _sources(determinant: int) -> list[int]:
     """The determinants that L₊ takes to this one."""
-    movable = bits(determinant & ~(determinant << 2))
-    return [determinant ^ 5 << bit - 2 for bit in movable if bit]
+    movable = bits(free_to_drop(determinant, 2))
+    return [determinant ^ (ORBITAL_HOP << (bit - 2)) for bit in movable if bit]
+
+
+def _last_electron(determinant: int) -> int:
+    return determinant & -determinant
 
 
 def _unit_kernel(strings: list[int], targets: list[int]) -> list[list[int]]:
@@ -36,7 +40,7 @@ def _unit_kernel(strings: list[int], targets: list[int]) -> list[list[int]]:
     def total(sources: list[int]) -> list[int]:
         return list(map(sum, zip([0] * len(free), *(value[s] for s in sources), strict=True)))
 
-    for target in sorted(solvable, key=lambda target: target & -target, reverse=True):
+    for target in sorted(solvable, key=_last_electron, reverse=True):
         *known, unknown = solvable[target]
         value[unknown] = [-y for y in total(known)]
     remaining = [total(_sources(target)) for target in targets if target not in solvable]
@@ -46,19 +50,25 @@ def _unit_kernel(strings: list[int], targets: list[int]) -> list[list[int]]:
     return rows_of(fmpz_mat(kernel) * fmpz_mat([value[string] for string in strings]).transpose())
 
 
-@lru_cache(maxsize=1024)
-def down_multiplets(l: int, electrons: int, L: int) -> list[Multiplet]:
-    """A basis of the multiplets with this L. It need not be orthogonal."""
-    strings, targets = down_strings(l, electrons, L), down_strings(l, electrons, L + 1)
+def top_rows(orbitals: int, electrons: int, heights: int) -> Rows:
+    """A basis of ker L₊ over `strings_of` the same arguments. It need not be orthogonal."""
+    strings, targets = (strings_of(orbitals, electrons, heights + step) for step in (0, 1))
     if len(strings) == len(targets):
         return []
     scales = [1] if len(strings) == 1 else _unit_scales(strings)
-    multiplets = []
-    for row in _unit_kernel(strings, targets):
-        entries = primitive_row(y * scale for y, scale in zip(row, scales, strict=True))
-        top = {string: x for string, x in zip(strings, entries, strict=True) if x}
-        multiplets.append(Multiplet(orbitals_with((l,)), Term(L, electrons), top))
-    return multiplets
+    return [
+        primitive_row(y * scale for y, scale in zip(row, scales, strict=True))
+        for row in _unit_kernel(strings, targets)
+    ]
+
+
+@lru_cache(maxsize=1024)
+def down_multiplets(l: int, electrons: int, L: int) -> list[Multiplet]:
+    """A basis of the multiplets with this L."""
+    block = 2 * l + 1, electrons, L + l * electrons
+    tops = (zip(strings_of(*block), row, strict=True) for row in top_rows(*block))
+    orbitals, term = orbitals_with((2 * l,)), Term(L, electrons)
+    return [Multiplet(orbitals, term, {key: x for key, x in top if x}) for top in tops]
 
 
 def _unit_scales(strings: list[int]) -> list[int]:

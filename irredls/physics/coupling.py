@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 
 from irredls.engine.genealogy import genealogies, subshell_terms
-from irredls.engine.ladder import Multiplet, coupling
+from irredls.engine.ladder import Multiplet, clebsch_gordan
 from irredls.engine.solver import Method, Solver, repeat_labels
 from irredls.vocabulary.determinant import Vector, orbitals_of, primitive
 from irredls.vocabulary.labels import Labels, Step
@@ -19,8 +19,8 @@ def couple(left: Multiplet, right: Multiplet, total: Term) -> Multiplet:
     """
     shift = right.orbitals.width
     top = {}
-    for i, i_right, orbital in coupling(2 * left.term.L, 2 * right.term.L, 2 * total.L):
-        for j, j_right, spin in coupling(left.term.two_s, right.term.two_s, total.two_s):
+    for i, i_right, orbital in clebsch_gordan(2 * left.term.L, 2 * right.term.L, 2 * total.L):
+        for j, j_right, spin in clebsch_gordan(left.term.two_s, right.term.two_s, total.two_s):
             right_part = right.lowered(i_right, j_right).items()
             for first, x in left.lowered(i, j).items():
                 shifted, scaled = first << shift, orbital * spin * x
@@ -33,7 +33,7 @@ def level_top(multiplet: Multiplet, two_j: int) -> Vector:
     """|L S J M_J⟩ = Σ ⟨L M_L S M_S|J M_J⟩ |L M_L S M_S⟩, for M_J = J."""
     top = {
         determinant: factor * x
-        for i, j, factor in coupling(2 * multiplet.term.L, multiplet.term.two_s, two_j)
+        for i, j, factor in clebsch_gordan(2 * multiplet.term.L, multiplet.term.two_s, two_j)
         for determinant, x in multiplet.lowered(i, j).items()
     }
     return primitive(top)
@@ -41,7 +41,7 @@ def level_top(multiplet: Multiplet, two_j: int) -> Vector:
 
 def term_labels(tree: Node, term: Term, convention: Convention) -> Iterable[tuple[int, Labels]]:
     """The index and labels of each repeat of a term, building as few states as possible."""
-    if tree.branches:
+    if tree.branches or tree.relativistic:
         return enumerate(genealogies(tree, term), start=1)
     labels = repeat_labels(tree.subshells[0], term, convention)
     return enumerate([labels[tree.repeat - 1]] if tree.repeat else labels, start=1)
@@ -54,6 +54,7 @@ class TermBuilder:
         self, tree: Node, wanted: Sequence[Term], convention: Convention, method: Method = "kernel"
     ) -> None:
         self._tree = tree
+        convention = "standard" if tree.relativistic else convention
         # Only deflation needs to know in advance what will be asked of it.
         needed = subshell_terms(tree, wanted if method == "deflation" else ())
         self._solvers = [
@@ -69,7 +70,7 @@ class TermBuilder:
     ) -> Iterator[tuple[int, Labels, Multiplet]]:
         """The index, labels and multiplet of each repeat, or of `only` some."""
         tree = self._tree
-        if tree.branches:
+        if tree.branches or tree.relativistic:
             listed = islice(genealogies(tree, term), max(only) if only else None)
             for repeat, genealogy in enumerate(listed, start=1):
                 if only is None or repeat in only:
@@ -82,7 +83,7 @@ class TermBuilder:
                 yield repeat, labels, Multiplet(orbitals_of(tree.subshells), term, vector)
 
     def _coupled(self, steps: tuple[Step, ...]) -> Multiplet:
-        node, term, repeat, _ = steps[-1]
+        node, term, repeat, *_ = steps[-1]
         if not node.branches:
             return self._subshell_multiplets(node, term)[repeat - 1]
         if node.shells not in self._latest or self._latest[node.shells][0] != steps:

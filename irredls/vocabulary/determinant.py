@@ -3,6 +3,8 @@
 The first spin-orbital has the highest bit, so lexicographic order is descending order of masks.
 Within a subshell, bit 2(l+m)+1 is m spin up and the bit below it is m spin down.
 
+A relativistic subshell has j in place of l, and uses only the spin-down bits.
+
 Orbitals are rescaled by √C(2l, l−m), which makes the ladder operators integer matrices. A
 determinant's weight w is the product of these binomials, and ⟨x|y⟩ = Σ w(D) x_D y_D.
 """
@@ -19,6 +21,10 @@ from irredls.vocabulary.memo import Memo
 
 Vector = dict[int, int]
 
+# An exclusive or with one of these, shifted to the lower bit, moves an electron.
+ORBITAL_HOP = 0b101  # between m and m − 1, at the same spin
+SPIN_FLIP = 0b11  # between up and down, at the same m
+
 
 def bits(determinant: int) -> Iterator[int]:
     """The occupied spin-orbitals, in the order in which the ket lists them."""
@@ -28,6 +34,31 @@ def bits(determinant: int) -> Iterator[int]:
         determinant ^= 1 << bit
 
 
+def between(a: int, b: int) -> int:
+    """The mask of the spin-orbitals strictly between two different ones."""
+    return (1 << a) - (2 << b) if a > b else (1 << b) - (2 << a)
+
+
+def below(bit: int) -> int:
+    """The mask of the spin-orbitals that a ket lists after this one."""
+    return (1 << bit) - 1
+
+
+def fermion_sign(passed: int) -> int:
+    """The sign of moving an operator past these electrons."""
+    return -1 if passed.bit_count() % 2 else 1
+
+
+def down_spins(orbitals: int) -> int:
+    """The mask 0b…0101 of the spin-down bits of so many orbitals."""
+    return below(2 * orbitals) // 3
+
+
+def free_to_drop(determinant: int, steps: int) -> int:
+    """The electrons with a hole `steps` bits below them."""
+    return determinant & ~(determinant << steps)
+
+
 def primitive(vector: Vector) -> Vector:
     """The same state in the smallest integers."""
     common = gcd(*vector.values())
@@ -35,28 +66,37 @@ def primitive(vector: Vector) -> Vector:
 
 
 class SpinOrbital(NamedTuple):
+    """In a relativistic subshell, `l` and `m` are j and m less one half."""
+
     shell: int  # the position of its subshell
     l: int
     m: int
     up: bool
     weight: int
+    height: int  # l + m
+    depth: int  # l − m
 
 
 class Orbitals:
     """The spin-orbitals of subshells side by side. Get one from `orbitals_of`, to share caches."""
 
-    def __init__(self, ls: tuple[int, ...]) -> None:
-        self.ls = ls
-        self.offsets = [sum(4 * l + 2 for l in ls[shell + 1 :]) for shell in range(len(ls))]
-        self.width = sum(4 * l + 2 for l in ls)
+    def __init__(self, two_ls: tuple[int, ...]) -> None:
+        self.two_ls = two_ls
+        self.relativistic = two_ls[0] % 2 == 1
+        widths = [2 * two_l + 2 for two_l in two_ls]
+        self.offsets = [sum(widths[shell + 1 :]) for shell in range(len(widths))]
+        self.width = sum(widths)
         self.at: Memo[int, SpinOrbital] = Memo(self._at)
         self.weight: Memo[int, int] = Memo(self._weight)
 
     def bit(self, shell: int, m: int, up: bool) -> int:
-        return self.offsets[shell] + 2 * (self.ls[shell] + m) + up
+        return self.offsets[shell] + self.two_ls[shell] + 2 * m + up
+
+    def mask(self, shell: int) -> int:
+        return below(2 * self.two_ls[shell] + 2) << self.offsets[shell]
 
     def joined(self, others: "Orbitals") -> "Orbitals":
-        return orbitals_with(self.ls + others.ls)
+        return orbitals_with(self.two_ls + others.two_ls)
 
     def norm(self, vector: Vector) -> int:
         """⟨x|x⟩."""
@@ -65,17 +105,18 @@ class Orbitals:
 
     def _at(self, bit: int) -> SpinOrbital:
         shell = next(shell for shell, offset in enumerate(self.offsets) if bit >= offset)
-        l = self.ls[shell]
+        two_l = self.two_ls[shell]
         height, up = divmod(bit - self.offsets[shell], 2)
-        return SpinOrbital(shell, l, height - l, bool(up), int(fmpz.bin_uiui(2 * l, height)))
+        m, weight = height - (two_l + 1) // 2, int(fmpz.bin_uiui(two_l, height))
+        return SpinOrbital(shell, two_l // 2, m, bool(up), weight, height, two_l - height)
 
     def _weight(self, determinant: int) -> int:
         at = self.at
         return prod([at[bit].weight for bit in bits(determinant)])
 
 
-orbitals_with = lru_cache(maxsize=16)(Orbitals)
+orbitals_with = lru_cache(maxsize=64)(Orbitals)
 
 
 def orbitals_of(subshells: Iterable[Subshell]) -> Orbitals:
-    return orbitals_with(tuple(subshell.l for subshell in subshells))
+    return orbitals_with(tuple(subshell.two_l for subshell in subshells))
