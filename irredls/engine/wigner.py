@@ -1,4 +1,8 @@
-"""Matrix elements of one-electron tensor operators, as exact roots."""
+"""Wigner's symbols and the Wigner–Eckart theorem, as exact roots.
+
+The phases are those of A. R. Edmonds, Angular Momentum in Quantum Mechanics (1957). Arguments whose
+names begin with `two_`, and all those of the symbols, are doubled, so that halves are integers.
+"""
 
 from fractions import Fraction
 from functools import lru_cache
@@ -6,39 +10,104 @@ from math import comb, factorial, prod
 
 from irredls.vocabulary.root import SignedRoot
 
+# (p, q) for sign(p)·√(|p|/q), not in lowest terms: quicker than a `SignedRoot` in long loops.
+Square = tuple[int, int]
+
 
 def phase(exponent: int) -> int:
     return -1 if exponent % 2 else 1
 
 
+def root_of(square: Square) -> SignedRoot:
+    return SignedRoot(Fraction(*square))
+
+
+@lru_cache(maxsize=1 << 14)
+def _inverse_triangle(a: int, b: int, c: int) -> int:
+    """1/Δ² = (a+b+c+1)! / [(a+b−c)! (a−b+c)! (−a+b+c)!], or 0 if there is no such triangle."""
+    if (a + b + c) % 2 or not abs(a - b) <= c <= a + b:
+        return 0
+    total = (a + b + c) // 2
+    return (total + 1) * comb(total, a) * comb(a, total - b)
+
+
 @lru_cache(maxsize=1 << 16)
 def three_j(a: int, b: int, c: int, ma: int, mb: int, mc: int) -> SignedRoot:
-    """Wigner's 3j symbol for integer arguments, by Racah's sum written in binomials.
+    """(a b c; ma mb mc), by Racah's sum written in binomials.
 
-    >>> three_j(1, 1, 0, 0, 0, 0)
-    -sqrt(1/3)
+    It is (−1)^(a−b−mc) Δ √[Π (j+m)!(j−m)!] Σ (−1)^z C(x, z) C(y, a−ma−z) C(w, b+mb−z) / (x! y! w!)
+    with x = a+b−c, y = a−b+c and w = −a+b+c: G. Racah, Phys. Rev. 62, 438 (1942).
+
+    >>> three_j(2, 2, 0, 0, 0, 0), three_j(1, 1, 2, 1, 1, -2)
+    (-sqrt(1/3), -sqrt(1/3))
     """
-    sides = (a + b - c, a - b + c, -a + b + c)
     pairs = ((a, ma), (b, mb), (c, mc))
-    if ma + mb + mc or min(sides) < 0 or any(abs(m) > j for j, m in pairs):
+    triangle = _inverse_triangle(a, b, c)
+    if ma + mb + mc or not triangle or any(abs(m) > j or (j + m) % 2 for j, m in pairs):
         return SignedRoot(Fraction(0))
-    total = sum(
-        phase(z) * comb(sides[0], z) * comb(sides[1], a - ma - z) * comb(sides[2], b + mb - z)
-        for z in range(min(sides[0], a - ma, b + mb) + 1)
+    x, y, w = ((a + b + c) // 2 - j for j in (c, b, a))
+    first, second = (a - ma) // 2, (b + mb) // 2
+    total = phase((a - b - mc) // 2) * sum(
+        phase(z) * comb(x, z) * comb(y, first - z) * comb(w, second - z)
+        for z in range(max(0, first - y, second - w), min(x, first, second) + 1)
     )
-    square = Fraction(
-        prod(factorial(j + m) * factorial(j - m) for j, m in pairs),
-        factorial(a + b + c + 1) * prod(map(factorial, sides)),
-    )
-    return SignedRoot(square) * (phase(a - b - mc) * total)
+    # (j+m)!(j−m)! = (2j)!/C(2j, j+m), and the factorials that are left make binomials too.
+    above = comb(a, x) * comb(b, x) * comb(c, y)
+    below = prod(comb(j, (j + m) // 2) for j, m in pairs) * triangle
+    return root_of((total * abs(total) * above, below))
+
+
+@lru_cache(maxsize=1 << 16)
+def six_j(a: int, b: int, c: int, d: int, e: int, f: int) -> Square:
+    """{a b c; d e f} = Π Δ · Σ (−1)^z (z+1)! / [Π (z − triad)! Π (tetrad − z)!]: Racah (1942).
+
+    >>> root_of(six_j(1, 1, 2, 1, 1, 0))
+    sqrt(1/4)
+    """
+    triangle = _inverse_triangle
+    below = triangle(a, b, c) * triangle(a, e, f) * triangle(d, b, f) * triangle(d, e, c)
+    if not below:
+        return 0, 1
+    t1, t2, t3, t4 = (a + b + c) // 2, (a + e + f) // 2, (d + b + f) // 2, (d + e + c) // 2
+    q1, q2, q3 = (a + b + d + e) // 2, (a + c + d + f) // 2, (b + c + e + f) // 2
+    total = 0
+    for z in range(max(t1, t2, t3, t4), min(q1, q2, q3) + 1):
+        parts = z - t1, z - t2, z - t3, z - t4, q1 - z, q2 - z, q3 - z
+        total += phase(z) * (factorial(z + 1) // prod(map(factorial, parts)))
+    return total * abs(total), below
+
+
+def on_first(j1: int, j2: int, total: int, j1_ket: int, total_ket: int, k: int) -> Square:
+    """⟨j₁ j₂ J‖Tᵏ(1)‖j₁′ j₂ J′⟩/⟨j₁‖Tᵏ‖j₁′⟩, with all arguments doubled.
+
+    It is (−1)^(j₁+j₂+J′+k) √((2J+1)(2J′+1)) {j₁ J j₂; J′ j₁′ k}: Edmonds, equation 7.1.7.
+    """
+    p, q = six_j(j1, total, j2, total_ket, j1_ket, k)
+    return phase((j1 + j2 + total_ket + k) // 2) * (total + 1) * (total_ket + 1) * p, q
+
+
+def on_second(j1: int, j2: int, total: int, j2_ket: int, total_ket: int, k: int) -> Square:
+    """⟨j₁ j₂ J‖Tᵏ(2)‖j₁ j₂′ J′⟩/⟨j₂‖Tᵏ‖j₂′⟩, with all arguments doubled.
+
+    It is (−1)^(j₁+j₂′+J+k) √((2J+1)(2J′+1)) {j₂ J j₁; J′ j₂′ k}: Edmonds, equation 7.1.8.
+    """
+    p, q = six_j(j2, total, j1, total_ket, j2_ket, k)
+    return phase((j1 + j2_ket + total + k) // 2) * (total + 1) * (total_ket + 1) * p, q
+
+
+def wigner_eckart(two_j: int, two_m: int, two_k: int, two_j2: int, two_m2: int) -> SignedRoot:
+    """⟨j m|Tᵏ_q|j₂ m₂⟩/⟨j‖Tᵏ‖j₂⟩ = (−1)^(j−m) (j k j₂; −m q m₂): Edmonds, equation 5.4.1."""
+    symbol = three_j(two_j, two_k, two_j2, -two_m, two_m - two_m2, two_m2)
+    return -symbol if (two_j - two_m) % 4 else symbol
 
 
 def unit_tensor(k: int, l: int, m: int, l2: int, m2: int) -> SignedRoot:
     """⟨l m|uᵏ_q|l₂ m₂⟩ with q = m − m₂, for a reduced matrix element of 1."""
-    return three_j(l, k, l2, -m, m - m2, m2) * phase(l - m)
+    return wigner_eckart(2 * l, 2 * m, 2 * k, 2 * l2, 2 * m2)
 
 
+@lru_cache(maxsize=1024)
 def spherical_reduced(k: int, l: int, l2: int) -> SignedRoot:
-    """⟨l‖Cᵏ‖l₂⟩, which turns a unit tensor into a spherical harmonic."""
+    """⟨l‖Cᵏ‖l₂⟩ = (−1)^l √((2l+1)(2l₂+1)) (l k l₂; 0 0 0): Edmonds, equation 5.4.6."""
     size = SignedRoot(Fraction((2 * l + 1) * (2 * l2 + 1)))
-    return size * three_j(l, k, l2, 0, 0, 0) * phase(l)
+    return size * three_j(2 * l, 2 * k, 2 * l2, 0, 0, 0) * phase(l)
