@@ -11,6 +11,7 @@ from irredls.engine.counting import multiplicities_of, seniority_counts
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.errors import CheckError, quoted
 from irredls.vocabulary.labels import Genealogy, Seniority, labels_text
+from irredls.vocabulary.nielson_koster import LARGEST_L, hole_sign
 from irredls.vocabulary.term import Convention, Term
 
 _SENIORITY = re.compile(r"v=([0-9]{1,9})(?: w=\(([0-9]{3})\) u=\(([0-9]{2})\))?")
@@ -55,12 +56,22 @@ def sign_in(
     convention: Convention, subshell: Subshell, term: Term, repeat: int, state: Amplitudes
 ) -> tuple[int, bool]:
     """The state's sign against the convention's, and whether the choice of basis was checked."""
+    require(
+        convention != "nielson-koster" or subshell.l <= LARGEST_L,
+        "Nielson and Koster's tables end at the f shell",
+    )
+    if convention == "nielson-koster" and 2 * subshell.electrons > subshell.capacity:
+        holes = subshell._replace(electrons=subshell.unpaired)
+        sign, checked = sign_in(
+            convention, holes, term, repeat, reference.of_holes(subshell, state)
+        )
+        return sign * hole_sign(subshell, term), checked
     counts = multiplicities_of((subshell,))
     block, tied = counts(*term), counts.repeats(term) > 1
     if convention != "paper":
         labels = labels_by_index(subshell, term)
         tied = labels.count(labels[repeat - 1]) > 1
-    if tied and block <= reference.LARGEST_BLOCK:
+    if (tied or convention == "nielson-koster") and block <= reference.LARGEST_BLOCK:
         sign = relative_sign(
             state, reference.prescribed_states(subshell, term, convention)[repeat - 1]
         )

@@ -5,7 +5,7 @@ It is slow and plain, and meant for small blocks.
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from math import gcd
+from math import gcd, isqrt, prod
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
@@ -21,6 +21,7 @@ from irredls.checking.operators import (
 from irredls.engine.counting import seniority_counts
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.labels import Seniority
+from irredls.vocabulary.nielson_koster import mixture
 from irredls.vocabulary.term import Convention, Term
 
 LARGEST_BLOCK = 300
@@ -136,6 +137,28 @@ def _one_by_one(fock: Fock, span: Span, pick: Callable[[Span], Amplitudes]) -> I
         span = _kernel(span, [{0: overlap(fock, state, other)} for other in span])
 
 
+def _mixed(fock: Fock, standard: Span, shares: dict[int, int]) -> Amplitudes:
+    """Σ sign(x) √(|x|/norm) ψ, times the root that makes its factors integers."""
+    norms = {i: overlap(fock, standard[i - 1], standard[i - 1]) for i in shares}
+    squares = {i: abs(x) * prod(norms.values()) // norms[i] for i, x in shares.items()}
+    first = next(iter(squares.values()))
+    return combined(
+        *(
+            (isqrt(squares[i] * first) * (1 if x > 0 else -1), standard[i - 1])
+            for i, x in shares.items()
+        )
+    )
+
+
+def of_holes(subshell: Subshell, state: Amplitudes) -> Amplitudes:
+    """The state with the same coefficients that has (m, m_s) filled where (−m, −m_s) is empty."""
+    fock, last = fock_of((subshell,)), subshell.capacity - 1
+    return {
+        sum(1 << last - bit for bit in range(last + 1) if not ket >> bit & 1): x * fock.weight[ket]
+        for ket, x in state.items()
+    }
+
+
 def positive_ket(state: Amplitudes, block: int, convention: Convention) -> int:
     """The determinant whose coefficient the standard or the paper convention makes positive."""
     return max(state) if convention == "paper" and block >= PAPERS_SMALL_BLOCK else min(state)
@@ -144,6 +167,11 @@ def positive_ket(state: Amplitudes, block: int, convention: Convention) -> int:
 @lru_cache(maxsize=64)
 def prescribed_states(subshell: Subshell, term: Term, convention: Convention) -> Span:
     fock = fock_of((subshell,))
+    if convention == "nielson-koster":
+        standard = prescribed_states(subshell, term, "standard")
+        return [
+            _mixed(fock, standard, mixture(subshell, term, i + 1)) for i in range(len(standard))
+        ]
     block = len(_kets(fock, term))
 
     def denominator(state: Amplitudes) -> int:

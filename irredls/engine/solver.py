@@ -1,13 +1,14 @@
-"""The highest-weight states of one subshell, by either method and in either convention."""
+"""The highest-weight states of one subshell, by either method and in any convention."""
 
 from collections.abc import Callable, Iterable
-from functools import partial
+from functools import lru_cache, partial
 from typing import Literal, NamedTuple
 
 from irredls.engine.counting import multiplicities_of, seniority_counts
 from irredls.engine.deflation import Deflation
 from irredls.engine.kernel import kernel_space
-from irredls.engine.labelling import F_SHELL, labelled_subspaces
+from irredls.engine.labelling import labelled_subspaces
+from irredls.engine.nielson_koster import from_standard
 from irredls.engine.paper_basis import paper_basis
 from irredls.engine.space import Space
 from irredls.vocabulary.configuration import Subshell
@@ -33,6 +34,9 @@ class Solver:
         method: Method = "kernel",
         wanted: Iterable[Term] = (),
     ) -> None:
+        self._asked = subshell
+        if convention == "nielson-koster":
+            subshell = subshell._replace(electrons=subshell.unpaired)
         self._subshell = subshell
         self._convention = convention
         self._space_of: Callable[[Term], Space] = (
@@ -43,18 +47,28 @@ class Solver:
         space = self._space_of(term)
         if self._convention == "paper":
             return [TopState(None, vector) for vector in paper_basis(space)]
-        return [
+        states = [
             TopState(labels, space.vector(row, -1))
             for labels, subspace in labelled_subspaces(self._subshell, term, space)
             for row in space.expand(space.orthogonalise(subspace))
         ]
+        if self._convention == "nielson-koster":
+            theirs = from_standard(self._asked, term, [state.vector for state in states])
+            return [TopState(own.labels, x) for own, x in zip(states, theirs, strict=True)]
+        return states
+
+
+@lru_cache(maxsize=128)
+def solved(subshell: Subshell, term: Term, convention: Convention) -> list[TopState]:
+    """For jobs that come back to a term."""
+    return Solver(subshell, convention)(term)
 
 
 def repeat_labels(subshell: Subshell, term: Term, convention: Convention) -> list[Seniority | None]:
     """The labels of each repeat. Only Racah's U needs the states; v follows from the counts."""
     if convention == "paper":
         return [None] * multiplicities_of((subshell,)).repeats(term)
-    if subshell.l == F_SHELL:
-        return [state.labels for state in Solver(subshell, convention)(term)]
+    if subshell.has_racah_labels:
+        return [state.labels for state in solved(subshell, term, convention)]
     counts = seniority_counts(subshell, term)
     return [Seniority(v) for v, count in counts.items() for _ in range(count)]

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
-Convention = Literal["standard", "paper"]
+Convention = Literal["standard", "paper", "nielson-koster"]
 
 LETTERS: dict[Convention, str] = {
     "standard": "SPDFGHIKLMNOQRTUVWXYZ",
     "paper": "SPDFGHIJKLMNOQRTUVWXYZ",
+    "nielson-koster": "SPDFGHIKLMNOQRTUVWXYZ",
 }
 
 

@@ -1,0 +1,50 @@
+"""Nielson and Koster's states, made from the standard ones."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import lcm
+
+from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.determinant import Vector, below, orbitals_of, primitive
+from irredls.vocabulary.nielson_koster import hole_sign, mixture
+from irredls.vocabulary.root import SignedRoot, rational_value
+from irredls.vocabulary.term import Term
+
+
+def from_standard(subshell: Subshell, term: Term, standard: Sequence[Vector]) -> list[Vector]:
+    """`standard` are the states of the electrons or of the holes, whichever are fewer."""
+    fewer = subshell._replace(electrons=subshell.unpaired)
+    states = [
+        _mixed(
+            fewer,
+            {standard_repeat - 1: x for standard_repeat, x in mixture(fewer, term, repeat).items()},
+            standard,
+        )
+        for repeat in range(1, len(standard) + 1)
+    ]
+    return states if fewer == subshell else [_mirrored(subshell, term, state) for state in states]
+
+
+def _mixed(subshell: Subshell, shares: dict[int, int], states: Sequence[Vector]) -> Vector:
+    if len(shares) == 1:
+        [(i, sign)] = shares.items()
+        return {key: sign * x for key, x in states[i].items()}
+    norm = orbitals_of([subshell]).norm
+    roots = {i: SignedRoot(Fraction(x, norm(states[i]))) for i, x in shares.items()}
+    factors = {i: rational_value(root / abs(roots[min(roots)])) for i, root in roots.items()}
+    scale, total = lcm(*(factor.denominator for factor in factors.values())), Vector()
+    for i, factor in factors.items():
+        for key, x in states[i].items():
+            total[key] = total.get(key, 0) + int(factor * scale) * x
+    return primitive({key: x for key, x in total.items() if x})
+
+
+def _mirrored(subshell: Subshell, term: Term, holes: Vector) -> Vector:
+    """The mirror image keeps each coefficient x√w, and its weight is a constant over w."""
+    width, weight = subshell.capacity, orbitals_of([subshell]).weight
+    sign = hole_sign(subshell, term)
+
+    def mirror(determinant: int) -> int:
+        return int(f"{determinant:0{width}b}"[::-1], 2) ^ below(width)
+
+    return primitive({mirror(key): sign * weight[key] * x for key, x in holes.items()})
