@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from irredls.cli.output import say, write
-from irredls.cli.printing import choice, convention_option, force_option
+from irredls.cli.printing import choice, force_option
 from irredls.cli.runner import ProcessRunner
 from irredls.formats import FORMATS
 from irredls.vocabulary.errors import InputError
@@ -23,8 +23,16 @@ from irredls.vocabulary.term import LETTERS, Convention
     default=("latex", "csv"),
     help="Repeatable.",
 )
-@convention_option
-def tables(directory: Path, formats: tuple[str, ...], convention: Convention) -> None:
+@choice(
+    "--convention",
+    among=LETTERS,
+    default=None,
+    help="Letters, phases and basis.  [default: standard, or nielson-koster with --book]",
+)
+@click.option("--book", is_flag=True, help="Add the parentage, Coulomb and reduced-element tables.")
+def tables(
+    directory: Path, formats: tuple[str, ...], convention: Convention | None, book: bool
+) -> None:
     """Write every s, p, d and f table into DIR.
 
     DIR is `tables` unless it is given.
@@ -33,11 +41,12 @@ def tables(directory: Path, formats: tuple[str, ...], convention: Convention) ->
     Examples:
       irredls tables
       irredls tables paper-tables --convention paper --format latex
+      irredls tables book --book
     """
     from irredls.jobs.collection import write_tables
 
     with ProcessRunner() as runner:
-        paths = write_tables(directory, formats, convention, runner)
+        paths = write_tables(directory, formats, convention, book, runner)
     say(f"wrote {len({path.stem for path in paths})} tables into {directory}")
 
 

@@ -13,6 +13,8 @@ from irredls.physics.work import Plan, Runner, serial
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.term import LETTERS, Convention
 
+_BOOK = ("cfp", "energies", "reduced")
+
 
 class _Table(NamedTuple):
     configuration: Subshell
@@ -24,13 +26,27 @@ class _Table(NamedTuple):
 
 
 def write_tables(
-    directory: Path, formats: Sequence[str], convention: Convention, run: Runner = serial
+    directory: Path,
+    formats: Sequence[str],
+    convention: Convention | None,
+    book: bool = False,
+    run: Runner = serial,
 ) -> list[Path]:
-    """Write the tables, and return their files."""
+    """Write the tables, and return their files. The `book` adds those of Nielson and Koster's."""
+    if convention is None:
+        convention = "nielson-koster" if book else "standard"
     check_choice("convention", convention, LETTERS)
     for format in formats:
         check_choice("format", format, FORMATS)
     wanted = [_Table(Subshell(l, n), "decompose") for l in range(4) for n in range(1, 4 * l + 3)]
+    if book:
+        filled = [table.configuration for table in wanted if table.configuration.l]
+        wanted += [
+            _Table(each, command)
+            for each in filled
+            for command in _BOOK
+            if each.is_open or command != "reduced"
+        ]
     make_directory(directory)
     plan = Plan(wanted, [5e-5 * table.configuration.dimension for table in wanted])
     paths = []
@@ -41,6 +57,11 @@ def write_tables(
 
 
 def _texts(formats: list[str], convention: Convention, table: _Table) -> Iterator[tuple[str, str]]:
-    report = getattr(tables, table.command)(Subject(str(table.configuration), convention))
+    options = {}
+    if table.command == "energies" and table.configuration.has_racah_labels:
+        options = {"parameters": "racah"}  # The book has Fᵏ for p and d, and Eᵏ for f.
+    report = getattr(tables, table.command)(
+        Subject(str(table.configuration), convention), **options
+    )
     for format in map(FORMATS.__getitem__, formats):
         yield table.stem + format.suffix, "".join(format.write(report, Page(), serial))

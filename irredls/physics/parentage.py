@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 from flint import fmpz_mat
 
-from irredls.engine.solver import Solver
+from irredls.engine.one_body import States, as_rows
+from irredls.engine.solver import solved
 from irredls.physics import sizes
 from irredls.physics.basis import Basis
 from irredls.physics.request import Request
 from irredls.physics.selection import Part, part_of
 from irredls.physics.work import Plan
 from irredls.vocabulary.configuration import Configuration, Subshell
-from irredls.vocabulary.determinant import Vector, orbitals_of
+from irredls.vocabulary.determinant import Vector, below, orbitals_of
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.root import SignedRoot
 from irredls.vocabulary.term import Convention, Term, triangle
@@ -40,7 +41,7 @@ def parentage_plan(request: Request) -> Plan[Part]:
     # Past half filling the parents are the larger problem.
     sizes.check_solving(request, list({each for own in parents.values() for each in own}))
     seconds = [sizes.building_seconds(part) * (2 + len(own) / 2) for part, own in parents.items()]
-    return Plan(parts, seconds)
+    return sizes.timed_plan(request, parts, seconds)
 
 
 def _parents(part: Part) -> list[Part]:
@@ -62,27 +63,28 @@ def parent_of(configuration: Configuration) -> Configuration:
 
 
 @lru_cache(maxsize=256)
-def _parent_states(
-    subshell: Subshell, term: Term, convention: Convention
-) -> list[tuple[Vector, int]]:
-    norm = orbitals_of([subshell]).norm
-    return [(state.vector, norm(state.vector)) for state in Solver(subshell, convention)(term)]
+def _parent_states(subshell: Subshell, term: Term, convention: Convention) -> States:
+    vectors = [state.vector for state in solved(subshell, term, convention)]
+    return as_rows(orbitals_of([subshell]), vectors)
 
 
 def _stretched_square(two_a: int, two_b: int, two_total: int) -> Fraction:
-    """⟨a a, b J−a|J J⟩². The coefficient itself is positive."""
+    """⟨a a, b J−a|J J⟩² = (2J+1)! (2a)!/[(a+b+J+1)! (J+a−b)!]: Edmonds, section 3.6.
+
+    The coefficient itself is positive.
+    """
     above = factorial(two_total + 1) * factorial(two_a)
-    below = factorial((two_a + two_b + two_total) // 2 + 1) * factorial(
+    under = factorial((two_a + two_b + two_total) // 2 + 1) * factorial(
         (two_total + two_a - two_b) // 2
     )
-    return Fraction(above, below)
+    return Fraction(above, under)
 
 
 def _without_last(vector: Vector, bit: int) -> Vector:
     """Move an electron to the end of each determinant that has it, and take it off."""
-    electron = 1 << bit
+    electron, passed = 1 << bit, below(bit)
     return {
-        determinant ^ electron: -x if (determinant & electron - 1).bit_count() % 2 else x
+        determinant ^ electron: -x if (determinant & passed).bit_count() % 2 else x
         for determinant, x in vector.items()
         if determinant & electron
     }
@@ -92,7 +94,8 @@ def parentages(basis: Basis, part: Part) -> Iterator[Parentage]:
     """The non-zero coefficients of one term.
 
     With the last electron in the orbital that leaves a parent's top state, the overlap is the
-    coefficient times two Clebsch–Gordan coefficients and √n.
+    coefficient times two Clebsch–Gordan coefficients and √n: G. Racah, Phys. Rev. 63, 367
+    (1943).
     """
     [subshell], term = part.configuration.active, part.term
     orbitals = orbitals_of([subshell])
@@ -105,12 +108,8 @@ def parentages(basis: Basis, part: Part) -> Iterator[Parentage]:
         bit = orbitals.bit(0, term.L - parent_term.L, up=term.two_s > parent_term.two_s)
         parents = _parent_states(parent_part.tree.subshells[0], parent_term, basis.convention)
         remainders = [_without_last(state, bit) for state in states]
-        keys = sorted({key for parent, _ in parents for key in parent})
-        bras = [
-            [orbitals.weight[key] * parent.get(key, 0) for key in keys] for parent, _ in parents
-        ]
-        kets = [[remainder.get(key, 0) for key in keys] for remainder in remainders]
-        overlaps = (fmpz_mat(kets) * fmpz_mat(bras).transpose()).tolist()
+        kets = [[remainder.get(key, 0) for key in parents.position] for remainder in remainders]
+        overlaps = (fmpz_mat(kets) * parents.bras).tolist()
         scale = orbitals.at[bit].weight / (
             subshell.electrons
             * _stretched_square(2 * parent_term.L, 2 * subshell.l, 2 * term.L)
@@ -120,7 +119,7 @@ def parentages(basis: Basis, part: Part) -> Iterator[Parentage]:
             for j, overlap in enumerate(map(int, row)):
                 if overlap:
                     root = SignedRoot(
-                        scale * Fraction(overlap * abs(overlap), norms[i] * parents[j][1])
+                        scale * Fraction(overlap * abs(overlap), norms[i] * parents.norms[j])
                     )
                     found[i].append(Parentage(repeats[i], parent_part, j + 1, root))
     for row_of_term in found:

@@ -11,6 +11,7 @@ from irredls.engine.solver import Method
 from irredls.physics import limits
 from irredls.physics.request import Request
 from irredls.physics.selection import Part, terms_by_tree
+from irredls.physics.work import Block, Plan
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.term import Term
 
@@ -89,3 +90,10 @@ def check_solving(request: Request, parts: Sequence[Part], method: Method = "ker
                 updates += sum(i * counts(*term) ** 2 for i, term in enumerate(above, start=1))
     request.check(solved_bytes // 10**6, limits.MAX_MEGABYTES, "MB of states to solve for", hint)
     request.check(updates, limits.MAX_PROJECTOR_UPDATES, "projector updates", limits.USE_KERNEL)
+
+
+def timed_plan(request: Request, blocks: Sequence[Block], seconds: Sequence[float]) -> Plan[Block]:
+    """The plan, unless it would take too long."""
+    hint = limits.hint_for(request.choices)
+    request.check(int(sum(seconds)), limits.MAX_SECONDS, limits.SECONDS, hint)
+    return Plan(blocks, seconds)
