@@ -1,7 +1,7 @@
 """LaTeX as an author would type it: a tabular, or amsmath displays. Nothing is defined."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, islice
+from itertools import chain, groupby, islice
 from operator import attrgetter
 
 from irredls.formats.latex import Surround
@@ -96,10 +96,14 @@ def _equations(views: Iterable[View], around: Surround) -> Iterator[str]:
     yield from [] if around.caption is None else [around.caption]
     label = around.label
     for view in views:
-        for configuration, rows in groupby(view.rows, attrgetter("configuration")):
+        for configuration, group in groupby(view.rows, attrgetter("configuration")):
             yield f"% {configuration}"
-            heading = configuration if len(view.configurations) > 1 else ""
-            for environment, lines in _displays(view, rows, heading):
+            first = next(group)
+            rows = chain([first], group)  # noqa: B031
+            headings = [configuration if len(view.configurations) > 1 else "", first.lead]
+            for heading in filter(None, headings):
+                yield from (r"\begin{equation*}", heading, r"\end{equation*}")
+            for environment, lines in _displays(view, rows):
                 body = [line + r" \\" for line in lines[:-1]] + lines[-1:]
                 yield from _display(environment, _alignment(view), body, label)
                 label = None
@@ -120,21 +124,22 @@ def _display(environment: str, columns: str, body: list[str], label: str | None)
     ]
 
 
-def _displays(view: View, rows: Iterable[Row], heading: str) -> Iterator[tuple[str, list[str]]]:
+def _displays(view: View, rows: Iterable[Row]) -> Iterator[tuple[str, list[str]]]:
     """An equation for each row that has a subject. Other rows make an array."""
     for has_subject, run in groupby(rows, lambda row: bool(row.subject)):
         if has_subject:
-            yield from (("aligned", lines) for lines in _aligned(run, heading))
+            yield from (("aligned", lines) for lines in _aligned(run))
             continue
         room = _room(view, _EQUATION_WIDTH)
         lines = (" & ".join(cells) for row in run for cells in _cell_lines(view, row, room))
         while chunk := list(islice(lines, _DISPLAY_LINES)):
             chunk[0] = r"\hline " + chunk[0]
-            yield "array", [*filter(None, [heading]), " & ".join(_headings(view)), *chunk]
+            yield "array", [" & ".join(_headings(view)), *chunk]
 
 
-def _aligned(rows: Iterable[Row], heading: str) -> Iterator[list[str]]:
-    lines, widest = [f"&{heading}"] if heading else [], 0.0
+def _aligned(rows: Iterable[Row]) -> Iterator[list[str]]:
+    lines: list[str] = []
+    widest = 0.0
     for row in rows:
         # Subjects share a column, so a line has the room that the widest one leaves.
         subject = points(row.subject)

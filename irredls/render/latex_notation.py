@@ -38,9 +38,11 @@ class PlainLatexNotation(Notation):
     def words(self, text: str) -> str:
         return rf"\text{{{text}}}"
 
+    def aside(self, text: str) -> str:
+        return r"\quad" + self.words(text)
+
     def upright(self, letters: str) -> str:
-        # Braces keep the sign of a relativistic subshell from being spaced as an operator.
-        return rf"\mathrm{{{letters.replace('-', '{-}').replace('+', '{+}')}}}"
+        return rf"\mathrm{{{letters}}}"
 
     def raised(self, number: int | str) -> str:
         return f"^{{{number}}}"
@@ -75,7 +77,7 @@ class PlainLatexNotation(Notation):
 
     def space_of(self, configuration: Configuration) -> str:
         match configuration:
-            case Configuration((Subshell(principal=None, two_j=None) as only,), None, (), None):
+            case Configuration((Subshell(principal=None) as only,), None, (), None, ()):
                 return rf"\wedge^{{{only.electrons}}}V_{{{self.upright(only.letter)}}}"
         return self.configuration(configuration)
 

@@ -8,7 +8,7 @@ from math import gcd
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.determinant import SpinOrbital, bits, orbitals_of
 from irredls.vocabulary.elements import Ion
-from irredls.vocabulary.labels import Labels, Seniority
+from irredls.vocabulary.labels import Genealogy, Labels, Seniority, Step
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.radicals import split_square
@@ -73,11 +73,20 @@ class Notation(ABC):
     @abstractmethod
     def scientific(self, mantissa: str, exponent: int) -> str: ...
 
+    def aside(self, text: str) -> str:
+        """Words that follow another piece."""
+        return self.words(text)
+
     def subshell_name(self, subshell: Subshell) -> str:
-        return f"{subshell.principal or ''}{self.upright(subshell.letter + subshell.j_sign)}"
+        j = self.lowered(f"{subshell.two_j}/2") if subshell.j_sign else ""
+        return f"{subshell.principal or ''}{self.upright(subshell.letter)}{j}"
 
     def subshell(self, subshell: Subshell) -> str:
-        return self.subshell_name(subshell) + self.raised(subshell.electrons)
+        name = self.subshell_name(subshell)
+        return (f"({name})" if subshell.j_sign else name) + self.raised(subshell.electrons)
+
+    def subshells(self, subshells: Iterable[Subshell]) -> str:
+        return self.space.join(map(self.subshell, subshells))
 
     def projection(self, subshell: Subshell, orbital: SpinOrbital) -> str:
         """An orbital's m, which s orbitals leave out."""
@@ -87,6 +96,20 @@ class Notation(ABC):
 
     def enclosed(self, orbitals: Sequence[str], subshells: tuple[Subshell, ...]) -> str:
         return f"|{' '.join(orbitals)}{self.angles[1]}"
+
+    def microstate(self, subshells: tuple[Subshell, ...], determinant: int) -> str:
+        """As textbooks write it: (1⁺, 0⁻), with the subshells if there are several."""
+        names = []
+        for orbital in map(orbitals_of(subshells).at.__getitem__, bits(determinant)):
+            subshell = subshells[orbital.shell]
+            m = self.decimal(str(orbital.m))
+            if len(subshells) > 1:
+                m = self.subshell_name(subshell) + self.projection(subshell, orbital)
+            names.append(m + self.spin("+" if orbital.up else "-"))
+        return f"({', '.join(names)})"
+
+    def spin(self, sign: str) -> str:
+        return self.raised(sign)
 
     def kets(self, subshells: tuple[Subshell, ...]) -> Memo[int, str]:
         """The ket of each determinant. Only those of the latest subshells are kept."""
@@ -108,12 +131,12 @@ class Notation(ABC):
         """The heading of a table, which parses back to the same configuration."""
         words = [self.ion(configuration.ion) + self.colon] if configuration.ion else []
         words += [f"[{self.upright(configuration.core)}]"] if configuration.core else []
-        for position, subshell in enumerate(configuration.subshells):
+        for position in range(len(configuration.subshells)):
             parents = (
                 f"({self.symbol(term.two_s + 1, letter(term.L), parity == 'odd')}{repeat or ''})"
                 for (_, _, term, repeat), parity in configuration.parents_after(position)
             )
-            words.append(self.subshell(subshell) + "".join(parents))
+            words.append(self.subshells(configuration.written(position)) + "".join(parents))
         return self.space.join(words)
 
     def space_of(self, configuration: Configuration) -> str:
@@ -147,10 +170,27 @@ class Notation(ABC):
         if isinstance(labels, Seniority):
             return f",{self.space}".join(f"{name} = {value}" for name, value in labels.named())
         return self.space.join(
-            ("" if step.node.branches else self.subshell(step.node.subshells[0]))
-            + f"({self.term(step.term, step.node.parity, step.shown_repeat)})"
+            ("" if step.node.branches else self.subshell(step.node.subshells[0])) + self._step(step)
             for step in labels.shown_steps
         )
+
+    def _step(self, step: Step) -> str:
+        if not step.node.relativistic:
+            return f"({self.term(step.term, step.node.parity, step.shown_repeat)})"
+        facts = (f"{self.words(name) if name[1:] else name} = {x}" for name, x in step.jj_named())
+        return f"({f',{self.space}'.join(facts)})"
+
+    def jj_level(self, genealogy: Genealogy) -> str:
+        """Its subshells, with only those labels that they and J leave open."""
+        words = []
+        for step in genealogy.shown_steps:
+            first, *others = step.node.subshells
+            is_fixed = not others and first.unpaired < 2
+            is_fixed |= len(genealogy.steps) == 1 and step.repeats == 1
+            words.append(
+                ("" if others else self.subshell(first)) + ("" if is_fixed else self._step(step))
+            )
+        return self.space.join(words)
 
     def fraction(self, value: Fraction) -> str:
         text = self.integer(abs(value.numerator))

@@ -54,6 +54,9 @@ class AsciiNotation(Notation):
     def ion(self, ion: Ion) -> str:
         return str(ion)
 
+    def spin(self, sign: str) -> str:
+        return sign
+
 
 class UnicodeNotation(AsciiNotation):
     minus = "−"
@@ -65,6 +68,7 @@ class UnicodeNotation(AsciiNotation):
 
     subshell = Notation.subshell
     ion = Notation.ion
+    spin = Notation.spin
 
     def raised(self, number: int | str) -> str:
         return str(number).translate(_RAISED)
@@ -76,9 +80,6 @@ class UnicodeNotation(AsciiNotation):
         if inside == 1:
             return digits(outside)
         return f"{'' if outside == 1 else digits(outside)}√{digits(inside)}"
-
-    def upright(self, letters: str) -> str:
-        return letters.replace("-", self.minus)
 
     def orbital(self, subshell: Subshell, orbital: SpinOrbital) -> str:
         spin = "" if subshell.two_j else "↑" if orbital.up else "↓"

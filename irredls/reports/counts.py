@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from irredls.engine.counting import counts_of
+from irredls.physics.levels import hund_level
 from irredls.physics.request import Request
 from irredls.physics.work import Plan, Runner
 from irredls.render.notation import Notation
@@ -33,9 +34,11 @@ class TermsReport(CountReport):
     def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
         name, parity, counts = notation.configuration(block), block.parity, counts_of(block)
         spins = {two_s: notation.fraction(half(two_s)) for two_s in counts.two_ms_values}
+        hund, _ = hund_level(block)
         for term, count in counts.terms.items():
             cells = notation.term(term, parity), str(term.L), spins[term.two_s]
-            yield Row(name, cells, [notation.integer(count)])
+            mark = [notation.aside("(Hund's ground term)")] if term == hund else []
+            yield Row(name, cells, [notation.integer(count), *mark])
 
 
 class MultiplicitiesReport(CountReport):

@@ -1,8 +1,10 @@
 """`levels` and `ground`: J levels, Landé factors and Hund's ground level."""
 
+from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 
+from irredls.engine.counting import counts_of
 from irredls.physics import limits
 from irredls.physics.ground_states import observed_level
 from irredls.physics.levels import (
@@ -74,9 +76,12 @@ class LevelsReport(BlockReport[Part]):
 
     def rows_of(self, notation: Notation, block: Part) -> Iterator[Row]:
         name = notation.configuration(block.configuration)
+        term, two_j = hund_level(block.configuration)
+        ground = notation.term(term, block.configuration.parity, two_j=two_j)
         for level in self.levels_of(block):
             yield Row(
                 configuration=name,
+                lead=notation.words("Hund's ground level: ") + ground,
                 cells=[
                     term_symbol(notation, block, level.repeat, level.two_j),
                     notation.fraction(half(level.two_j)),
@@ -85,6 +90,40 @@ class LevelsReport(BlockReport[Part]):
                 pieces=[notation.words("ground level (Hund)")] if level.ground else [],
                 note=notation.labels(level.labels) if block.repeats > 1 else "",
             )
+
+
+class LevelCountsReport(BlockReport[Configuration]):
+    command, json_list = "levels", "counts"
+    title = "Numbers of levels"
+    columns = ("configuration", "parity", "J", "count")
+    headings = ("J", "levels")
+
+    def __init__(self, request: Request) -> None:
+        super().__init__(request)
+        self._parts = request.parts() if request.choices else []
+        seconds = [2e-6 * counts_of(each).cells for each in request.configurations]
+        self.plan = Plan(request.configurations, seconds)
+
+    def _counts(self, configuration: Configuration) -> list[tuple[int, int]]:
+        if not self._parts:
+            return list(level_counts(configuration).items())
+        counts: Counter[int] = Counter()
+        for part in (part for part in self._parts if part.configuration == configuration):
+            for two_j in part.chosen_levels():
+                repeats = {c.repeat for c in part.choices if c.two_j in (None, two_j)}
+                counts[two_j] += part.repeats if None in repeats else len(repeats)
+        return sorted(counts.items())
+
+    def records_of(self, block: Configuration) -> Iterator[Record]:
+        name, parity = str(block), block.parity
+        return ((name, parity, half(two_j), count) for two_j, count in self._counts(block))
+
+    def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
+        name, counts = notation.configuration(block), self._counts(block)
+        total = notation.integer(sum(count for _, count in counts))
+        for two_j, count in counts:
+            cells, pieces = [notation.fraction(half(two_j))], [notation.integer(count)]
+            yield Row(name, cells, pieces, lead=notation.words("Levels in all: ") + total)
 
 
 class GroundReport(BlockReport[Configuration]):
