@@ -1,21 +1,22 @@
 """The matrix of Σ 1/r_ij between the repeats of a term."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
-from irredls.engine.counting import multiplicities_of
+from irredls.engine.counting import counts_of, multiplicities_of
 from irredls.engine.interaction import Interaction, scalar_product
-from irredls.engine.space import columns, independent_columns, operator_matrix
+from irredls.engine.space import columns, identity, independent_columns, operator_matrix
 from irredls.engine.wigner import spherical_reduced
 from irredls.physics import limits, sizes
 from irredls.physics.basis import Basis
 from irredls.physics.integrals import (
     Parameter,
     ParameterSet,
+    average_share,
     check_parameter_set,
     slater_integrals,
     substitution,
@@ -24,12 +25,19 @@ from irredls.physics.request import Request
 from irredls.physics.selection import Part
 from irredls.physics.work import Plan
 from irredls.vocabulary.configuration import Configuration, Subshell
-from irredls.vocabulary.determinant import SpinOrbital, orbitals_of
+from irredls.vocabulary.determinant import SpinOrbital, Vector, orbitals_of
 from irredls.vocabulary.labels import Labels
 from irredls.vocabulary.root import SignedRoot, rational_value
 
 # A matrix element, as its non-zero coefficient of each parameter.
 Formula = list[tuple[Parameter, SignedRoot]]
+
+
+class Hamiltonian(NamedTuple):
+    """In which parameters energies are given, and whether from the configuration's average."""
+
+    parameter_set: ParameterSet = "slater"
+    from_average: bool = False
 
 
 class Element(NamedTuple):
@@ -58,11 +66,7 @@ def coulomb_plan(request: Request, parameter_set: ParameterSet) -> Plan[Part]:
     pairs = max(map(_pair_elements, request.configurations))
     request.check(pairs, limits.MAX_PAIR_ELEMENTS, "two-electron matrix elements")
     parts = sizes.solvable_parts(request)
-    seconds = list(map(_seconds, parts))
-    request.check(
-        int(sum(seconds)), limits.MAX_SECONDS, limits.SECONDS, limits.hint_for(request.choices)
-    )
-    return Plan(parts, seconds)
+    return sizes.timed_plan(request, parts, list(map(_seconds, parts)))
 
 
 def _seconds(part: Part) -> float:
@@ -79,8 +83,12 @@ def _pair_elements(configuration: Configuration) -> int:
     subshells = interacting(configuration)
     if sum(subshell.electrons for subshell in subshells) < 2:
         return 0
-    orbitals = sum(subshell.capacity for subshell in subshells)
-    return orbitals**2 * (max(subshell.l for subshell in subshells) + 1) ** 2
+    ranks = max(subshell.l for subshell in subshells) + 1
+    if counts_of(configuration._replace(parents=())).central == 1:
+        return (
+            10 * ranks**3
+        )  # A lone term needs only the average, and Condon and Shortley's divisors.
+    return sum(subshell.capacity for subshell in subshells) ** 2 * ranks**2
 
 
 @lru_cache(maxsize=1)
@@ -89,7 +97,10 @@ def _operators(subshells: tuple[Subshell, ...]) -> dict[Parameter, Interaction]:
 
 
 def _operator(subshells: tuple[Subshell, ...], integral: Parameter) -> Interaction:
-    """The operator that multiplies one Slater integral: Cᵏ·Cᵏ between its two subshells."""
+    """The operator that multiplies one Slater integral: Cᵏ·Cᵏ between its two subshells.
+
+    1/r₁₂ = Σ (r_<ᵏ/r_>ᵏ⁺¹) Cᵏ(1)·Cᵏ(2): Condon and Shortley, The Theory of Atomic Spectra, chapter 6.
+    """
     shells = subshells.index(integral.first), subshells.index(integral.second)
     sources = shells if integral.letter == "F" else shells[::-1]
     k = integral.k or 0
@@ -103,48 +114,56 @@ def _operator(subshells: tuple[Subshell, ...], integral: Parameter) -> Interacti
     return Interaction(orbitals_of(subshells), element, shells)
 
 
-def term_matrices(basis: Basis, part: Part, parameter_set: ParameterSet) -> TermMatrices:
+def term_matrices(basis: Basis, part: Part, hamiltonian: Hamiltonian) -> TermMatrices:
     subshells = interacting(part.configuration)
-    orbitals = orbitals_of(subshells)
     built = list(basis.multiplets(part._replace(choices=())))
     states = [multiplet.top for _, _, multiplet in built]
-    if subshells != part.configuration.active:
-        states = [{(1 << orbitals.width) - 1: 1}]  # every closed subshell, not just the ket's
-    norms = list(map(orbitals.norm, states))
-    determinants = sorted({determinant for state in states for determinant in state})
-    entries = fmpz_mat([[state.get(key, 0) for key in determinants] for state in states])
-    if part.configuration.parents:
-        # H leads out of the narrowed states, so it is projected back onto them.
-        at_pivots = determinants
-        to_coordinates = fmpq_mat(
-            [
-                [
-                    fmpq(orbitals.weight[key] * x.get(key, 0), n)
-                    for x, n in zip(states, norms, strict=True)
-                ]
-                for key in determinants
-            ]
-        )
-    else:
-        # H commutes with L and S, so it is known from as many of its rows as there are repeats.
-        pivots = independent_columns(entries)
-        at_pivots = [determinants[pivot] for pivot in pivots]
-        to_coordinates = fmpq_mat(columns(entries, pivots)).inv()
-    rational_basis = fmpq_mat(entries)
-    operators = _operators(subshells)
+    norms = list(map(orbitals_of(part.tree.subshells).norm, states))
+    # A configuration with one term is at its average, and F⁰ is the same in every state.
+    is_lone = multiplicities_of(part.tree.subshells).central == 1
+    restricted = None if is_lone else _restriction(part, states, norms)
+    one = fmpq_mat(identity(len(states)))
     matrices: dict[Parameter, fmpq_mat] = {}
-    for integral, shares in substitution(subshells, parameter_set).items():
-        rows = operator_matrix(operators[integral], at_pivots, determinants)
-        matrix = rational_basis * rows * to_coordinates
+    for integral, shares in substitution(subshells, hamiltonian.parameter_set).items():
+        matrix = average = one * fmpq(*average_share(integral).as_integer_ratio())
+        if restricted and (integral.letter, integral.k) != ("F", 0):
+            matrix = restricted(_operators(subshells)[integral])
+        if hamiltonian.from_average:
+            matrix = matrix - average
         for parameter, share in shares.items():
             addend = matrix * fmpq(*share.as_integer_ratio())
             matrices[parameter] = matrices[parameter] + addend if parameter in matrices else addend
     return TermMatrices(matrices, norms, [labels for _, labels, _ in built])
 
 
-def elements(basis: Basis, part: Part, parameter_set: ParameterSet) -> Iterator[Element]:
+def _restriction(
+    part: Part, states: list[Vector], norms: list[int]
+) -> Callable[[Interaction], fmpq_mat]:
+    """From an operator that commutes with L and S to its matrix on a term's states."""
+    weight = orbitals_of(part.tree.subshells).weight
+    determinants = sorted({determinant for state in states for determinant in state})
+    entries = fmpz_mat([[state.get(key, 0) for key in determinants] for state in states])
+    if part.configuration.parents:
+        # It leads out of the narrowed states, so it is projected back onto them.
+        rows = determinants
+        to_coordinates = fmpq_mat(
+            [
+                [fmpq(weight[key] * x.get(key, 0), n) for x, n in zip(states, norms, strict=True)]
+                for key in determinants
+            ]
+        )
+    else:
+        # It is known from as many of its rows as there are repeats.
+        pivots = independent_columns(entries)
+        rows = [determinants[pivot] for pivot in pivots]
+        to_coordinates = fmpq_mat(columns(entries, pivots)).inv()
+    basis = fmpq_mat(entries)
+    return lambda operator: basis * operator_matrix(operator, rows, determinants) * to_coordinates
+
+
+def elements(basis: Basis, part: Part, hamiltonian: Hamiltonian) -> Iterator[Element]:
     """The diagonal, and what is not zero above it."""
-    matrices, norms, labels = term_matrices(basis, part, parameter_set)
+    matrices, norms, labels = term_matrices(basis, part, hamiltonian)
     chosen = sorted(repeat - 1 for repeat in part.chosen_repeats or range(1, len(norms) + 1))
     for position, i in enumerate(chosen):
         norm = norms[i]

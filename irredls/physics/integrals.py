@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from flint import fmpq, fmpq_mat
 
-from irredls.engine.wigner import spherical_reduced, unit_tensor
+from irredls.engine.wigner import spherical_reduced, three_j, unit_tensor
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.root import rational_value
@@ -65,6 +65,33 @@ def slater_integrals(subshells: Sequence[Subshell]) -> list[Parameter]:
     return integrals
 
 
+def average_share(integral: Parameter) -> Fraction:
+    """The integral's coefficient in the average energy of all states of the configuration.
+
+    Each pair of electrons has F⁰, less (2l+1)/(4l+1) (l k l; 0 0 0)² Fᵏ within a subshell, or less
+    ½ (l k l′; 0 0 0)² Gᵏ between two: R. D. Cowan, The Theory of Atomic Structure and Spectra
+    (1981), section 6-2.
+    """
+    a, b, k = integral.first, integral.second, integral.k or 0
+    pairs = a.electrons * (a.electrons - 1) // 2 if a == b else a.electrons * b.electrons
+    if integral.letter == "F" and (k == 0 or a != b):
+        return Fraction(0 if k else pairs)
+    share = Fraction(2 * a.l + 1, 4 * a.l + 1) if a == b else Fraction(1, 2)
+    return -pairs * share * three_j(2 * a.l, 2 * k, 2 * b.l, 0, 0, 0).square
+
+
+def spin_orbit_integrals(subshells: Sequence[Subshell]) -> list[Parameter]:
+    """An s electron has no spin–orbit energy, and nor has a closed subshell."""
+    return [Parameter(each, each, "zeta", None) for each in subshells if each.l and each.is_open]
+
+
+def casimir_parameters(subshells: Sequence[Subshell]) -> list[Parameter]:
+    """α, and for f electrons β and γ, if just one subshell is open."""
+    first = subshells[0] if len(subshells) == 1 and subshells[0].is_open else None
+    names = ("alpha", "beta", "gamma")[: 3 if first and first.has_racah_labels else 1]
+    return [Parameter(first, first, name, None) for name in names] if first else []
+
+
 @lru_cache(maxsize=1024)
 def denominator(integral: Parameter) -> Fraction:
     """Condon and Shortley's D_k, the common denominator of the integral's diagonal coefficients.
@@ -78,11 +105,14 @@ def denominator(integral: Parameter) -> Fraction:
             (spherical_reduced(k, l, l2) * unit_tensor(k, l, m, l2, m2)).square for m, m2 in pairs
         ]
     else:
-        scale = spherical_reduced(k, l, l) * spherical_reduced(k, l2, l2)
-        roots = (
-            scale * unit_tensor(k, l, m, l, m) * unit_tensor(k, l2, m2, l2, m2) for m, m2 in pairs
+        firsts, seconds = (
+            [
+                rational_value(spherical_reduced(k, j, j) * unit_tensor(k, j, m, j, m))
+                for m in range(j + 1)
+            ]
+            for j in (l, l2)
         )
-        values = list(map(rational_value, roots))
+        values = [a * b for a in firsts for b in seconds]
     common = gcd(*(value.numerator for value in values))
     return Fraction(
         lcm(*(value.denominator for value in values)), gcd(common, 10 ** common.bit_length())

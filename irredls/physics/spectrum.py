@@ -2,16 +2,23 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple, cast
 
 from flint import acb, ctx, fmpq, fmpq_mat
 
+from irredls.engine.blocks import block
+from irredls.engine.counting import multiplicities_of
+from irredls.engine.labelling import g2_casimir, r7_casimir
+from irredls.engine.solver import solved
 from irredls.engine.space import identity
 from irredls.physics.basis import Basis
-from irredls.physics.coulomb import term_matrices
-from irredls.physics.integrals import Parameter, ParameterSet
+from irredls.physics.coulomb import Hamiltonian, term_matrices
+from irredls.physics.integrals import Parameter, casimir_parameters
 from irredls.physics.precision import PRECISION, midpoint
-from irredls.physics.selection import Part
+from irredls.physics.selection import Part, whole
+from irredls.vocabulary.configuration import Configuration, Subshell
+from irredls.vocabulary.term import Convention
 
 
 class Energy(NamedTuple):
@@ -21,15 +28,66 @@ class Energy(NamedTuple):
     inexact: Fraction  # the size of the part of it that was rounded
 
 
+def _casimir_matrix(part: Part, name: str, convention: Convention) -> fmpq_mat:
+    """L(L+1), G(G₂) or G(R₇) on the repeats of a term."""
+    [subshell], term = part.tree.subshells, part.term
+    matrix = fmpq_mat(identity(multiplicities_of((subshell,)).repeats(term)))
+    if name == "alpha":
+        return matrix * (term.L * (term.L + 1))
+    labelled = solved(subshell, term, "standard")
+    for i, (labels, _) in enumerate(labelled):
+        assert labels
+        matrix[i, i] = g2_casimir(labels.U) if name == "beta" else r7_casimir(labels.W)
+    if convention != "paper":
+        return matrix
+    # The paper's states have no labels, so they are written in those that have.
+    own, standard = (
+        fmpq_mat([[x.get(key, 0) for key in block(subshell, term)] for _, x in states])
+        for states in (solved(subshell, term, convention), labelled)
+    )
+    change = own * standard.transpose() * (standard * standard.transpose()).inv()
+    return change * matrix * change.inv()
+
+
+@lru_cache(maxsize=16)
+def _casimir_average(subshell: Subshell, name: str) -> fmpq:
+    parts = whole(Configuration((subshell,)))
+    traces = (_trace(_casimir_matrix(p, name, "standard")) * p.term.dimension for p in parts)
+    return sum(traces, fmpq(0)) / subshell.dimension
+
+
+def _trace(matrix: fmpq_mat) -> fmpq:
+    return sum((matrix[i, i] for i in range(matrix.nrows())), fmpq(0))
+
+
+def term_energy(
+    basis: Basis, hamiltonian: Hamiltonian, values: Mapping[Parameter, Fraction], part: Part
+) -> tuple[fmpq_mat, list[int]]:
+    """The exact M with H·xᵢ = Σ Mᵢⱼ xⱼ for these values, and the norms of the states."""
+    matrices, norms, _ = term_matrices(basis, part, hamiltonian)
+    for parameter in casimir_parameters(part.tree.subshells):
+        if values.get(parameter):
+            casimir = _casimir_matrix(part, parameter.letter, basis.convention)
+            if repeat := part.tree.repeat:
+                casimir = fmpq_mat([[casimir[repeat - 1, repeat - 1]]])
+            if hamiltonian.from_average:
+                casimir -= fmpq_mat(identity(part.repeats)) * _casimir_average(
+                    parameter.first, parameter.letter
+                )
+            matrices[parameter] = casimir
+    total = fmpq_mat(part.repeats, part.repeats)
+    for parameter, matrix in matrices.items():
+        total += matrix * fmpq(*values.get(parameter, 0).as_integer_ratio())
+    return total, norms
+
+
 def eigenvalues(
-    basis: Basis, parameter_set: ParameterSet, values: Mapping[Parameter, Fraction], part: Part
+    basis: Basis, hamiltonian: Hamiltonian, values: Mapping[Parameter, Fraction], part: Part
 ) -> Iterator[Energy]:
     """The roots of the exact characteristic polynomial, which are the same on every machine."""
-    matrix = fmpq_mat(part.repeats, part.repeats)
-    for parameter, coefficients in term_matrices(basis, part, parameter_set).matrices.items():
-        matrix += coefficients * fmpq(*values.get(parameter, 0).as_integer_ratio())
+    matrix, _ = term_energy(basis, hamiltonian, values, part)
     # Take out the part that all terms share exactly, so that it costs the roots no digits.
-    mean = sum((matrix[i, i] for i in range(part.repeats)), fmpq(0)) / part.repeats
+    mean = _trace(matrix) / part.repeats
     matrix -= fmpq_mat(identity(part.repeats)) * mean
     with ctx.workprec(PRECISION):
         # The stubs of python-flint leave out the multiplicities.
@@ -39,14 +97,14 @@ def eigenvalues(
         yield Energy(part, order, Fraction(int(mean.p), int(mean.q)) + offset, abs(offset))
 
 
-def from_lowest(energies: Iterable[Energy]) -> list[Energy]:
-    """One configuration's energies, measured from the lowest. Equal ones stay in row order."""
+def in_order(energies: Iterable[Energy], from_lowest: bool) -> list[Energy]:
+    """One configuration's energies, ascending. Equal ones stay in row order."""
     absolute = list(energies)
-    lowest = min(each.energy for each in absolute)
+    zero = min(each.energy for each in absolute) if from_lowest else 0
     # Two roots that are equal may differ in their last few bits.
     noise = max(each.inexact for each in absolute) / 2 ** (PRECISION - 32)
     relative = [
-        each._replace(energy=each.energy - lowest if each.energy - lowest > noise else Fraction(0))
+        each._replace(energy=each.energy - zero if abs(each.energy - zero) > noise else Fraction(0))
         for each in absolute
     ]
     return sorted(relative, key=lambda each: float(each.energy))

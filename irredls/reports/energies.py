@@ -6,32 +6,36 @@ from functools import partial
 from itertools import groupby
 
 from irredls.physics.basis import Basis
-from irredls.physics.coulomb import Formula, coulomb_plan, elements, interacting
+from irredls.physics.coulomb import Formula, Hamiltonian, coulomb_plan, elements, interacting
 from irredls.physics.integrals import (
     Parameter,
-    ParameterSet,
     denominator,
     is_racah,
     slater_integrals,
 )
 from irredls.physics.request import Request
 from irredls.physics.selection import Part
-from irredls.physics.spectrum import Energy, eigenvalues, from_lowest
+from irredls.physics.spectrum import Energy, eigenvalues, in_order
 from irredls.physics.work import Runner
 from irredls.render.notation import Notation
 from irredls.render.view import Row, View
 from irredls.reports.report import BlockReport, Record, RecordReport, table_view
 from irredls.schemes.scheme import term_symbol
 from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
 
 # The name of a matrix, its size, and the row, column and formula of each element above and on
 # the diagonal.
 Matrix = tuple[str | Fraction, int, list[tuple[int, int, Formula]]]
 
+FROM_LOWEST = "Energies are measured from the lowest {}, in the unit of the parameters."
 
-def coulomb_notes(request: Request, parameters: ParameterSet) -> list[str]:
-    notes, configurations = [], request.configurations
+
+def coulomb_notes(request: Request, hamiltonian: Hamiltonian) -> list[str]:
+    notes, configurations, parameters = [], request.configurations, hamiltonian.parameter_set
+    if hamiltonian.from_average:
+        notes.append("Energies are measured from the average of the configuration.")
     if any(interacting(each) != each.occupied for each in configurations):
         notes.append("Closed subshells shift all terms alike and are left out.")
     if any(each.parents for each in configurations):
@@ -76,14 +80,14 @@ class EnergiesReport(BlockReport[Part]):
     columns = ("configuration", "term", "index", "index2", "integral", "coefficient", "value")
     headings = ("sym", "Coulomb energy")
 
-    def __init__(self, request: Request, parameters: ParameterSet) -> None:
+    def __init__(self, request: Request, hamiltonian: Hamiltonian) -> None:
         super().__init__(request)
-        self._parameters = parameters
-        self.plan = coulomb_plan(request, parameters)
+        self._hamiltonian = hamiltonian
+        self.plan = coulomb_plan(request, hamiltonian.parameter_set)
         self._basis = Basis(self.plan.blocks, self.convention)
 
     def notes(self) -> list[str]:
-        return super().notes() + coulomb_notes(self.request, self._parameters)
+        return super().notes() + coulomb_notes(self.request, self._hamiltonian)
 
     def matrices(self) -> Iterator[Matrix]:
         for part in self.plan.blocks:
@@ -93,18 +97,18 @@ class EnergiesReport(BlockReport[Part]):
                     sorted(part.chosen_repeats or range(1, part.repeats + 1))
                 )
             }
-            found = elements(self._basis, part, self._parameters)
+            found = elements(self._basis, part, self._hamiltonian)
             entries = [(place[each.repeat], place[each.repeat2], each.formula) for each in found]
             yield part.term.symbol(self.convention), len(place), entries
 
     def records_of(self, block: Part) -> Iterator[Record]:
         head = str(block.configuration), block.term.symbol(self.convention)
-        for element in elements(self._basis, block, self._parameters):
+        for element in elements(self._basis, block, self._hamiltonian):
             for parameter, root in element.formula:
                 yield *head, element.repeat, element.repeat2, str(parameter), root, root
 
     def rows_of(self, notation: Notation, block: Part) -> Iterator[Row]:
-        for repeat, repeat2, labels, formula in elements(self._basis, block, self._parameters):
+        for repeat, repeat2, labels, formula in elements(self._basis, block, self._hamiltonian):
             bra, ket = (term_symbol(notation, block, i) for i in (repeat, repeat2))
             yield Row(
                 configuration=notation.configuration(block.configuration),
@@ -121,24 +125,35 @@ class TermSpectrumReport(RecordReport):
     columns = ("configuration", "term", "order", "L", "S", "parity", "energy")
 
     def __init__(
-        self, request: Request, parameters: ParameterSet, values: Mapping[Parameter, Fraction]
+        self, request: Request, hamiltonian: Hamiltonian, values: Mapping[Parameter, Fraction]
     ) -> None:
         super().__init__(request)
-        self._parameters = parameters
+        self._hamiltonian = hamiltonian
         self._values = values
-        self._plan = coulomb_plan(request, parameters)
+        if any(choice.repeat for choice in request.choices):
+            raise InputError("with --set the repeats of a term mix; give the term without an index")
+        self._chosen = (
+            {(part.configuration, part.term) for part in request.parts()}
+            if request.choices
+            else None
+        )
+        # The lowest term may be any.
+        needed = request if hamiltonian.from_average else request._replace(choices=())
+        self._plan = coulomb_plan(needed, hamiltonian.parameter_set)
 
     def _energies(self, run: Runner) -> Iterator[Energy]:
         basis = Basis(self._plan.blocks, self.convention)
-        energies = run(partial(eigenvalues, basis, self._parameters, self._values), self._plan)
+        energies = run(partial(eigenvalues, basis, self._hamiltonian, self._values), self._plan)
         for _, own in groupby(energies, lambda each: each.part.configuration):
-            yield from from_lowest(own)
+            for each in in_order(own, from_lowest=not self._hamiltonian.from_average):
+                if not self._chosen or (each.part.configuration, each.part.term) in self._chosen:
+                    yield each
 
     def notes(self) -> list[str]:
         return [
             *super().notes(),
-            "Energies are measured from the lowest term, in the unit of the parameters.",
-            *coulomb_notes(self.request, self._parameters),
+            *([] if self._hamiltonian.from_average else [FROM_LOWEST.format("term")]),
+            *coulomb_notes(self.request, self._hamiltonian),
         ]
 
     def records(self, run: Runner) -> Iterator[Record]:
