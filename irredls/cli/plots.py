@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from irredls.cli.commands import parameters_option, set_option
 from irredls.cli.output import say
 from irredls.cli.printing import (
     config_argument,
@@ -14,6 +15,7 @@ from irredls.cli.printing import (
 )
 from irredls.jobs import figures
 from irredls.jobs.reading import Subject
+from irredls.vocabulary.term import Convention
 
 _output_option = output_option(
     "A .pdf, .svg or .png file.  [default: a PDF named after the figure]"
@@ -22,7 +24,7 @@ _output_option = output_option(
 
 @click.group()
 def plot() -> None:
-    """Draw the paper's three figures.
+    """Draw a level diagram, or one of the paper's three figures.
 
     \b
     Examples:
@@ -95,3 +97,23 @@ def scaling(output: str | None, electrons: tuple[int, ...], max_l: int) -> None:
       irredls plot scaling --electrons 3 --electrons 4 -o scaling.pdf
     """
     _save(figures.scaling(electrons, max_l), output)
+
+
+@plot.command()
+@config_argument
+@_output_option
+@parameters_option
+@set_option
+@click.option("--max-energy", type=float, metavar="E", help="Leave out the levels above E.")
+@convention_option
+@force_option
+def levels(
+    config: tuple[str, ...], output: str | None, convention: Convention, force: bool, **options: Any
+) -> None:
+    """The levels in intermediate coupling, by J and energy.
+
+    \b
+    Example:
+      irredls plot levels Pr3+ --set F2=68878 --set F4=50347 --set F6=32901 --set zeta=751.7
+    """
+    _save(figures.levels(Subject(" ".join(config), convention, force), **options), output)

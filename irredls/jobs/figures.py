@@ -3,16 +3,22 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 from importlib.util import find_spec
+from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from irredls.files import replacing
+from irredls.jobs import tables
 from irredls.jobs.reading import Subject
 from irredls.physics.request import Request
 from irredls.vocabulary.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from irredls.physics.integrals import ParameterSet
+
+_MOST_LINES = 2_000
 
 
 class Drawing(NamedTuple):
@@ -69,3 +75,32 @@ def scaling(electrons: Iterable[int] = (2, 3, 4, 5, 6), max_l: int = 64) -> Draw
     from irredls.figures.scaling import draw
 
     return Drawing("scaling", partial(draw, sorted(counts), max_l))
+
+
+def levels(
+    subject: Subject,
+    values: "tables.Values" = (),
+    parameters: "ParameterSet" = "slater",
+    max_energy: float | None = None,
+) -> Drawing:
+    from irredls.render.latex_notation import PlainLatexNotation
+    from irredls.render.text_notation import UnicodeNotation
+    from irredls.reports.intermediate import LevelSpectrumReport, level_symbol
+
+    if max_energy is not None and not (isinstance(max_energy, Real) and max_energy >= 0):
+        raise InputError("--max-energy must be a number from 0 up, since the lowest level is at 0")
+    report = tables.spectrum(subject._replace(single=True), values, parameters, coupling="LSJ")
+    assert isinstance(report, LevelSpectrumReport)
+    _need_matplotlib()
+    from irredls.figures.levels import Line, draw
+
+    request, notation = report.request, PlainLatexNotation(report.convention)
+    [configuration] = request.configurations
+    lines = [
+        Line(level.two_j, level.energy, f"${level_symbol(notation, level)}$")
+        for level in report.levels_of(configuration)
+        if max_energy is None or level.energy <= max_energy
+    ]
+    request.check(len(lines), _MOST_LINES, "levels to draw", "give --max-energy, or pass --force")
+    title = UnicodeNotation(report.convention).configuration(configuration)
+    return Drawing("levels", partial(draw, title, lines), request)

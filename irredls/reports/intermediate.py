@@ -1,0 +1,184 @@
+"""`energies --set zeta=…` and `transitions`: levels in intermediate coupling."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import partial
+from typing import TYPE_CHECKING
+
+from irredls.engine.counting import counts_of
+from irredls.physics import limits
+from irredls.physics.basis import Basis
+from irredls.physics.coulomb import Hamiltonian, coulomb_plan
+from irredls.physics.integrals import Parameter
+from irredls.physics.levels import level_counts
+from irredls.physics.request import Request
+from irredls.physics.selection import Part
+from irredls.physics.spectrum import term_energy
+from irredls.physics.work import Plan, Runner
+from irredls.render.notation import Notation
+from irredls.render.view import Row, View, view_of
+from irredls.reports.energies import FROM_LOWEST, coulomb_notes
+from irredls.reports.report import BlockReport, Record
+from irredls.reports.spin_orbit import check_matrix_size
+from irredls.schemes.scheme import term_symbol
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.memo import Memo
+from irredls.vocabulary.numbers import half
+
+if TYPE_CHECKING:
+    from irredls.physics.intermediate import MixedLevel, Spectrum
+
+_MOST_MULTIPLETS = 8_000
+
+
+class _MixedReport(BlockReport[Configuration]):
+    def __init__(
+        self, request: Request, hamiltonian: Hamiltonian, values: Mapping[Parameter, Fraction]
+    ) -> None:
+        super().__init__(request)
+        self._hamiltonian, self._values = hamiltonian, values
+        check_matrix_size(request)
+        multiplets = max(counts_of(each).central for each in request.configurations)
+        request.check(multiplets, _MOST_MULTIPLETS, "terms to mix")
+        terms = coulomb_plan(request._replace(choices=()), hamiltonian.parameter_set)
+        self._parts: dict[Configuration, list[Part]] = {each: [] for each in request.configurations}
+        seconds = dict.fromkeys(request.configurations, 0.0)
+        for part, own in zip(terms.blocks, terms.seconds, strict=True):
+            self._parts[part.configuration].append(part)
+            seconds[part.configuration] += own
+        self.plan = Plan(request.configurations, list(seconds.values()))
+
+    def notes(self) -> list[str]:
+        lowest = [] if self._hamiltonian.from_average else [FROM_LOWEST.format("level")]
+        return [*super().notes(), *lowest, *coulomb_notes(self.request, self._hamiltonian)]
+
+    def spectrum(self, configuration: Configuration) -> Spectrum:
+        from irredls.physics.intermediate import Spectrum
+
+        parts, from_lowest = self._parts[configuration], not self._hamiltonian.from_average
+        energy = partial(
+            term_energy, Basis(parts, self.convention), self._hamiltonian, self._values
+        )
+        return Spectrum(parts, list(map(energy, parts)), self._values, self.convention, from_lowest)
+
+
+def level_symbol(notation: Notation, level: MixedLevel) -> str:
+    """A level goes by the name of its leading component."""
+    return term_symbol(notation, *level.components[0][0], level.two_j)
+
+
+def _energy(notation: Notation, level: MixedLevel) -> str:
+    return notation.decimal(f"{level.energy:.8g}")
+
+
+class LevelSpectrumReport(_MixedReport):
+    command = json_list = "energies"
+    title = "Levels in intermediate coupling"
+    columns = (
+        *("configuration", "J", "order", "parity", "energy", "g"),
+        *("term", "index", "weight", "composition"),
+    )
+    headings = ("level", "energy", "g", "composition")
+
+    def __init__(
+        self, request: Request, hamiltonian: Hamiltonian, values: Mapping[Parameter, Fraction]
+    ) -> None:
+        super().__init__(request, hamiltonian, values)
+        self._chosen = (
+            {(p.configuration, p.term): p for p in request.parts()} if request.choices else {}
+        )
+
+    def levels_of(self, configuration: Configuration) -> Iterator[MixedLevel]:
+        """Those whose leading component was asked for."""
+        for level in self.spectrum(configuration).levels:
+            (part, number), _ = level.components[0]
+            chosen = self._chosen.get((configuration, part.term))
+            if not self._chosen or (chosen and level.two_j in chosen.chosen_levels(number)):
+                yield level
+
+    def records_of(self, block: Configuration) -> Iterator[Record]:
+        for level in self.levels_of(block):
+            (leading, index), weight = level.components[0]
+            composition = " + ".join(
+                f"{share:.2f} {part.term.symbol(self.convention)}{number if part.repeats > 1 else ''}"
+                for (part, number), share in level.components
+            )
+            head = str(block), half(level.two_j), level.order, block.parity, level.energy, level.g
+            yield *head, leading.term.symbol(self.convention), index, weight, composition
+
+    def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
+        name = notation.configuration(block)
+        for level in self.levels_of(block):
+            g = "" if level.g is None else notation.decimal(f"{round(level.g, 4) + 0.0:.4f}")
+            shares = (
+                (False, f"{x:.2f}", term_symbol(notation, *own)) for own, x in level.components
+            )
+            cells = level_symbol(notation, level), _energy(notation, level), g
+            yield Row(name, cells, notation.summands(shares, notation.space))
+
+
+class TransitionsReport(_MixedReport):
+    command = json_list = "transitions"
+    title = "Squared reduced matrix elements"
+    columns = (
+        *("configuration", "J", "order", "energy", "J2", "order2", "energy2"),
+        *("U2", "U4", "U6", "M1"),
+    )
+
+    def __init__(
+        self,
+        request: Request,
+        hamiltonian: Hamiltonian,
+        values: Mapping[Parameter, Fraction],
+        every: bool,
+    ) -> None:
+        counts = [sum(level_counts(each).values()) for each in request.configurations]
+        pairs = sum(count * (count - 1) // 2 for count in counts) if every else sum(counts)
+        request.check(pairs, 10 * limits.MAX_LEVELS, "pairs of levels")
+        super().__init__(request, hamiltonian, values)
+        self._every, self._is_empty = every, max(counts) == 1
+
+    def notes(self) -> list[str]:
+        meaning = "The columns are squared reduced matrix elements; M1 is that of L + 2S."
+        return [*super().notes(), "There is only one level." if self._is_empty else meaning]
+
+    def _pairs(self, block: Configuration) -> Iterator[tuple[MixedLevel, MixedLevel, list[float]]]:
+        from irredls.physics.transitions import Strengths
+
+        return Strengths(self.spectrum(block), self.convention).pairs(self._every)
+
+    def records_of(self, block: Configuration) -> Iterator[Record]:
+        name, halves = str(block), Memo(half)
+        for a, b, strengths in self._pairs(block):
+            yield (
+                name,
+                halves[a.two_j],
+                a.order,
+                a.energy,
+                halves[b.two_j],
+                b.order,
+                b.energy,
+                *strengths,
+            )
+
+    def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
+        name, previous = notation.configuration(block), None
+        for lower, upper, strengths in self._pairs(block):
+            *squares, dipole = (f"{x:.4f}" if x else "0" for x in strengths)
+            ends = (
+                cell
+                for x in (lower, upper)
+                for cell in (level_symbol(notation, x), _energy(notation, x))
+            )
+            yield Row(name, [*ends, *squares], [dipole], apart=lower is not previous)
+            previous = lower
+
+    def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
+        headings = [
+            *map(notation.words, ("from", "energy", "to", "energy")),
+            *("U" + notation.raised(k) for k in (2, 4, 6)),
+        ]
+        rows = list(run(partial(self.rows_of, notation), self.plan))
+        return [view_of(headings, notation.words("M1"), rows)]

@@ -1,0 +1,114 @@
+"""`energies --coupling LSJ`: the exact matrix of Coulomb and spin–orbit energy for each J."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+from itertools import groupby
+
+from irredls.engine.wigner import root_of
+from irredls.physics import limits
+from irredls.physics.basis import Basis
+from irredls.physics.coulomb import Element, Formula, Hamiltonian, coulomb_plan, elements
+from irredls.physics.levels import level_counts
+from irredls.physics.request import Request
+from irredls.physics.selection import Part
+from irredls.physics.spin_orbit import Repeat, level_factor, reduced_spin_orbit, repeats_of
+from irredls.physics.work import Runner, serial
+from irredls.render.notation import Notation
+from irredls.render.view import Row, View
+from irredls.reports.energies import Matrix, coulomb_notes, formula_pieces
+from irredls.reports.report import Record, RecordReport, table_view
+from irredls.schemes.scheme import term_symbol
+from irredls.vocabulary.numbers import half
+
+# 2J, its levels, and the row, column and formula of the diagonal and what is not zero above it.
+_Block = tuple[int, list[Repeat], list[tuple[int, int, Formula]]]
+
+
+def check_matrix_size(request: Request) -> None:
+    largest = max(max(level_counts(each).values()) for each in request.configurations)
+    request.check(largest, limits.MAX_MATRIX, "levels of one J")
+
+
+def _coulomb(
+    basis: Basis, hamiltonian: Hamiltonian, part: Part
+) -> Iterator[tuple[Part, list[Element]]]:
+    yield part, list(elements(basis, part, hamiltonian))
+
+
+class SpinOrbitReport(RecordReport):
+    command = "energies"
+    title = "Coulomb and spin-orbit energies"
+    json_list = "elements"
+    columns = (
+        *("configuration", "J", "term", "index", "term2", "index2"),
+        *("integral", "coefficient", "value"),
+    )
+
+    def __init__(self, request: Request, hamiltonian: Hamiltonian) -> None:
+        super().__init__(request)
+        self._hamiltonian = hamiltonian
+        self._plan = coulomb_plan(request, hamiltonian.parameter_set)
+        if not request.choices:
+            check_matrix_size(request)
+
+    def notes(self) -> list[str]:
+        return super().notes() + coulomb_notes(self.request, self._hamiltonian)
+
+    def _blocks(self, run: Runner) -> Iterator[_Block]:
+        work = partial(_coulomb, Basis(self._plan.blocks, self.convention), self._hamiltonian)
+        for _, found in groupby(run(work, self._plan), lambda each: each[0].configuration):
+            yield from self._blocks_of(dict(found))
+
+    def _blocks_of(self, coulomb: dict[Part, list[Element]]) -> Iterator[_Block]:
+        repeats = repeats_of(list(coulomb))
+        place = {repeat: i for i, repeat in enumerate(repeats)}
+        reduced = list(reduced_spin_orbit(repeats, self.convention))
+        formulas = {
+            (place[Repeat(part, each.repeat)], place[Repeat(part, each.repeat2)]): each.formula
+            for part, own in coulomb.items()
+            for each in own
+        }
+        chosen = [set(part.chosen_levels(number)) for part, number in repeats]
+        for two_j in sorted(set().union(*chosen)):
+            row = {i: n for n, i in enumerate(i for i, own in enumerate(chosen) if two_j in own)}
+            matrix: dict[tuple[int, int], Formula] = defaultdict(list)
+            for (i, j), formula in formulas.items():
+                if i in row and j in row:
+                    matrix[row[i], row[j]] += formula
+            for i, j, zeta, (p, q) in reduced:
+                if i in row and j in row:
+                    above, below = level_factor(repeats[i].part.term, repeats[j].part.term, two_j)
+                    if above:
+                        matrix[row[i], row[j]].append((zeta, root_of((p * above, q * below))))
+            yield two_j, [repeats[i] for i in row], [(*key, matrix[key]) for key in sorted(matrix)]
+
+    def matrices(self) -> Iterator[Matrix]:
+        return (
+            (half(two_j), len(levels), entries) for two_j, levels, entries in self._blocks(serial)
+        )
+
+    def records(self, run: Runner) -> Iterator[Record]:
+        for two_j, levels, entries in self._blocks(run):
+            head = str(levels[0].part.configuration), half(two_j)
+            names = [(part.term.symbol(self.convention), number) for part, number in levels]
+            for i, j, formula in entries:
+                for parameter, root in formula:
+                    yield *head, *names[i], *names[j], str(parameter), root, root
+
+    def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
+        return [table_view(notation, ("level", "energy"), self._rows(notation, run))]
+
+    def _rows(self, notation: Notation, run: Runner) -> Iterator[Row]:
+        for two_j, levels, entries in self._blocks(run):
+            configuration = levels[0].part.configuration
+            name = notation.configuration(configuration)
+            symbols = [term_symbol(notation, part, number, two_j) for part, number in levels]
+            for i, j, formula in entries:
+                yield Row(
+                    configuration=name,
+                    cells=[symbols[i] if i == j else f"{symbols[i]},{notation.space}{symbols[j]}"],
+                    pieces=formula_pieces(notation, configuration, formula),
+                    subject=notation.element(symbols[i], "H", symbols[j]),
+                    apart=i == j == 0,
+                )

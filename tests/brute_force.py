@@ -1,0 +1,92 @@
+"""Operators as dense floating-point matrices over all determinants. Nothing here is irredls's."""
+
+import re
+from functools import cache
+from itertools import combinations, product
+
+import numpy as np
+from sympy.physics.wigner import wigner_3j
+
+from tests.oracle import LETTERS
+
+
+@cache
+def unit_tensor(k, l, m, l2, m2):
+    return (-1) ** abs(l - m) * float(wigner_3j(l, k, l2, -m, m - m2, m2))
+
+
+def gaunt(k, l, m, l2, m2):
+    return (
+        unit_tensor(k, l, m, l2, m2)
+        * unit_tensor(k, l, 0, l2, 0)
+        * np.sqrt((2 * l + 1) * (2 * l2 + 1))
+    )
+
+
+class Atom:
+    def __init__(self, configuration):
+        shells = re.findall(r"(\d*[a-z])(\d+)", configuration)
+        self.orbitals, choices = [], []
+        for name, count in shells:
+            l, start = LETTERS.index(name[-1]), len(self.orbitals)
+            self.orbitals += [(name, l, m, s) for m in range(l, -l - 1, -1) for s in (0.5, -0.5)]
+            choices.append(combinations(range(start, len(self.orbitals)), int(count)))
+        self.kets = {sum(parts, ()): i for i, parts in enumerate(product(*choices))}
+
+    def operator(self, element, electrons=1):
+        """Σ element(targets…, sources…) a†… a…, over unordered sets of electrons."""
+        matrix = np.zeros((len(self.kets),) * 2)
+        numbers = range(len(self.orbitals))
+
+        @cache
+        def images(sources):
+            values = (
+                (t, element(*(self.orbitals[i] for i in t + sources)))
+                for t in product(numbers, repeat=electrons)
+            )
+            return [(targets, value) for targets, value in values if value]
+
+        for ket, column in self.kets.items():
+            for sources in combinations(ket, electrons):
+                for targets, value in images(sources):
+                    new = [dict(zip(sources, targets, strict=True)).get(i, i) for i in ket]
+                    if (row := self.kets.get(tuple(sorted(new)))) is not None:
+                        matrix[row, column] += value * (-1) ** sum(
+                            a > b for a, b in combinations(new, 2)
+                        )
+        return matrix
+
+    def hamiltonian(self, values):
+        def coulomb(a, b, c, d):
+            if (a[3], b[3], a[2] + b[2]) != (c[3], d[3], c[2] + d[2]):
+                return 0
+            letter = (
+                "F"
+                if (a[0], b[0]) == (c[0], d[0])
+                else "G"
+                if (a[0], b[0]) == (d[0], c[0])
+                else None
+            )
+            radial = {k: values.get(f"{letter}{k}({c[0]},{d[0]})") for k in range(9)}
+            return sum(
+                x * gaunt(k, *a[1:3], *c[1:3]) * gaunt(k, *d[1:3], *b[1:3])
+                for k, x in radial.items()
+                if x
+            )
+
+        def spin_orbit(a, b):
+            if a[0] != b[0] or a[2] + a[3] != b[2] + b[3]:
+                return 0
+            size = a[2] * a[3] if a == b else np.sqrt(a[1] * (a[1] + 1) - a[2] * b[2]) / 2
+            return values.get(f"zeta({a[0]})", 0) * size
+
+        return self.operator(coulomb, 2) + self.operator(spin_orbit)
+
+    def vector(self, orbital, spin):
+        """The z component of orbital·L + spin·S."""
+        return self.operator(lambda a, b: (orbital * a[2] + spin * a[3]) * (a == b))
+
+    def tensor(self, k, q):
+        return self.operator(
+            lambda a, b: unit_tensor(k, *a[1:3], *b[1:3]) if (a[3], a[2]) == (b[3], b[2] + q) else 0
+        )
