@@ -135,8 +135,6 @@ def test_cores_hold_the_atomic_number(gas, electrons):
         ("[Xe] 4d1", "already in the core"),
         ("[Fe] 4p1", "Fe is not a closed core"),
         ("4s1 [Ar]", "core comes first"),
-        ("3d-4", "relativistic"),
-        ("2p_{3/2}", "relativistic"),
         ("j 2", "skip j"),
         ("3d⁶ ⁵D", "--term 5D"),
         ("d2 3F", "--term 3F"),

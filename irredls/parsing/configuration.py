@@ -7,6 +7,7 @@ from irredls.parsing.atoms import read_ion
 from irredls.parsing.markup import plain
 from irredls.parsing.notes import Notes
 from irredls.parsing.parents import PARENT, TypedParent, with_parents
+from irredls.parsing.relativistic import joined, read_stretch, runs_of, without_groups
 from irredls.parsing.remarks import refuse_other_notations, without_remarks
 from irredls.parsing.subshells import (
     FORMS,
@@ -15,7 +16,6 @@ from irredls.parsing.subshells import (
     checked_subshell,
     momentum,
     numbered,
-    read_subshells,
 )
 from irredls.parsing.term import parse_term
 from irredls.physics.ground_states import HEAVIEST_ATOM, ground_configuration
@@ -31,7 +31,6 @@ _FILLINGS = re.compile(
     r"(?:(?P<first>[0-9]+)(?:\s*(?:-|\.\.)\s*(?P<last>[0-9]+))?)?"
 )
 _NEGATIVE = re.compile(rf"(?P<name>[0-9]*{LETTER}|[0-9]+)\s+-[0-9]+")
-_RELATIVISTIC = re.compile(rf"{LETTER}[-+*]|[0-9]/2")
 _BRACKETED_SUBSHELL = re.compile(r"\(([0-9]*[a-z])\)(?=\^|[0-9]+(?![0-9a-z]))")
 _TRAILING_TERM = re.compile(r"(?P<before>.+?)[\s.,;]+(?P<term>(?:\^\{?)?[0-9]+\}?[A-Z][^\sA-Z()]*)")
 # An ion before its configuration: with a colon, as in a heading, or with a charge or a spectrum.
@@ -100,7 +99,7 @@ def _of_ion(ion: Ion, configuration: Configuration) -> Configuration:
 
 def _configuration(typed: str, text: str, notes: Notes) -> Configuration:
     refuse_other_notations(typed, text)
-    typed = without_remarks(typed, notes)
+    typed = without_groups(without_remarks(typed, notes), notes)
     core, subshells = None, []
     if named := _CORE.match(typed):
         core, beyond = _core(named[1])
@@ -113,17 +112,13 @@ def _configuration(typed: str, text: str, notes: Notes) -> Configuration:
                 f"{lower_case[0]} could be a subshell or a parent term; "
                 f"write {lower_case[0][1:-1]} or {lower_case[0].upper()}"
             )
-        if _RELATIVISTIC.search(re.sub(r"\(n[-+]", "", stretch.lower())):
-            raise InputError(
-                "relativistic subshells are not supported: add up the electrons of both j, "
-                "as in 2p3 for 2p-2 2p1, and use --coupling LSJ for J levels"
-            )
-        subshells += read_subshells(stretch.lower(), text, notes)
-        parents += [TypedParent(len(subshells), parent)] if parent else []
+        subshells += read_stretch(stretch.lower(), text, notes)
+        parents += [TypedParent(len(runs_of(subshells)), parent)] if parent else []
     if not subshells and not core:
         raise InputError(f"no configuration is given; {FORMS}")
     inner = core_subshells(core) if core else ()
-    configuration = Configuration(tuple(numbered(subshells, inner, notes)), core)
+    subshells, lower_j = joined(subshells, bool(parents), notes)
+    configuration = Configuration(tuple(numbered(subshells, inner, notes)), core, lower_j=lower_j)
     _refuse_repeats(configuration)
     return with_parents(configuration, parents, notes)
 

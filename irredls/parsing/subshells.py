@@ -22,6 +22,7 @@ _ANY_N = re.compile(r"(?:n['\"′]*|\(\s*n\s*[-+]\s*[0-9]\s*\))(?=[a-z])")
 class TypedSubshell(NamedTuple):
     subshell: Subshell
     any_n: str = ""  # what stood for its principal number
+    j_mark: str = ""  # the sign or the j that it was written with
 
 
 def read_subshells(lowered: str, text: str, notes: Notes) -> Iterator[TypedSubshell]:
@@ -40,8 +41,8 @@ def numbered(
     typed: Sequence[TypedSubshell], core: Sequence[Subshell], notes: Notes
 ) -> list[Subshell]:
     """n needs a number only beside another subshell of the same l. It gets the next free one."""
-    subshells = [subshell for subshell, _ in typed]
-    for position, (subshell, mark) in enumerate(typed):
+    subshells = [subshell for subshell, *_ in typed]
+    for position, (subshell, mark, _) in enumerate(typed):
         alike = [each for each in typed if each.subshell.l == subshell.l]
         if mark and len(alike) > 1:
             if sum(each.any_n == mark for each in alike) > 1:

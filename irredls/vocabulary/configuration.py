@@ -56,6 +56,12 @@ class Subshell(NamedTuple):
         """Only the f shell has W and U."""
         return self.l == 3 and self.two_j is None
 
+    def split(self, lower: int) -> tuple["Subshell", ...]:
+        """Its occupied relativistic subshells, with so many electrons in j = l − ½."""
+        both = (lower, 2 * self.l - 1), (self.electrons - lower, 2 * self.l + 1)
+        occupied = tuple(self._replace(electrons=n, two_j=two_j) for n, two_j in both if n)
+        return occupied or (self._replace(two_j=2 * self.l + 1),)
+
     @property
     def unpaired(self) -> int:
         """The number of electrons or of holes, whichever is smaller."""
@@ -105,6 +111,24 @@ class Configuration(NamedTuple):
     core: str | None = None
     parents: tuple[Parent, ...] = ()
     ion: Ion | None = None  # for the heading, if one was named
+    lower_j: tuple[int, ...] = ()  # if it is relativistic, each subshell's electrons with j = l − ½
+
+    @property
+    def plain(self) -> "Configuration":
+        return self._replace(lower_j=())
+
+    def written(self, position: int) -> tuple[Subshell, ...]:
+        """One of `subshells`, split by j if the configuration is relativistic."""
+        subshell = self.subshells[position]
+        return subshell.split(self.lower_j[position]) if self.lower_j else (subshell,)
+
+    @property
+    def coupled(self) -> tuple[Subshell, ...]:
+        """The `active` subshells, split by j if the configuration is relativistic."""
+        if not self.lower_j:
+            return self.active
+        lower = dict(zip(self.subshells, self.lower_j, strict=True))
+        return tuple(each for s in self.active for each in s.split(lower.get(s, 2 * s.l)))
 
     @property
     def occupied(self) -> tuple[Subshell, ...]:
@@ -145,10 +169,10 @@ class Configuration(NamedTuple):
     def __str__(self) -> str:
         """The `configuration` column, which parses back to the same subshells and parents."""
         words = [f"[{self.core}]"] if self.core else []
-        for position, subshell in enumerate(self.subshells):
+        for position in range(len(self.subshells)):
             parents = (
                 f"({parent.term.symbol()}{'*' if parity == 'odd' else ''}{parent.repeat or ''})"
                 for parent, parity in self.parents_after(position)
             )
-            words.append(str(subshell) + "".join(parents))
+            words.append(" ".join(map(str, self.written(position))) + "".join(parents))
         return " ".join(words)

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import Convention, Term
 from irredls.vocabulary.tree import Node
 
@@ -27,6 +28,16 @@ class Step(NamedTuple):
     term: Term
     repeat: int = 1
     repeats: int = 1
+    seniority: int | None = None  # of a relativistic subshell
+    tied: bool = False  # whether v and J leave its index open
+
+    def jj_named(self) -> list[tuple[str, str]]:
+        facts = {
+            "v": self.seniority,
+            "J": half(self.term.two_s),
+            "index": self.repeat if self.tied else None,
+        }
+        return [(name, str(value)) for name, value in facts.items() if value is not None]
 
     @property
     def shown_repeat(self) -> int | None:
@@ -58,7 +69,12 @@ def labels_text(labels: Labels, convention: Convention) -> str:
     if isinstance(labels, Seniority):
         return " ".join(f"{name}={value}" for name, value in labels.named())
     return " ".join(
-        f"{'' if step.node.branches else step.node.subshells[0]}"
-        f"({step.term.symbol(convention)}{step.shown_repeat or ''})"
+        f"{'' if step.node.branches else step.node.subshells[0]}({_step_text(step, convention)})"
         for step in labels.shown_steps
     )
+
+
+def _step_text(step: Step, convention: Convention) -> str:
+    if step.node.relativistic:
+        return " ".join(f"{name}={value}" for name, value in step.jj_named())
+    return f"{step.term.symbol(convention)}{step.shown_repeat or ''}"

@@ -26,6 +26,10 @@ class Node(NamedTuple):
         return Configuration(self.subshells).parity
 
     @property
+    def relativistic(self) -> bool:
+        return self.subshells[0].two_j is not None
+
+    @property
     def free(self) -> "Node":
         """The same run with any term. Its branches keep theirs."""
         return self._replace(term=None, repeat=None)
@@ -40,7 +44,7 @@ class Node(NamedTuple):
 @lru_cache(maxsize=64)
 def coupling_tree(configuration: Configuration) -> Node:
     """Left to right, except that a parent's run couples first within itself."""
-    active = configuration.active
+    active = configuration.coupled
 
     def open_before(position: int) -> int:
         return sum(subshell.is_open for subshell in configuration.subshells[:position])
