@@ -1,5 +1,6 @@
 """Check a whole file: sort its rows into terms, have each checked, and judge its completeness."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -131,6 +132,9 @@ class _Table:
         state.rows.append(rows)
 
     def _term_of(self, cells: dict[str, str]) -> tuple[Node, Term]:
+        if self._coupling == "jj":
+            return self._splitting(cells["subshells"]), Term(0, doubled(cells["J"], "J"))
+        require(not self._configuration.lower_j, "a relativistic configuration has no LS terms")
         term = Term(doubled(cells["L"], "L", True) // 2, doubled(cells["S"], "S"))
         naming = conventions_naming(cells["term"], term)
         self._letters = [each for each in self._letters if each in naming]
@@ -139,6 +143,21 @@ class _Table:
             f"{quoted(cells['term'])} is not the symbol of L = {cells['L']}, S = {cells['S']}",
         )
         return coupling_tree(self._configuration), term
+
+    def _splitting(self, text: str) -> Node:
+        configuration = self._configuration
+        require(not configuration.parents, "jj levels have no LS parents")
+        lower = {word.rpartition("-")[0]: word.rpartition("-")[2] for word in text.lower().split()}
+        counts = []
+        for subshell in configuration.active:
+            count = lower.get(subshell.name, "0")
+            counts.append(int(count) if re.fullmatch("[0-9]{1,9}", count) else 0)
+        tree = coupling_tree(Configuration(configuration.active, lower_j=tuple(counts)))
+        agrees = list(map(str, tree.subshells)) == text.lower().split()
+        agrees &= all(0 <= each.electrons <= each.capacity for each in tree.subshells)
+        agrees &= not configuration.lower_j or tree.subshells == configuration.coupled
+        require(agrees, f"{quoted(text)} are not relativistic subshells of {configuration}")
+        return tree
 
     def terms(self) -> Iterator[SavedTerm]:
         for term in self._terms.values():

@@ -1,10 +1,11 @@
 """The ways in which the terms of several subshells couple to a total term. No state is built."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import islice
 
-from irredls.engine.counting import node_counts
+from irredls.engine.counting import node_counts, seniority_counts
 from irredls.vocabulary.labels import Genealogy, Step
 from irredls.vocabulary.term import Term, coupled_terms
 from irredls.vocabulary.tree import Node
@@ -59,11 +60,20 @@ def _free_ways(node: Node, totals: Terms) -> Iterator[tuple[Step, ...]]:
     ordered = sorted(totals, reverse=True)
     if not node.branches:
         for term in ordered:
-            repeats = node_counts(node.free).repeats(term)
-            yield from ((Step(node, term, i, repeats),) for i in range(1, repeats + 1))
+            yield from ((step,) for step in _subshell_steps(node, term))
         return
     left, right = node.branches
     for first in _ways(left, _completed_by(left, right, totals)):
         for second in _ways(right, _partners(first[-1].term, right, totals)):
             for total in coupled_terms(first[-1].term, second[-1].term, ordered):
                 yield (*first, *second, Step(node, total))
+
+
+@lru_cache(maxsize=1 << 12)
+def _subshell_steps(node: Node, term: Term) -> list[Step]:
+    repeats = node_counts(node.free).repeats(term)
+    if not node.relativistic:
+        return [Step(node, term, i, repeats) for i in range(1, repeats + 1)]
+    counts = seniority_counts(node.subshells[0], term)
+    seniorities = enumerate(Counter(counts).elements(), start=1)
+    return [Step(node, term, i, repeats, v, counts[v] > 1) for i, v in seniorities]

@@ -154,7 +154,7 @@ class DecomposeReport(Report):
             for top in self.scheme.tops(part):
                 symbols.add(self.scheme.symbol(notation, part, self._shown(part.repeats), top))
                 extremes.append(top)
-        columns = [Column(notation.words("sym"), longest(symbols))]
+        columns = [Column(notation.words(self.scheme.heading), longest(symbols))]
         for i, (name, heading) in enumerate(
             zip(self.scheme.numbers, self.scheme.headings(notation), strict=True)
         ):
@@ -168,7 +168,8 @@ class DecomposeReport(Report):
 
     def _shown(self, repeat: int) -> int | None:
         """Table 1 does not number its repeats."""
-        return None if self.convention == "paper" and not self._all_labels else repeat
+        as_in_paper = self.convention == "paper" and not self.scheme.relativistic
+        return None if as_in_paper and not self._all_labels else repeat
 
     def _row(self, notation: Notation, state: BasisState) -> Row:
         part, scheme = state.part, self.scheme

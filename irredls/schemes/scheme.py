@@ -42,6 +42,8 @@ class Scheme(ABC):
     numbers: tuple[str, str]  # what tells the states of a multiplet apart
     columns: tuple[str, ...] = ("configuration", "term", "index", "labels", "L", "S", "parity")
     json_list = "terms"
+    heading = "sym"  # of the column that `symbol` fills
+    relativistic = False
 
     def parts(self, request: Request, method: Method = "kernel") -> list[Part]:
         """The units of work, once it is known that they can be solved."""
