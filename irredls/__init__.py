@@ -21,13 +21,18 @@ __all__ = [
     "determinants",
     "energies",
     "estimate",
+    "expand",
     "ground",
     "levels",
+    "microstates",
     "multiplicities",
     "plot",
+    "recouple",
+    "reduced",
     "spectrum",
     "tables",
     "terms",
+    "transitions",
     "verify",
 ]
 

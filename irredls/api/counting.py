@@ -1,11 +1,15 @@
 """What follows from the counts: terms, levels and sizes."""
 
 from fractions import Fraction
+from typing import Any
 
 from irredls.api.calling import call
 from irredls.api.objects import Level, knowing
 from irredls.api.results import ResultDict, ResultList, Row, rows_of, table_of
+from irredls.api.states import Coupling
 from irredls.jobs import tables
+from irredls.jobs.reading import Texts, texts
+from irredls.reports.levels import LevelsReport
 from irredls.vocabulary.labels import labels_text
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import Convention
@@ -61,20 +65,45 @@ def multiplicities(
     return ResultDict((((row["ML"], row["MS"]), row["count"]) for row in rows_of(report)), again)
 
 
+def microstates(configuration: str, *, force: bool = False) -> ResultList[Row]:
+    """Each determinant with its ML and MS, as rows.
+
+    Args:
+        configuration: As for `decompose`, without parents.
+        force: Run even past the size limits.
+
+    >>> [row.determinant for row in microstates("p2") if (row.ML, row.MS) == (1, 0)]
+    ['p1+ p0-', 'p1- p0+']
+    """
+    return table_of(*call(tables.microstates, configuration, "standard", force))
+
+
 def levels(
-    configuration: str, *, convention: Convention = "standard", force: bool = False
-) -> ResultList[Level]:
-    """Every J level, in row order and then by J.
+    configuration: str,
+    *,
+    term: Texts = (),
+    coupling: Coupling | None = None,
+    count: bool = False,
+    convention: Convention = "standard",
+    force: bool = False,
+) -> ResultList[Any]:
+    """Every J level as a `Level`, in row order and then by J.
 
     Args:
         configuration: As for `decompose`.
+        term: Only these terms, repeats or levels.
+        coupling: "jj" gives the rows of the jj levels. A relativistic configuration implies it.
+        count: Give only a row for each J, with its number of levels.
         convention: The letters and labels.
         force: Run even past the size limits.
 
     >>> [(level.symbol, str(level.J)) for level in levels("4f3") if level.ground]
     [('4I', '9/2')]
     """
-    report, again = call(tables.levels, configuration, convention, force)
+    options = {"term": texts("term", term), "coupling": coupling, "count": count}
+    report, again = call(tables.levels, configuration, convention, force, **options)
+    if not isinstance(report, LevelsReport):
+        return table_of(report, again)
     found = (
         knowing(
             Level(

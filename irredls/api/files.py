@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from irredls.api.calling import naming_keywords, warn_of_reading
+from irredls.api.operators import assignments
 from irredls.jobs import figures
 from irredls.jobs.collection import write_tables
 from irredls.jobs.reading import Subject, Texts, check_choice, texts
@@ -31,17 +32,21 @@ def tables(
     directory: FileName = "tables",
     *,
     format: Texts = ("latex", "csv"),
-    convention: Convention = "standard",
+    convention: Convention | None = None,
+    book: bool = False,
 ) -> list[Path]:
     """Write every s, p, d and f table, and return the files.
 
     Args:
         directory: Where to write. It is made if it is missing.
         format: One or several of the command line's formats.
-        convention: The letters, signs and choice of repeats.
+        convention: "standard" unless it is given, or with `book` "nielson-koster".
+        book: Add the parentage, Coulomb and reduced-element tables of p, d and f.
     """
     with naming_keywords():
-        return write_tables(_path("directory", directory), texts("format", format), convention)
+        return write_tables(
+            _path("directory", directory), texts("format", format), convention, book
+        )
 
 
 def verify(
@@ -79,14 +84,17 @@ def plot(
     """Draw a figure with matplotlib, and return it.
 
     Args:
-        figure: "rectangles", "histogram" or "scaling".
+        figure: "levels", "rectangles", "histogram" or "scaling".
         configuration: As for `decompose`. "scaling" takes none.
         output: Also write it to this .pdf, .svg or .png file.
         convention: The letters and indices.
         force: Run even past the size limits.
-        options: `electrons` and `max_l` for "scaling".
+        options: For "levels", `values` and `parameters` as for `spectrum`, and `max_energy`. For
+            "scaling", `electrons` and `max_l`.
     """
-    check_choice("figure", figure, ("rectangles", "histogram", "scaling"))
+    check_choice("figure", figure, ("levels", "rectangles", "histogram", "scaling"))
+    if "values" in options:
+        options["values"] = assignments(options["values"])
     subject = [] if figure == "scaling" else [Subject(configuration or "", convention, force)]
     with naming_keywords():
         drawing: figures.Drawing = getattr(figures, figure)(*subject, **options)

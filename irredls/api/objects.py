@@ -40,6 +40,7 @@ class Parent(NamedTuple):
     L: int | None = None
     S: Fraction | None = None
     J: Fraction | None = None
+    seniority: int | None = None
 
 
 class Labelled:
@@ -63,7 +64,12 @@ class Labelled:
     def parents(self) -> tuple[Parent, ...]:
         steps = self._labels.shown_steps if isinstance(self._labels, Genealogy) else ()
         return tuple(
-            Parent(tuple(map(str, step.node.subshells)), step.repeat, J=half(step.term.two_s))
+            Parent(
+                tuple(map(str, step.node.subshells)),
+                step.repeat,
+                J=half(step.term.two_s),
+                seniority=step.seniority,
+            )
             if step.node.subshells[0].two_j
             else Parent(
                 tuple(map(str, step.node.subshells)),
@@ -171,6 +177,18 @@ class Term(WithStates):
     labels: str
     L: int
     S: Fraction
+    parity: str
+    states: tuple[State, ...] = field(repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class JJLevel(WithStates):
+    """One level in jj coupling. The first of its `states` has MJ = J."""
+
+    subshells: str
+    index: int
+    labels: str
+    J: Fraction
     parity: str
     states: tuple[State, ...] = field(repr=False)
 

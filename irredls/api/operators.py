@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from fractions import Fraction
 from numbers import Rational
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from irredls.api.calling import call, naming_keywords
 from irredls.api.results import ResultDict, ResultList, Row, rows_of, table_of
 from irredls.jobs import tables
+from irredls.jobs.reading import Texts, texts
 from irredls.parsing.parameters import parse_assignment
 from irredls.physics.integrals import ParameterSet
 from irredls.vocabulary.errors import InputError
@@ -26,6 +27,9 @@ def energies(
     configuration: str,
     *,
     parameters: ParameterSet = "slater",
+    term: Texts = (),
+    coupling: Literal["LS", "LSJ"] | None = None,
+    zero: Literal["lowest", "average"] | None = None,
     convention: Convention = "standard",
     force: bool = False,
 ) -> ResultDict[Any, sympy.Matrix]:
@@ -34,6 +38,10 @@ def energies(
     Args:
         configuration: As for `decompose`.
         parameters: "slater" for F^k, "condon-shortley" for F_k, "racah" for A, B, C or E0 to E3.
+        term: Only the elements among these terms, repeats or levels.
+        coupling: "LSJ" adds spin–orbit coupling. The keys are then J, and the rows of a matrix are
+            the `levels` of that J, in their order.
+        zero: "average" measures from the average of the configuration.
         convention: The signs and the choice of repeats.
         force: Run even past the size limits.
 
@@ -42,7 +50,13 @@ def energies(
     """
     import sympy
 
-    report, again = call(tables.energies, configuration, convention, force, parameters=parameters)
+    options = {
+        "parameters": parameters,
+        "term": texts("term", term),
+        "coupling": coupling,
+        "zero": zero,
+    }
+    report, again = call(tables.energies, configuration, convention, force, **options)
     matrices = {}
     for key, size, entries in report.matrices():
         matrix = matrices[key] = sympy.zeros(size)
@@ -74,6 +88,9 @@ def spectrum(
     values: Mapping[str, Any],
     *,
     parameters: ParameterSet = "slater",
+    term: Texts = (),
+    coupling: Literal["LS", "LSJ"] | None = None,
+    zero: Literal["lowest", "average"] | None = None,
     convention: Convention = "standard",
     force: bool = False,
 ) -> ResultList[Row]:
@@ -83,30 +100,98 @@ def spectrum(
         configuration: As for `decompose`.
         values: A number for each parameter, by its short name "F2" or its full one "F2(4f,5d)".
         parameters: As for `energies`.
+        term: Only these terms, or the levels that they lead.
+        coupling: "LSJ" gives levels in intermediate coupling. A value for "zeta" implies it.
+        zero: "average" measures from the average of the configuration.
         convention: The letters and indices.
         force: Run even past the size limits.
 
     >>> [(row.term, row.energy) for row in spectrum("p2", {"F2": 25})]
     [('3P', 0.0), ('1D', 6.0), ('1S', 15.0)]
     """
-    options = {"parameters": parameters, "values": assignments(values)}
-    return table_of(*call(tables.spectrum, configuration, convention, force, **options))
+    options = {
+        "parameters": parameters,
+        "term": texts("term", term),
+        "coupling": coupling,
+        "zero": zero,
+    }
+    return table_of(
+        *call(
+            tables.spectrum, configuration, convention, force, values=assignments(values), **options
+        )
+    )
+
+
+def transitions(
+    configuration: str,
+    values: Mapping[str, Any],
+    *,
+    all: bool = False,
+    parameters: ParameterSet = "slater",
+    convention: Convention = "standard",
+    force: bool = False,
+) -> ResultList[Row]:
+    """The squared U², U⁴, U⁶ and L + 2S between levels in intermediate coupling, as rows.
+
+    Args:
+        configuration: One open subshell, such as "Nd3+".
+        values: As for `spectrum`, with "zeta".
+        all: Between all pairs of levels, not only from the lowest.
+        parameters: As for `energies`.
+        convention: The letters and indices.
+        force: Run even past the size limits.
+
+    >>> [row] = transitions("Ce3+", {"zeta": 640})
+    >>> row.energy2, round(row.U2, 4), round(row.M1, 4)
+    (2240.0, 0.1224, 3.4286)
+    """
+    options = {"parameters": parameters, "values": assignments(values), "all": all}
+    return table_of(*call(tables.transitions, configuration, convention, force, **options))
+
+
+def reduced(
+    configuration: str,
+    *,
+    operator: Texts = (),
+    term: Texts = (),
+    convention: Convention = "standard",
+    force: bool = False,
+) -> ResultList[Row]:
+    """The non-zero reduced matrix elements of Racah's unit tensors, as rows.
+
+    Args:
+        configuration: One open subshell.
+        operator: One or several such as "U2" and "V11". The default is the even Uᵏ, and V¹¹.
+        term: Only the elements with these bras.
+        convention: The signs and the choice of repeats.
+        force: Run even past the size limits.
+
+    >>> [(row.term2, row.coefficient) for row in reduced("p2", operator="U2", term="3P")]
+    [('3P', -sqrt(1))]
+    """
+    options = {"operator": texts("operator", operator), "term": texts("term", term)}
+    return table_of(*call(tables.reduced, configuration, convention, force, **options))
 
 
 def cfp(
-    configuration: str, *, convention: Convention = "standard", force: bool = False
+    configuration: str,
+    *,
+    term: Texts = (),
+    convention: Convention = "standard",
+    force: bool = False,
 ) -> ResultDict[Repeat, dict[Repeat, SignedRoot]]:
     """The non-zero coefficients of fractional parentage, by (term, index) and then by parent.
 
     Args:
         configuration: One open subshell.
+        term: Only these terms or repeats.
         convention: The signs and the choice of repeats.
         force: Run even past the size limits.
 
     >>> cfp("p3")["2D", 1]
     {('1D', 1): sqrt(1/2), ('3P', 1): -sqrt(1/2)}
     """
-    report, again = call(tables.cfp, configuration, convention, force)
+    report, again = call(tables.cfp, configuration, convention, force, term=texts("term", term))
     table: ResultDict[Repeat, dict[Repeat, SignedRoot]] = ResultDict((), again)
     for row in rows_of(report):
         parents = table.setdefault((row["term"], row["index"]), {})

@@ -7,18 +7,19 @@ from typing import Any, Literal
 
 from irredls.api.calling import call, naming_keywords, warn_of_reading
 from irredls.api.kets import MAX_DETERMINANTS, Kets
-from irredls.api.objects import State, Term, knowing
-from irredls.api.results import ResultList
+from irredls.api.objects import JJLevel, State, Term, knowing
+from irredls.api.results import ResultList, Row, table_of
 from irredls.engine.solver import Method
 from irredls.jobs import tables
-from irredls.jobs.reading import Subject, Texts, texts
+from irredls.jobs.reading import Subject, Texts, check_choice, texts
 from irredls.reports.decompose import DecomposeReport, coefficients
+from irredls.schemes import SCHEMES
 from irredls.schemes.scheme import BasisState
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import Convention
 
 States = Literal["highest", "all"]
-Coupling = Literal["LS", "LSJ"]
+Coupling = Literal["LS", "LSJ", "jj"]
 
 
 def decompose(
@@ -26,18 +27,19 @@ def decompose(
     *,
     term: Texts = (),
     states: States = "highest",
-    coupling: Coupling = "LS",
+    coupling: Coupling | None = None,
     convention: Convention = "standard",
     method: Method = "kernel",
     force: bool = False,
-) -> ResultList[Term]:
-    """The terms of a configuration and their exact states, in row order.
+) -> ResultList[Any]:
+    """Each `Term` of a configuration with its exact states, in row order.
 
     Args:
         configuration: Such as "f3", "4f7 5d1", "Fe2+" or "3d6.(5D).4s".
         term: Only this term, or these: "2G", a repeat "2H2", or under LSJ a level "4I_9/2".
         states: "highest" for one state of each term or level, "all" for the whole basis.
-        coupling: "LS" for states of definite ML and MS, "LSJ" for J and MJ.
+        coupling: "LS" for states of definite ML and MS, "LSJ" for J and MJ. With "jj", which a
+            relativistic configuration implies, the result lists jj levels in place of terms.
         convention: The letters, signs and choice of repeats, as the manual defines them.
         method: "deflation" is Algorithm 2 of arXiv:1409.6860. It gives the same, more slowly.
         force: Run even past the size limits.
@@ -57,7 +59,10 @@ def decompose(
 
 
 def _multiplets(report: DecomposeReport, again: Callable[..., DecomposeReport]) -> Iterator[Any]:
-    scheme, kets = report.scheme, Kets(report.request.configurations[0].active)
+    scheme, kets = (
+        report.scheme,
+        Kets(report.request.configurations[0].active, report.scheme.relativistic),
+    )
     for position, part in enumerate(report.plan.blocks):
         for (repeat, labels), own in groupby(
             report.states_of(part), lambda s: (s.repeat, s.labels)
@@ -65,7 +70,11 @@ def _multiplets(report: DecomposeReport, again: Callable[..., DecomposeReport]) 
             values = scheme.values(part, repeat, labels, report.convention)
             facts: dict[str, Any] = dict(zip(scheme.columns[1:], values[1:], strict=True))
             members = tuple(_state(state, scheme.numbers, kets) for state in own)
-            made = Term(symbol=facts.pop("term"), **facts, states=members)
+            made = (
+                JJLevel(**facts, J=half(part.term.two_s), states=members)
+                if scheme.relativistic
+                else Term(symbol=facts.pop("term"), **facts, states=members)
+            )
             yield knowing(made, labels=labels, job=partial(_only, again, position, repeat))
 
 
@@ -81,19 +90,71 @@ def _state(state: BasisState, names: tuple[str, str], kets: Kets) -> State:
     return knowing(State(**numbers, coefficients=coefficients(state)), kets=kets)
 
 
-def determinants(configuration: str, *, force: bool = False) -> list[str]:
+def determinants(
+    configuration: str, *, coupling: Coupling = "LS", force: bool = False
+) -> list[str]:
     """The names of all determinants, in the order of the entries of `State.to_numpy()`.
 
     Args:
         configuration: As for `decompose`. Parents do not narrow the list.
+        coupling: "jj" names them by |j m⟩ orbitals. A relativistic configuration implies it.
         force: List them even past the size limit.
 
     >>> determinants("p1")
     ['p1+', 'p1-', 'p0+', 'p0-', 'p-1+', 'p-1-']
     """
     with naming_keywords():
-        request = Subject(configuration, force=force, single=True).read()
-        kets = Kets(request.configurations[0].active)
+        request = Subject(configuration, force=force, single=True).read(jj=True)
+        check_choice("coupling", coupling, SCHEMES)
+        [read] = request.configurations
+        kets = Kets(read.active, SCHEMES[coupling].relativistic or bool(read.lower_j))
         request.check(kets.dimension, MAX_DETERMINANTS, "determinants")
     warn_of_reading(request)
     return list(kets.names())
+
+
+def expand(
+    configuration: str,
+    determinant: str,
+    *,
+    term: Texts = (),
+    convention: Convention = "standard",
+    force: bool = False,
+) -> ResultList[Row]:
+    """The LS states that have a share in one determinant, as rows with an exact `weight`.
+
+    Args:
+        configuration: As for `decompose`.
+        determinant: Such as "d2+ d-1-", or "2+ -1-" with one open subshell. Its order gives a sign.
+        term: Only these terms or repeats.
+        convention: The signs and the choice of repeats.
+        force: Run even past the size limits.
+
+    >>> {row.term: str(row.weight) for row in expand("d2", "2+ -1-")}
+    {'1G': '1/14', '3F': '3/10', '1D': '3/7', '3P': '1/5'}
+    """
+    options = {"determinant": determinant, "term": texts("term", term)}
+    return table_of(*call(tables.expand, configuration, convention, force, **options))
+
+
+def recouple(
+    configuration: str,
+    *,
+    term: Texts = (),
+    convention: Convention = "standard",
+    force: bool = False,
+) -> ResultList[Row]:
+    """The non-zero overlaps ⟨LS level|jj level⟩, as rows.
+
+    Args:
+        configuration: As for `decompose`. A relativistic one picks the jj levels.
+        term: Only these LS terms, repeats or levels.
+        convention: The signs and the choice of repeats on the LS side.
+        force: Run even past the size limits.
+
+    >>> {row.subshells: str(row.coefficient.square) for row in recouple("p2", term="3P_0")}
+    {'p-2': '2/3', 'p+2': '1/3'}
+    """
+    return table_of(
+        *call(tables.recouple, configuration, convention, force, term=texts("term", term))
+    )

@@ -15,6 +15,12 @@ from irredls.schemes import SCHEMES
 term_option = click.option(
     "--term", multiple=True, metavar="TERM", help="Only this term: 2G, 2H2, 4I_9/2. Repeatable."
 )
+coupling_option = choice(
+    "--coupling",
+    among=SCHEMES,
+    default=None,
+    help="The coupling scheme.  [default: LS, or jj for relativistic subshells]",
+)
 parameters_option = choice(
     "--parameters",
     among=tables.PARAMETER_SETS,
@@ -36,7 +42,7 @@ set_option = click.option(
 @choice(
     "--states", among=tables.STATES, help="One state for each term or level, or the whole basis."
 )
-@choice("--coupling", among=SCHEMES, help="States of definite ML and MS, or of J and MJ.")
+@coupling_option
 @choice(
     "--method",
     among=tables.METHODS,
@@ -108,13 +114,17 @@ def multiplicities(subject: Subject) -> Report:
 
 @click.command()
 @table_command
+@term_option
+@coupling_option
+@click.option("--count", is_flag=True, help="Only the number of levels of each J.")
 def levels(subject: Subject, **options: Any) -> Report:
     """J levels, Lande g, and Hund's ground level.
 
     \b
     Examples:
       irredls levels 2p2
-      irredls levels "[Ar] 3d5 4s1" --format json
+      irredls levels 4f10 6s1 6p1 --count
+      irredls levels 2p3 --coupling jj
     """
     return tables.levels(subject, **options)
 
@@ -123,6 +133,19 @@ def levels(subject: Subject, **options: Any) -> Report:
 @table_command
 @parameters_option
 @set_option
+@term_option
+@choice(
+    "--coupling",
+    among=tables.ENERGY_COUPLINGS,
+    default=None,
+    help="LSJ adds spin-orbit coupling.  [default: LS, unless zeta is set]",
+)
+@choice(
+    "--zero",
+    among=tables.ZEROS,
+    default=None,
+    help="Measure from the configuration's average.  [default: with --set, the lowest]",
+)
 def energies(subject: Subject, values: list[Any], **options: Any) -> Report:
     """Exact energy matrices, or with --set the energies.
 
@@ -131,6 +154,8 @@ def energies(subject: Subject, values: list[Any], **options: Any) -> Report:
       irredls energies d 3 --parameters racah
       irredls energies d 3 --parameters racah --set B=918 --set C=3850
       irredls energies 2s1 2p1 --set "G1(2s,2p)=0.35"
+      irredls energies p 2 --coupling LSJ --zero average
+      irredls energies C --set F2=42000 --set zeta=30
     """
     if values:
         return tables.spectrum(subject, values, **options)
@@ -139,6 +164,7 @@ def energies(subject: Subject, values: list[Any], **options: Any) -> Report:
 
 @click.command()
 @table_command
+@term_option
 def cfp(subject: Subject, **options: Any) -> Report:
     """Coefficients of fractional parentage.
 
@@ -161,3 +187,81 @@ def estimate(subject: Subject) -> Report:
       irredls estimate g --format csv
     """
     return tables.estimate(subject)
+
+
+@click.command()
+@table_command
+def microstates(subject: Subject) -> Report:
+    """The ML-MS grid with its determinants written in.
+
+    \b
+    Examples:
+      irredls microstates p2
+      irredls microstates 2s1 2p2 -o microstates.tex
+    """
+    return tables.microstates(subject)
+
+
+@click.command()
+@table_command
+@click.option("--determinant", required=True, help='Each electron\'s m and spin: "2+ -1-".')
+@term_option
+def expand(subject: Subject, **options: Any) -> Report:
+    """The terms that one determinant belongs to.
+
+    \b
+    Examples:
+      irredls expand d2 --determinant "2+ -1-"
+      irredls expand 2s1 2p1 --determinant "2s+ 2p0-"
+    """
+    return tables.expand(subject, **options)
+
+
+@click.command()
+@table_command
+@term_option
+def recouple(subject: Subject, **options: Any) -> Report:
+    """LS levels as exact sums of jj levels.
+
+    \b
+    Examples:
+      irredls recouple p2
+      irredls recouple f3 --term 4I_9/2 --convention nielson-koster
+      irredls recouple 2p-1 2p+1
+    """
+    return tables.recouple(subject, **options)
+
+
+@click.command()
+@table_command
+@click.option(
+    "--operator",
+    multiple=True,
+    metavar="NAME",
+    help="Uk or V1k. Repeatable.  [default: the even Uk, and V11]",
+)
+@term_option
+def reduced(subject: Subject, **options: Any) -> Report:
+    """Reduced matrix elements of Racah's Uk and V1k.
+
+    \b
+    Examples:
+      irredls reduced d 2
+      irredls reduced f 3 --operator U2 --convention nielson-koster
+    """
+    return tables.reduced(subject, **options)
+
+
+@click.command()
+@table_command
+@parameters_option
+@set_option
+@click.option("--all", is_flag=True, help="Between all pairs of levels, not only from the lowest.")
+def transitions(subject: Subject, **options: Any) -> Report:
+    """Judd-Ofelt and magnetic-dipole strengths between levels.
+
+    \b
+    Example:
+      irredls transitions Nd3+ --set F2=73018 --set F4=52789 --set F6=35757 --set zeta=885.3
+    """
+    return tables.transitions(subject, **options)

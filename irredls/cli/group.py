@@ -16,6 +16,7 @@ _MEANT = {
     **dict.fromkeys(("states", "state", "basis", "slater"), "decompose CONFIG"),
     **dict.fromkeys(("lande", "j"), "levels CONFIG"),
     **dict.fromkeys(("spectrum", "energy"), "energies CONFIG"),
+    **dict.fromkeys(("jj", "jj2lsj"), "recouple CONFIG"),
     "parentage": "cfp CONFIG",
     "check": "verify FILE",
 }

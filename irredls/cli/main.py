@@ -22,10 +22,15 @@ from irredls.vocabulary.errors import CheckError, InputError
             commands.ground,
             commands.terms,
             commands.levels,
+            commands.microstates,
             commands.multiplicities,
         ],
-        "What are the states?": [commands.decompose, commands.cfp],
-        "Where do they lie?": [commands.energies],
+        "What are the states?": [commands.decompose, commands.expand, commands.recouple],
+        "Where do they lie, and how strong are the lines?": [
+            commands.energies,
+            commands.transitions,
+        ],
+        "Which coefficients does my code need?": [commands.cfp, commands.reduced],
         "Files, figures and sizes": [
             file_commands.tables,
             file_commands.verify,

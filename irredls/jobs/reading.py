@@ -9,6 +9,7 @@ from irredls.parsing.term import parse_term
 from irredls.physics import limits
 from irredls.physics.request import Request
 from irredls.vocabulary.errors import InputError, shortened
+from irredls.vocabulary.nielson_koster import LARGEST_L
 from irredls.vocabulary.term import LETTERS, Convention
 
 Texts = str | Iterable[str] | None
@@ -39,8 +40,11 @@ class Subject(NamedTuple):
     force: bool = False
     single: bool = False  # refuse a range of fillings
 
-    def read(self, term: Texts = (), with_j: bool = False, counted: bool = True) -> Request:
-        """`term` picks terms, and `with_j` levels too. A `counted` job needs the counts."""
+    def read(
+        self, term: Texts = (), with_j: bool = False, counted: bool = True, jj: bool = False
+    ) -> Request:
+        """`term` picks terms, and `with_j` levels too. A `counted` job needs the counts, and only a
+        `jj` job takes a relativistic configuration."""
         if not isinstance(self.text, str):
             shown = shortened(repr(self.text))
             raise InputError(f"configuration must be text such as 'f3' or 'Fe2+', not {shown}")
@@ -50,11 +54,21 @@ class Subject(NamedTuple):
             configurations = [parse_configuration(self.text, notes)]
         else:
             configurations = parse_configurations(self.text, notes)
+        first = configurations[0]
+        if first.lower_j and not jj:
+            raise InputError(
+                f"{first} is relativistic, which only levels, decompose and recouple take, in jj coupling; "
+                f"give the plain configuration, {first.plain}"
+            )
+        if self.convention == "nielson-koster" and any(s.l > LARGEST_L for s in first.active):
+            raise InputError(
+                f"Nielson and Koster's tables end at the f shell; for {first}, use --convention standard"
+            )
         if self.convention == "paper" and any(p.term.L > 6 for p in configurations[0].parents):
             notes.add("The parents in the configuration have the standard letters, which skip J.")
         choices = [parse_term(text, self.convention, with_j, notes) for text in texts("term", term)]
         if counted and not self.force:
-            limits.check_counting(configurations)
+            limits.check_counting([each.plain for each in configurations])
         return Request(
             configurations, self.convention, self.force, choices, notes.printed, notes.asides
         )
