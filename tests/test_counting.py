@@ -79,8 +79,8 @@ def test_estimate(cli):
     [row] = cli("estimate", "f 7", "--format", "csv").rows
     assert list(row.values())[:5] == ["f7", "3", "7", "3432", "119"]
     assert float(row["estimate"]) == pytest.approx(3**0.5 * 3432 / (math.pi * 21), rel=1e-15)
-    assert "2.46729×10⁹" in cli("estimate", "8 4").text
-    assert f"{46376**3 / (2 * math.pi * 32) ** 2:.5e}" == "2.46729e+09"
+    cost = math.comb(34, 4) ** 3 / (2 * math.pi * 4 * 8) ** 2
+    assert f"{cost / 1e9:.5f}×10⁹" in cli("estimate", "8 4").text
 
 
 @pytest.mark.parametrize("name", ["s1", "f0"])
