@@ -8,7 +8,7 @@ import pytest
 
 from tests.helpers import ENVIRONMENT, ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
@@ -41,6 +41,15 @@ def test_python_examples(page):
     )
     failed, attempted = doctest.DocTestRunner().run(test)
     assert attempted and not failed
+
+
+def test_the_quick_start_of_the_readme():
+    """Its second command runs this very test, so only that one's collection is tried."""
+    main_job, tests = blocks(ROOT / "README.md", "sh")[0].splitlines()
+    printed = subprocess.check_output(main_job, shell=True, cwd=ROOT)
+    assert printed == (ROOT / "tables" / "f3.tex").read_bytes()
+    command = tests.partition("#")[0] + "--collect-only -q -n0 tests/test_docs.py"
+    assert b"test_the_quick_start" in subprocess.check_output(command, shell=True, cwd=ROOT)
 
 
 def test_links_lead_somewhere():
