@@ -91,7 +91,7 @@ def test_tables_with_parents(cli, verify):
     assert "fails" in verify(text.replace("(3P*)", "(1P*)")).failure(1)
 
 
-def test_the_counts_are_not_trusted_for_a_state(cli, verify):
+def test_a_determinant_of_another_block(cli, verify):
     assert "fails" in verify(saved(cli, "p2 --term 3P").replace("p1+ p0+", "p1+ p-1+")).failure(1)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from irredls.api.calling import call
 from irredls.api.objects import Level, knowing
-from irredls.api.results import ResultDict, ResultList, Row, rows_of, table_of
+from irredls.api.results import ResultDict, ResultList, ResultRow, rows_of, table_of
 from irredls.api.states import Coupling
 from irredls.jobs import tables
 from irredls.jobs.reading import Texts, texts
@@ -17,7 +17,7 @@ from irredls.vocabulary.term import Convention
 
 def ground(
     configuration: str, *, convention: Convention = "standard", force: bool = False
-) -> ResultList[Row]:
+) -> ResultList[ResultRow]:
     """Hund's ground level, its g and its magnetic moment in Bohr magnetons, as one row.
 
     Args:
@@ -65,7 +65,7 @@ def multiplicities(
     return ResultDict((((row["ML"], row["MS"]), row["count"]) for row in rows_of(report)), again)
 
 
-def microstates(configuration: str, *, force: bool = False) -> ResultList[Row]:
+def microstates(configuration: str, *, force: bool = False) -> ResultList[ResultRow]:
     """Each determinant with its ML and MS, as rows.
 
     Args:
@@ -122,7 +122,7 @@ def levels(
     return ResultList(found, again)
 
 
-def estimate(configuration: str, *, force: bool = False) -> ResultList[Row]:
+def estimate(configuration: str, *, force: bool = False) -> ResultList[ResultRow]:
     """The number of irreducible spaces of one subshell beside the paper's estimate, as one row.
 
     Args:

@@ -13,7 +13,7 @@ from irredls.vocabulary.numbers import half
 MAX_DETERMINANTS = 20_000_000
 
 
-class SpinOrbital(NamedTuple):
+class NamedOrbital(NamedTuple):
     """An orbital has `m` and `spin`, or in jj coupling `j` and `m`."""
 
     name: str
@@ -31,23 +31,23 @@ class Kets:
         self.dimension = prod(subshell.dimension for subshell in subshells)
 
     @cached_property
-    def orbitals(self) -> list[SpinOrbital]:
+    def orbitals(self) -> list[NamedOrbital]:
         return [orbital for subshell in self.subshells for orbital in self._of(subshell)]
 
     @cached_property
     def _numbers(self) -> dict[str, int]:
         return {orbital.name: number for number, orbital in enumerate(self.orbitals)}
 
-    def _of(self, subshell: Subshell) -> Iterator[SpinOrbital]:
+    def _of(self, subshell: Subshell) -> Iterator[NamedOrbital]:
         l, name = subshell.l, subshell.name
         if not self.relativistic:
             for m, (sign, two_ms) in product(range(l, -l - 1, -1), (("+", 1), ("-", -1))):
-                yield SpinOrbital(f"{name}{m}{sign}", name, l, m, spin=half(two_ms))
+                yield NamedOrbital(f"{name}{m}{sign}", name, l, m, spin=half(two_ms))
             return
         for two_j in range(abs(2 * l - 1), 2 * l + 2, 2):
             name = subshell._replace(two_j=two_j).name
             for two_m in range(two_j, -two_j - 1, -2):
-                yield SpinOrbital(f"{name}({half(two_m)})", name, l, half(two_m), j=half(two_j))
+                yield NamedOrbital(f"{name}({half(two_m)})", name, l, half(two_m), j=half(two_j))
 
     def names(self) -> Iterator[str]:
         choices = (

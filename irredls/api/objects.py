@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from irredls.api.kets import MAX_DETERMINANTS, Kets, SpinOrbital
+from irredls.api.kets import MAX_DETERMINANTS, Kets, NamedOrbital
 from irredls.api.results import Printable
 from irredls.formats import Page
 from irredls.vocabulary.errors import InputError
@@ -32,7 +32,7 @@ def knowing(made: Object, **facts: object) -> Object:
     return made
 
 
-class Parent(NamedTuple):
+class ParentTerm(NamedTuple):
     """The momenta of a run of subshells: L and S, or in jj coupling J."""
 
     subshells: tuple[str, ...]
@@ -61,17 +61,17 @@ class Labelled:
         return self._labels.U or None if isinstance(self._labels, Seniority) else None
 
     @property
-    def parents(self) -> tuple[Parent, ...]:
+    def parents(self) -> tuple[ParentTerm, ...]:
         steps = self._labels.shown_steps if isinstance(self._labels, Genealogy) else ()
         return tuple(
-            Parent(
+            ParentTerm(
                 tuple(map(str, step.node.subshells)),
                 step.repeat,
                 J=half(step.term.two_s),
                 seniority=step.seniority,
             )
             if step.node.subshells[0].two_j
-            else Parent(
+            else ParentTerm(
                 tuple(map(str, step.node.subshells)),
                 step.repeat,
                 step.term.L,
@@ -101,7 +101,7 @@ class State(_Expanded):
         return self._kets
 
     @property
-    def determinants(self) -> list[tuple[SpinOrbital, ...]]:
+    def determinants(self) -> list[tuple[NamedOrbital, ...]]:
         """The spin-orbitals of each key of `coefficients`, in the same order."""
         orbitals = self._basis().orbitals
         return [tuple(orbitals[number] for number in numbers) for numbers in self.occupations()]

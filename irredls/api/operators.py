@@ -8,7 +8,7 @@ from numbers import Rational
 from typing import TYPE_CHECKING, Any, Literal
 
 from irredls.api.calling import call, naming_keywords
-from irredls.api.results import ResultDict, ResultList, Row, rows_of, table_of
+from irredls.api.results import ResultDict, ResultList, ResultRow, rows_of, table_of
 from irredls.jobs import tables
 from irredls.jobs.reading import Texts, texts
 from irredls.parsing.parameters import parse_assignment
@@ -93,7 +93,7 @@ def spectrum(
     zero: Literal["lowest", "average"] | None = None,
     convention: Convention = "standard",
     force: bool = False,
-) -> ResultList[Row]:
+) -> ResultList[ResultRow]:
     """The rows of `energies --set`: energies above the lowest, in the unit of the values.
 
     Args:
@@ -130,7 +130,7 @@ def transitions(
     parameters: ParameterSet = "slater",
     convention: Convention = "standard",
     force: bool = False,
-) -> ResultList[Row]:
+) -> ResultList[ResultRow]:
     """The squared U², U⁴, U⁶ and L + 2S between levels in intermediate coupling, as rows.
 
     Args:
@@ -156,7 +156,7 @@ def reduced(
     term: Texts = (),
     convention: Convention = "standard",
     force: bool = False,
-) -> ResultList[Row]:
+) -> ResultList[ResultRow]:
     """The non-zero reduced matrix elements of Racah's unit tensors, as rows.
 
     Args:

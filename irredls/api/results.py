@@ -85,7 +85,7 @@ class ResultDict(dict[Key, Item], Printable):
         self._job = job
 
 
-class Row(dict[str, Any]):
+class ResultRow(dict[str, Any]):
     """One row of a CSV, with exact values. `row.term` is `row["term"]`."""
 
     def __getattr__(self, column: str) -> Any:
@@ -94,13 +94,13 @@ class Row(dict[str, Any]):
         return self[column]
 
 
-def rows_of(report: RecordReport) -> Iterable[Row]:
+def rows_of(report: RecordReport) -> Iterable[ResultRow]:
     for record in report.records(serial):
-        row = Row(zip(report.columns, record, strict=True))
+        row = ResultRow(zip(report.columns, record, strict=True))
         if isinstance(row.get("value"), SignedRoot):
             row["value"] = float(row["value"])
         yield row
 
 
-def table_of(report: RecordReport, job: Callable[[], Report]) -> ResultList[Row]:
+def table_of(report: RecordReport, job: Callable[[], Report]) -> ResultList[ResultRow]:
     return ResultList(rows_of(report), job)

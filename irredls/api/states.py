@@ -8,7 +8,7 @@ from typing import Any, Literal
 from irredls.api.calling import call, naming_keywords, warn_of_reading
 from irredls.api.kets import MAX_DETERMINANTS, Kets
 from irredls.api.objects import JJLevel, State, Term, knowing
-from irredls.api.results import ResultList, Row, table_of
+from irredls.api.results import ResultList, ResultRow, table_of
 from irredls.engine.solver import Method
 from irredls.jobs import tables
 from irredls.jobs.reading import Subject, Texts, check_choice, texts
@@ -120,7 +120,7 @@ def expand(
     term: Texts = (),
     convention: Convention = "standard",
     force: bool = False,
-) -> ResultList[Row]:
+) -> ResultList[ResultRow]:
     """The LS states that have a share in one determinant, as rows with an exact `weight`.
 
     Args:
@@ -143,7 +143,7 @@ def recouple(
     term: Texts = (),
     convention: Convention = "standard",
     force: bool = False,
-) -> ResultList[Row]:
+) -> ResultList[ResultRow]:
     """The non-zero overlaps ⟨LS level|jj level⟩, as rows.
 
     Args:

@@ -16,7 +16,7 @@ from irredls.parsing.term import parse_term
 from irredls.vocabulary.errors import CheckError, InputError, quoted
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.radicals import nearest_root
-from irredls.vocabulary.term import LETTERS, Convention, Term, TermChoice
+from irredls.vocabulary.term import LETTERS, Convention, TermChoice, TermSymbol
 
 _ROOT = re.compile(r"=?([-+]?)sqrt\(([0-9]+)(?:/([0-9]+))?\)")
 _DECIMAL = re.compile(r"([-+]?)([0-9]{0,9})(?:[.,]([0-9]{0,400}))?(?:[eE]([-+]?[0-9]{1,3}))?")
@@ -61,7 +61,7 @@ def doubled(cell: str, column: str, whole: bool = False) -> int:
 
 
 @lru_cache(maxsize=1024)
-def conventions_naming(symbol: str, term: Term) -> frozenset[Convention]:
+def conventions_naming(symbol: str, term: TermSymbol) -> frozenset[Convention]:
     """The conventions in which this is the term's symbol."""
     found = set()
     for convention in LETTERS:

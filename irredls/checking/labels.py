@@ -12,12 +12,12 @@ from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.errors import CheckError, quoted
 from irredls.vocabulary.labels import Genealogy, Seniority, labels_text
 from irredls.vocabulary.nielson_koster import LARGEST_L, hole_sign
-from irredls.vocabulary.term import Convention, Term
+from irredls.vocabulary.term import Convention, TermSymbol
 
 _SENIORITY = re.compile(r"v=([0-9]{1,9})(?: w=\(([0-9]{3})\) u=\(([0-9]{2})\))?")
 
 
-def labels_by_index(subshell: Subshell, term: Term) -> list[Seniority]:
+def labels_by_index(subshell: Subshell, term: TermSymbol) -> list[Seniority]:
     """The labels of each repeat in the standard order."""
     if subshell.has_racah_labels:
         sizes = {labels: len(s) for labels, s in reference.labelled_spaces(subshell, term).items()}
@@ -26,7 +26,9 @@ def labels_by_index(subshell: Subshell, term: Term) -> list[Seniority]:
     return list(Counter(sizes).elements())
 
 
-def check_labels(subshell: Subshell, term: Term, repeat: int, text: str, state: Amplitudes) -> None:
+def check_labels(
+    subshell: Subshell, term: TermSymbol, repeat: int, text: str, state: Amplitudes
+) -> None:
     """The v, W and U of a single subshell."""
     match = _SENIORITY.fullmatch(text.lower())
     if not match or bool(match[2]) != subshell.has_racah_labels:
@@ -38,7 +40,9 @@ def check_labels(subshell: Subshell, term: Term, repeat: int, text: str, state: 
     require(claimed == expected, f"its labels are out of order: index {repeat} has {shown}")
 
 
-def _check_eigenstate(subshell: Subshell, term: Term, labels: Seniority, state: Amplitudes) -> None:
+def _check_eigenstate(
+    subshell: Subshell, term: TermSymbol, labels: Seniority, state: Amplitudes
+) -> None:
     possible, v = seniority_counts(subshell, term), labels.v
     require(
         v in possible
@@ -53,7 +57,7 @@ def _check_eigenstate(subshell: Subshell, term: Term, labels: Seniority, state: 
 
 
 def sign_in(
-    convention: Convention, subshell: Subshell, term: Term, repeat: int, state: Amplitudes
+    convention: Convention, subshell: Subshell, term: TermSymbol, repeat: int, state: Amplitudes
 ) -> tuple[int, bool]:
     """The state's sign against the convention's, and whether the choice of basis was checked."""
     require(

@@ -14,7 +14,7 @@ from flint import fmpq_mat, fmpz
 
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.memo import Memo
-from irredls.vocabulary.term import Term
+from irredls.vocabulary.term import TermSymbol
 
 Amplitudes = dict[int, int]
 Operator = Memo[int, list[tuple[int, int]]]  # from a ket to the kets and factors of its image
@@ -88,7 +88,7 @@ class Fock:
             ket -= 1 << bit
             yield bit, self._orbitals[bit]
 
-    def momenta(self, term: Term) -> dict[Momentum, int]:
+    def momenta(self, term: TermSymbol) -> dict[Momentum, int]:
         """A term's doubled momenta. That of a relativistic level is carried as a spin."""
         return {"J": term.two_s} if self.relativistic else {"L": 2 * term.L, "S": term.two_s}
 

@@ -22,7 +22,7 @@ from irredls.engine.counting import seniority_counts
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.labels import Seniority
 from irredls.vocabulary.nielson_koster import mixture
-from irredls.vocabulary.term import Convention, Term
+from irredls.vocabulary.term import Convention, TermSymbol
 
 LARGEST_BLOCK = 300
 PAPERS_SMALL_BLOCK = 16
@@ -30,7 +30,7 @@ PAPERS_SMALL_BLOCK = 16
 Span = list[Amplitudes]
 
 
-def _kets(fock: Fock, term: Term) -> list[int]:
+def _kets(fock: Fock, term: TermSymbol) -> list[int]:
     """Those with M_L = L and M_S = S, in order."""
     [subshell] = fock.subshells
     two_l, n = subshell.two_l, subshell.electrons
@@ -77,7 +77,7 @@ def _smallest(state: Amplitudes) -> Amplitudes:
 
 
 @lru_cache(maxsize=64)
-def _highest_space(subshell: Subshell, term: Term) -> Span:
+def _highest_space(subshell: Subshell, term: TermSymbol) -> Span:
     fock = fock_of((subshell,))
     span = [{ket: 1} for ket in _kets(fock, term)]
     for momentum in fock.momenta(term):
@@ -86,7 +86,7 @@ def _highest_space(subshell: Subshell, term: Term) -> Span:
 
 
 @lru_cache(maxsize=64)
-def labelled_spaces(subshell: Subshell, term: Term) -> dict[Seniority, Span]:
+def labelled_spaces(subshell: Subshell, term: TermSymbol) -> dict[Seniority, Span]:
     """The highest-weight states of each set of labels, in the order of the index."""
     fock, highest, spaces = fock_of((subshell,)), _highest_space(subshell, term), {}
     for v in seniority_counts(subshell, term):
@@ -165,7 +165,7 @@ def positive_ket(state: Amplitudes, block: int, convention: Convention) -> int:
 
 
 @lru_cache(maxsize=64)
-def prescribed_states(subshell: Subshell, term: Term, convention: Convention) -> Span:
+def prescribed_states(subshell: Subshell, term: TermSymbol, convention: Convention) -> Span:
     fock = fock_of((subshell,))
     if convention == "nielson-koster":
         standard = prescribed_states(subshell, term, "standard")

@@ -17,7 +17,7 @@ from irredls.physics.work import Plan, Runner, serial
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import CheckError, InputError, TooLargeError, quoted
 from irredls.vocabulary.numbers import digits
-from irredls.vocabulary.term import LETTERS, Convention, Term
+from irredls.vocabulary.term import LETTERS, Convention, TermSymbol
 from irredls.vocabulary.tree import Node, coupling_tree
 
 _BYTES_PER_SECOND = 15e6
@@ -105,8 +105,8 @@ class _Table:
         self._coupling = coupling
         self._convention = cast(Convention | None, convention)
         self._letters = [each for each in LETTERS if convention in (None, each)]
-        self._terms: dict[tuple[Node, Term], SavedTerm] = {}
-        self._labels: dict[tuple[Node, Term, int], str] = {}
+        self._terms: dict[tuple[Node, TermSymbol], SavedTerm] = {}
+        self._labels: dict[tuple[Node, TermSymbol, int], str] = {}
         self.ties_checked = True
 
     def add(self, head: Head, rows: Rows) -> None:
@@ -131,11 +131,11 @@ class _Table:
         state = states.setdefault((repeat, (first, second)), SavedState(_name(head), labels, []))
         state.rows.append(rows)
 
-    def _term_of(self, cells: dict[str, str]) -> tuple[Node, Term]:
+    def _term_of(self, cells: dict[str, str]) -> tuple[Node, TermSymbol]:
         if self._coupling == "jj":
-            return self._splitting(cells["subshells"]), Term(0, doubled(cells["J"], "J"))
+            return self._splitting(cells["subshells"]), TermSymbol(0, doubled(cells["J"], "J"))
         require(not self._configuration.lower_j, "a relativistic configuration has no LS terms")
-        term = Term(doubled(cells["L"], "L", True) // 2, doubled(cells["S"], "S"))
+        term = TermSymbol(doubled(cells["L"], "L", True) // 2, doubled(cells["S"], "S"))
         naming = conventions_naming(cells["term"], term)
         self._letters = [each for each in self._letters if each in naming]
         require(

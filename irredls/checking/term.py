@@ -17,7 +17,7 @@ from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import CheckError, quoted
 from irredls.vocabulary.labels import Genealogy, labels_text
 from irredls.vocabulary.numbers import half
-from irredls.vocabulary.term import Convention, Term
+from irredls.vocabulary.term import Convention, TermSymbol
 from irredls.vocabulary.tree import Node
 
 
@@ -34,7 +34,7 @@ Key = tuple[int, tuple[int, int]]
 class SavedTerm(NamedTuple):
     configuration: Configuration
     tree: Node
-    term: Term
+    term: TermSymbol
     with_j: bool
     states: dict[Key, SavedState]
     letters: Sequence[Convention] = ()  # the conventions that fit the table's symbols

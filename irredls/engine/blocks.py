@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import down_spins
-from irredls.vocabulary.term import Term
+from irredls.vocabulary.term import TermSymbol
 
 
 def max_ml(l: int, electrons: int) -> int:
@@ -48,7 +48,7 @@ def down_strings(l: int, electrons: int, ml: int) -> list[int]:
     return strings_of(2 * l + 1, electrons, ml + l * electrons)
 
 
-def block(subshell: Subshell, term: Term) -> list[int]:
+def block(subshell: Subshell, term: TermSymbol) -> list[int]:
     """The determinants with M_L = L and M_S = S, in lexicographic order."""
     l = subshell.l
     up, down = spin_counts(subshell, term.two_s)

@@ -9,14 +9,14 @@ from flint import fmpz_poly
 
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.memo import Memo
-from irredls.vocabulary.term import Term
+from irredls.vocabulary.term import TermSymbol
 from irredls.vocabulary.tree import Node, coupling_tree
 
 
 class Multiplets(NamedTuple):
     """So many repeats of one term: what a parent leaves of its run of subshells."""
 
-    term: Term
+    term: TermSymbol
     repeats: int
 
     @property
@@ -96,16 +96,16 @@ class Multiplicities:
                 if count := self(ml, two_ms):
                     yield ml, two_ms, count
 
-    def repeats(self, term: Term) -> int:
+    def repeats(self, term: TermSymbol) -> int:
         """T(L, S) − T(L+1, S) − T(L, S+1) + T(L+1, S+1): Mendl's Algorithm 1 in closed form."""
         L, two_s = term
         return self(L, two_s) - self(L + 1, two_s) - self(L, two_s + 2) + self(L + 1, two_s + 2)
 
     @cached_property
-    def terms(self) -> dict[Term, int]:
+    def terms(self) -> dict[TermSymbol, int]:
         """Each term that occurs, with its number of repeats, in row order."""
         spins = range(self.max_two_s, -1, -2)
-        candidates = (Term(L, two_s) for L in range(self.max_L, -1, -1) for two_s in spins)
+        candidates = (TermSymbol(L, two_s) for L in range(self.max_L, -1, -1) for two_s in spins)
         return {term: count for term in candidates if (count := self.repeats(term))}
 
     def _column(self, two_ms: int) -> list[int]:
@@ -155,7 +155,7 @@ def counts_of(configuration: Configuration) -> Multiplicities:
 
 
 @lru_cache(maxsize=4096)
-def seniority_counts(subshell: Subshell, term: Term) -> dict[int, int]:
+def seniority_counts(subshell: Subshell, term: TermSymbol) -> dict[int, int]:
     """How many repeats have each v: those of l^v that are not a pair added to l^(v−2).
 
     G. Racah, Phys. Rev. 63, 367 (1943), section 6.
@@ -169,7 +169,7 @@ def seniority_counts(subshell: Subshell, term: Term) -> dict[int, int]:
     return counts
 
 
-def algorithm_1(multiplicities: Multiplicities) -> Iterator[tuple[Term, int]]:
+def algorithm_1(multiplicities: Multiplicities) -> Iterator[tuple[TermSymbol, int]]:
     """Algorithm 1 as the paper states it, except that the repeats of a term go in one step.
 
     >>> p2 = multiplicities_of((Subshell(l=1, electrons=2),))
@@ -186,4 +186,4 @@ def algorithm_1(multiplicities: Multiplicities) -> Iterator[tuple[Term, int]]:
             for ml in range(-L, L + 1):
                 for two_ms in range(-two_s, two_s + 1, 2):
                     table[ml, two_ms] -= repeats
-            yield Term(L, two_s), repeats
+            yield TermSymbol(L, two_s), repeats

@@ -10,10 +10,10 @@ from irredls.engine.ladder import Multiplet
 from irredls.engine.space import Space, identity, rows_of
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import Orbitals, Vector, orbitals_of, primitive
-from irredls.vocabulary.term import Term
+from irredls.vocabulary.term import TermSymbol
 
 
-def algorithm_2(subshell: Subshell, terms: list[Term]) -> Iterator[tuple[Term, Space]]:
+def algorithm_2(subshell: Subshell, terms: list[TermSymbol]) -> Iterator[tuple[TermSymbol, Space]]:
     """The highest-weight space of each term. The repeats of a term go in one step."""
     orbitals = orbitals_of([subshell])
     blocks = {term: block(subshell, term) for term in terms}
@@ -44,14 +44,14 @@ def _projector(orbitals: Orbitals, determinants: list[int], states: list[Vector]
 class Deflation:
     """Runs Algorithm 2 as far as asked, on the wanted terms and those that lie above them."""
 
-    def __init__(self, subshell: Subshell, wanted: Iterable[Term]) -> None:
+    def __init__(self, subshell: Subshell, wanted: Iterable[TermSymbol]) -> None:
         wanted = set(wanted)
         every_term = [term for term, _ in algorithm_1(multiplicities_of((subshell,)))]
         terms = [term for term in every_term if any(map(term.covers, wanted))]
         self._run = algorithm_2(subshell, terms)
-        self._spaces: dict[Term, Space] = {}
+        self._spaces: dict[TermSymbol, Space] = {}
 
-    def __call__(self, term: Term) -> Space:
+    def __call__(self, term: TermSymbol) -> Space:
         while term not in self._spaces:
             found, space = next(self._run)
             self._spaces[found] = space

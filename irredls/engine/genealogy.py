@@ -7,18 +7,18 @@ from itertools import islice
 
 from irredls.engine.counting import node_counts, seniority_counts
 from irredls.vocabulary.labels import Genealogy, Step
-from irredls.vocabulary.term import Term, coupled_terms
+from irredls.vocabulary.term import TermSymbol, coupled_terms
 from irredls.vocabulary.tree import Node
 
-Terms = frozenset[Term]
+Terms = frozenset[TermSymbol]
 
 
-def genealogies(tree: Node, total: Term) -> Iterator[Genealogy]:
+def genealogies(tree: Node, total: TermSymbol) -> Iterator[Genealogy]:
     """The repeats of a term in index order: by the rows of what the label names, left to right."""
     return map(Genealogy, _ways(tree, frozenset([total])))
 
 
-def subshell_terms(tree: Node, totals: Iterable[Term]) -> list[list[Term]]:
+def subshell_terms(tree: Node, totals: Iterable[TermSymbol]) -> list[list[TermSymbol]]:
     """For each subshell, the terms that the given total terms are built from, in row order."""
     allowed = _within(tree, frozenset(totals))
     if not tree.branches:
@@ -33,13 +33,13 @@ def _within(node: Node, terms: Terms) -> Terms:
 
 
 @lru_cache(maxsize=1 << 14)
-def _partners(term: Term, node: Node, totals: Terms) -> Terms:
+def _partners(term: TermSymbol, node: Node, totals: Terms) -> Terms:
     """The node's terms that couple with this one to any of the totals."""
     own = node_counts(node).terms
     return frozenset(other for other in own if _reaches(term, other, totals))
 
 
-def _reaches(a: Term, b: Term, totals: Terms) -> bool:
+def _reaches(a: TermSymbol, b: TermSymbol, totals: Terms) -> bool:
     return any(True for _ in coupled_terms(a, b, totals))
 
 
@@ -70,7 +70,7 @@ def _free_ways(node: Node, totals: Terms) -> Iterator[tuple[Step, ...]]:
 
 
 @lru_cache(maxsize=1 << 12)
-def _subshell_steps(node: Node, term: Term) -> list[Step]:
+def _subshell_steps(node: Node, term: TermSymbol) -> list[Step]:
     repeats = node_counts(node.free).repeats(term)
     if not node.relativistic:
         return [Step(node, term, i, repeats) for i in range(1, repeats + 1)]

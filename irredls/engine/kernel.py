@@ -13,10 +13,10 @@ from irredls.engine.one_spin import down_multiplets, top_rows
 from irredls.engine.space import Rows, Space, left_kernel, primitive_row
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import bits, down_spins, orbitals_of
-from irredls.vocabulary.term import Term
+from irredls.vocabulary.term import TermSymbol
 
 
-def kernel_space(subshell: Subshell, term: Term) -> Space:
+def kernel_space(subshell: Subshell, term: TermSymbol) -> Space:
     if subshell.two_j:
         where = (
             subshell.capacity,
@@ -33,7 +33,7 @@ def kernel_space(subshell: Subshell, term: Term) -> Space:
     return Space(orbitals_of([subshell]), determinants, spanning)
 
 
-def _orbital_kernel(subshell: Subshell, term: Term, position: dict[int, int]) -> Rows:
+def _orbital_kernel(subshell: Subshell, term: TermSymbol, position: dict[int, int]) -> Rows:
     """A basis of ker L₊ in the block: each L↑ multiplet coupled with each L↓ multiplet to L."""
     l, L = subshell.l, term.L
     up, down = spin_counts(subshell, term.two_s)
@@ -72,14 +72,16 @@ def _interleaves_oddly(determinant: int, down_bits: int) -> bool:
     return sum((downs >> bit).bit_count() for bit in bits(determinant ^ downs)) % 2 == 1
 
 
-def _spin_kernel(subshell: Subshell, term: Term, position: dict[int, int], rows: Rows) -> Rows:
+def _spin_kernel(
+    subshell: Subshell, term: TermSymbol, position: dict[int, int], rows: Rows
+) -> Rows:
     """The combinations of `rows` that S₊ annihilates.
 
     S₊ = 0 is one equation for each determinant of the next block, and most follow from the rest.
     The kernel's dimension is known from the counts, so a sample that reaches it is enough.
     """
     repeats = multiplicities_of((subshell,)).repeats(term)
-    targets = block(subshell, Term(term.L, term.two_s + 2))
+    targets = block(subshell, TermSymbol(term.L, term.two_s + 2))
     flips = lowering_of(orbitals_of([subshell])).S
     stride = max(1, len(targets) // (2 * len(rows)))
     while True:

@@ -20,7 +20,7 @@ from irredls.vocabulary.determinant import (
 )
 from irredls.vocabulary.labels import Seniority
 from irredls.vocabulary.root import rational_value
-from irredls.vocabulary.term import Term
+from irredls.vocabulary.term import TermSymbol
 
 F_SHELL = 3
 
@@ -84,7 +84,7 @@ def _eigenspace(operator: fmpq_mat, eigenvalue: fmpq, within: Rows) -> Rows:
     return echelon(fmpz_mat(kernel) * fmpz_mat(within)) if kernel else []
 
 
-def _by_seniority(subshell: Subshell, term: Term, space: Space) -> Iterator[tuple[int, Rows]]:
+def _by_seniority(subshell: Subshell, term: TermSymbol, space: Space) -> Iterator[tuple[int, Rows]]:
     everything = echelon(identity(space.dimension))
     seniorities = list(seniority_counts(subshell, term))
     if len(seniorities) == 1:
@@ -97,7 +97,7 @@ def _by_seniority(subshell: Subshell, term: Term, space: Space) -> Iterator[tupl
 
 
 def labelled_subspaces(
-    subshell: Subshell, term: Term, space: Space
+    subshell: Subshell, term: TermSymbol, space: Space
 ) -> Iterator[tuple[Seniority, Rows]]:
     """The subspaces of definite labels, as echelon coordinates, ordered by v, W and U.
 

@@ -15,7 +15,7 @@ from irredls.vocabulary.determinant import (
     primitive,
 )
 from irredls.vocabulary.memo import Memo
-from irredls.vocabulary.term import Term, triangle
+from irredls.vocabulary.term import TermSymbol, triangle
 
 # The image of each determinant, as (determinant, factor) pairs.
 Moves = Memo[int, list[tuple[int, int]]]
@@ -73,7 +73,7 @@ def descend(moves: Moves, vector: Vector, steps: int) -> Iterator[Vector]:
 class Multiplet:
     """A highest-weight state ψ, with the states below it built on demand and kept."""
 
-    def __init__(self, orbitals: Orbitals, term: Term, top: Vector) -> None:
+    def __init__(self, orbitals: Orbitals, term: TermSymbol, top: Vector) -> None:
         self.orbitals = orbitals
         self.term = term
         self.top = top

@@ -8,10 +8,10 @@ from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import Vector, below, orbitals_of, primitive
 from irredls.vocabulary.nielson_koster import hole_sign, mixture
 from irredls.vocabulary.root import SignedRoot, rational_value
-from irredls.vocabulary.term import Term
+from irredls.vocabulary.term import TermSymbol
 
 
-def from_standard(subshell: Subshell, term: Term, standard: Sequence[Vector]) -> list[Vector]:
+def from_standard(subshell: Subshell, term: TermSymbol, standard: Sequence[Vector]) -> list[Vector]:
     """`standard` are the states of the electrons or of the holes, whichever are fewer."""
     fewer = subshell._replace(electrons=subshell.unpaired)
     states = [
@@ -39,7 +39,7 @@ def _mixed(subshell: Subshell, shares: dict[int, int], states: Sequence[Vector])
     return primitive({key: x for key, x in total.items() if x})
 
 
-def _mirrored(subshell: Subshell, term: Term, holes: Vector) -> Vector:
+def _mirrored(subshell: Subshell, term: TermSymbol, holes: Vector) -> Vector:
     """The mirror image keeps each coefficient x√w, and its weight is a constant over w."""
     width, weight = subshell.capacity, orbitals_of([subshell]).weight
     sign = hole_sign(subshell, term)

@@ -10,7 +10,7 @@ from irredls.engine.blocks import strings_of
 from irredls.engine.ladder import Multiplet
 from irredls.engine.space import Rows, left_kernel, primitive_row, rows_of
 from irredls.vocabulary.determinant import ORBITAL_HOP, bits, free_to_drop, orbitals_with
-from irredls.vocabulary.term import Term
+from irredls.vocabulary.term import TermSymbol
 
 
 def _sources(determinant: int) -> list[int]:
@@ -67,7 +67,7 @@ def down_multiplets(l: int, electrons: int, L: int) -> list[Multiplet]:
     """A basis of the multiplets with this L."""
     block = 2 * l + 1, electrons, L + l * electrons
     tops = (zip(strings_of(*block), row, strict=True) for row in top_rows(*block))
-    orbitals, term = orbitals_with((2 * l,)), Term(L, electrons)
+    orbitals, term = orbitals_with((2 * l,)), TermSymbol(L, electrons)
     return [Multiplet(orbitals, term, {key: x for key, x in top if x}) for top in tops]
 
 

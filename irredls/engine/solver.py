@@ -14,7 +14,7 @@ from irredls.engine.space import Space
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import Vector
 from irredls.vocabulary.labels import Seniority
-from irredls.vocabulary.term import Convention, Term
+from irredls.vocabulary.term import Convention, TermSymbol
 
 Method = Literal["kernel", "deflation"]
 
@@ -32,18 +32,18 @@ class Solver:
         subshell: Subshell,
         convention: Convention,
         method: Method = "kernel",
-        wanted: Iterable[Term] = (),
+        wanted: Iterable[TermSymbol] = (),
     ) -> None:
         self._asked = subshell
         if convention == "nielson-koster":
             subshell = subshell._replace(electrons=subshell.unpaired)
         self._subshell = subshell
         self._convention = convention
-        self._space_of: Callable[[Term], Space] = (
+        self._space_of: Callable[[TermSymbol], Space] = (
             partial(kernel_space, subshell) if method == "kernel" else Deflation(subshell, wanted)
         )
 
-    def __call__(self, term: Term) -> list[TopState]:
+    def __call__(self, term: TermSymbol) -> list[TopState]:
         space = self._space_of(term)
         if self._convention == "paper":
             return [TopState(None, vector) for vector in paper_basis(space)]
@@ -59,12 +59,14 @@ class Solver:
 
 
 @lru_cache(maxsize=128)
-def solved(subshell: Subshell, term: Term, convention: Convention) -> list[TopState]:
+def solved(subshell: Subshell, term: TermSymbol, convention: Convention) -> list[TopState]:
     """For jobs that come back to a term."""
     return Solver(subshell, convention)(term)
 
 
-def repeat_labels(subshell: Subshell, term: Term, convention: Convention) -> list[Seniority | None]:
+def repeat_labels(
+    subshell: Subshell, term: TermSymbol, convention: Convention
+) -> list[Seniority | None]:
     """The labels of each repeat. Only Racah's U needs the states; v follows from the counts."""
     if convention == "paper":
         return [None] * multiplicities_of((subshell,)).repeats(term)

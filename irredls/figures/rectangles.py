@@ -14,7 +14,7 @@ from irredls.physics import limits
 from irredls.render.latex_notation import PlainLatexNotation
 from irredls.render.text_notation import UnicodeNotation
 from irredls.vocabulary.configuration import Configuration
-from irredls.vocabulary.term import Convention, Term
+from irredls.vocabulary.term import Convention, TermSymbol
 
 MAX_RECTANGLES = 1200
 MAX_CELLS = 2000
@@ -24,7 +24,7 @@ _MARGIN, _TITLE, _GAP, _LINE, _CHARACTER = 0.15, 0.4, 0.1, 0.2, 0.085
 
 
 class _Place(NamedTuple):
-    term: Term
+    term: TermSymbol
     label: str
     x: float  # of its centre, which is M_S = 0
     y: float  # of its centre, which is M_L = 0

@@ -57,12 +57,13 @@ class Subject(NamedTuple):
         first = configurations[0]
         if first.lower_j and not jj:
             raise InputError(
-                f"{first} is relativistic, which only levels, decompose and recouple take, in jj coupling; "
-                f"give the plain configuration, {first.plain}"
+                f"{first} is relativistic, which only levels, decompose and recouple take, "
+                f"in jj coupling; give the plain configuration, {first.plain}"
             )
         if self.convention == "nielson-koster" and any(s.l > LARGEST_L for s in first.active):
             raise InputError(
-                f"Nielson and Koster's tables end at the f shell; for {first}, use --convention standard"
+                f"Nielson and Koster's tables end at the f shell; "
+                f"for {first}, use --convention standard"
             )
         if self.convention == "paper" and any(p.term.L > 6 for p in configurations[0].parents):
             notes.add("The parents in the configuration have the standard letters, which skip J.")

@@ -10,7 +10,7 @@ from irredls.parsing.term import term_letter
 from irredls.physics import limits
 from irredls.vocabulary.configuration import Configuration, Parent
 from irredls.vocabulary.errors import InputError, quoted, shortened
-from irredls.vocabulary.term import Term
+from irredls.vocabulary.term import TermSymbol
 
 # Loose on purpose: whatever looks like a parent is then read by `_INSIDE`, or refused.
 PARENT = re.compile(
@@ -61,7 +61,7 @@ def _runs(configuration: Configuration, stop: int) -> Iterator[tuple[int, Config
 def _resolved(
     configuration: Configuration, stop: int, match: re.Match[str], notes: Notes
 ) -> Parent:
-    term = Term(term_letter(match["letter"], "standard"), int(match["multiplicity"]) - 1)
+    term = TermSymbol(term_letter(match["letter"], "standard"), int(match["multiplicity"]) - 1)
     marks = match.group("parity", "late_parity", "last_parity")
     parities = {"even" if mark == "e" else "odd" for mark in marks if mark}
     for group, what in (
@@ -82,7 +82,7 @@ def _resolved(
 
 
 def _repeat(
-    match: re.Match[str], run: Configuration, term: Term, repeats: int, notes: Notes
+    match: re.Match[str], run: Configuration, term: TermSymbol, repeats: int, notes: Notes
 ) -> int | None:
     """A digit after the letter is the index, unless it can only be J."""
     if not (digits := match["bracketed"] or match["index"]):

@@ -120,7 +120,8 @@ def joined(
     if marks & set("+-") and not has_parents and len(known) < len(lower):
         name = subshells[lower.index(None)].subshell.name
         raise InputError(
-            f"{name} has no j, though other subshells have; write {name}- and {name}+, or leave all signs out"
+            f"{name} has no j, though other subshells have; "
+            f"write {name}- and {name}+, or leave all signs out"
         )
     if marks != {"J"}:
         notes.add("The j of single subshells is set aside, and the label is read in LS coupling.")

@@ -6,7 +6,7 @@ from fractions import Fraction
 from irredls.parsing.markup import plain
 from irredls.parsing.notes import Notes
 from irredls.vocabulary.errors import InputError, quoted
-from irredls.vocabulary.term import LETTERS, Convention, Term, TermChoice
+from irredls.vocabulary.term import LETTERS, Convention, TermChoice, TermSymbol
 
 _TERM = re.compile(
     r"""(?P<prefix>[a-z])? (?P<multiplicity>\d{1,9}) (?P<letter>[a-z]|\[\d{1,9}\])
@@ -26,7 +26,7 @@ def parse_term(
     """A term, perhaps with its index and J. Under LSJ a bare digit may be either.
 
     >>> tuple(parse_term("²H°(2)"))
-    (Term(L=5, two_s=1), 2, None, 'odd', False)
+    (TermSymbol(L=5, two_s=1), 2, None, 'odd', False)
     >>> parse_term("4I_9/2", lsj=True).two_j
     9
     """
@@ -36,7 +36,7 @@ def parse_term(
     parities = {"even" if mark == "e" else "odd" for mark in marks if mark}
     if not match or len(parities) > 1 or int(match["multiplicity"]) == 0:
         raise InputError(f"{shown} is not a term symbol; write it like 2G, 2H2, 2H(2) or 4I_9/2")
-    term = Term(term_letter(match["letter"], convention), int(match["multiplicity"]) - 1)
+    term = TermSymbol(term_letter(match["letter"], convention), int(match["multiplicity"]) - 1)
     j = match["j"] or match["half_j"]
     repeat = match["bracketed"] or match["bare"] or match["late_index"]
     notes = notes or Notes()

@@ -99,7 +99,8 @@ def _operators(subshells: tuple[Subshell, ...]) -> dict[Parameter, Interaction]:
 def _operator(subshells: tuple[Subshell, ...], integral: Parameter) -> Interaction:
     """The operator that multiplies one Slater integral: Cᵏ·Cᵏ between its two subshells.
 
-    1/r₁₂ = Σ (r_<ᵏ/r_>ᵏ⁺¹) Cᵏ(1)·Cᵏ(2): Condon and Shortley, The Theory of Atomic Spectra, chapter 6.
+    1/r₁₂ = Σ (r_<ᵏ/r_>ᵏ⁺¹) Cᵏ(1)·Cᵏ(2): Condon and Shortley, The Theory of Atomic Spectra,
+    chapter 6.
     """
     shells = subshells.index(integral.first), subshells.index(integral.second)
     sources = shells if integral.letter == "F" else shells[::-1]

@@ -8,11 +8,11 @@ from irredls.engine.ladder import Multiplet, clebsch_gordan
 from irredls.engine.solver import Method, Solver, repeat_labels
 from irredls.vocabulary.determinant import Vector, orbitals_of, primitive
 from irredls.vocabulary.labels import Labels, Step
-from irredls.vocabulary.term import Convention, Term
+from irredls.vocabulary.term import Convention, TermSymbol
 from irredls.vocabulary.tree import Node
 
 
-def couple(left: Multiplet, right: Multiplet, total: Term) -> Multiplet:
+def couple(left: Multiplet, right: Multiplet, total: TermSymbol) -> Multiplet:
     """Σ ⟨L₁M₁ L₂M₂|LL⟩⟨S₁m₁ S₂m₂|SS⟩ |M₁m₁⟩|M₂m₂⟩, the top state of the total.
 
     Electrons of `left` stand first in every determinant, so no sign arises.
@@ -39,7 +39,9 @@ def level_top(multiplet: Multiplet, two_j: int) -> Vector:
     return primitive(top)
 
 
-def term_labels(tree: Node, term: Term, convention: Convention) -> Iterable[tuple[int, Labels]]:
+def term_labels(
+    tree: Node, term: TermSymbol, convention: Convention
+) -> Iterable[tuple[int, Labels]]:
     """The index and labels of each repeat of a term, building as few states as possible."""
     if tree.branches or tree.relativistic:
         return enumerate(genealogies(tree, term), start=1)
@@ -51,7 +53,11 @@ class TermBuilder:
     """Builds the multiplets of any of the `wanted` terms of one or several subshells."""
 
     def __init__(
-        self, tree: Node, wanted: Sequence[Term], convention: Convention, method: Method = "kernel"
+        self,
+        tree: Node,
+        wanted: Sequence[TermSymbol],
+        convention: Convention,
+        method: Method = "kernel",
     ) -> None:
         self._tree = tree
         convention = "standard" if tree.relativistic else convention
@@ -61,12 +67,12 @@ class TermBuilder:
             Solver(subshell, convention, method, terms)
             for subshell, terms in zip(tree.subshells, needed, strict=True)
         ]
-        self._parents: dict[tuple[int, Term], list[Multiplet]] = {}
+        self._parents: dict[tuple[int, TermSymbol], list[Multiplet]] = {}
         # Genealogies that follow each other mostly begin alike, so each run's last one is kept.
         self._latest: dict[range, tuple[tuple[Step, ...], Multiplet]] = {}
 
     def __call__(
-        self, term: Term, only: Collection[int] | None = None
+        self, term: TermSymbol, only: Collection[int] | None = None
     ) -> Iterator[tuple[int, Labels, Multiplet]]:
         """The index, labels and multiplet of each repeat, or of `only` some."""
         tree = self._tree
@@ -92,7 +98,7 @@ class TermBuilder:
             self._latest[node.shells] = steps, couple(left, right, term)
         return self._latest[node.shells][1]
 
-    def _subshell_multiplets(self, node: Node, term: Term) -> list[Multiplet]:
+    def _subshell_multiplets(self, node: Node, term: TermSymbol) -> list[Multiplet]:
         if (node.start, term) not in self._parents:
             orbitals = orbitals_of(node.subshells)
             self._parents[node.start, term] = [

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from irredls.vocabulary.configuration import NOBLE_GASES, Configuration, Subshell, core_subshells
 from irredls.vocabulary.elements import Ion
 from irredls.vocabulary.errors import InputError
-from irredls.vocabulary.term import Term
+from irredls.vocabulary.term import TermSymbol
 
 HEAVIEST_ION = 103
 HEAVIEST_ATOM = 108
@@ -105,9 +105,9 @@ _EXCEPTIONS = """
 
 # Up to charge 3, the observed ground levels that are not Hund's: the term and 2J.
 OBSERVED_LEVELS = {
-    Ion(58): (Term(L=4, two_s=0), 8),
-    Ion(58, 1): (Term(L=5, two_s=3), 7),
-    Ion(91, 2): (Term(L=6, two_s=3), 11),
+    Ion(58): (TermSymbol(L=4, two_s=0), 8),
+    Ion(58, 1): (TermSymbol(L=5, two_s=3), 7),
+    Ion(91, 2): (TermSymbol(L=6, two_s=3), 11),
 }
 
 
@@ -139,7 +139,7 @@ def ground_configuration(ion: Ion) -> Configuration:
     return Configuration(tuple(subshells) or (Subshell(0, 0, 1),), ion=ion)
 
 
-def observed_level(configuration: Configuration) -> tuple[Term, int] | None:
+def observed_level(configuration: Configuration) -> tuple[TermSymbol, int] | None:
     """The observed ground level, if an ion was named and it is known not to be Hund's."""
     ion = configuration.ion
     if ion is None or ion not in OBSERVED_LEVELS or configuration.parents:

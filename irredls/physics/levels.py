@@ -12,7 +12,7 @@ from irredls.physics.selection import Part
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.labels import Labels
 from irredls.vocabulary.root import SignedRoot
-from irredls.vocabulary.term import Convention, Term
+from irredls.vocabulary.term import Convention, TermSymbol
 
 
 class TermLevel(NamedTuple):
@@ -23,17 +23,17 @@ class TermLevel(NamedTuple):
     ground: bool
 
 
-def lande_g(term: Term, two_j: int) -> Fraction | None:
+def lande_g(term: TermSymbol, two_j: int) -> Fraction | None:
     """Landé's g = 1 + [J(J+1) + S(S+1) − L(L+1)] / 2J(J+1), for g_s = 2.
 
-    >>> lande_g(Term(L=6, two_s=3), two_j=9)
+    >>> lande_g(TermSymbol(L=6, two_s=3), two_j=9)
     Fraction(8, 11)
     """
     j, s, l = (doubled * (doubled + 2) for doubled in (two_j, term.two_s, 2 * term.L))
     return 1 + Fraction(j + s - l, 2 * j) if j else None
 
 
-def magnetic_moment(term: Term, two_j: int) -> SignedRoot:
+def magnetic_moment(term: TermSymbol, two_j: int) -> SignedRoot:
     """g √(J(J+1)), in Bohr magnetons."""
     return SignedRoot(Fraction(two_j * (two_j + 2), 4)) * (lande_g(term, two_j) or 0)
 
@@ -43,7 +43,7 @@ def _hund_L(factor: Factor) -> int:
     return factor.max_L if isinstance(factor, Multiplets) else max_ml(factor.l, factor.max_two_s)
 
 
-def hund_level(configuration: Configuration) -> tuple[Term, int]:
+def hund_level(configuration: Configuration) -> tuple[TermSymbol, int]:
     """The largest S, then the largest L; the smallest J unless the multiplet is inverted.
 
     A subshell past half filling counts towards inversion in proportion to the L that it adds,
@@ -54,7 +54,7 @@ def hund_level(configuration: Configuration) -> tuple[Term, int]:
         for subshell in configuration.active
     )
     counts = counts_of(configuration)
-    term = Term(sum(map(_hund_L, counts.factors)), counts.max_two_s)
+    term = TermSymbol(sum(map(_hund_L, counts.factors)), counts.max_two_s)
     return term, term.two_j_values[0 if regular >= 0 else -1]
 
 

@@ -15,7 +15,7 @@ from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import SpinOrbital, Vector, bits, orbitals_of
 from irredls.vocabulary.labels import Labels
 from irredls.vocabulary.root import SignedRoot
-from irredls.vocabulary.term import Term
+from irredls.vocabulary.term import TermSymbol
 
 
 class TypedDeterminant(NamedTuple):
@@ -28,13 +28,13 @@ def microstates(subshells: tuple[Subshell, ...], ml: int, two_ms: int) -> list[i
     """The determinants of a block that is not empty, in order."""
     first, *others = subshells
     if not others:
-        return block(first, Term(ml, two_ms))
+        return block(first, TermSymbol(ml, two_ms))
     rest, found = tuple(others), []
     counts, shift = multiplicities_of(rest), orbitals_of(rest).width
     for own_ml, own_two_ms, _ in multiplicities_of((first,)).non_empty():
         if counts(ml - own_ml, two_ms - own_two_ms):
             tails = microstates(rest, ml - own_ml, two_ms - own_two_ms)
-            heads = block(first, Term(own_ml, own_two_ms))
+            heads = block(first, TermSymbol(own_ml, own_two_ms))
             found += [head << shift | tail for head in heads for tail in tails]
     return sorted(found, reverse=True)
 

@@ -19,7 +19,7 @@ from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.determinant import Vector, below, orbitals_of
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.root import SignedRoot
-from irredls.vocabulary.term import Convention, Term, triangle
+from irredls.vocabulary.term import Convention, TermSymbol, triangle
 
 
 class Parentage(NamedTuple):
@@ -50,7 +50,7 @@ def _parents(part: Part) -> list[Part]:
     fewer = parent_of(part.configuration)
     highest = min(L + subshell.l, fewer.active[0].max_L)
     candidates = (
-        part_of(fewer, Term(parent_L, parent_two_s))
+        part_of(fewer, TermSymbol(parent_L, parent_two_s))
         for parent_L in range(highest, abs(L - subshell.l) - 1, -1)
         for parent_two_s in reversed(triangle(two_s, 1))
     )
@@ -63,7 +63,7 @@ def parent_of(configuration: Configuration) -> Configuration:
 
 
 @lru_cache(maxsize=256)
-def _parent_states(subshell: Subshell, term: Term, convention: Convention) -> States:
+def _parent_states(subshell: Subshell, term: TermSymbol, convention: Convention) -> States:
     vectors = [state.vector for state in solved(subshell, term, convention)]
     return as_rows(orbitals_of([subshell]), vectors)
 

@@ -11,7 +11,7 @@ from irredls.engine.wigner import Square, phase, wigner_eckart
 from irredls.physics import sizes
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import orbitals_of
-from irredls.vocabulary.term import Convention, Term, couple_to
+from irredls.vocabulary.term import Convention, TermSymbol, couple_to
 
 
 class Tensor(NamedTuple):
@@ -23,8 +23,8 @@ class Tensor(NamedTuple):
     def __str__(self) -> str:
         return f"{'V1' if self.spin_rank else 'U'}{self.k}"
 
-    def connects(self, bra: Term, ket: Term) -> bool:
-        return couple_to(ket, Term(self.k, 2 * self.spin_rank), bra)
+    def connects(self, bra: TermSymbol, ket: TermSymbol) -> bool:
+        return couple_to(ket, TermSymbol(self.k, 2 * self.spin_rank), bra)
 
 
 V11 = Tensor(1, 1)
@@ -44,17 +44,17 @@ def vanishes(subshell: Subshell, tensor: Tensor) -> bool:
     )
 
 
-def partners(subshell: Subshell, tensor: Tensor, bra: Term) -> Iterator[Term]:
+def partners(subshell: Subshell, tensor: Tensor, bra: TermSymbol) -> Iterator[TermSymbol]:
     """The terms that the triangle rules allow, in row order."""
     counts = multiplicities_of((subshell,))
     for L in range(min(bra.L + tensor.k, counts.max_L), abs(bra.L - tensor.k) - 1, -1):
         for two_s in range(bra.two_s + 2, bra.two_s - 3, -2):
-            ket = Term(L, two_s)
+            ket = TermSymbol(L, two_s)
             if two_s >= 0 and tensor.connects(bra, ket) and counts.repeats(ket):
                 yield ket
 
 
-def seconds_for(subshell: Subshell, tensor: Tensor, bra: Term) -> float:
+def seconds_for(subshell: Subshell, tensor: Tensor, bra: TermSymbol) -> float:
     """The time for the elements of one bra, if the states are known."""
     counts = multiplicities_of((subshell,))
     repeats, block = counts.repeats(bra), counts(*bra)
@@ -68,14 +68,14 @@ def seconds_for(subshell: Subshell, tensor: Tensor, bra: Term) -> float:
 
 
 @lru_cache(maxsize=256)
-def _states(subshell: Subshell, term: Term, convention: Convention) -> States:
+def _states(subshell: Subshell, term: TermSymbol, convention: Convention) -> States:
     vectors = [state.vector for state in solved(subshell, term, convention)]
     return as_rows(orbitals_of([subshell]), vectors)
 
 
 @lru_cache(maxsize=1024)
 def reduced_elements(
-    subshell: Subshell, convention: Convention, tensor: Tensor, bra: Term, ket: Term
+    subshell: Subshell, convention: Convention, tensor: Tensor, bra: TermSymbol, ket: TermSymbol
 ) -> Elements:
     """⟨α L S‖T‖α′ L′ S′⟩, for terms that the tensor connects.
 

@@ -7,7 +7,7 @@ from irredls.engine.counting import counts_of
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
-from irredls.vocabulary.term import Convention, Term, TermChoice
+from irredls.vocabulary.term import Convention, TermChoice, TermSymbol
 from irredls.vocabulary.tree import Node, coupling_tree
 
 _MOST_LISTED = 24
@@ -17,7 +17,7 @@ class Part(NamedTuple):
     """One term of one configuration: the unit of work. No `choices` means the whole term."""
 
     configuration: Configuration
-    term: Term
+    term: TermSymbol
     repeats: int
     tree: Node  # over the subshells of its kets
     choices: tuple[TermChoice, ...] = ()
@@ -43,7 +43,7 @@ class Part(NamedTuple):
         return [j for j in self.term.two_j_values if not self.choices or asked & {None, j}]
 
 
-def part_of(configuration: Configuration, term: Term) -> Part:
+def part_of(configuration: Configuration, term: TermSymbol) -> Part:
     repeats = counts_of(configuration).repeats(term)
     return Part(configuration, term, repeats, coupling_tree(configuration))
 
@@ -90,8 +90,8 @@ def _decided(
     return (as_level if is_level else choice)._replace(repeat_or_j=False)
 
 
-def terms_by_tree(parts: Sequence[Part]) -> dict[Node, list[Term]]:
-    wanted: dict[Node, list[Term]] = {}
+def terms_by_tree(parts: Sequence[Part]) -> dict[Node, list[TermSymbol]]:
+    wanted: dict[Node, list[TermSymbol]] = {}
     for part in parts:
         wanted.setdefault(part.tree, []).append(part.term)
     return wanted

@@ -13,7 +13,7 @@ from irredls.physics.request import Request
 from irredls.physics.selection import Part, terms_by_tree
 from irredls.physics.work import Block, Plan
 from irredls.vocabulary.configuration import Subshell
-from irredls.vocabulary.term import Term
+from irredls.vocabulary.term import TermSymbol
 
 BYTES_PER_SECOND = 40e6
 
@@ -32,7 +32,7 @@ def top_bytes(part: Part) -> int:
     return part.chosen_count * rows * row_bytes(subshells, part.repeats)
 
 
-def solving_seconds(subshell: Subshell, term: Term) -> float:
+def solving_seconds(subshell: Subshell, term: TermSymbol) -> float:
     counts = multiplicities_of((subshell,))
     repeats, block = counts.repeats(term), counts(*term)
     return 4e-4 + 6e-6 * block + repeats * block * row_bytes((subshell,), repeats) / 60e6
@@ -48,7 +48,7 @@ def building_seconds(part: Part, method: Method = "kernel") -> float:
     return solving_seconds(subshells[0], part.term)
 
 
-def _projector_updates(subshell: Subshell, term: Term) -> int:
+def _projector_updates(subshell: Subshell, term: TermSymbol) -> int:
     """Algorithm 2 takes a term out of the N × N projector of each block below it."""
     counts = multiplicities_of((subshell,))
     return sum(counts(*lower) ** 2 for lower in counts.terms if term.covers(lower))
@@ -85,7 +85,9 @@ def check_solving(request: Request, parts: Sequence[Part], method: Method = "ker
                 repeats = counts.repeats(term)
                 solved_bytes += repeats * counts(*term) * row_bytes((subshell,), repeats)
             if method == "deflation":
-                lowest = Term(min(term.L for term in terms), min(term.two_s for term in terms))
+                lowest = TermSymbol(
+                    min(term.L for term in terms), min(term.two_s for term in terms)
+                )
                 above = [term for term in counts.terms if term.covers(lowest)]
                 updates += sum(i * counts(*term) ** 2 for i, term in enumerate(above, start=1))
     request.check(solved_bytes // 10**6, limits.MAX_MEGABYTES, "MB of states to solve for", hint)

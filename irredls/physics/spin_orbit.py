@@ -12,7 +12,7 @@ from irredls.physics.reduced import V11, reduced_elements
 from irredls.physics.selection import Part
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.labels import Step
-from irredls.vocabulary.term import Convention, Term
+from irredls.vocabulary.term import Convention, TermSymbol
 
 
 class Repeat(NamedTuple):
@@ -41,15 +41,18 @@ def repeats_of(parts: Sequence[Part]) -> list[Repeat]:
 
 
 @lru_cache(maxsize=1 << 14)
-def level_factor(bra: Term, ket: Term, two_j: int) -> Square:
-    """⟨L S J|Σ l·s|L′ S′ J⟩ over `Reduced`: (−1)^(L′+S+J) {L S J; S′ L′ 1}. Edmonds, equation 7.1.6."""
+def level_factor(bra: TermSymbol, ket: TermSymbol, two_j: int) -> Square:
+    """⟨L S J|Σ l·s|L′ S′ J⟩ over `Reduced`: (−1)^(L′+S+J) {L S J; S′ L′ 1}.
+
+    Edmonds, Angular Momentum in Quantum Mechanics, equation 7.1.6.
+    """
     p, q = six_j(2 * bra.L, bra.two_s, two_j, ket.two_s, 2 * ket.L, 2)
     return phase(ket.L + (bra.two_s + two_j) // 2) * p, q
 
 
 @lru_cache(maxsize=1 << 12)
 def _within(
-    subshell: Subshell, convention: Convention, bra: Term, ket: Term
+    subshell: Subshell, convention: Convention, bra: TermSymbol, ket: TermSymbol
 ) -> dict[tuple[int, int], Square]:
     size = subshell.l * (subshell.l + 1) * (2 * subshell.l + 1)
     found = reduced_elements(subshell, convention, V11, bra, ket)
@@ -58,7 +61,12 @@ def _within(
 
 @lru_cache(maxsize=1 << 16)
 def _outwards(
-    own: Term, own_ket: Term, other: Term, total: Term, total_ket: Term, is_left: bool
+    own: TermSymbol,
+    own_ket: TermSymbol,
+    other: TermSymbol,
+    total: TermSymbol,
+    total_ket: TermSymbol,
+    is_left: bool,
 ) -> Square:
     """The factor by which a vector operator's element changes when another run is coupled on."""
     p = q = 1
@@ -87,7 +95,7 @@ def reduced_spin_orbit(repeats: Sequence[Repeat], convention: Convention) -> Ite
             is_left = shell in left.shells
             joints.append((place, nodes.index(right if is_left else left), is_left))
         # The operator leaves every run without its subshell as it is.
-        groups: dict[tuple[object, ...], dict[Term, list[int]]] = defaultdict(
+        groups: dict[tuple[object, ...], dict[TermSymbol, list[int]]] = defaultdict(
             lambda: defaultdict(list)
         )
         for i, own in enumerate(steps):

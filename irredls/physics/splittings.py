@@ -52,9 +52,11 @@ def refuse_ls_choices(request: Request) -> None:
     first = request.configurations[0]
     if request.choices:
         raise InputError(
-            "--term names LS terms; in jj coupling, give a relativistic configuration such as 2p-2 2p+1"
+            "--term names LS terms; in jj coupling, "
+            "give a relativistic configuration such as 2p-2 2p+1"
         )
     if first.parents:
         raise InputError(
-            f"a parent is an LS term, which jj levels do not have; give {first._replace(parents=())}, or use `irredls recouple`"
+            f"a parent is an LS term, which jj levels do not have; "
+            f"give {first._replace(parents=())}, or use `irredls recouple`"
         )

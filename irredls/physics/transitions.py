@@ -9,13 +9,13 @@ from irredls.engine.wigner import on_first, on_second
 from irredls.physics.intermediate import Floats, MixedLevel, Spectrum, to_float
 from irredls.physics.reduced import Tensor, reduced_elements, vanishes
 from irredls.vocabulary.memo import Memo
-from irredls.vocabulary.term import Convention, Term
+from irredls.vocabulary.term import Convention, TermSymbol
 
 RANKS = (2, 4, 6)
 _DECIMALS = 12
 
 
-def _dipole(term: Term, two_j: int, two_j2: int) -> float:
+def _dipole(term: TermSymbol, two_j: int, two_j2: int) -> float:
     """⟨L S J‖L + 2S‖L S J′⟩, with ⟨j‖j‖j⟩ = √(j(j+1)(2j+1)): Edmonds, equation 5.4.3."""
     two_l, two_s = 2 * term.L, term.two_s
     orbital, spin = (sqrt(j * (j + 1) * (j + 2)) / 2 for j in (two_l, two_s))

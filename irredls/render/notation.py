@@ -13,7 +13,7 @@ from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.radicals import split_square
 from irredls.vocabulary.root import SignedRoot, simplified
-from irredls.vocabulary.term import Convention, Term, letter
+from irredls.vocabulary.term import Convention, TermSymbol, letter
 
 
 class Notation(ABC):
@@ -157,7 +157,7 @@ class Notation(ABC):
         return self.about + self.after_sign + self.decimal(f"{value:.4f}")
 
     def term(
-        self, term: Term, parity: str, repeat: int | None = None, two_j: int | None = None
+        self, term: TermSymbol, parity: str, repeat: int | None = None, two_j: int | None = None
     ) -> str:
         text = self.symbol(term.two_s + 1, letter(term.L, self.convention), parity == "odd")
         level = "" if two_j is None else self.lowered(str(half(two_j)))

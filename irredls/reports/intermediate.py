@@ -102,7 +102,8 @@ class LevelSpectrumReport(_MixedReport):
         for level in self.levels_of(block):
             (leading, index), weight = level.components[0]
             composition = " + ".join(
-                f"{share:.2f} {part.term.symbol(self.convention)}{number if part.repeats > 1 else ''}"
+                f"{share:.2f} {part.term.symbol(self.convention)}"
+                f"{number if part.repeats > 1 else ''}"
                 for (part, number), share in level.components
             )
             head = str(block), half(level.two_j), level.order, block.parity, level.energy, level.g

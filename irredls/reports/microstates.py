@@ -21,7 +21,7 @@ from irredls.schemes.scheme import term_symbol
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
-from irredls.vocabulary.term import Term
+from irredls.vocabulary.term import TermSymbol
 
 
 class MicrostatesReport(BlockReport[Configuration]):
@@ -90,7 +90,7 @@ class ExpansionReport(BlockReport[Part]):
         [self._configuration] = request.configurations
         self._typed, self._determinant, self._sign = typed
         self._ml, self._two_ms = projections(self._configuration.active, self._determinant)
-        lowest = Term(abs(self._ml), abs(self._two_ms))
+        lowest = TermSymbol(abs(self._ml), abs(self._two_ms))
         parts = [part for part in request.parts() if part.term.covers(lowest)]
         sizes.check_solving(request, parts)
         self.plan = sizes.timed_plan(request, parts, list(map(sizes.building_seconds, parts)))

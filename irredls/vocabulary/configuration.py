@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from irredls.vocabulary.elements import Ion
 from irredls.vocabulary.errors import InputError
-from irredls.vocabulary.term import Term, letter
+from irredls.vocabulary.term import TermSymbol, letter
 
 NOBLE_GASES = ("He", "Ne", "Ar", "Kr", "Xe", "Rn", "Og")
 
@@ -100,7 +100,7 @@ class Parent(NamedTuple):
 
     start: int
     stop: int
-    term: Term
+    term: TermSymbol
     repeat: int | None = None
 
 

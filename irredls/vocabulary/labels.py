@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from irredls.vocabulary.numbers import half
-from irredls.vocabulary.term import Convention, Term
+from irredls.vocabulary.term import Convention, TermSymbol
 from irredls.vocabulary.tree import Node
 
 
@@ -25,7 +25,7 @@ class Step(NamedTuple):
     """The term of one run of subshells. Only a single subshell's term has an index."""
 
     node: Node
-    term: Term
+    term: TermSymbol
     repeat: int = 1
     repeats: int = 1
     seniority: int | None = None  # of a relativistic subshell

@@ -5,7 +5,7 @@ C. W. Nielson and G. F. Koster, Spectroscopic Coefficients for the pⁿ, dⁿ an
 """
 
 from irredls.vocabulary.configuration import Subshell
-from irredls.vocabulary.term import Term
+from irredls.vocabulary.term import TermSymbol
 
 LARGEST_L = 3
 
@@ -63,10 +63,10 @@ _ROTATIONS = {
 }
 
 
-def mixture(subshell: Subshell, term: Term, repeat: int) -> dict[int, int]:
+def mixture(subshell: Subshell, term: TermSymbol, repeat: int) -> dict[int, int]:
     """Up to half filling: for each standard index, the x of its share r(x) in one of their states.
 
-    >>> mixture(Subshell(l=3, electrons=5), Term(L=3, two_s=1), 7)
+    >>> mixture(Subshell(l=3, electrons=5), TermSymbol(L=3, two_s=1), 7)
     {6: 11, 7: 52}
     """
     filling, symbol = f"{subshell.letter}{subshell.electrons}", term.symbol()
@@ -78,7 +78,7 @@ def mixture(subshell: Subshell, term: Term, repeat: int) -> dict[int, int]:
     return {repeat: -1 if symbol in negated or f"{symbol}{repeat}" in negated else 1}
 
 
-def hole_sign(subshell: Subshell, term: Term) -> int:
+def hole_sign(subshell: Subshell, term: TermSymbol) -> int:
     """Beyond half filling, the sign of their state against the mirror image of that of the holes.
 
     The mirror image of a determinant has (m, m_s) filled where (−m, −m_s) was empty. This sign

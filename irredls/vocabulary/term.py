@@ -21,7 +21,7 @@ def letter(L: int, convention: Convention = "standard") -> str:
     return letters[L] if len(letters) > L else f"[{L}]"
 
 
-class Term(NamedTuple):
+class TermSymbol(NamedTuple):
     """L and 2S. Sorted in reverse, terms are in the order of a table's rows."""
 
     L: int
@@ -38,7 +38,7 @@ class Term(NamedTuple):
     def two_j_values(self) -> range:
         return triangle(2 * self.L, self.two_s)
 
-    def covers(self, other: "Term") -> bool:
+    def covers(self, other: "TermSymbol") -> bool:
         """Whether this term has a state with M_L and M_S equal to the other's L and S."""
         return self.L >= other.L and self.two_s >= other.two_s
 
@@ -48,11 +48,13 @@ def triangle(two_a: int, two_b: int) -> range:
     return range(abs(two_a - two_b), two_a + two_b + 1, 2)
 
 
-def couple_to(a: Term, b: Term, total: Term) -> bool:
+def couple_to(a: TermSymbol, b: TermSymbol, total: TermSymbol) -> bool:
     return abs(a.L - b.L) <= total.L <= a.L + b.L and total.two_s in triangle(a.two_s, b.two_s)
 
 
-def coupled_terms(a: Term, b: Term, among: Iterable[Term]) -> Iterator[Term]:
+def coupled_terms(
+    a: TermSymbol, b: TermSymbol, among: Iterable[TermSymbol]
+) -> Iterator[TermSymbol]:
     """Those of the given terms to which two terms couple."""
     low, high, spins = abs(a.L - b.L), a.L + b.L, triangle(a.two_s, b.two_s)
     return (term for term in among if low <= term.L <= high and term.two_s in spins)
@@ -61,7 +63,7 @@ def coupled_terms(a: Term, b: Term, among: Iterable[Term]) -> Iterator[Term]:
 class TermChoice(NamedTuple):
     """What one `--term` asks for. `None` leaves a quantum number open."""
 
-    term: Term
+    term: TermSymbol
     repeat: int | None
     two_j: int | None
     parity: str | None

@@ -5,7 +5,7 @@ from functools import lru_cache, reduce
 from typing import NamedTuple
 
 from irredls.vocabulary.configuration import Configuration, Subshell
-from irredls.vocabulary.term import Term
+from irredls.vocabulary.term import TermSymbol
 
 
 class Node(NamedTuple):
@@ -14,7 +14,7 @@ class Node(NamedTuple):
     subshells: tuple[Subshell, ...]
     start: int  # the position of its first subshell in the kets
     branches: "tuple[Node, ...]" = ()
-    term: Term | None = None
+    term: TermSymbol | None = None
     repeat: int | None = None
 
     @property
@@ -49,7 +49,7 @@ def coupling_tree(configuration: Configuration) -> Node:
     def open_before(position: int) -> int:
         return sum(subshell.is_open for subshell in configuration.subshells[:position])
 
-    fixed: dict[tuple[int, int], tuple[Term | None, int | None]] = {}
+    fixed: dict[tuple[int, int], tuple[TermSymbol | None, int | None]] = {}
     for parent in configuration.parents:
         run = open_before(parent.start), open_before(parent.stop)
         fixed[run] = parent.term, parent.repeat or fixed.get(run, (None, None))[1]
