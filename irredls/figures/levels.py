@@ -7,7 +7,7 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 # In inches.
-_COLUMN, _LABEL, _LEAST_HEIGHT = 1.05, 0.17, 4.5
+_COLUMN, _LABEL, _LEAST_HEIGHT = 1.05, 0.22, 4.5
 _LEFT, _RIGHT, _BELOW, _ABOVE = 1.0, 0.15, 0.55, 0.45
 
 
