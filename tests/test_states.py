@@ -6,10 +6,8 @@ from math import comb, lcm, prod
 
 import pytest
 import sympy
-from flint import fmpz_mat
 
 import irredls
-from irredls.engine import space
 from tests import oracle
 from tests.helpers import SPDF, fillings
 
@@ -212,16 +210,6 @@ def test_to_sympy_is_exact():
     [[state]] = [term.to_sympy() for term in irredls.decompose("f2", term="3F")]
     first, second = Ket(sympy.Symbol("f3+ f0+")), Ket(sympy.Symbol("f2+ f1+"))
     assert state == -sympy.sqrt(3) / 3 * first + sympy.sqrt(6) / 3 * second
-
-
-def test_an_unlucky_prime_does_not_move_a_pivot():
-    late = fmpz_mat([[space.PRIME, 1, 0, 0, 0, 0, 0, 0, 0], [0, 0, 1, 0, 0, 0, 0, 0, 0]])
-    assert list(map(space.leading, space.echelon(late))) == [0, 2]
-    crossed = fmpz_mat(
-        [[space.PRIME, 0, 1, 0, 0, 0, 0, 0, 0], [space.PRIME, 1, 0, 0, 0, 0, 0, 0, 0]]
-    )
-    assert list(map(space.leading, space.echelon(crossed))) == [0, 1]
-    assert space.independent_columns(fmpz_mat([[0, space.PRIME]])) == [1]
 
 
 @pytest.mark.parametrize("keyword", ["states", "coupling", "convention", "method"])

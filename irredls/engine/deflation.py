@@ -6,8 +6,10 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 
 from irredls.engine.blocks import block
 from irredls.engine.counting import algorithm_1, multiplicities_of
+from irredls.engine.generators import WrittenOut
 from irredls.engine.ladder import Multiplet
-from irredls.engine.space import Space, identity, rows_of
+from irredls.engine.rows import echelon, identity, unit_rows
+from irredls.engine.space import Space
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import Orbitals, Vector, orbitals_of, primitive
 from irredls.vocabulary.term import TermSymbol
@@ -20,9 +22,10 @@ def algorithm_2(subshell: Subshell, terms: list[TermSymbol]) -> Iterator[tuple[T
     projectors = {term: fmpq_mat(identity(len(blocks[term]))) for term in terms}
     for term in terms:
         # What is left of W(L, S) is orthogonal to every higher term.
-        space = Space(orbitals, blocks[term], projectors.pop(term).numer_denom()[0])
+        rows = echelon(projectors.pop(term).numer_denom()[0])
+        space = Space(WrittenOut(orbitals, blocks[term], rows))
         yield term, space
-        selected = space.expand(space.orthogonalise(rows_of(identity(space.dimension))))
+        selected = space.expand(space.orthogonalise(unit_rows(space.dimension)))
         multiplets = [Multiplet(orbitals, term, space.vector(row, 0)) for row in selected]
         for lower in filter(term.covers, projectors):
             steps = term.L - lower.L, (term.two_s - lower.two_s) // 2

@@ -8,7 +8,8 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 
 from irredls.engine.counting import seniority_counts
 from irredls.engine.interaction import Interaction, scalar_product
-from irredls.engine.space import Operator, Rows, Space, echelon, identity, left_kernel
+from irredls.engine.rows import Rows, left_kernel, rows_of, unit_rows
+from irredls.engine.space import Operator, Space
 from irredls.engine.wigner import phase
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import (
@@ -78,14 +79,16 @@ def r7_casimir(W: tuple[int, ...]) -> fmpq:
 
 
 def _eigenspace(operator: fmpq_mat, eigenvalue: fmpq, within: Rows) -> Rows:
-    coordinates = fmpq_mat(fmpz_mat(within))
-    residual = coordinates * operator - coordinates * eigenvalue
+    """Both `within` and the result are in reduced echelon form."""
+    # Each of FLINT's kernel vectors ends where the others are zero, so backwards they are echelon.
+    backwards = fmpz_mat(within[::-1])
+    residual = fmpq_mat(backwards) * operator - fmpq_mat(backwards) * eigenvalue
     kernel = left_kernel(residual.numer_denom()[0])
-    return echelon(fmpz_mat(kernel) * fmpz_mat(within)) if kernel else []
+    return rows_of(fmpz_mat(kernel[::-1]) * backwards) if kernel else []
 
 
 def _by_seniority(subshell: Subshell, term: TermSymbol, space: Space) -> Iterator[tuple[int, Rows]]:
-    everything = echelon(identity(space.dimension))
+    everything = unit_rows(space.dimension)
     seniorities = list(seniority_counts(subshell, term))
     if len(seniorities) == 1:
         yield seniorities[0], everything

@@ -1,16 +1,17 @@
 """The multiplets of electrons with one angular momentum: l at one spin, or j."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import pairwise
-from math import perm, prod
+from math import gcd, perm, prod
+from operator import mul
+from typing import NamedTuple
 
 from flint import fmpz_mat
 
-from irredls.engine.blocks import strings_of
-from irredls.engine.ladder import Multiplet
-from irredls.engine.space import Rows, left_kernel, primitive_row, rows_of
+from irredls.engine.blocks import down_strings, strings_of
+from irredls.engine.ladder import lowering_of
+from irredls.engine.rows import Rows, integer_rows, left_kernel, primitive_row, rows_of
 from irredls.vocabulary.determinant import ORBITAL_HOP, bits, free_to_drop, orbitals_with
-from irredls.vocabulary.term import TermSymbol
 
 
 def _sources(determinant: int) -> list[int]:
@@ -62,13 +63,54 @@ def top_rows(orbitals: int, electrons: int, heights: int) -> Rows:
     ]
 
 
-@lru_cache(maxsize=1024)
-def down_multiplets(l: int, electrons: int, L: int) -> list[Multiplet]:
-    """A basis of the multiplets with this L."""
-    block = 2 * l + 1, electrons, L + l * electrons
-    tops = (zip(strings_of(*block), row, strict=True) for row in top_rows(*block))
-    orbitals, term = orbitals_with((2 * l,)), TermSymbol(L, electrons)
-    return [Multiplet(orbitals, term, {key: x for key, x in top if x}) for top in tops]
+class Member(NamedTuple):
+    """A state, as a factor times its smallest entries over `down_strings`."""
+
+    factor: int
+    entries: list[int]
+    largest: int  # in magnitude
+
+
+def _member(entries: list[int], factor: int = 1, divisor: int = 1) -> Member:
+    smallest = primitive_row(entries)
+    return Member(factor * gcd(*entries) // divisor, smallest, max(map(abs, smallest)))
+
+
+class OneSpinMultiplets:
+    """A basis of the multiplets of spin-down electrons with one L."""
+
+    def __init__(self, l: int, electrons: int, L: int) -> None:
+        self.L, self._strings = L, partial(down_strings, l, electrons)
+        self._orbitals = orbitals_with((2 * l,))
+        self._tops = top_rows(2 * l + 1, electrons, L + l * electrons)
+        self.count = len(self._tops)
+        self._lowered = [list(map(_member, self._tops))]
+
+    def lowered(self, i: int) -> list[Member]:
+        """L₋ⁱψ/i! for each top state ψ."""
+        while (step := len(self._lowered)) <= i:
+            moves = lowering_of(self._orbitals).L
+            sources, targets = self._strings(self.L - step + 1), self._strings(self.L - step)
+            place = {string: j for j, string in enumerate(targets)}
+            hops = [(j, place[to], x) for j, each in enumerate(sources) for to, x in moves[each]]
+            members = []
+            for factor, entries, _ in self._lowered[-1]:
+                image = [0] * len(targets)
+                for source, target, x in hops:
+                    image[target] += x * entries[source]
+                members.append(_member(image, factor, step))
+            self._lowered.append(members)
+        return self._lowered[i]
+
+    @cached_property
+    def overlaps(self) -> Rows:
+        """The scalar products of the top states."""
+        weights = list(map(self._orbitals.weight.__getitem__, self._strings(self.L)))
+        weighted = fmpz_mat([list(map(mul, top, weights)) for top in self._tops])
+        return integer_rows(fmpz_mat(self._tops) * weighted.transpose())
+
+
+down_multiplets = lru_cache(maxsize=1024)(OneSpinMultiplets)
 
 
 def _unit_scales(strings: list[int]) -> list[int]:

@@ -1,10 +1,20 @@
 """The choice of states that reproduces Table 1 of the paper."""
 
 from math import gcd
+from operator import mul
 
-from flint import fmpq_mat, fmpz, fmpz_mat
+from flint import fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
-from irredls.engine.space import Rows, Space, echelon, identity, left_kernel, rows_of
+from irredls.engine.rows import (
+    Rows,
+    echelon,
+    eliminated,
+    entries_of,
+    integer_rows,
+    rows_of,
+    unit_rows,
+)
+from irredls.engine.space import Space
 from irredls.vocabulary.determinant import Vector
 
 _SMALL_BLOCK = 16
@@ -12,41 +22,58 @@ _SMALL_BLOCK = 16
 
 def paper_basis(space: Space) -> list[Vector]:
     """Pick states one at a time, each from what is orthogonal to those before."""
-    small = len(space.determinants) < _SMALL_BLOCK
-    pick = _smoothest if small else _projection_or_first_row
-    left = rows_of(identity(space.dimension))
-    picked: Rows = []
-    while len(left) > 1:
-        picked.append(pick(space, left))
-        overlaps = fmpz_mat(left) * space.gram * fmpz_mat(picked[-1:]).transpose()
-        left = echelon(fmpz_mat(left_kernel(overlaps)) * fmpz_mat(left))
-    return [space.vector(row, -1 if small else 0) for row in space.expand(picked + left)]
+    small, size = len(space.determinants) < _SMALL_BLOCK, space.dimension
+    if size == 1:
+        return [space.vector(row, -1 if small else 0) for row in space.expand([[1]])]
+    # What is left, as its reduced echelon basis, and each pivot's determinant projected onto it.
+    left = dict(enumerate(map(fmpz_poly, unit_rows(size))))
+    inverse = rows_of(fmpq_mat(space.gram).inv().numer_denom()[0])
+    projections = dict(enumerate(map(fmpz_poly, inverse)))
+    states = []
+    while left:
+        if small:
+            candidates = _echelon_from_the_end(space, [_row(x, size) for x in left.values()])
+        else:
+            candidates = [_row(each[min(left)], size) for each in (left, projections)]
+        picked, state = min(
+            zip(candidates, space.expand(candidates), strict=True),
+            key=lambda pair: (_largest_prime if small else int)(_denominator(space, pair[1])),
+        )
+        states.append(space.vector(state, -1 if small else 0))
+        bra = (fmpz_mat([picked]) * space.gram).entries()
+        overlaps = {pivot: _product(bra, row) for pivot, row in left.items()}
+        # Taking out the last row that overlaps keeps the others in echelon form.
+        gone = max(pivot for pivot, overlap in overlaps.items() if overlap)
+        last, own = left.pop(gone), fmpz_poly(picked)
+        left = {i: eliminated(row, overlaps[i], last, overlaps[gone]) for i, row in left.items()}
+        norm = _product(bra, own)
+        projections = {
+            i: eliminated(projections[i], _product(bra, projections[i]), own, norm) for i in left
+        }
+    return states
 
 
-def _denominator(space: Space, coordinates: list[int]) -> int:
+def _row(row: fmpz_poly, size: int) -> list[int]:
+    return list(map(int, entries_of(row, size)))
+
+
+def _product(bra: list[fmpz], row: fmpz_poly) -> fmpz:
+    return sum(map(mul, bra, row.coeffs()), fmpz(0))
+
+
+def _denominator(space: Space, state: list[int]) -> int:
     """N, the least common denominator of the normalised state's squared coefficients."""
-    [row] = space.expand([coordinates])
-    squares = [weight * x * x for weight, x in zip(space.weights, row, strict=True)]
+    squares = [weight * x * x for weight, x in zip(space.weights, state, strict=True)]
     return sum(squares) // gcd(*squares)
 
 
-def _smoothest(space: Space, left: Rows) -> list[int]:
-    """Of the echelon basis taken from the last determinant, the N with the smallest top prime."""
+def _largest_prime(number: int) -> int:
+    return max((int(prime) for prime, _ in fmpz(number).factor()), default=1)
+
+
+def _echelon_from_the_end(space: Space, left: Rows) -> Rows:
+    """The coordinates of the echelon basis that is taken from the last determinant."""
     # Carrying the coordinates along in extra columns keeps them in step with the states.
-    states = (fmpz_mat(left) * space.basis).tolist()
-    backwards = [[*map(int, state[::-1]), *own] for state, own in zip(states, left, strict=True)]
-    candidates = [row[-space.dimension :] for row in echelon(fmpz_mat(backwards))]
-
-    def largest_prime(candidate: list[int]) -> int:
-        factors = fmpz(_denominator(space, candidate)).factor()
-        return max((int(prime) for prime, _ in factors), default=1)
-
-    return min(candidates, key=largest_prime)
-
-
-def _projection_or_first_row(space: Space, left: Rows) -> list[int]:
-    matrix = fmpz_mat(left)
-    gram = fmpq_mat(matrix * space.gram * matrix.transpose())
-    first_pivot = fmpq_mat(len(left), 1, [1] + [0] * (len(left) - 1))
-    [projection] = rows_of(gram.solve(first_pivot).numer_denom()[0].transpose() * matrix)
-    return min(left[0], projection, key=lambda candidate: _denominator(space, candidate))
+    states = integer_rows(fmpz_mat(left) * space.basis())
+    backwards = [state[::-1] + own for state, own in zip(states, left, strict=True)]
+    return [row[-space.dimension :] for row in echelon(fmpz_mat(backwards))]

@@ -47,10 +47,15 @@ class Solver:
         space = self._space_of(term)
         if self._convention == "paper":
             return [TopState(None, vector) for vector in paper_basis(space)]
+        found = [
+            (labels, coordinates)
+            for labels, subspace in labelled_subspaces(self._subshell, term, space)
+            for coordinates in space.orthogonalise(subspace)
+        ]
+        rows = space.expand([coordinates for _, coordinates in found])
         states = [
             TopState(labels, space.vector(row, -1))
-            for labels, subspace in labelled_subspaces(self._subshell, term, space)
-            for row in space.expand(space.orthogonalise(subspace))
+            for (labels, _), row in zip(found, rows, strict=True)
         ]
         if self._convention == "nielson-koster":
             theirs = from_standard(self._asked, term, [state.vector for state in states])

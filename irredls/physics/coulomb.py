@@ -9,7 +9,8 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 
 from irredls.engine.counting import counts_of, multiplicities_of
 from irredls.engine.interaction import Interaction, scalar_product
-from irredls.engine.space import columns, identity, independent_columns, operator_matrix
+from irredls.engine.rows import first_independent, identity
+from irredls.engine.space import operator_matrix
 from irredls.engine.wigner import spherical_reduced
 from irredls.physics import limits, sizes
 from irredls.physics.basis import Basis
@@ -155,9 +156,10 @@ def _restriction(
         )
     else:
         # It is known from as many of its rows as there are repeats.
-        pivots = independent_columns(entries)
+        columns = ([state.get(key, 0) for state in states] for key in determinants)
+        pivots = first_independent(columns, len(states))
         rows = [determinants[pivot] for pivot in pivots]
-        to_coordinates = fmpq_mat(columns(entries, pivots)).inv()
+        to_coordinates = fmpq_mat(fmpz_mat(list(pivots.values()))).transpose().inv()
     basis = fmpq_mat(entries)
     return lambda operator: basis * operator_matrix(operator, rows, determinants) * to_coordinates
 

@@ -10,8 +10,8 @@ from flint import acb, ctx, fmpq, fmpq_mat
 from irredls.engine.blocks import block
 from irredls.engine.counting import multiplicities_of
 from irredls.engine.labelling import g2_casimir, r7_casimir
+from irredls.engine.rows import identity
 from irredls.engine.solver import solved
-from irredls.engine.space import identity
 from irredls.physics.basis import Basis
 from irredls.physics.coulomb import Hamiltonian, term_matrices
 from irredls.physics.integrals import Parameter, casimir_parameters
