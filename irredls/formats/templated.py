@@ -2,6 +2,7 @@
 
 import traceback
 from collections.abc import Iterator, Mapping
+from functools import cache
 from pathlib import Path
 
 import jinja2
@@ -29,7 +30,12 @@ def render(report: Report, page: Page, surround: Surround, run: Runner) -> Itera
     }
     if page.template:
         return _render_own(page.template, context)
-    return _environment(jinja2.Environment).get_template("table.tex.j2").generate(context)
+    return _built_in().generate(context)
+
+
+@cache
+def _built_in() -> jinja2.Template:
+    return _environment(jinja2.Environment).get_template("table.tex.j2")
 
 
 def _environment(kind: type[jinja2.Environment], *directories: Path) -> jinja2.Environment:
