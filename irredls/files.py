@@ -49,9 +49,10 @@ def chunks(pieces: Iterable[str]) -> Iterator[bytes]:
         held.append(piece)
         size += len(piece)
         if size >= _CHUNK and "\n" in piece:
-            whole, newline, rest = "".join(held).rpartition("\n")
-            yield (whole + newline).encode()
-            held, size = [rest], len(rest)
+            text = "".join(held)
+            end = text.rindex("\n") + 1
+            yield text[:end].encode()
+            held, size = [text[end:]] if end < len(text) else [], len(text) - end
     yield "".join(held).encode()
 
 

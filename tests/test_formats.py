@@ -14,6 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import irredls
+from irredls.engine.ladder import Multiplet
 from irredls.vocabulary.radicals import nearest_root, split_square
 from tests.helpers import ENVIRONMENT, IRREDLS, ROOT
 
@@ -92,12 +93,13 @@ def test_radicals_of_huge_numbers_need_no_factoring():
 
 def test_integers_past_4300_digits_print_in_every_format(cli, monkeypatch):
     """Real states this long take seconds to build, so one with known digits stands in."""
-    squares = [10**4400 + 1, -(10**4400 + 3)]
     monkeypatch.setattr(
-        "irredls.schemes.scheme.BasisState.squares",
-        lambda state: (sorted(state.vector, reverse=True), squares, 2 * 10**4400 + 4),
+        "irredls.physics.coupling.Multiplet",
+        lambda orbitals, term, top: Multiplet(
+            orbitals, term, {max(top): 10**4400, min(top): 10**4400 + 1}
+        ),
     )
-    numerator = "1" + "0" * 4399 + "1"
+    numerator = "0" * 4399
     for format in "csv", "json", "table", "latex":
         text = cli("decompose", "f2", "--term", "3F", "--format", format).text
         assert numerator in re.sub(r"\s|\\irredlsSplit", "", text)

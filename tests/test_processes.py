@@ -131,6 +131,21 @@ def test_workers_change_no_byte(cli, monkeypatch, job):
 
 @pytest.mark.parametrize(
     "job",
+    [
+        "decompose f5 --term 2H --format json",
+        "decompose f5 --term 2H(2) --term 2H(5)_9/2 --coupling LSJ",
+        "decompose d3 p2 --term 2D --states all --format latex",
+    ],
+)
+def test_a_term_in_slices_changes_no_byte(cli, monkeypatch, job):
+    whole = cli(*job.split()).text
+    monkeypatch.setattr("irredls.physics.sizes._SLICE_SECONDS", 0)
+    monkeypatch.setattr("irredls.physics.sizes._MOST_SLICES", 3)
+    assert cli(*job.split()).text == whole != ""
+
+
+@pytest.mark.parametrize(
+    "job",
     ["decompose d4 --format latex", "energies d4", "energies d4 --set F2=5 --set F4=3", "cfp d4"],
 )
 def test_workers_also_run_where_processes_are_spawned(cli, job):

@@ -1,6 +1,7 @@
 """Clebsch–Gordan coupling: of subshells to a term, and of L and S to J."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import islice
 
 from irredls.engine.genealogy import genealogies, subshell_terms
@@ -67,6 +68,7 @@ class TermBuilder:
             Solver(subshell, convention, method, terms)
             for subshell, terms in zip(tree.subshells, needed, strict=True)
         ]
+        self._solved = lru_cache(maxsize=1)(self._solvers[0])  # A term may come in slices.
         self._parents: dict[tuple[int, TermSymbol], list[Multiplet]] = {}
         # Genealogies that follow each other mostly begin alike, so each run's last one is kept.
         self._latest: dict[range, tuple[tuple[Step, ...], Multiplet]] = {}
@@ -82,7 +84,7 @@ class TermBuilder:
                 if only is None or repeat in only:
                     yield repeat, genealogy, self._coupled(genealogy.steps)
             return
-        states = self._solvers[0](term)
+        states = self._solved(term)
         states = [states[tree.repeat - 1]] if tree.repeat else states
         for repeat, (labels, vector) in enumerate(states, start=1):
             if only is None or repeat in only:

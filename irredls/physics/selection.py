@@ -32,10 +32,16 @@ class Part(NamedTuple):
     def chosen_count(self) -> int:
         return len(self.chosen_repeats or ()) or self.repeats
 
-    def only(self, repeat: int) -> "Part":
+    def only(self, *repeats: int) -> "Part":
         choices = self.choices or (TermChoice(self.term, None, None, None),)
-        own = (c._replace(repeat=repeat) for c in choices if c.repeat in (None, repeat))
+        own = (c._replace(repeat=i) for i in repeats for c in choices if c.repeat in (None, i))
         return self._replace(choices=tuple(own))
+
+    def slices(self, most: int) -> list["Part"]:
+        """The same repeats in order, in at most so many parts."""
+        repeats = sorted(self.chosen_repeats or range(1, self.repeats + 1))
+        step = -(-len(repeats) // most)
+        return [self.only(*repeats[i : i + step]) for i in range(0, len(repeats), step)]
 
     def chosen_levels(self, repeat: int | None = None) -> list[int]:
         """The doubled J asked for, of one repeat or of any."""

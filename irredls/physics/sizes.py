@@ -16,6 +16,8 @@ from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.term import TermSymbol
 
 BYTES_PER_SECOND = 40e6
+_SLICE_SECONDS = 1.0
+_MOST_SLICES = 32
 
 
 def row_bytes(subshells: tuple[Subshell, ...], repeats: int) -> int:
@@ -99,3 +101,19 @@ def timed_plan(request: Request, blocks: Sequence[Block], seconds: Sequence[floa
     hint = limits.hint_for(request.choices)
     request.check(int(sum(seconds)), limits.MAX_SECONDS, limits.SECONDS, hint)
     return Plan(blocks, seconds)
+
+
+def sliced(plan: Plan[Part]) -> Plan[Part]:
+    """The plan with its dominant terms cut into runs of repeats, for several cores to print.
+
+    Each core then solves such a term for itself.
+    """
+    dominant = max(_SLICE_SECONDS, sum(plan.seconds) / 4)
+    blocks, seconds = list[Part](), list[float]()
+    for part, whole in zip(plan.blocks, plan.seconds, strict=True):
+        slices = part.slices(_MOST_SLICES) if whole > dominant and not plan.in_turn else [part]
+        solving = 0 if part.tree.branches else min(whole, building_seconds(part))
+        share = (whole - solving) / len(slices)
+        blocks += slices
+        seconds += [solving + share] + [share] * (len(slices) - 1)
+    return plan._replace(blocks=blocks, seconds=seconds)

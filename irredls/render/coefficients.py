@@ -1,14 +1,29 @@
 """Determinants and coefficients as CSV and JSON spell them. Most of a long run is spent here."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from math import gcd
+from math import gcd, isqrt
+from typing import NamedTuple
 
 from irredls.vocabulary.configuration import Subshell
-from irredls.vocabulary.determinant import SpinOrbital, bits, orbitals_of
+from irredls.vocabulary.determinant import Orbitals, SpinOrbital, Vector, orbitals_of
 from irredls.vocabulary.memo import Memo
-from irredls.vocabulary.numbers import digits
-from irredls.vocabulary.radicals import nearest_root, root_text
+from irredls.vocabulary.numbers import NATIVE_BITS, digits
+from irredls.vocabulary.radicals import nearest_root
+
+_PRECISION = 72
+_WIDEST_DOUBLE = 1000  # bits, with neither the number nor its inverse out of range
+_SHORT_BITS = 200
+_BATCH = 64
+
+
+class Layout(NamedTuple):
+    """The text around a determinant, its coefficient and its value."""
+
+    start: str
+    after_determinant: str
+    after_coefficient: str
+    end: str
 
 
 def orbital_name(subshell: Subshell, orbital: SpinOrbital) -> str:
@@ -23,33 +38,86 @@ def determinant_names(subshells: tuple[Subshell, ...]) -> Memo[int, str]:
     >>> determinant_names((Subshell(1, 2, 2),))[0b100001]
     '2p1+ 2p-1-'
     """
-    at = orbitals_of(subshells).at
+    return orbitals_of(subshells).spelled(
+        lambda each: orbital_name(subshells[each.shell], each), " "
+    )
 
-    names: Memo[int, str] = Memo(lambda bit: orbital_name(subshells[at[bit].shell], at[bit]))
-    return Memo(lambda determinant: " ".join([names[bit] for bit in bits(determinant)]))
+
+@lru_cache(maxsize=2)
+def _root_weights(orbitals: Orbitals) -> Memo[int, int]:
+    roots: Memo[int, int] = Memo(lambda weight: isqrt(weight << 2 * _PRECISION))
+    return Memo(lambda determinant: roots[orbitals.weight[determinant]])
 
 
-def coefficient_texts(squares: Sequence[int], norm: int, between: str) -> list[str]:
-    """For each sign(p)·√(|p|/norm): its exact text, `between`, and its nearest double.
+def coefficient_lines(subshells: tuple[Subshell, ...], vector: Vector, layout: Layout) -> str:
+    """Each determinant in order, with its exact coefficient and the double nearest to that.
 
-    >>> coefficient_texts([-2, 6], 8, ",")
-    ['-sqrt(1/4),-0.5', 'sqrt(3/4),0.8660254037844386']
+    >>> coefficient_lines((Subshell(1, 1),), {0b100: 1, 0b1: -1}, Layout("<", " ", " ", ">"))
+    '<p0- sqrt(2/3) 0.816496580927726><p-1- -sqrt(1/3) -0.5773502691896257>'
     """
-    distinct = set(map(abs, squares))
-    # A gcd of long numbers costs several products. So first find the short part of the norm that
-    # any numerator shares.
-    shared = norm
-    if norm.bit_length() > 256:
-        product = 1
-        for p in distinct:
+    orbitals, determinants = orbitals_of(subshells), sorted(vector, reverse=True)
+    entries = list(map(vector.__getitem__, determinants))
+    weights = map(orbitals.weight.__getitem__, determinants)
+    squares = [weight * x * x for weight, x in zip(weights, entries, strict=True)]
+    norm = sum(squares)
+    examples = dict(zip(squares, determinants, strict=True))
+    distinct, root_weights = list(examples), _root_weights(orbitals)
+    roots = (abs(vector[key]) * root_weights[key] for key in examples.values())
+    both = zip(_fractions(distinct, norm), map(repr, _doubles(distinct, roots, norm)), strict=True)
+    texts = map(dict(zip(distinct, both, strict=True)).__getitem__, squares)
+    names = map(determinant_names(subshells).__getitem__, determinants)
+    start, first, second, end = layout
+    plus, minus, then = f"{first}sqrt(", f"{first}-sqrt(", f"){second}"
+    lines = [
+        f"{name}{plus}{fraction}{then}{value}"
+        if x > 0
+        else f"{name}{minus}{fraction}{then}-{value}"
+        for name, x, (fraction, value) in zip(names, entries, texts, strict=True)
+    ]
+    lines[0] = start + lines[0]
+    lines[-1] += end
+    return (end + start).join(lines)
+
+
+def _fractions(numerators: list[int], norm: int) -> list[str]:
+    """Each p/norm in lowest terms."""
+    under: Memo[int, str] = Memo(lambda c: "" if c == norm else "/" + digits(norm // c))
+    text = str if norm.bit_length() < NATIVE_BITS else digits
+    return [
+        text(p // common) + under[common]
+        for batch, shared in _sharing(numerators, norm)
+        for p in batch
+        for common in [gcd(p, shared)]
+    ]
+
+
+def _sharing(numbers: list[int], norm: int) -> Iterator[tuple[list[int], int]]:
+    """The numbers in batches, each with a divisor of `norm` that holds all they share with it.
+
+    A gcd of long numbers costs several products, and most batches share only a short factor.
+    """
+    if norm.bit_length() < _SHORT_BITS:
+        yield numbers, norm
+        return
+    for start in range(0, len(numbers), _BATCH):
+        batch, product = numbers[start : start + _BATCH], 1
+        for p in batch:
             product = product * p % norm
-        shared = gcd(product, norm)
-    denominators: Memo[int, str] = Memo(lambda common: digits(norm // common))
-    texts = {}
-    for p in distinct:
-        common = gcd(p, shared)
-        exact = root_text(digits(p // common), denominators[common])
-        value = repr(nearest_root(p, norm))
-        texts[p] = f"{exact}{between}{value}"
-        texts[-p] = f"-{exact}{between}-{value}"
-    return [texts[p] for p in squares]
+        yield batch, gcd(product, norm)
+
+
+def _doubles(numerators: list[int], roots: Iterable[int], norm: int) -> list[float]:
+    """The double nearest to each √(p/norm), given each √p·2^_PRECISION from below.
+
+    Integers bound the root on both sides. If the bounds round alike, so does the root.
+    """
+    shift = _PRECISION + norm.bit_length() // 2 + 1
+    if shift + _PRECISION > _WIDEST_DOUBLE:
+        return [nearest_root(p, norm) for p in numerators]
+    inverse, unit = isqrt((1 << 2 * shift) // norm), 2.0 ** -(shift + _PRECISION)
+    return [
+        value * unit if value == float(low + (low >> _PRECISION - 3)) else nearest_root(p, norm)
+        for p, root in zip(numerators, roots, strict=True)
+        for low in [root * inverse]
+        for value in [float(low)]
+    ]

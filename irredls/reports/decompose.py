@@ -13,7 +13,7 @@ from irredls.physics.basis import Basis
 from irredls.physics.request import Request
 from irredls.physics.selection import Part
 from irredls.physics.work import Item, Plan, Runner
-from irredls.render.coefficients import coefficient_texts, determinant_names
+from irredls.render.coefficients import Layout, coefficient_lines, determinant_names
 from irredls.render.data import Cell, Encoded, cells_of, json_document, number
 from irredls.render.notation import Notation
 from irredls.render.view import MOST_PIECES_ON_A_PAGE, Column, Replay, Row, View, longest
@@ -21,6 +21,8 @@ from irredls.reports.report import Report
 from irredls.schemes.scheme import BasisState, Scheme
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.root import SignedRoot
+
+_JSON_LAYOUT = Layout('  {"determinant": "', '", "coefficient": "', '", "value": ', "},\n")
 
 
 class _Head(NamedTuple):
@@ -64,7 +66,9 @@ class DecomposeReport(Report):
             sizes.building_seconds(part, method) + size / sizes.BYTES_PER_SECOND
             for part, size in zip(parts, printed, strict=True)
         ]
-        self.plan = Plan(parts, seconds, in_turn=method == "deflation")
+        self.plan = sizes.timed_plan(request, parts, seconds)._replace(
+            in_turn=method == "deflation"
+        )
         self._basis = Basis(parts, self.convention, method)
 
     def _rows(self, part: Part) -> int:
@@ -85,7 +89,7 @@ class DecomposeReport(Report):
                     yield BasisState(part, repeat, labels, doubled, vector)
 
     def _each(self, run: Runner, describe: Callable[[BasisState], Item]) -> Iterator[Item]:
-        return run(partial(self._described, describe), self.plan)
+        return run(partial(self._described, describe), sizes.sliced(self.plan))
 
     def _described(self, describe: Callable[[BasisState], Item], part: Part) -> Iterator[Item]:
         return map(describe, self.states_of(part))
@@ -108,7 +112,7 @@ class DecomposeReport(Report):
         # No cell can hold a comma or a quote, so nothing needs quoting.
         configuration, multiplet, numbers = self._head(state)
         head = ",".join(map(str, [configuration, *multiplet.values(), *numbers.values()]))
-        return "".join([f"{head},{name},{text}\n" for name, text in _components(state, ",")])
+        return _lines(state, Layout(f"{head},", ",", ",", "\n"))
 
     def json(self, run: Runner) -> Iterator[str]:
         def multiplets(states: Iterable[tuple[_Head, Encoded]]) -> Iterator[dict[str, object]]:
@@ -130,11 +134,8 @@ class DecomposeReport(Report):
         return json_document(self.command, content)
 
     def _json_state(self, state: BasisState) -> tuple[_Head, Encoded]:
-        lines = [
-            f'  {{"determinant": "{name}", "coefficient": "{text}}}'
-            for name, text in _components(state, '", "value": ')
-        ]
-        return self._head(state), Encoded("[\n" + ",\n".join(lines) + "\n]")
+        lines = _lines(state, _JSON_LAYOUT).removesuffix(",\n")
+        return self._head(state), Encoded(f"[\n{lines}\n]")
 
     def template_context(self, run: Runner) -> dict[str, object]:
         return {"states": Replay(partial(self._each, run, self._facts))}
@@ -194,9 +195,5 @@ def coefficients(state: BasisState) -> dict[str, SignedRoot]:
     return {names[key]: SignedRoot(Fraction(p, norm)) for key, p in pairs}
 
 
-def _components(state: BasisState, between: str) -> Iterator[tuple[str, str]]:
-    """Each determinant with its coefficient and value, which `between` separates."""
-    determinants, squares, norm = state.squares()
-    names = determinant_names(state.part.tree.subshells)
-    texts = coefficient_texts(squares, norm, between)
-    return zip(map(names.__getitem__, determinants), texts, strict=True)
+def _lines(state: BasisState, layout: Layout) -> str:
+    return coefficient_lines(state.part.tree.subshells, state.vector, layout)

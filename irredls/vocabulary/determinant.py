@@ -9,15 +9,16 @@ Orbitals are rescaled by √C(2l, l−m), which makes the ladder operators integ
 determinant's weight w is the product of these binomials, and ⟨x|y⟩ = Σ w(D) x_D y_D.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from math import gcd, prod
+from operator import mul
 from typing import NamedTuple
 
 from flint import fmpz
 
 from irredls.vocabulary.configuration import Subshell
-from irredls.vocabulary.memo import Memo
+from irredls.vocabulary.memo import Memo, Value
 
 Vector = dict[int, int]
 
@@ -87,7 +88,7 @@ class Orbitals:
         self.offsets = [sum(widths[shell + 1 :]) for shell in range(len(widths))]
         self.width = sum(widths)
         self.at: Memo[int, SpinOrbital] = Memo(self._at)
-        self.weight: Memo[int, int] = Memo(self._weight)
+        self.weight = self.by_halves(lambda own: prod([self.at[bit].weight for bit in own]), mul)
 
     def bit(self, shell: int, m: int, up: bool) -> int:
         return self.offsets[shell] + self.two_ls[shell] + 2 * m + up
@@ -110,9 +111,27 @@ class Orbitals:
         m, weight = height - (two_l + 1) // 2, int(fmpz.bin_uiui(two_l, height))
         return SpinOrbital(shell, two_l // 2, m, bool(up), weight, height, two_l - height)
 
-    def _weight(self, determinant: int) -> int:
-        at = self.at
-        return prod([at[bit].weight for bit in bits(determinant)])
+    def by_halves(
+        self, of_bits: Callable[[Iterator[int]], Value], join: Callable[[Value, Value], Value]
+    ) -> Memo[int, Value]:
+        """A function of a determinant, joined from that of its halves, which recur far more."""
+        halves: Memo[int, Value] = Memo(lambda half: of_bits(bits(half)))
+        lower = below(self.width // 2)
+
+        def of_determinant(determinant: int) -> Value:
+            last = determinant & lower
+            if last and last != determinant:
+                return join(halves[determinant ^ last], halves[last])
+            return of_bits(bits(determinant))
+
+        return Memo(of_determinant)
+
+    def spelled(self, name: Callable[[SpinOrbital], str], separator: str) -> Memo[int, str]:
+        """Each determinant as the names of its orbitals."""
+        names: Memo[int, str] = Memo(lambda bit: name(self.at[bit]))
+        return self.by_halves(
+            lambda own: separator.join([names[bit] for bit in own]), lambda a, b: a + separator + b
+        )
 
 
 orbitals_with = lru_cache(maxsize=64)(Orbitals)

@@ -7,12 +7,12 @@ from flint import fmpz
 
 # Python's own conversion is quadratic, and refuses numbers past a limit that may be as low as 640
 # digits.
-_NATIVE_BITS = 1500
+NATIVE_BITS = 1500
 
 
 def digits(number: int) -> str:
     """`str(number)` without a limit on its length."""
-    return str(number) if number.bit_length() < _NATIVE_BITS else str(fmpz(number))
+    return str(number) if number.bit_length() < NATIVE_BITS else str(fmpz(number))
 
 
 @lru_cache(maxsize=4096)
