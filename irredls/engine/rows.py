@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, islice
 from math import gcd
 
-from flint import fmpq_mat, fmpz, fmpz_mat, fmpz_poly, nmod_mat
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly, nmod_mat
 
 Rows = list[list[int]]
 
@@ -35,6 +35,13 @@ def identity(size: int) -> fmpz_mat:
     matrix = fmpz_mat(size, size)
     for i in range(size):
         matrix[i, i] = 1
+    return matrix
+
+
+def diagonal(entries: Sequence[int | fmpq]) -> fmpq_mat:
+    matrix = fmpq_mat(len(entries), len(entries))
+    for i, entry in enumerate(entries):
+        matrix[i, i] = entry
     return matrix
 
 

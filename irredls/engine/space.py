@@ -9,6 +9,7 @@ from flint import fmpq, fmpq_mat, fmpz_mat, fmpz_poly
 from irredls.engine.generators import Generators
 from irredls.engine.rows import (
     Rows,
+    diagonal,
     echelon_combinations,
     eliminated,
     entries_of,
@@ -78,9 +79,7 @@ class Space:
         rows = {pivot: operator(pivot) for pivot in self._pivots}
         sources = list(set(self._pivots).union(*rows.values()))
         elements, divisor = operator_matrix(rows.__getitem__, self._pivots, sources).numer_denom()
-        scale = fmpq_mat(self.dimension, self.dimension)
-        for i, entry in enumerate(self._at_pivots):
-            scale[i, i] = fmpq(1, entry * divisor)
+        scale = diagonal([fmpq(1, entry * divisor) for entry in self._at_pivots])
         return fmpq_mat(self._combinations * (self._columns(sources) * elements)) * scale
 
     def orthogonalise(self, coordinates: Rows) -> Rows:

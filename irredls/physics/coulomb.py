@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 
 from irredls.engine.counting import counts_of, multiplicities_of
 from irredls.engine.interaction import Interaction, scalar_product
-from irredls.engine.rows import first_independent, identity
+from irredls.engine.rows import diagonal, first_independent, identity
 from irredls.engine.space import operator_matrix
 from irredls.engine.wigner import spherical_reduced
 from irredls.physics import limits, sizes
@@ -143,25 +143,29 @@ def _restriction(
 ) -> Callable[[Interaction], fmpq_mat]:
     """From an operator that commutes with L and S to its matrix on a term's states."""
     weight = orbitals_of(part.tree.subshells).weight
-    determinants = sorted({determinant for state in states for determinant in state})
-    entries = fmpz_mat([[state.get(key, 0) for key in determinants] for state in states])
+    determinants = sorted(set[int]().union(*states))
     if part.configuration.parents:
         # It leads out of the narrowed states, so it is projected back onto them.
         rows = determinants
-        to_coordinates = fmpq_mat(
-            [
-                [fmpq(weight[key] * x.get(key, 0), n) for x, n in zip(states, norms, strict=True)]
-                for key in determinants
-            ]
-        )
+        to_overlaps = fmpq_mat([[weight[key] * x.get(key, 0) for x in states] for key in rows])
     else:
-        # It is known from as many of its rows as there are repeats.
+        # It is known from as many of its rows as there are repeats. Solving for overlaps, and
+        # not for coordinates, keeps the norms out of the denominators.
         columns = ([state.get(key, 0) for state in states] for key in determinants)
         pivots = first_independent(columns, len(states))
         rows = [determinants[pivot] for pivot in pivots]
-        to_coordinates = fmpq_mat(fmpz_mat(list(pivots.values()))).transpose().inv()
-    basis = fmpq_mat(entries)
-    return lambda operator: basis * operator_matrix(operator, rows, determinants) * to_coordinates
+        at_pivots = fmpq_mat(fmpz_mat(list(pivots.values()))).transpose()
+        to_overlaps = at_pivots.solve(diagonal(norms))
+    basis = fmpz_mat([[state.get(key, 0) for key in determinants] for state in states])
+    numerators, divisor = to_overlaps.numer_denom()
+
+    def restricted(operator: Interaction) -> fmpq_mat:
+        matrix, own = operator_matrix(operator, rows, determinants).numer_denom()
+        overlaps = (basis * matrix * numerators).tolist()
+        under = [own * divisor * norm for norm in norms]
+        return fmpq_mat([list(map(fmpq, row, under)) for row in overlaps])
+
+    return restricted
 
 
 def elements(basis: Basis, part: Part, hamiltonian: Hamiltonian) -> Iterator[Element]:
