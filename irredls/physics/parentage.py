@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
+from itertools import chain
 from math import factorial
 from typing import NamedTuple
 
-from flint import fmpz_mat
+from flint import fmpz, fmpz_mat
 
-from irredls.engine.one_body import States, as_rows
-from irredls.engine.solver import solved
+from irredls.engine.rows import Rows, integer_rows
+from irredls.engine.solver import Solver
 from irredls.physics import sizes
 from irredls.physics.basis import Basis
 from irredls.physics.request import Request
@@ -62,10 +63,24 @@ def parent_of(configuration: Configuration) -> Configuration:
     return Configuration((subshell._replace(electrons=subshell.electrons - 1),))
 
 
+class _Columns(NamedTuple):
+    """Some states by determinant, in FLINT's integers, so that matrices are quickly gathered."""
+
+    at: dict[int, list[fmpz]]
+    norms: list[int]
+
+
+def _columns(subshell: Subshell, states: list[Vector]) -> _Columns:
+    keys = set[int]().union(*states)
+    at = {key: [fmpz(state.get(key, 0)) for state in states] for key in keys}
+    return _Columns(at, list(map(orbitals_of([subshell]).norm, states)))
+
+
 @lru_cache(maxsize=256)
-def _parent_states(subshell: Subshell, term: TermSymbol, convention: Convention) -> States:
-    vectors = [state.vector for state in solved(subshell, term, convention)]
-    return as_rows(orbitals_of([subshell]), vectors)
+def _parent_bras(subshell: Subshell, term: TermSymbol, convention: Convention) -> _Columns:
+    weight = orbitals_of([subshell]).weight
+    at, norms = _columns(subshell, [x.vector for x in Solver(subshell, convention)(term)])
+    return _Columns({key: [x * weight[key] for x in own] for key, own in at.items()}, norms)
 
 
 def _stretched_square(two_a: int, two_b: int, two_total: int) -> Fraction:
@@ -80,14 +95,17 @@ def _stretched_square(two_a: int, two_b: int, two_total: int) -> Fraction:
     return Fraction(above, under)
 
 
-def _without_last(vector: Vector, bit: int) -> Vector:
-    """Move an electron to the end of each determinant that has it, and take it off."""
+def _overlaps(states: _Columns, bit: int, parents: _Columns) -> Rows:
+    """Of each state with each parent, once an electron is moved to the end and taken off."""
     electron, passed = 1 << bit, below(bit)
-    return {
-        determinant ^ electron: -x if (determinant & passed).bit_count() % 2 else x
-        for determinant, x in vector.items()
-        if determinant & electron
-    }
+    total = fmpz_mat(len(states.norms), len(parents.norms))
+    shared = [key for key in parents.at if not key & electron and key | electron in states.at]
+    for odd in 0, 1:
+        if keys := [key for key in shared if (key & passed).bit_count() % 2 == odd]:
+            kets = fmpz_mat([states.at[key | electron] for key in keys]).transpose()
+            product = kets * fmpz_mat([parents.at[key] for key in keys])
+            total = total - product if odd else total + product
+    return integer_rows(total)
 
 
 def parentages(basis: Basis, part: Part) -> Iterator[Parentage]:
@@ -100,27 +118,24 @@ def parentages(basis: Basis, part: Part) -> Iterator[Parentage]:
     [subshell], term = part.configuration.active, part.term
     orbitals = orbitals_of([subshell])
     built = {repeat: multiplet.top for repeat, _, multiplet in basis.multiplets(part)}
-    repeats, states = list(built), list(built.values())
-    norms = list(map(orbitals.norm, states))
-    found: list[list[Parentage]] = [[] for _ in states]
+    states = _columns(subshell, list(built.values()))
+    found: dict[int, list[Parentage]] = {repeat: [] for repeat in built}
     for parent_part in _parents(part):
         parent_term = parent_part.term
         bit = orbitals.bit(0, term.L - parent_term.L, up=term.two_s > parent_term.two_s)
-        parents = _parent_states(parent_part.tree.subshells[0], parent_term, basis.convention)
-        remainders = [_without_last(state, bit) for state in states]
-        kets = [[remainder.get(key, 0) for key in parents.position] for remainder in remainders]
-        overlaps = (fmpz_mat(kets) * parents.bras).tolist()
+        parents = _parent_bras(parent_part.tree.subshells[0], parent_term, basis.convention)
         scale = orbitals.at[bit].weight / (
             subshell.electrons
             * _stretched_square(2 * parent_term.L, 2 * subshell.l, 2 * term.L)
             * _stretched_square(parent_term.two_s, 1, term.two_s)
         )
-        for i, row in enumerate(overlaps):
-            for j, overlap in enumerate(map(int, row)):
-                if overlap:
-                    root = SignedRoot(
-                        scale * Fraction(overlap * abs(overlap), norms[i] * parents.norms[j])
-                    )
-                    found[i].append(Parentage(repeats[i], parent_part, j + 1, root))
-    for row_of_term in found:
-        yield from row_of_term
+        above, under = scale.as_integer_ratio()
+        overlaps = _overlaps(states, bit, parents)
+        for repeat, norm, row in zip(built, states.norms, overlaps, strict=True):
+            own = under * norm
+            found[repeat] += [
+                Parentage(repeat, parent_part, j, SignedRoot(Fraction(above * x * abs(x), own * n)))
+                for j, (x, n) in enumerate(zip(row, parents.norms, strict=True), start=1)
+                if x
+            ]
+    return chain.from_iterable(found.values())

@@ -10,6 +10,8 @@ from irredls.render.notation import Notation
 from irredls.render.view import Row
 from irredls.reports.report import BlockReport, Record
 from irredls.schemes.scheme import term_symbol
+from irredls.vocabulary.memo import Memo
+from irredls.vocabulary.term import TermSymbol
 
 
 class ParentageReport(BlockReport[Part]):
@@ -31,6 +33,15 @@ class ParentageReport(BlockReport[Part]):
         own = str(block.configuration), block.term.symbol(self.convention)
         for repeat, parent, parent_repeat, root in parentages(self._basis, block):
             yield *own, repeat, parent.term.symbol(self.convention), parent_repeat, root, root
+
+    def csv_of(self, block: Part) -> Iterator[str]:
+        # No cell can hold a comma or a quote, and looking for one is slow in long numbers.
+        head = f"{block.configuration},{block.term.symbol(self.convention)}"
+        symbols: Memo[TermSymbol, str] = Memo(lambda term: term.symbol(self.convention))
+        yield "".join(
+            f"{head},{repeat},{symbols[parent.term]},{parent_repeat},{root!s},{float(root)}\n"
+            for repeat, parent, parent_repeat, root in parentages(self._basis, block)
+        )
 
     def rows_of(self, notation: Notation, block: Part) -> Iterator[Row]:
         name = notation.configuration(block.configuration)

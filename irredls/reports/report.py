@@ -104,7 +104,7 @@ class BlockReport(RecordReport, Generic[Block]):
         return run(self._cells_of, self.plan)
 
     def csv_rows(self, run: Runner) -> Iterator[str]:
-        return run(self._csv_of, self.plan)
+        return run(self.csv_of, self.plan)
 
     def views(self, notation: Notation, width: int, run: Runner) -> Iterable[View]:
         return [
@@ -114,7 +114,7 @@ class BlockReport(RecordReport, Generic[Block]):
     def _cells_of(self, block: Block) -> Iterable[list[Cell]]:
         return cells_of(self.columns, self.records_of(block))
 
-    def _csv_of(self, block: Block) -> Iterator[str]:
+    def csv_of(self, block: Block) -> Iterator[str]:
         return csv_lines(self._cells_of(block))
 
 
