@@ -5,6 +5,7 @@ import json
 import math
 import re
 import subprocess
+import textwrap
 from fractions import Fraction
 
 import pandas
@@ -15,6 +16,7 @@ from hypothesis import strategies as st
 
 import irredls
 from irredls.engine.ladder import Multiplet
+from irredls.formats.terminal import wrap
 from irredls.vocabulary.radicals import nearest_root, split_square
 from tests.helpers import ENVIRONMENT, IRREDLS, ROOT
 
@@ -140,3 +142,11 @@ def test_the_committed_tables_are_current(tmp_path):
     assert [name for name in fresh | committed if fresh.get(name) != committed.get(name)] == [], (
         "run make tables"
     )
+
+
+@given(
+    st.lists(st.text("1√g", min_size=1, max_size=30), min_size=1, max_size=8), st.integers(2, 20)
+)
+def test_a_long_piece_breaks_where_textwrap_would(words, width):
+    text = " ".join(words)
+    assert wrap([text], width) == [line.rstrip() for line in textwrap.wrap(text, width)]

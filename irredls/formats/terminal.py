@@ -2,7 +2,6 @@
 
 import io
 import sys
-import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, groupby
 from operator import attrgetter
@@ -41,8 +40,23 @@ def wrap(pieces: Iterable[str], width: int) -> list[str]:
         elif len(piece) <= width:
             lines.append(piece)
         else:
-            lines += textwrap.wrap(piece, width, break_on_hyphens=False)
+            lines += _broken(piece, width)
     return lines
+
+
+def _broken(text: str, width: int) -> list[str]:
+    """Break at spaces, and inside a word that no line holds. `textwrap` is ten times slower."""
+    lines, start = [], 0
+    while len(text) - start > width:
+        space = text.rfind(" ", start, start + width + 1)
+        next_fits = len(text) - space - 1 <= width or " " in text[space + 1 : space + width + 2]
+        if space >= 0 and (next_fits or space >= start + width - 1):
+            lines.append(text[start:space])
+            start = space + 1
+        else:
+            lines.append(text[start : start + width])
+            start += width
+    return [*lines, text[start:]]
 
 
 def _natural_width(last: Column) -> int:

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import gcd
+from operator import add
 
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.determinant import SpinOrbital, bits, orbitals_of
@@ -11,7 +12,7 @@ from irredls.vocabulary.elements import Ion
 from irredls.vocabulary.labels import Genealogy, Labels, Seniority, Step
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.numbers import half
-from irredls.vocabulary.radicals import split_square
+from irredls.vocabulary.radicals import split_square, split_square_like
 from irredls.vocabulary.root import SignedRoot, simplified
 from irredls.vocabulary.term import Convention, TermSymbol, letter
 
@@ -114,13 +115,12 @@ class Notation(ABC):
     def kets(self, subshells: tuple[Subshell, ...]) -> Memo[int, str]:
         """The ket of each determinant. Only those of the latest subshells are kept."""
         if subshells not in self._kets:
-            at = orbitals_of(subshells).at
+            orbitals = orbitals_of(subshells)
             names: Memo[int, str] = Memo(
-                lambda bit: self.orbital(subshells[at[bit].shell], at[bit])
+                lambda bit: self.orbital(subshells[orbitals.at[bit].shell], orbitals.at[bit])
             )
-            kets: Memo[int, str] = Memo(
-                lambda key: self.enclosed([names[bit] for bit in bits(key)], subshells)
-            )
+            lists = orbitals.by_halves(lambda own: [names[bit] for bit in own], add)
+            kets: Memo[int, str] = Memo(lambda key: self.enclosed(lists[key], subshells))
             self._kets = {subshells: kets}
         return self._kets[subshells]
 
@@ -248,7 +248,15 @@ class Notation(ABC):
     ) -> list[str]:
         """A state with a common factor in front, as in the paper's Table 1."""
         common = gcd(*squares)
-        radicals = {p: self.radical(*split_square(p // common)) for p in set(map(abs, squares))}
+        weights = map(orbitals_of(subshells).weight.__getitem__, determinants)
+        examples = dict(zip(map(abs, squares), weights, strict=True))
+        # A square is its determinant's weight times x², so equal weights have equal radicands.
+        radicands = {w: p for p, w in examples.items()}
+        radicands = {w: split_square(p // common)[1] for w, p in radicands.items()}
+        radicals = {
+            p: self.radical(*split_square_like(p // common, radicands[w]))
+            for p, w in examples.items()
+        }
         terms, kets = zip(squares, determinants, strict=True), self.kets(subshells)
         pieces = self.summands(
             ((p < 0, radicals[abs(p)], kets[key]) for p, key in terms), self.times

@@ -44,3 +44,13 @@ def split_square(number: int) -> tuple[int, int]:
         primes = gcd(number, twice)
     root = isqrt(number)
     return (outside * root, inside) if root * root == number else (outside, inside * number)
+
+
+def split_square_like(number: int, radicand: int) -> tuple[int, int]:
+    """`split_square`, which is quicker if the radicand has been guessed.
+
+    >>> split_square_like(72, 2), split_square_like(72, 3)
+    ((6, 2), (6, 2))
+    """
+    root = isqrt(number // radicand)
+    return (root, radicand) if root * root * radicand == number else split_square(number)
