@@ -10,6 +10,8 @@ from matplotlib.text import Text
 
 import irredls
 from irredls.figures import histogram, rectangles, scaling
+from irredls.jobs import figures
+from irredls.jobs.reading import Subject
 from irredls.parsing.configuration import parse_configuration
 
 
@@ -125,3 +127,10 @@ def test_plot_refusals(cli, monkeypatch, tmp_path):
     monkeypatch.setattr("irredls.jobs.figures.find_spec", lambda name: None)
     assert "pip install matplotlib" in cli("plot", "scaling").failure()
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_wide_histogram_averages_neighbours_and_keeps_their_area():
+    [axes] = figures.histogram(Subject("5000 1")).draw().axes
+    heights, edges, _ = axes.patches[0].get_data()
+    assert len(heights) <= 2001
+    assert sum(heights * (edges[1:] - edges[:-1])) == 10_001

@@ -16,6 +16,7 @@ from irredls.vocabulary.errors import InputError
 
 MAX_ELECTRONS = 60
 _CURVE_POINTS = 100
+_MOST_BARS = 2_001  # Narrower ones could not be seen, so neighbours are averaged.
 
 
 def draw(configuration: Configuration, force: bool = False) -> Figure:
@@ -38,12 +39,15 @@ def draw(configuration: Configuration, force: bool = False) -> Figure:
     curve_at = [
         Fraction(i * reach, _CURVE_POINTS) for i in range(-_CURVE_POINTS, _CURVE_POINTS + 1)
     ]
-    edges = [ml - 0.5 for ml in range(-counts.max_L, counts.max_L + 2)]
+    values = counts.ml_values[::-1]
+    step = ceil(len(values) / _MOST_BARS)
+    bars = [values[i : i + step] for i in range(0, len(values), step)]
+    edges = [bar[0] - 0.5 for bar in bars] + [counts.max_L + 0.5]
     for position, two_ms in enumerate(spins, start=1):
         axes = figure.add_subplot(
             down, across, position, sharey=figure.axes[0] if figure.axes else None
         )
-        exact = [float(counts(ml, two_ms)) for ml in counts.ml_values]
+        exact = [sum(counts(ml, two_ms) for ml in bar) / len(bar) for bar in bars]
         axes.stairs(exact, edges, fill=True, color="C0", alpha=0.6, label="exact")
         limit = [float(limiting_count(subshell, ml, two_ms)) for ml in curve_at]
         axes.plot(list(map(float, curve_at)), limit, color="C3", label="Irwin–Hall × binomial")

@@ -1,6 +1,7 @@
 """The paper's complexity analysis: limiting distribution, number of spaces and cost."""
 
 from fractions import Fraction
+from functools import lru_cache
 from math import comb, factorial, floor
 
 from flint import arb, ctx
@@ -15,6 +16,7 @@ def has_asymptotics(subshell: Subshell) -> bool:
     return subshell.l > 0 and subshell.electrons > 0
 
 
+@lru_cache(maxsize=256)  # Every M_S has the same curve.
 def irwin_hall(n: int, x: Fraction) -> Fraction:
     """The density of a sum of n numbers that are uniform on [0, 1].
 
