@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
-from math import gcd, perm
+from math import comb, gcd, lcm
 
 from irredls.vocabulary.determinant import (
     ORBITAL_HOP,
@@ -104,7 +104,8 @@ def clebsch_gordan(two_a: int, two_b: int, two_total: int) -> list[tuple[int, in
     if two_total not in triangle(two_a, two_b):
         return []
     steps = (two_a + two_b - two_total) // 2
-    factors = [perm(two_a, steps)]
+    # c(i) ∝ C(2a − i, j) C(2b − j, i)/C(steps, i), and the last of these divides lcm(1 … steps).
+    factors = [comb(two_a, steps) * lcm(*range(1, steps + 1))]
     for i in range(steps):
         factors.append(-factors[-1] * (two_b - steps + i + 1) // (two_a - i))
     common = gcd(*factors)

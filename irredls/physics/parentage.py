@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 from itertools import chain
-from math import factorial
+from math import comb
 from typing import NamedTuple
 
 from flint import fmpz, fmpz_mat
@@ -86,13 +86,10 @@ def _parent_bras(subshell: Subshell, term: TermSymbol, convention: Convention) -
 def _stretched_square(two_a: int, two_b: int, two_total: int) -> Fraction:
     """⟨a a, b J−a|J J⟩² = (2J+1)! (2a)!/[(a+b+J+1)! (J+a−b)!]: Edmonds, section 3.6.
 
-    The coefficient itself is positive.
+    That is C(2a, k)/C(2J+k+1, k) with k = a+b−J. The coefficient itself is positive.
     """
-    above = factorial(two_total + 1) * factorial(two_a)
-    under = factorial((two_a + two_b + two_total) // 2 + 1) * factorial(
-        (two_total + two_a - two_b) // 2
-    )
-    return Fraction(above, under)
+    steps = (two_a + two_b - two_total) // 2
+    return Fraction(comb(two_a, steps), comb(two_total + steps + 1, steps))
 
 
 def _overlaps(states: _Columns, bit: int, parents: _Columns) -> Rows:
