@@ -11,6 +11,8 @@ import time
 import pytest
 
 import irredls
+from irredls.jobs.reading import Subject
+from irredls.physics.coulomb import coulomb_plan
 from tests.helpers import ENVIRONMENT, IRREDLS
 
 LONG_JOB = [*IRREDLS, "decompose", "h", "7", "--format", "csv"]
@@ -146,7 +148,14 @@ def test_a_term_in_slices_changes_no_byte(cli, monkeypatch, job):
 
 @pytest.mark.parametrize(
     "job",
-    ["decompose d4 --format latex", "energies d4", "energies d4 --set F2=5 --set F4=3", "cfp d4"],
+    [
+        "decompose d4 --format latex",
+        "energies d4",
+        "energies d4 --set F2=5 --set F4=3",
+        "cfp d4",
+        "energies d2 --coupling LSJ",
+        "recouple d2",
+    ],
 )
 def test_workers_also_run_where_processes_are_spawned(cli, job):
     script = (
@@ -214,16 +223,20 @@ def test_a_closed_pipe_ends_quietly():
     assert_group_is_gone(process)
 
 
-def test_progress_shows_on_a_terminal(tmp_path):
+@pytest.mark.parametrize(
+    "job", ["decompose g7", "decompose g5 --method deflation", "energies g6 --coupling LSJ"]
+)
+def test_progress_shows_on_a_terminal(tmp_path, job):
     screen, terminal = pty.openpty()
-    command = [*IRREDLS, "decompose", "g7", "-o", tmp_path / "g7.csv"]
+    command = [*IRREDLS, *job.split(), "-o", tmp_path / "table.csv"]
     process = subprocess.Popen(command, stderr=terminal, env=ENVIRONMENT | {"TERM": "xterm"})
     shown = b""
     while (ready := select.select([screen], [], [], 0.1)[0]) or process.poll() is None:
         shown += os.read(screen, 4096) if ready else b""
     os.close(screen)
     os.close(terminal)
-    assert process.returncode == 0 and b"g7" in shown and b"100%" in shown
+    assert process.returncode == 0 and job.split()[1].encode() in shown
+    assert b"100%" in shown and b" left" in shown
 
 
 @pytest.mark.parametrize(
@@ -242,6 +255,11 @@ def test_progress_shows_on_a_terminal(tmp_path):
         ("energies k 15", "determinants", "--force"),
         ("energies 200 2", "matrix elements", "--force"),
         ("cfp k 15", "determinants", "--force"),
+        ("decompose 9999 2 --term 1S", "digits", "higher L or S"),
+        ("decompose 4f7 5f7 5d2 --term 3F1", "6,616,898 determinants", "higher L or S"),
+        ("decompose h 11 --term 2H1", "MB of states to solve for", "higher L or S"),
+        ("decompose 499999 1 --coupling jj", "499,999 for l", "--force"),
+        ("energies 499999 1 --coupling LSJ", "499,999 for l", "--force"),
     ],
 )
 def test_a_job_past_the_limit_is_refused(cli, arguments, size, advice):
@@ -252,6 +270,23 @@ def test_a_job_past_the_limit_is_refused(cli, arguments, size, advice):
 def test_a_term_is_judged_by_its_own_size(cli):
     assert len(cli("decompose", "k 15", "--term", "16S", "--format", "csv").rows) == 1
     assert len(cli("decompose", "4f7 5f7 6f7", "--term", "22S", "--format", "csv").rows) == 1
+
+
+def test_energies_are_not_refused_for_states_that_they_never_print():
+    plan = coulomb_plan(Subject("4f7 5f2").read(), "slater")
+    assert sum(part.repeats * part.term.dimension for part in plan.blocks) == 3432 * 91
+
+
+@pytest.mark.parametrize(
+    ("job", "row"),
+    [
+        ("cfp 499999 1", "[499999]1,2[499999],1,1S,1,sqrt(1),1.0"),
+        ("energies 27 110", '"F0([27],[27])",sqrt(35940025),5995.0'),  # 110·109/2 pairs
+        ("decompose 9999 2 --term 1[19998]", "[9999]9999+ [9999]9999-,sqrt(1),1.0"),
+    ],
+)
+def test_a_small_answer_in_a_huge_subshell(cli, job, row):
+    assert row in cli(*job.split(), "--format", "csv").text
 
 
 def test_force_lifts_a_limit(cli, monkeypatch):

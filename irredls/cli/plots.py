@@ -13,6 +13,7 @@ from irredls.cli.printing import (
     output_option,
     say_notes,
 )
+from irredls.cli.runner import ProcessRunner
 from irredls.jobs import figures
 from irredls.jobs.reading import Subject
 from irredls.vocabulary.term import Convention
@@ -116,4 +117,6 @@ def levels(
     Example:
       irredls plot levels Pr3+ --set F2=68878 --set F4=50347 --set F6=32901 --set zeta=751.7
     """
-    _save(figures.levels(Subject(" ".join(config), convention, force), **options), output)
+    with ProcessRunner() as run:
+        drawing = figures.levels(Subject(" ".join(config), convention, force), run=run, **options)
+    _save(drawing, output)

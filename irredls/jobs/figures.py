@@ -11,6 +11,7 @@ from irredls.files import replacing
 from irredls.jobs import tables
 from irredls.jobs.reading import Subject
 from irredls.physics.request import Request
+from irredls.physics.work import Runner, serial
 from irredls.vocabulary.errors import InputError
 
 if TYPE_CHECKING:
@@ -82,6 +83,7 @@ def levels(
     values: "tables.Values" = (),
     parameters: "ParameterSet" = "slater",
     max_energy: float | None = None,
+    run: Runner = serial,
 ) -> Drawing:
     from irredls.render.latex_notation import PlainLatexNotation
     from irredls.render.text_notation import UnicodeNotation
@@ -98,7 +100,7 @@ def levels(
     [configuration] = request.configurations
     lines = [
         Line(level.two_j, level.energy, f"${level_symbol(notation, level)}$")
-        for level in report.levels_of(configuration)
+        for level in run(report.levels_of, report.plan)
         if max_energy is None or level.energy <= max_energy
     ]
     request.check(len(lines), _MOST_LINES, "levels to draw", "give --max-energy, or pass --force")

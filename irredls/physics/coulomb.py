@@ -67,14 +67,19 @@ def coulomb_plan(request: Request, parameter_set: ParameterSet) -> Plan[Part]:
     pairs = max(map(_pair_elements, request.configurations))
     request.check(pairs, limits.MAX_PAIR_ELEMENTS, "two-electron matrix elements")
     parts = sizes.solvable_parts(request)
-    return sizes.timed_plan(request, parts, list(map(_seconds, parts)))
+    scattering = 3e-7 * pairs / len(parts)
+    return sizes.timed_plan(request, parts, [scattering + _seconds(part) for part in parts])
 
 
 def _seconds(part: Part) -> float:
     subshells = part.tree.subshells
     block = multiplicities_of(subshells)(*part.term)
-    rows = block if part.configuration.parents else part.repeats
-    per_integral = 1e-4 + 2e-4 * rows + 2e-8 * part.repeats * rows * block
+    if part.configuration.parents:
+        per_integral = 2e-5 * block + 2e-10 * part.repeats * block**2
+    else:
+        # The states of several subshells have far shorter numbers than as many repeats of one.
+        per_product = 2e-9 if part.tree.branches else 2e-8
+        per_integral = 1e-4 * (1 + part.repeats) + per_product * part.repeats**2 * block
     whole = part._replace(choices=())
     return sizes.building_seconds(whole) + len(slater_integrals(subshells)) * per_integral
 

@@ -3,6 +3,7 @@
 The constants are fitted to timings on one core, and are right to about a factor of two.
 """
 
+import math
 from collections.abc import Sequence
 
 from irredls.engine.counting import counts_of, multiplicities_of
@@ -34,10 +35,17 @@ def top_bytes(part: Part) -> int:
     return part.chosen_count * rows * row_bytes(subshells, part.repeats)
 
 
+def _weight_digits(subshell: Subshell, term: TermSymbol) -> int:
+    """A bound on the length of Π C(2l, l − m), which the solver carries for each determinant."""
+    depths = subshell.electrons * subshell.l - term.L
+    return min(3 * subshell.electrons * subshell.l // 5, depths * len(str(2 * subshell.l)))
+
+
 def solving_seconds(subshell: Subshell, term: TermSymbol) -> float:
     counts = multiplicities_of((subshell,))
     repeats, block = counts.repeats(term), counts(*term)
-    return 4e-4 + 6e-6 * block + repeats * block * row_bytes((subshell,), repeats) / 60e6
+    per_determinant = 6e-6 + 4e-10 * math.pow(_weight_digits(subshell, term), 1.6)
+    return 4e-4 + block * (per_determinant + repeats * row_bytes((subshell,), repeats) / 60e6)
 
 
 def building_seconds(part: Part, method: Method = "kernel") -> float:
@@ -80,9 +88,14 @@ def check_solving(request: Request, parts: Sequence[Part], method: Method = "ker
     for tree, totals in terms_by_tree(parts).items():
         electrons = sum(subshell.electrons for subshell in tree.subshells)
         request.check(electrons, limits.MAX_ELECTRONS, "electrons in a determinant")
+        if tree.branches:
+            largest = max(multiplicities_of(tree.subshells)(*term) for term in totals)
+            request.check(largest, limits.MAX_COUPLED_BLOCK, "determinants in one block", hint)
         for subshell, terms in zip(tree.subshells, subshell_terms(tree, totals), strict=True):
             counts = multiplicities_of((subshell,))
             _check_block(request, max(counts(*term) for term in terms), hint)
+            digits = max(counts(*term) * _weight_digits(subshell, term) for term in terms)
+            request.check(digits, limits.MAX_DIGITS, "digits to work with in one block", hint)
             for term in terms:
                 repeats = counts.repeats(term)
                 solved_bytes += repeats * counts(*term) * row_bytes((subshell,), repeats)

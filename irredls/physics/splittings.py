@@ -36,7 +36,14 @@ def jj_parts(configuration: Configuration) -> Iterator[Part]:
             yield Part(configuration, term, repeats, tree)
 
 
+def check_j(request: Request) -> None:
+    """Every J up to the largest is looked at, whether it occurs or not."""
+    l = max(subshell.l for each in request.configurations for subshell in each.active)
+    request.check(l, limits.MAX_L_WITH_J, "for l in spin-orbit or jj coupling")
+
+
 def check_jj(request: Request) -> None:
+    check_j(request)
     """Refuse what has too many levels to list."""
     configurations, hint = (
         request.configurations,

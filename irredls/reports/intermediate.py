@@ -16,6 +16,7 @@ from irredls.physics.levels import level_counts
 from irredls.physics.request import Request
 from irredls.physics.selection import Part
 from irredls.physics.spectrum import term_energy
+from irredls.physics.splittings import check_j
 from irredls.physics.work import Plan, Runner
 from irredls.render.notation import Notation
 from irredls.render.view import Row, View, view_of
@@ -39,12 +40,13 @@ class _MixedReport(BlockReport[Configuration]):
     ) -> None:
         super().__init__(request)
         self._hamiltonian, self._values = hamiltonian, values
+        check_j(request)
         check_matrix_size(request)
         multiplets = max(counts_of(each).central for each in request.configurations)
         request.check(multiplets, _MOST_MULTIPLETS, "terms to mix")
         terms = coulomb_plan(request._replace(choices=()), hamiltonian.parameter_set)
         self._parts: dict[Configuration, list[Part]] = {each: [] for each in request.configurations}
-        seconds = dict.fromkeys(request.configurations, 0.0)
+        seconds = {each: 4e-6 * counts_of(each).central ** 2 for each in request.configurations}
         for part, own in zip(terms.blocks, terms.seconds, strict=True):
             self._parts[part.configuration].append(part)
             seconds[part.configuration] += own
@@ -135,10 +137,13 @@ class TransitionsReport(_MixedReport):
         values: Mapping[Parameter, Fraction],
         every: bool,
     ) -> None:
+        check_j(request)
         counts = [sum(level_counts(each).values()) for each in request.configurations]
-        pairs = sum(count * (count - 1) // 2 for count in counts) if every else sum(counts)
-        request.check(pairs, 10 * limits.MAX_LEVELS, "pairs of levels")
+        pairs = [count * (count - 1) // 2 if every else count for count in counts]
+        request.check(sum(pairs), 10 * limits.MAX_LEVELS, "pairs of levels")
         super().__init__(request, hamiltonian, values)
+        seconds = [own + 8e-6 * n for own, n in zip(self.plan.seconds, pairs, strict=True)]
+        self.plan = self.plan._replace(seconds=seconds)
         self._every, self._is_empty = every, max(counts) == 1
 
     def notes(self) -> list[str]:
