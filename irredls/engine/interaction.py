@@ -14,6 +14,9 @@ from irredls.vocabulary.root import SignedRoot
 # ⟨ab|v|cd⟩ on rescaled orbitals, where the first electron goes from c to a.
 PairElement = Callable[[SpinOrbital, SpinOrbital, SpinOrbital, SpinOrbital], Fraction]
 
+# A pair's bits, those of the electrons that it passes, and its element with either sign.
+_Source = tuple[int, int, tuple[fmpq, fmpq]]
+
 
 def scalar_product(
     k: int, a: SpinOrbital, b: SpinOrbital, c: SpinOrbital, d: SpinOrbital
@@ -40,23 +43,21 @@ class Interaction:
         self._element = element
         self._elements: dict[tuple[int, int, int, int], Fraction] = {}
         self._masks = list(map(orbitals.mask, shells))
-        self._sources: Memo[tuple[int, int], list[tuple[int, int, fmpq]]] = Memo(self._pair_row)
+        self._sources: Memo[tuple[int, int], list[_Source]] = Memo(self._pair_row)
 
     def __call__(self, determinant: int) -> dict[int, fmpq]:
         row: dict[int, fmpq] = {}
         firsts, seconds = (list(bits(determinant & mask)) for mask in self._masks)
-        for a, b in combinations(firsts, 2) if firsts == seconds else product(firsts, seconds):
-            rest = determinant ^ (1 << a | 1 << b)
-            outer = between(a, b)
-            for pair, inner, element in self._sources[a, b]:
-                if not rest & pair:
-                    signed = -element if (rest & (outer ^ inner)).bit_count() % 2 else element
-                    source = rest | pair
-                    row[source] = row[source] + signed if source in row else signed
+        for pair in combinations(firsts, 2) if firsts == seconds else product(firsts, seconds):
+            rest = determinant ^ (1 << pair[0] | 1 << pair[1])
+            for other, passed, signed in self._sources[pair]:
+                if not rest & other:
+                    element, source = signed[(rest & passed).bit_count() & 1], rest | other
+                    row[source] = row[source] + element if source in row else element
         return row
 
-    def _pair_row(self, pair: tuple[int, int]) -> list[tuple[int, int, fmpq]]:
-        """Each pair (c, d) that is scattered to (a, b): its bits, the bits between, the element."""
+    def _pair_row(self, pair: tuple[int, int]) -> list[_Source]:
+        """Each pair (c, d) that is scattered to (a, b)."""
         orbitals = self._orbitals
         a, b = orbitals.at[pair[0]], orbitals.at[pair[1]]
         total_m = a.m + b.m
@@ -72,7 +73,8 @@ class Interaction:
                 exchange = self._spatial(a, b, d, c) if d.up == a.up else 0
                 if direct != exchange:
                     element = fmpq(*(direct - exchange).as_integer_ratio())
-                    sources.append((1 << first | 1 << second, between(first, second), element))
+                    passed = between(*pair) ^ between(first, second)
+                    sources.append((1 << first | 1 << second, passed, (element, -element)))
         return sources
 
     def _spatial(self, a: SpinOrbital, b: SpinOrbital, c: SpinOrbital, d: SpinOrbital) -> Fraction:

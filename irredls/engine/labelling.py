@@ -73,6 +73,13 @@ def g2_casimir(U: tuple[int, ...]) -> fmpq:
     return fmpq(u1 * u1 + u2 * u2 + u1 * u2 + 5 * u1 + 4 * u2, 12)
 
 
+@cache
+def _g2_labels() -> list[tuple[tuple[int, int], fmpq]]:
+    """Each U that fits in W = (222), in order, with its eigenvalue."""
+    labels = [(a, b) for a in range(5) for b in range(min(a, 4 - a) + 1)]
+    return [(U, g2_casimir(U)) for U in labels]
+
+
 def r7_casimir(W: tuple[int, ...]) -> fmpq:
     """G(R₇) = [w₁(w₁+5) + w₂(w₂+3) + w₃(w₃+1)]/10: Racah (1949)."""
     return fmpq(sum(w * (w + shift) for w, shift in zip(W, (5, 3, 1), strict=True)), 10)
@@ -111,12 +118,14 @@ def labelled_subspaces(
         yield from ((Seniority(v), subspace) for v, subspace in by_seniority)
         return
     casimir = space.restrict(_g2_interaction())
+    polynomial, one_electron = casimir.charpoly(), fmpq(subshell.electrons, 2)
+    occurring = [(U, x - one_electron) for U, x in _g2_labels() if not polynomial(x - one_electron)]
     for v, subspace in by_seniority:
         twos, ones = (v - term.two_s) // 2, min(term.two_s, 2 * F_SHELL + 1 - v)
         W = (2,) * twos + (1,) * ones + (0,) * (F_SHELL - twos - ones)
         # A representation of G₂ inside W has u₁ + u₂ ≤ w₁ + w₂.
-        bound = W[0] + W[1]
-        for U in [(a, b) for a in range(bound + 1) for b in range(min(a, bound - a) + 1)]:
-            eigenvalue = g2_casimir(U)
-            if found := _eigenspace(casimir, eigenvalue - fmpq(subshell.electrons, 2), subspace):
+        allowed = [(U, eigenvalue) for U, eigenvalue in occurring if sum(U) <= W[0] + W[1]]
+        for U, eigenvalue in allowed:
+            found = subspace if len(allowed) == 1 else _eigenspace(casimir, eigenvalue, subspace)
+            if found:
                 yield Seniority(v, W, U), found
