@@ -9,8 +9,10 @@ import os
 import pickle
 import queue
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from typing import TYPE_CHECKING, Any, Generic, cast
 
@@ -42,6 +44,7 @@ class Workers(Generic[Block, Item]):
         self._board = multiprocessing.Array("q", [0] + [-1] * count)
         for seat in range(1, count + 1):
             receiver, sender = multiprocessing.Pipe(duplex=False)
+            _widen(receiver)
             arguments = self._work, self._blocks, self._board, seat, sender
             process = multiprocessing.Process(target=_serve, args=arguments, daemon=True)
             # A child that is born ignoring Ctrl-C cannot print a traceback; we stop it ourselves.
@@ -94,6 +97,15 @@ class Workers(Generic[Block, Item]):
         for process in self._processes:
             process.join()
         self._processes.clear()
+
+
+def _widen(pipe: "Pipe") -> None:
+    """Linux's default of 64 kB would wake both ends many times for each message."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 4 * _MESSAGE_BYTES)
 
 
 def _serve(
