@@ -1,16 +1,18 @@
 """Clebsch–Gordan coupling: of subshells to a term, and of L and S to J."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
 
 from irredls.engine.genealogy import genealogies, subshell_terms
 from irredls.engine.ladder import Multiplet, clebsch_gordan
-from irredls.engine.solver import Method, Solver, repeat_labels
+from irredls.engine.solver import Method, Solver, TopState, repeat_labels, solved
 from irredls.vocabulary.determinant import Vector, orbitals_of, primitive
 from irredls.vocabulary.labels import Labels, Step
 from irredls.vocabulary.term import Convention, TermSymbol
 from irredls.vocabulary.tree import Node
+
+_SMALL_SUBSHELL = 4_000  # determinants. Its states are kept, for the next format or command.
 
 
 def couple(left: Multiplet, right: Multiplet, total: TermSymbol) -> Multiplet:
@@ -68,7 +70,11 @@ class TermBuilder:
             Solver(subshell, convention, method, terms)
             for subshell, terms in zip(tree.subshells, needed, strict=True)
         ]
-        self._solved = lru_cache(maxsize=1)(self._solvers[0])  # A term may come in slices.
+        self._solved: Callable[[TermSymbol], list[TopState]]
+        if method == "kernel" and tree.subshells[0].dimension <= _SMALL_SUBSHELL:
+            self._solved = lambda term: solved(tree.subshells[0], term, convention)
+        else:
+            self._solved = lru_cache(maxsize=1)(self._solvers[0])  # A term may come in slices.
         self._parents: dict[tuple[int, TermSymbol], list[Multiplet]] = {}
         # Genealogies that follow each other mostly begin alike, so each run's last one is kept.
         self._latest: dict[range, tuple[tuple[Step, ...], Multiplet]] = {}
