@@ -56,11 +56,12 @@ build:
 test:
 	scripts/test
 
-# `make bench AMELI=1` also installs AMELI and times it once, which takes minutes.
+# PEERS=1 also installs and times dieke and edrixs, and AMELI=1 AMELI. Either adds minutes.
 bench:
 	scripts/setup $(if $(AMELI),bench)
+	$(if $(PEERS),scripts/setup peers)
 	.venv/bin/python -m compileall -q irredls
-	.venv/bin/python benchmarks/run.py $(if $(AMELI),--ameli)
+	.venv/bin/python benchmarks/run.py $(if $(AMELI),--ameli) $(if $(PEERS),--peers)
 
 setup:
 	@scripts/setup

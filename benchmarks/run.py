@@ -1,6 +1,7 @@
 """Time whole processes side by side, and print the tables of docs/performance.md."""
 
 import argparse
+import csv
 import math
 import os
 import platform
@@ -14,6 +15,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
+from peers import GADOLINIUM
+
 HERE = Path(__file__).parent
 FLOOR = (sys.executable, "-c", "import click, jinja2, flint")
 IRREDLS = str(Path(sys.executable).with_name("irredls"))
@@ -21,25 +24,49 @@ IRREDLS = str(Path(sys.executable).with_name("irredls"))
 G9 = "decompose g 9 --format csv"
 F3_ALL = "decompose f 3 --states all --format csv"
 F_SHELL = "decompose f 0-14 --format csv"
+GD_LEVELS = "energies Gd3+ VALUES --format csv"
+VALUES = " ".join(f"--set {name}={value}" for name, value in GADOLINIUM.items())
 
-# Each job with its targets: a multiple of the start-up floor, seconds, and megabytes.
-JOBS: dict[str, tuple[int | None, int | None, int | None]] = {
-    "decompose f 3 --format latex": (2, None, None),
-    F_SHELL: (5, None, None),
-    "decompose f 7 --states all --format csv": (25, None, None),
-    G9: (50, None, 1000),
-    "decompose h 6 --format csv": (None, 60, 2000),
-    'decompose "[Xe] 4f7 5d1 6s2" --format csv': (40, None, None),
-    'terms "4f7 5d2 6p1"': (2, None, None),
-    "terms 50 8": (None, 2, None),
-    "terms 20 41": (None, 2, None),
-    "multiplicities 20 41": (None, 2, None),
-    "energies f 7": (25, None, None),
-    "cfp f 7": (25, None, None),
-    F3_ALL: (None, None, None),
-    f"{G9} --jobs 1": (None, None, None),
-    f"{F_SHELL} --method deflation": (None, None, None),
+
+class Target(NamedTuple):
+    multiple: float | None = None  # of the start-up floor
+    seconds: int | None = None
+    megabytes: int | None = None
+
+
+JOBS = {
+    "decompose f 3 --format latex": Target(2),
+    "terms Fe2+": Target(1.5),
+    F_SHELL: Target(2.5),
+    "tables DIRECTORY": Target(5),
+    "decompose f 7 --states all --format csv": Target(25),
+    G9: Target(9, megabytes=1000),
+    "decompose g 9 --format table": Target(18),
+    f"{G9} --convention paper": Target(40),
+    "verify g9.csv": Target(35, megabytes=250),
+    "decompose h 6 --format csv": Target(20, megabytes=2000),
+    "decompose h 11 --term 2P --format csv": Target(45),
+    'decompose "[Xe] 4f7 5d1 6s2" --format csv': Target(40),
+    'terms "4f7 5d2 6p1"': Target(2),
+    "terms 50 8": Target(seconds=2),
+    "terms 20 41": Target(seconds=2),
+    "multiplicities 20 41": Target(seconds=2),
+    "energies f 7": Target(25),
+    "energies g 9 --format csv": Target(18),
+    "cfp f 7": Target(25),
+    "cfp g 9 --format csv": Target(35),
+    "reduced f 7 --format csv": Target(4),
+    "reduced g 5 --format csv": Target(25),
+    GD_LEVELS: Target(4),
+    "transitions Gd3+ VALUES --all --format csv": Target(10),
+    "recouple f 7 --format csv": Target(10),
+    "decompose f 7 --coupling jj --format csv": Target(4),
+    F3_ALL: Target(),
+    f"{G9} --jobs 1": Target(),
+    f"{F_SHELL} --method deflation": Target(),
 }
+# How many times as long as our levels of Gd³⁺ each peer should take, at least.
+PEER_TARGETS = {"dieke": 1, "edrixs": 25}
 GROWTH = {3: (12, 15, 18, 22, 26), 4: (6, 7, 8, 9, 10)}
 
 
@@ -49,18 +76,25 @@ class Timing(NamedTuple):
 
 
 def time_process(command: tuple[str, ...]) -> Timing:
-    start = time.perf_counter()
-    process = subprocess.Popen(command)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        sys.exit(f"failed: {shlex.join(command)}")
+    with tempfile.TemporaryFile("w+") as messages:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=messages)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            messages.seek(0)
+            sys.exit(f"failed: {shlex.join(command)}\n{messages.read()}")
     return Timing(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
 
 
 def irredls(job: str, output: Path) -> tuple[str, ...]:
-    return (IRREDLS, *shlex.split(job), "-o", str(output))
+    command, *arguments = shlex.split(job.replace("VALUES", VALUES))
+    if command == "tables":
+        return (IRREDLS, command, str(output))
+    if command == "verify":
+        return (IRREDLS, command, str(output.with_name(*arguments)))
+    return (IRREDLS, command, *arguments, "-o", str(output))
 
 
 def side_by_side(commands: dict[str, tuple[str, ...]], rounds: int) -> dict[str, Timing]:
@@ -89,7 +123,7 @@ def print_jobs(timings: dict[str, Timing], processes: int) -> bool:
         if seconds:
             targets[f"{seconds} s"] = timing.seconds <= seconds
         if megabytes:
-            targets[f"{megabytes // 1000} GB"] = timing.megabytes * processes <= megabytes
+            targets[f"{megabytes:,} MB"] = timing.megabytes * processes <= megabytes
         verdicts = ", ".join(
             f"{name}: {'met' if met else 'MISSED'}" for name, met in targets.items()
         )
@@ -107,6 +141,21 @@ def print_baselines(timings: dict[str, Timing], output: Path) -> None:
     print(f"  or {single:.1f} × with `--jobs 1`.")
     ratio = timings[f"{F_SHELL} --method deflation"].seconds / timings[F_SHELL].seconds
     print(f"- On the f shell, `--method deflation` takes {ratio:.1f} × as long as the default.")
+
+
+def print_peers(timings: dict[str, Timing], outputs: dict[str, Path]) -> bool:
+    with outputs[GD_LEVELS].open() as file:
+        ours = [float(row["energy"]) for row in csv.DictReader(file)]
+    all_met = True
+    for peer, target in PEER_TARGETS.items():
+        theirs = map(float, outputs[peer].read_text().split())
+        difference = max(abs(a - b) for a, b in zip(ours, theirs, strict=True))
+        ratio = timings[peer].seconds / timings[GD_LEVELS].seconds
+        verdict = f"{target} ×: {'met' if ratio > target else 'MISSED'}"
+        print(f"- {peer} takes {timings[peer].seconds:.2f} s for the {len(ours)} levels of Gd³⁺,")
+        print(f"  {ratio:.1f} × our time ({verdict}). They differ by up to {difference:.1g} cm⁻¹.")
+        all_met &= ratio > target
+    return all_met
 
 
 def print_ameli(python: str, ours: float, scratch: Path, limit: int) -> None:
@@ -155,6 +204,9 @@ def main() -> None:
     parser.add_argument(
         "--ameli", metavar="PYTHON", nargs="?", const=sys.executable, help="also time AMELI, once"
     )
+    parser.add_argument(
+        "--peers", metavar="PYTHON", nargs="?", const=sys.executable, help="also dieke and edrixs"
+    )
     parser.add_argument("--ameli-limit", type=int, default=900, metavar="SECONDS")
     options = parser.parse_args()
     cores = os.cpu_count() or 1
@@ -167,10 +219,16 @@ def main() -> None:
         output = Path(directory) / "output"
         commands = {"floor": FLOOR, "idle": irredls("decompose s1 --format csv", output)}
         # Replacing a large file would be charged to the next job, so each has its own.
-        commands |= {job: irredls(job, output.with_suffix(f".{i}")) for i, job in enumerate(JOBS)}
+        outputs = {job: output.with_suffix(f".{i}") for i, job in enumerate([*JOBS, *PEER_TARGETS])}
+        commands |= {job: irredls(job, outputs[job]) for job in JOBS}
+        for peer in PEER_TARGETS if options.peers else ():
+            commands[peer] = (options.peers, str(HERE / "peers.py"), peer, str(outputs[peer]))
+        time_process(irredls(G9, output.with_name("g9.csv")))
         timings = side_by_side(commands, options.rounds)
         all_met = print_jobs(timings, processes=cores + 1)
         print_baselines(timings, output)
+        if options.peers:
+            all_met &= print_peers(timings, outputs)
         if options.ameli:
             print_ameli(
                 options.ameli, timings[F3_ALL].seconds, Path(directory), options.ameli_limit
