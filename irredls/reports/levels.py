@@ -157,9 +157,9 @@ class GroundReport(BlockReport[Configuration]):
         observed = _observed(notation, block)
         quantities = {
             "ground level (Hund)": [notation.term(term, block.parity, two_j=two_j)],
-            "observed (NIST)": [observed] if observed else [],
             "g": with_decimal(notation.fraction(g), float(g)) if isinstance(g, Fraction) else [],
             "moment (Bohr magnetons)": with_decimal(notation.root(moment), float(moment)),
+            "observed (NIST)": [observed] if observed else [],
         }
         for name, pieces in quantities.items():
             if pieces:
