@@ -4,7 +4,7 @@ The constants are fitted to timings on one core, and are right to about a factor
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from irredls.engine.counting import counts_of, multiplicities_of
 from irredls.engine.genealogy import subshell_terms
@@ -48,20 +48,38 @@ def solving_seconds(subshell: Subshell, term: TermSymbol) -> float:
     return 4e-4 + block * (per_determinant + repeats * row_bytes((subshell,), repeats) / 60e6)
 
 
-def building_seconds(part: Part, method: Method = "kernel") -> float:
-    """The time until a part's highest-weight states are known."""
+def building_seconds(part: Part) -> float:
+    """The time until a part's highest-weight states are known, given any that they couple."""
     subshells = part.tree.subshells
     if len(subshells) > 1:
         return 2e-4 + 1.5e-6 * part.chosen_count * multiplicities_of(subshells)(*part.term)
-    if method == "deflation":
-        return 1e-6 * _projector_updates(subshells[0], part.term)
     return solving_seconds(subshells[0], part.term)
 
 
-def _projector_updates(subshell: Subshell, term: TermSymbol) -> int:
-    """Algorithm 2 takes a term out of the N × N projector of each block below it."""
-    counts = multiplicities_of((subshell,))
-    return sum(counts(*lower) ** 2 for lower in counts.terms if term.covers(lower))
+def deflation_seconds(parts: Sequence[Part]) -> list[float]:
+    """What Algorithm 2 adds to each part: the work on the terms that come before it."""
+    seconds = dict.fromkeys(parts, 0.0)
+    for tree, totals in terms_by_tree(parts).items():
+        own = [part for part in parts if part.tree == tree]
+        for subshell, wanted in zip(tree.subshells, subshell_terms(tree, totals), strict=True):
+            for term, work in _deflation_steps(subshell, wanted):
+                later = (part for part in own if tree.branches or part.term < term)
+                if waiting := next(later, None):
+                    seconds[waiting] += work
+    return [seconds[part] for part in parts]
+
+
+def _deflation_steps(
+    subshell: Subshell, wanted: Sequence[TermSymbol]
+) -> Iterator[tuple[TermSymbol, float]]:
+    """Each term is taken out of the N × N projector of each block below it. The entries grow with
+    the first hundred or so states."""
+    counts, removed = multiplicities_of((subshell,)), 0
+    needed = [term for term in counts.terms if any(map(term.covers, wanted))]
+    for position, term in enumerate(needed, start=1):
+        removed += counts.repeats(term)
+        updates = sum(counts(*lower) ** 2 for lower in needed[position:] if term.covers(lower))
+        yield term, updates * (1e-7 + 3e-11 * min(removed, 120) * counts.central)
 
 
 def solvable_parts(request: Request, method: Method = "kernel") -> list[Part]:

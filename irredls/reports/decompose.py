@@ -5,6 +5,7 @@ from copy import copy
 from fractions import Fraction
 from functools import partial
 from itertools import groupby
+from operator import add
 from typing import NamedTuple
 
 from irredls.engine.solver import Method
@@ -63,12 +64,13 @@ class DecomposeReport(Report):
             limits.hint_for(request.choices),
         )
         seconds = [
-            sizes.building_seconds(part, method) + size / sizes.BYTES_PER_SECOND
+            sizes.building_seconds(part) + size / sizes.BYTES_PER_SECOND
             for part, size in zip(parts, printed, strict=True)
         ]
-        self.plan = sizes.timed_plan(request, parts, seconds)._replace(
-            in_turn=method == "deflation"
-        )
+        self.plan = sizes.timed_plan(request, parts, seconds)
+        if method == "deflation":  # It has a limit of its own.
+            seconds = list(map(add, seconds, sizes.deflation_seconds(parts)))
+            self.plan = Plan(parts, seconds, in_turn=True)
         self._basis = Basis(parts, self.convention, method)
 
     def _rows(self, part: Part) -> int:
