@@ -1,28 +1,35 @@
 """The `irredls` program."""
 
+import atexit
 import gc
 import os
 import sys
+from contextlib import suppress
 from typing import NoReturn
 
 from irredls.cli.process import catch_signals, guard_streams
 
 
+def _leave(statuses: list[int]) -> None:
+    """Spare a finished run Python's dismantling of every module."""
+    for status in statuses:
+        os._exit(status)
+
+
 def main() -> NoReturn:
     # We make many objects and few cycles, so the collector's default pace only costs time.
     gc.set_threshold(200_000)
+    finished: list[int] = []
+    atexit.register(_leave, finished)  # First, so that every other clean-up runs before it.
     guard_streams()
     catch_signals()
     from irredls.cli.main import run
 
     status = run(sys.argv[1:])
-    try:
-        if sys.stdout:
-            sys.stdout.flush()
-    except OSError:
-        # It is reported already, and Python would report it again as it shuts down.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    gc.freeze()
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        with suppress(OSError):  # It is reported already.
+            stream.flush()
+    finished.append(status)
     sys.exit(status)
 
 
