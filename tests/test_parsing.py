@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from irredls import InputError
 from irredls.parsing.configuration import parse_configuration, parse_configurations
+from irredls.parsing.fillings import has_one_reading, read_fillings
 from irredls.parsing.notes import Notes
 from irredls.parsing.term import parse_term
 from irredls.vocabulary.configuration import Configuration, Subshell, core_subshells
@@ -276,3 +277,18 @@ def test_any_text_is_parsed_or_refused_in_one_line(text):
 def test_any_option_text_gets_a_result_or_a_clean_refusal(cli, text, command):
     result = cli(*command.split(), text)
     assert result.out if result.status == 0 else result.failure()
+
+
+@given(st.from_regex(r"[0-9]{0,2}[spdfgh] ?[0-9]{1,2}(-[0-9]{1,2})?", fullmatch=True))
+@settings(max_examples=400)
+def test_the_short_cut_for_plain_fillings_reads_as_the_whole_parser_does(text):
+    def outcome(read):
+        try:
+            return read(text)
+        except InputError as error:
+            return str(error)
+
+    notes = Notes()
+    assert has_one_reading(text)
+    assert outcome(read_fillings) == outcome(lambda text: parse_configurations(text, notes))
+    assert not notes.printed and not notes.asides

@@ -300,3 +300,4 @@ def test_the_main_path_imports_no_heavy_library():
     script = "import sys, irredls.cli.main as m; m.run('decompose f 2 --format latex'.split()); print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     assert "jinja2" in loaded and not loaded & {"sympy", "numpy", "matplotlib", "rich"}
+    assert not loaded & {"irredls.parsing.configuration", "irredls.parsing.markup"}

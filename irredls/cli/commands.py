@@ -8,9 +8,15 @@ import click
 from irredls.cli.printing import choice, table_command
 from irredls.jobs import tables
 from irredls.jobs.reading import Subject
-from irredls.parsing.parameters import parse_assignment
 from irredls.reports.report import Report
 from irredls.schemes import SCHEMES
+
+
+def _assignments(_context: object, _option: object, texts: tuple[str, ...]) -> list[object]:
+    from irredls.parsing.parameters import parse_assignment
+
+    return list(map(parse_assignment, texts))
+
 
 term_option = click.option(
     "--term", multiple=True, metavar="TERM", help="Only this term: 2G, 2H2, 4I_9/2. Repeatable."
@@ -31,7 +37,7 @@ set_option = click.option(
     "values",
     multiple=True,
     metavar="NAME=VALUE",
-    callback=lambda _context, _option, texts: list(map(parse_assignment, texts)),
+    callback=_assignments,
     help="The value of a parameter. Repeatable.",
 )
 

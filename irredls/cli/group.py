@@ -1,11 +1,9 @@
 """A group that lists its commands by question, and points the way from a word that is none."""
 
-from difflib import get_close_matches
 from typing import Any
 
 import click
 
-from irredls.parsing.configuration import parse_configurations
 from irredls.vocabulary.errors import InputError, quoted
 
 # What people type when they look for a command.
@@ -48,6 +46,10 @@ class SectionedGroup(click.Group):
         return super().resolve_command(ctx, args)
 
     def _advice(self, args: list[str]) -> str:
+        from difflib import get_close_matches
+
+        from irredls.parsing.configuration import parse_configurations
+
         word = args[0].lower()
         if word == "help" and args[1:2] and args[1] in self.commands:
             return f"type `irredls {args[1]} --help`"

@@ -3,14 +3,14 @@
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from irredls.parsing.configuration import parse_configuration, parse_configurations
+from irredls.parsing.fillings import has_one_reading, read_fillings
 from irredls.parsing.notes import Notes
-from irredls.parsing.term import parse_term
 from irredls.physics import limits
 from irredls.physics.request import Request
+from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, shortened
 from irredls.vocabulary.nielson_koster import LARGEST_L
-from irredls.vocabulary.term import LETTERS, Convention
+from irredls.vocabulary.term import LETTERS, Convention, TermChoice
 
 Texts = str | Iterable[str] | None
 
@@ -50,10 +50,7 @@ class Subject(NamedTuple):
             raise InputError(f"configuration must be text such as 'f3' or 'Fe2+', not {shown}")
         check_choice("convention", self.convention, LETTERS)
         notes = Notes()
-        if self.single:
-            configurations = [parse_configuration(self.text, notes)]
-        else:
-            configurations = parse_configurations(self.text, notes)
+        configurations = self._configurations(notes)
         first = configurations[0]
         if first.lower_j and not jj:
             raise InputError(
@@ -67,9 +64,24 @@ class Subject(NamedTuple):
             )
         if self.convention == "paper" and any(p.term.L > 6 for p in configurations[0].parents):
             notes.add("The parents in the configuration have the standard letters, which skip J.")
-        choices = [parse_term(text, self.convention, with_j, notes) for text in texts("term", term)]
+        choices = [self._choice(text, with_j, notes) for text in texts("term", term)]
         if counted and not self.force:
             limits.check_counting([each.plain for each in configurations])
         return Request(
             configurations, self.convention, self.force, choices, notes.printed, notes.asides
         )
+
+    # The readers are imported on use: compiling their patterns takes a tenth of a short run.
+    def _configurations(self, notes: Notes) -> list[Configuration]:
+        if has_one_reading(self.text) and not self.single:
+            return read_fillings(self.text)
+        from irredls.parsing.configuration import parse_configuration, parse_configurations
+
+        if self.single:
+            return [parse_configuration(self.text, notes)]
+        return parse_configurations(self.text, notes)
+
+    def _choice(self, text: str, with_j: bool, notes: Notes) -> TermChoice:
+        from irredls.parsing.term import parse_term
+
+        return parse_term(text, self.convention, with_j, notes)

@@ -4,6 +4,7 @@ import re
 
 from irredls.engine.counting import counts_of
 from irredls.parsing.atoms import read_ion
+from irredls.parsing.fillings import read_fillings
 from irredls.parsing.markup import plain
 from irredls.parsing.notes import Notes
 from irredls.parsing.parents import PARENT, TypedParent, with_parents
@@ -13,23 +14,15 @@ from irredls.parsing.subshells import (
     FORMS,
     LETTER,
     TypedSubshell,
-    checked_subshell,
-    momentum,
     numbered,
 )
 from irredls.parsing.term import parse_term
 from irredls.physics.ground_states import HEAVIEST_ATOM, ground_configuration
 from irredls.vocabulary.configuration import NOBLE_GASES, Configuration, Subshell, core_subshells
 from irredls.vocabulary.elements import ATOMIC_NUMBERS, Ion
-from irredls.vocabulary.errors import InputError, TooLargeError, quoted
-
-_LONGEST_RANGE = 10_000
+from irredls.vocabulary.errors import InputError, quoted
 
 _CORE = re.compile(r"\[\s*([A-Za-z]+)\s*\]")
-_FILLINGS = re.compile(
-    rf"(?:(?P<principal>[0-9]*|n)(?P<letter>{LETTER})\s*|(?P<l>[0-9]+)(?:\s+|$))"
-    r"(?:(?P<first>[0-9]+)(?:\s*(?:-|\.\.)\s*(?P<last>[0-9]+))?)?"
-)
 _NEGATIVE = re.compile(rf"(?P<name>[0-9]*{LETTER}|[0-9]+)\s+-[0-9]+")
 _BRACKETED_SUBSHELL = re.compile(r"\(([0-9]*[a-z])\)(?=\^|[0-9]+(?![0-9a-z]))")
 _TRAILING_TERM = re.compile(r"(?P<before>.+?)[\s.,;]+(?P<term>(?:\^\{?)?[0-9]+\}?[A-Z][^\sA-Z()]*)")
@@ -73,8 +66,8 @@ def parse_configurations(text: str, notes: Notes | None = None) -> list[Configur
         raise InputError(
             f"the number of electrons cannot be negative; {empty.name} holds 0 to {empty.capacity}"
         )
-    if (fillings := _FILLINGS.fullmatch(typed.lower())) and not typed.lower().startswith("nl"):
-        return [Configuration((subshell,)) for subshell in _fillings(fillings)]
+    if not typed.lower().startswith("nl") and (found := read_fillings(typed.lower())):
+        return found
     return [_configuration(typed, text, notes)]
 
 
@@ -135,22 +128,6 @@ def _core(name: str) -> tuple[str | None, tuple[Subshell, ...]]:
         f"{name.title()[:20]} is not a closed core; the cores are {', '.join(NOBLE_GASES)}, "
         "and other closed-shell atoms such as Cd and Hg"
     )
-
-
-def _fillings(match: re.Match[str]) -> list[Subshell]:
-    l = int(match["l"]) if match["l"] else momentum(match["letter"])
-    if match["first"]:
-        first, last = int(match["first"]), int(match["last"] or match["first"])
-    else:
-        first, last = 1, 1 if match["principal"] else 4 * l + 2
-    if first > last:
-        raise InputError(f"the range {first}-{last} runs backwards; write {last}-{first}")
-    highest = checked_subshell((match["principal"] or "").strip("n"), l, last)
-    if last - first >= _LONGEST_RANGE:
-        raise TooLargeError(
-            f"{last - first + 1:,} fillings are too many for one range (limit {_LONGEST_RANGE:,})"
-        )
-    return [highest._replace(electrons=electrons) for electrons in range(first, last + 1)]
 
 
 def _refuse_repeats(configuration: Configuration) -> None:
