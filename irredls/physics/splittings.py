@@ -43,8 +43,8 @@ def check_j(request: Request) -> None:
 
 
 def check_jj(request: Request) -> None:
-    check_j(request)
     """Refuse what has too many levels to list."""
+    check_j(request)
     configurations, hint = (
         request.configurations,
         "count them with `irredls levels` --count, or pass --force",
