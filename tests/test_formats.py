@@ -98,15 +98,17 @@ def test_integers_past_4300_digits_print_in_every_format(cli, monkeypatch):
     monkeypatch.setattr(
         "irredls.physics.coupling.Multiplet",
         lambda orbitals, term, top: Multiplet(
-            orbitals, term, {max(top): 10**4400, min(top): 10**4400 + 1}
+            orbitals, term, {max(top): 10**4400 + 1, min(top): 1}
         ),
     )
-    numerator = "0" * 4399
-    for format in "csv", "json", "table", "latex":
+    # The weights are 20 and 90, so the first coefficient is x√2/√(2x² + 9).
+    x, twice_its_square = "1" + "0" * 4399 + "1", "2" + "0" * 4399 + "4" + "0" * 4399 + "2"
+    expected = {"csv": twice_its_square, "json": twice_its_square, "table": x, "latex": x}
+    for format, numerator in expected.items():
         text = cli("decompose", "f2", "--term", "3F", "--format", format).text
         assert numerator in re.sub(r"\s|\\irredlsSplit", "", text)
     [term] = irredls.decompose("f2", term="3F")
-    assert numerator in repr(term.states[0])
+    assert twice_its_square in repr(term.states[0])
 
 
 @pytest.mark.parametrize("width", [40, 80, 132])
