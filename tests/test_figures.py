@@ -10,8 +10,6 @@ from matplotlib.text import Text
 
 import irredls
 from irredls.figures import histogram, rectangles, scaling
-from irredls.jobs import figures
-from irredls.jobs.reading import Subject
 from irredls.parsing.configuration import parse_configuration
 
 
@@ -130,7 +128,7 @@ def test_plot_refusals(cli, monkeypatch, tmp_path):
 
 
 def test_a_wide_histogram_averages_neighbours_and_keeps_their_area():
-    [axes] = figures.histogram(Subject("5000 1")).draw().axes
+    [axes] = histogram.draw(parse_configuration("5000 1")).axes
     heights, edges, _ = axes.patches[0].get_data()
     assert len(heights) <= 2001
     assert sum(heights * (edges[1:] - edges[:-1])) == 10_001
