@@ -10,7 +10,7 @@ from typing import NamedTuple
 from flint import fmpz, fmpz_mat
 
 from irredls.engine.rows import Rows, integer_rows
-from irredls.engine.solver import Solver
+from irredls.engine.solver import solved
 from irredls.physics import sizes
 from irredls.physics.basis import Basis
 from irredls.physics.request import Request
@@ -79,7 +79,7 @@ def _columns(subshell: Subshell, states: list[Vector]) -> _Columns:
 @lru_cache(maxsize=256)
 def _parent_bras(subshell: Subshell, term: TermSymbol, convention: Convention) -> _Columns:
     weight = orbitals_of([subshell]).weight
-    at, norms = _columns(subshell, [x.vector for x in Solver(subshell, convention)(term)])
+    at, norms = _columns(subshell, [x.vector for x in solved(subshell, term, convention)])
     return _Columns({key: [x * weight[key] for x in own] for key, own in at.items()}, norms)
 
 
