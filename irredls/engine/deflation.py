@@ -19,7 +19,7 @@ def algorithm_2(subshell: Subshell, terms: list[TermSymbol]) -> Iterator[tuple[T
     """The highest-weight space of each term. The repeats of a term go in one step."""
     orbitals = orbitals_of([subshell])
     blocks = {term: block(subshell, term) for term in terms}
-    projectors = {term: fmpq_mat(identity(len(blocks[term]))) for term in terms}
+    projectors = {term: identity(len(blocks[term])) for term in terms}
     for term in terms:
         # What is left of W(L, S) is orthogonal to every higher term.
         rows = echelon(projectors.pop(term).numer_denom()[0])

@@ -3,12 +3,12 @@
 from functools import cached_property, lru_cache, partial
 from itertools import pairwise
 from math import gcd, perm, prod
-from operator import mul
 from typing import NamedTuple
 
 from flint import fmpz_mat
 
 from irredls.engine.blocks import down_strings, strings_of
+from irredls.engine.generators import WrittenOut
 from irredls.engine.ladder import lowering_of
 from irredls.engine.rows import Rows, integer_rows, left_kernel, primitive_row, rows_of
 from irredls.vocabulary.determinant import ORBITAL_HOP, bits, free_to_drop, orbitals_with
@@ -105,9 +105,8 @@ class OneSpinMultiplets:
     @cached_property
     def overlaps(self) -> Rows:
         """The scalar products of the top states."""
-        weights = list(map(self._orbitals.weight.__getitem__, self._strings(self.L)))
-        weighted = fmpz_mat([list(map(mul, top, weights)) for top in self._tops])
-        return integer_rows(fmpz_mat(self._tops) * weighted.transpose())
+        tops = WrittenOut(self._orbitals, self._strings(self.L), self._tops)
+        return integer_rows(tops.overlaps())
 
 
 down_multiplets = lru_cache(maxsize=1024)(OneSpinMultiplets)

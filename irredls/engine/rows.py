@@ -31,18 +31,15 @@ def unit_rows(size: int) -> Rows:
     return [[0] * i + [1] + [0] * (size - i - 1) for i in range(size)]
 
 
-def identity(size: int) -> fmpz_mat:
-    matrix = fmpz_mat(size, size)
-    for i in range(size):
-        matrix[i, i] = 1
-    return matrix
-
-
 def diagonal(entries: Sequence[int | fmpq]) -> fmpq_mat:
     matrix = fmpq_mat(len(entries), len(entries))
     for i, entry in enumerate(entries):
         matrix[i, i] = entry
     return matrix
+
+
+def identity(size: int) -> fmpq_mat:
+    return diagonal([1] * size)
 
 
 def leading(row: Sequence[int]) -> int:

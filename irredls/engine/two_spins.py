@@ -17,7 +17,7 @@ from irredls.engine.one_spin import OneSpinMultiplets, down_multiplets
 from irredls.engine.packing import Packing
 from irredls.engine.rows import Rows, primitive_row
 from irredls.vocabulary.configuration import Subshell
-from irredls.vocabulary.determinant import below, bits, orbitals_of
+from irredls.vocabulary.determinant import below, bits, fermion_sign, orbitals_of
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.term import TermSymbol
 
@@ -95,7 +95,7 @@ class CoupledSpins:
             for i, string in enumerate(sector.ups.strings):
                 ups, passed = string << 1, _passed_oddly(string << 1)
                 for j, downs in enumerate(sector.downs.strings):
-                    yield ups | downs, (sector, i, j, 1 - (downs & passed).bit_count() % 2 * 2)
+                    yield ups | downs, (sector, i, j, fermion_sign(downs & passed))
 
     def column(self, determinant: int) -> Sequence[int]:
         return self._columns[determinant]

@@ -129,7 +129,7 @@ def term_matrices(basis: Basis, part: Part, hamiltonian: Hamiltonian) -> TermMat
     # A configuration with one term is at its average, and F⁰ is the same in every state.
     is_lone = multiplicities_of(part.tree.subshells).central == 1
     restricted = None if is_lone else _restriction(part, states, norms)
-    one = fmpq_mat(identity(len(states)))
+    one = identity(len(states))
     matrices: dict[Parameter, fmpq_mat] = {}
     for integral, shares in substitution(subshells, hamiltonian.parameter_set).items():
         matrix = average = one * fmpq(*average_share(integral).as_integer_ratio())
@@ -176,7 +176,7 @@ def _restriction(
 def elements(basis: Basis, part: Part, hamiltonian: Hamiltonian) -> Iterator[Element]:
     """The diagonal, and what is not zero above it."""
     matrices, norms, labels = term_matrices(basis, part, hamiltonian)
-    chosen = sorted(repeat - 1 for repeat in part.chosen_repeats or range(1, len(norms) + 1))
+    chosen = [repeat - 1 for repeat in part.chosen_indices]
     for position, i in enumerate(chosen):
         norm = norms[i]
         for j in chosen[position:]:

@@ -29,6 +29,10 @@ class Part(NamedTuple):
         return set(chosen) if chosen and len(chosen) == len(self.choices) else None
 
     @property
+    def chosen_indices(self) -> list[int]:
+        return sorted(self.chosen_repeats or range(1, self.repeats + 1))
+
+    @property
     def chosen_count(self) -> int:
         return len(self.chosen_repeats or ()) or self.repeats
 
@@ -39,7 +43,7 @@ class Part(NamedTuple):
 
     def slices(self, most: int) -> list["Part"]:
         """The same repeats in order, in at most so many parts."""
-        repeats = sorted(self.chosen_repeats or range(1, self.repeats + 1))
+        repeats = self.chosen_indices
         step = -(-len(repeats) // most)
         return [self.only(*repeats[i : i + step]) for i in range(0, len(repeats), step)]
 

@@ -31,7 +31,7 @@ class Energy(NamedTuple):
 def _casimir_matrix(part: Part, name: str, convention: Convention) -> fmpq_mat:
     """L(L+1), G(G₂) or G(R₇) on the repeats of a term."""
     [subshell], term = part.tree.subshells, part.term
-    matrix = fmpq_mat(identity(multiplicities_of((subshell,)).repeats(term)))
+    matrix = identity(multiplicities_of((subshell,)).repeats(term))
     if name == "alpha":
         return matrix * (term.L * (term.L + 1))
     labelled = solved(subshell, term, "standard")
@@ -71,7 +71,7 @@ def term_energy(
             if repeat := part.tree.repeat:
                 casimir = fmpq_mat([[casimir[repeat - 1, repeat - 1]]])
             if hamiltonian.from_average:
-                casimir -= fmpq_mat(identity(part.repeats)) * _casimir_average(
+                casimir -= identity(part.repeats) * _casimir_average(
                     parameter.first, parameter.letter
                 )
             matrices[parameter] = casimir
@@ -88,7 +88,7 @@ def eigenvalues(
     matrix, _ = term_energy(basis, hamiltonian, values, part)
     # Take out the part that all terms share exactly, so that it costs the roots no digits.
     mean = _trace(matrix) / part.repeats
-    matrix -= fmpq_mat(identity(part.repeats)) * mean
+    matrix -= identity(part.repeats) * mean
     with ctx.workprec(PRECISION):
         # The stubs of python-flint leave out the multiplicities.
         roots = cast(list[tuple[acb, int]], matrix.charpoly().numer().complex_roots())

@@ -33,11 +33,7 @@ class Reduced(NamedTuple):
 
 def repeats_of(parts: Sequence[Part]) -> list[Repeat]:
     """The chosen multiplets, in row order."""
-    return [
-        Repeat(part, number)
-        for part in parts
-        for number in sorted(part.chosen_repeats or range(1, part.repeats + 1))
-    ]
+    return [Repeat(part, number) for part in parts for number in part.chosen_indices]
 
 
 @lru_cache(maxsize=1 << 14)

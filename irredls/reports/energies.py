@@ -91,12 +91,7 @@ class EnergiesReport(BlockReport[Part]):
 
     def matrices(self) -> Iterator[Matrix]:
         for part in self.plan.blocks:
-            place = {
-                repeat: i
-                for i, repeat in enumerate(
-                    sorted(part.chosen_repeats or range(1, part.repeats + 1))
-                )
-            }
+            place = {repeat: i for i, repeat in enumerate(part.chosen_indices)}
             found = elements(self._basis, part, self._hamiltonian)
             entries = [(place[each.repeat], place[each.repeat2], each.formula) for each in found]
             yield part.term.symbol(self.convention), len(place), entries
