@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import gcd
-from operator import add
 
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.determinant import SpinOrbital, bits, orbitals_of
@@ -115,12 +114,13 @@ class Notation(ABC):
     def kets(self, subshells: tuple[Subshell, ...]) -> Memo[int, str]:
         """The ket of each determinant. Only those of the latest subshells are kept."""
         if subshells not in self._kets:
-            orbitals = orbitals_of(subshells)
+            at = orbitals_of(subshells).at
             names: Memo[int, str] = Memo(
-                lambda bit: self.orbital(subshells[orbitals.at[bit].shell], orbitals.at[bit])
+                lambda bit: self.orbital(subshells[at[bit].shell], at[bit])
             )
-            lists = orbitals.by_halves(lambda own: [names[bit] for bit in own], add)
-            kets: Memo[int, str] = Memo(lambda key: self.enclosed(lists[key], subshells))
+            kets: Memo[int, str] = Memo(
+                lambda key: self.enclosed([names[bit] for bit in bits(key)], subshells)
+            )
             self._kets = {subshells: kets}
         return self._kets[subshells]
 
