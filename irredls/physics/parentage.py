@@ -1,15 +1,16 @@
 """Racah's coefficients of fractional parentage, from the highest-weight states alone."""
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
-from itertools import chain
 from math import comb
 from typing import NamedTuple
 
 from flint import fmpz, fmpz_mat
 
-from irredls.engine.rows import Rows, integer_rows
+from irredls.engine.packing import Packing
+from irredls.engine.rows import Rows
 from irredls.engine.solver import solved
 from irredls.physics import sizes
 from irredls.physics.basis import Basis
@@ -17,7 +18,7 @@ from irredls.physics.request import Request
 from irredls.physics.selection import Part, part_of
 from irredls.physics.work import Plan
 from irredls.vocabulary.configuration import Configuration, Subshell
-from irredls.vocabulary.determinant import Vector, below, orbitals_of
+from irredls.vocabulary.determinant import Orbitals, Vector, below, fermion_sign, orbitals_of
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.root import SignedRoot
 from irredls.vocabulary.term import Convention, TermSymbol, triangle
@@ -63,24 +64,49 @@ def parent_of(configuration: Configuration) -> Configuration:
     return Configuration((subshell._replace(electrons=subshell.electrons - 1),))
 
 
-class _Columns(NamedTuple):
-    """Some states by determinant, in FLINT's integers, so that matrices are quickly gathered."""
+class _Bras(NamedTuple):
+    """The repeats of a parent term by determinant, times its weight, in FLINT's integers."""
 
     at: dict[int, list[fmpz]]
     norms: list[int]
 
 
-def _columns(subshell: Subshell, states: list[Vector]) -> _Columns:
-    keys = set[int]().union(*states)
-    at = {key: [fmpz(state.get(key, 0)) for state in states] for key in keys}
-    return _Columns(at, list(map(orbitals_of([subshell]).norm, states)))
-
-
 @lru_cache(maxsize=256)
-def _parent_bras(subshell: Subshell, term: TermSymbol, convention: Convention) -> _Columns:
-    weight = orbitals_of([subshell]).weight
-    at, norms = _columns(subshell, [x.vector for x in solved(subshell, term, convention)])
-    return _Columns({key: [x * weight[key] for x in own] for key, own in at.items()}, norms)
+def _parent_bras(subshell: Subshell, term: TermSymbol, convention: Convention) -> _Bras:
+    orbitals = orbitals_of([subshell])
+    states = [state.vector for state in solved(subshell, term, convention)]
+    at = {
+        key: list(map(fmpz(orbitals.weight[key]).__mul__, column))
+        for key, column in _columns(states)
+    }
+    return _Bras(at, list(map(orbitals.norm, states)))
+
+
+def _columns(states: list[Vector]) -> Iterator[tuple[int, tuple[int, ...]]]:
+    keys = list(set[int]().union(*states))
+    rows = (map(state.get, keys, itertools.repeat(0)) for state in states)
+    return zip(keys, zip(*rows, strict=True), strict=True)
+
+
+class _Kets:
+    """The repeats of a term, packed into one integer for each determinant."""
+
+    def __init__(self, orbitals: Orbitals, states: list[Vector], parents: Iterable[_Bras]) -> None:
+        self.norms = list(map(orbitals.norm, states))
+        # Cauchy–Schwarz bounds each overlap, since no weight is below 1.
+        largest = max(max(each.norms) for each in parents)
+        self._packing = Packing((norm * largest).bit_length() // 2 + 1 for norm in self.norms)
+        self._at = {key: fmpz(self._packing.pack(column)) for key, column in _columns(states)}
+
+    def overlaps(self, bit: int, parents: _Bras) -> Rows:
+        """Of each state with each parent, once an electron is moved to the end and taken off."""
+        electron, passed, at = 1 << bit, below(bit), self._at
+        keys = [key for key in parents.at if not key & electron and key | electron in at]
+        if not keys:
+            return [[0] * len(parents.norms) for _ in self.norms]
+        kets = [at[key | electron] * fermion_sign(key & passed) for key in keys]
+        product = fmpz_mat([kets]) * fmpz_mat([parents.at[key] for key in keys])
+        return self._packing.rows(map(int, product.entries()))
 
 
 def _stretched_square(two_a: int, two_b: int, two_total: int) -> Fraction:
@@ -90,19 +116,6 @@ def _stretched_square(two_a: int, two_b: int, two_total: int) -> Fraction:
     """
     steps = (two_a + two_b - two_total) // 2
     return Fraction(comb(two_a, steps), comb(two_total + steps + 1, steps))
-
-
-def _overlaps(states: _Columns, bit: int, parents: _Columns) -> Rows:
-    """Of each state with each parent, once an electron is moved to the end and taken off."""
-    electron, passed = 1 << bit, below(bit)
-    total = fmpz_mat(len(states.norms), len(parents.norms))
-    shared = [key for key in parents.at if not key & electron and key | electron in states.at]
-    for odd in 0, 1:
-        if keys := [key for key in shared if (key & passed).bit_count() % 2 == odd]:
-            kets = fmpz_mat([states.at[key | electron] for key in keys]).transpose()
-            product = kets * fmpz_mat([parents.at[key] for key in keys])
-            total = total - product if odd else total + product
-    return integer_rows(total)
 
 
 def parentages(basis: Basis, part: Part) -> Iterator[Parentage]:
@@ -115,19 +128,22 @@ def parentages(basis: Basis, part: Part) -> Iterator[Parentage]:
     [subshell], term = part.configuration.active, part.term
     orbitals = orbitals_of([subshell])
     built = {repeat: multiplet.top for repeat, _, multiplet in basis.multiplets(part)}
-    states = _columns(subshell, list(built.values()))
+    bras = {
+        parent: _parent_bras(parent.tree.subshells[0], parent.term, basis.convention)
+        for parent in _parents(part)
+    }
+    states = _Kets(orbitals, list(built.values()), bras.values())
     found: dict[int, list[Parentage]] = {repeat: [] for repeat in built}
-    for parent_part in _parents(part):
+    for parent_part, parents in bras.items():
         parent_term = parent_part.term
         bit = orbitals.bit(0, term.L - parent_term.L, up=term.two_s > parent_term.two_s)
-        parents = _parent_bras(parent_part.tree.subshells[0], parent_term, basis.convention)
         scale = orbitals.at[bit].weight / (
             subshell.electrons
             * _stretched_square(2 * parent_term.L, 2 * subshell.l, 2 * term.L)
             * _stretched_square(parent_term.two_s, 1, term.two_s)
         )
         above, under = scale.as_integer_ratio()
-        overlaps = _overlaps(states, bit, parents)
+        overlaps = states.overlaps(bit, parents)
         for repeat, norm, row in zip(built, states.norms, overlaps, strict=True):
             own = under * norm
             found[repeat] += [
@@ -135,4 +151,4 @@ def parentages(basis: Basis, part: Part) -> Iterator[Parentage]:
                 for j, (x, n) in enumerate(zip(row, parents.norms, strict=True), start=1)
                 if x
             ]
-    return chain.from_iterable(found.values())
+    return itertools.chain.from_iterable(found.values())
