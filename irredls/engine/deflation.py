@@ -8,7 +8,7 @@ from irredls.engine.blocks import block
 from irredls.engine.counting import algorithm_1, multiplicities_of
 from irredls.engine.generators import WrittenOut
 from irredls.engine.ladder import Multiplet
-from irredls.engine.rows import echelon, identity, unit_rows
+from irredls.engine.rows import dense_rows, echelon, identity, unit_rows
 from irredls.engine.space import Space
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import Orbitals, Vector, orbitals_of, primitive
@@ -35,7 +35,7 @@ def algorithm_2(subshell: Subshell, terms: list[TermSymbol]) -> Iterator[tuple[T
 
 def _projector(orbitals: Orbitals, determinants: list[int], states: list[Vector]) -> fmpq_mat:
     """Σ |ψ⟩⟨ψ| over orthogonal states. Row D is the projection of the determinant D."""
-    kets = [[state.get(determinant, 0) for determinant in determinants] for state in states]
+    kets = dense_rows(states, determinants)
     weights = [orbitals.weight[determinant] for determinant in determinants]
     bras = [
         [fmpq(weight * x, norm) for weight, x in zip(weights, ket, strict=True)]

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from flint import fmpz_mat
 
 from irredls.engine.ladder import Moves
+from irredls.engine.rows import dense_rows
 from irredls.engine.wigner import unit_tensor, wigner_eckart
 from irredls.vocabulary.determinant import Orbitals, SpinOrbital, Vector, between, bits
 from irredls.vocabulary.memo import Memo
@@ -86,7 +87,7 @@ class States(NamedTuple):
 
 def as_rows(orbitals: Orbitals, vectors: Sequence[Vector]) -> States:
     keys = list({key: None for vector in vectors for key in vector})
-    rows = [[vector.get(key, 0) for key in keys] for vector in vectors]
+    rows = dense_rows(vectors, keys)
     weights = list(map(orbitals.weight.__getitem__, keys))
     weighted = [[w * x for w, x in zip(weights, row, strict=True)] for row in rows]
     norms = [sum(map(int.__mul__, a, b)) for a, b in zip(rows, weighted, strict=True)]

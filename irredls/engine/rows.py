@@ -1,7 +1,7 @@
 """Exact linear algebra on rows of integers, each of which matters only up to a factor."""
 
-from collections.abc import Callable, Iterable, Sequence
-from itertools import chain, islice
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import chain, islice, repeat
 from math import gcd
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly, nmod_mat
@@ -25,6 +25,11 @@ def integer_rows(matrix: fmpz_mat) -> Rows:
 def rows_of(matrix: fmpz_mat) -> Rows:
     """The rows that are not zero, each in its smallest integers."""
     return [primitive_row(row) for row in integer_rows(matrix) if any(row)]
+
+
+def dense_rows(vectors: Iterable[Mapping[int, int]], keys: Sequence[int]) -> Rows:
+    """The entries of each vector at these keys, with 0 where it has none."""
+    return [list(map(vector.get, keys, repeat(0))) for vector in vectors]
 
 
 def unit_rows(size: int) -> Rows:

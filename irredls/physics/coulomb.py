@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 
 from irredls.engine.counting import counts_of, multiplicities_of
 from irredls.engine.interaction import Interaction, scalar_product
-from irredls.engine.rows import diagonal, first_independent, identity
+from irredls.engine.rows import dense_rows, diagonal, first_independent, identity
 from irredls.engine.space import operator_matrix
 from irredls.engine.wigner import spherical_reduced
 from irredls.physics import limits, sizes
@@ -161,7 +161,7 @@ def _restriction(
         rows = [determinants[pivot] for pivot in pivots]
         at_pivots = fmpq_mat(fmpz_mat(list(pivots.values()))).transpose()
         to_overlaps = at_pivots.solve(diagonal(norms))
-    basis = fmpz_mat([[state.get(key, 0) for key in determinants] for state in states])
+    basis = fmpz_mat(dense_rows(states, determinants))
     numerators, divisor = to_overlaps.numer_denom()
 
     def restricted(operator: Interaction) -> fmpq_mat:

@@ -1,16 +1,16 @@
 """Racah's coefficients of fractional parentage, from the highest-weight states alone."""
 
-import itertools
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
+from itertools import chain
 from math import comb
 from typing import NamedTuple
 
 from flint import fmpz, fmpz_mat
 
 from irredls.engine.packing import Packing
-from irredls.engine.rows import Rows
+from irredls.engine.rows import Rows, dense_rows
 from irredls.engine.solver import solved
 from irredls.physics import sizes
 from irredls.physics.basis import Basis
@@ -84,8 +84,7 @@ def _parent_bras(subshell: Subshell, term: TermSymbol, convention: Convention) -
 
 def _columns(states: list[Vector]) -> Iterator[tuple[int, tuple[int, ...]]]:
     keys = list(set[int]().union(*states))
-    rows = (map(state.get, keys, itertools.repeat(0)) for state in states)
-    return zip(keys, zip(*rows, strict=True), strict=True)
+    return zip(keys, zip(*dense_rows(states, keys), strict=True), strict=True)
 
 
 class _Kets:
@@ -151,4 +150,4 @@ def parentages(basis: Basis, part: Part) -> Iterator[Parentage]:
                 for j, (x, n) in enumerate(zip(row, parents.norms, strict=True), start=1)
                 if x
             ]
-    return itertools.chain.from_iterable(found.values())
+    return chain.from_iterable(found.values())

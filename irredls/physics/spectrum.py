@@ -10,7 +10,7 @@ from flint import acb, ctx, fmpq, fmpq_mat
 from irredls.engine.blocks import block
 from irredls.engine.counting import multiplicities_of
 from irredls.engine.labelling import g2_casimir, r7_casimir
-from irredls.engine.rows import identity
+from irredls.engine.rows import dense_rows, identity
 from irredls.engine.solver import solved
 from irredls.physics.basis import Basis
 from irredls.physics.coulomb import Hamiltonian, term_matrices
@@ -42,7 +42,7 @@ def _casimir_matrix(part: Part, name: str, convention: Convention) -> fmpq_mat:
         return matrix
     # The paper's states have no labels, so they are written in those that have.
     own, standard = (
-        fmpq_mat([[x.get(key, 0) for key in block(subshell, term)] for _, x in states])
+        fmpq_mat(dense_rows((x for _, x in states), block(subshell, term)))
         for states in (solved(subshell, term, convention), labelled)
     )
     change = own * standard.transpose() * (standard * standard.transpose()).inv()
