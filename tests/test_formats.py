@@ -152,3 +152,17 @@ def test_the_committed_tables_are_current(tmp_path):
 def test_a_long_piece_breaks_where_textwrap_would(words, width):
     text = " ".join(words)
     assert wrap([text], width) == [line.rstrip() for line in textwrap.wrap(text, width)]
+
+
+@pytest.mark.parametrize("job", ["energies", "transitions"])
+def test_the_numbers_of_a_column_have_the_same_decimals(cli, job):
+    lines = (
+        cli(job, "p2", "--set", "F2=42000", "--set", "zeta=30").text.split("\n\n")[0].splitlines()
+    )
+    ends = [
+        line.index(energy) + len(energy)
+        for line, energy in zip(
+            lines[:2:-1], ["25230.14", "10110.12", " 45.03", " 15.07"], strict=False
+        )
+    ]
+    assert len(ends) == 4 and len(set(ends)) == 1

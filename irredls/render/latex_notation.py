@@ -89,6 +89,16 @@ class LatexNotation(PlainLatexNotation):
     times = r"\cdot"
     brackets = (rf"{SPLIT}\bigl(", r"\bigr)")
 
+    def decimals(self, texts: Sequence[str]) -> list[str]:
+        """Cells are centred, so they are padded to one width."""
+        longest = max(len(text.lstrip("-")) for text in texts)
+        sign = "-" * any(text.startswith("-") for text in texts)
+        pads = (sign * (x[0] != "-") + "0" * (longest - len(x.lstrip("-"))) for x in texts)
+        return [
+            (rf"\phantom{{{pad}}}" if pad else "") + self.decimal(text)
+            for pad, text in zip(pads, texts, strict=True)
+        ]
+
     def integer(self, number: int) -> str:
         text = digits(number)
         if len(text) <= _LONGEST_NUMBER:

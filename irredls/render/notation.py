@@ -204,6 +204,10 @@ class Notation(ABC):
         mantissa = mantissa.replace("-", self.minus)
         return self.scientific(mantissa, int(exponent)) if exponent else mantissa
 
+    def decimals(self, texts: Sequence[str]) -> list[str]:
+        """The numbers of one column."""
+        return list(map(self.decimal, texts))
+
     def magnitude(self, root: SignedRoot) -> str:
         """|root| as a√b/c."""
         rational, inside = simplified(root)

@@ -1,12 +1,28 @@
 """A table as people read it, already in the notation of LaTeX or of the terminal."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from math import floor, log10
 from typing import Generic, NamedTuple, TypeVar
 
 Item = TypeVar("Item")
 
 _SAMPLES = 40
-MOST_PIECES_ON_A_PAGE = 200
+_MOST_PIECES_ON_A_PAGE = 200
+_SHOWN_DIGITS = 7
+
+
+class Number(str):
+    """A cell that holds a float's `repr`. It gets the decimals of its column."""
+
+    places: int | None = None  # unless they are to suit the column's largest number
+
+
+def numeric(value: float | None, places: int | None = None) -> str:
+    if value is None:
+        return ""
+    cell = Number(repr(value))
+    cell.places = places
+    return cell
 
 
 class Column(NamedTuple):
@@ -37,7 +53,12 @@ class View(NamedTuple):
     last: Column | None
     rows: Iterable[Row]
     ruled: bool = False  # rows are long, so they are set apart
-    long: bool = False  # it is likely to fill pages
+    size: int = 0  # about how many kets or summands it has, or rows if those are more
+    stacked: bool = False  # a row that is not `apart` continues the cells above it
+
+    @property
+    def long(self) -> bool:
+        return self.size > _MOST_PIECES_ON_A_PAGE
 
 
 class Replay(Generic[Item]):
@@ -62,8 +83,25 @@ def view_of(headings: Sequence[str], last: str | None, rows: Sequence[Row]) -> V
     configurations = longest(row.configuration for row in rows)
     last_column = None if last is None else Column(last, samples[:8])
     ruled = any(row.note and row.pieces for row in rows)
-    long = sum(4 + len(row.pieces) for row in rows) > 2 * MOST_PIECES_ON_A_PAGE
-    return View(configurations, columns, last_column, rows, ruled, long)
+    size = sum(len(row.pieces) or 1 for row in rows)
+    return View(configurations, columns, last_column, rows, ruled, size)
+
+
+def with_equal_decimals(values: Sequence[float], places: int | None = None) -> list[str]:
+    """Seven digits of the largest, less the zeros that all end in.
+
+    >>> with_equal_decimals([0, 15.071343, 25230.143]), with_equal_decimals([1.5, -20])
+    (['0.00', '15.07', '25230.14'], ['1.5', '-20.0'])
+    """
+    if places is not None:
+        return [f"{value:z.{places}f}" for value in values]
+    largest = max(map(abs, values)) or 1.0
+    if not 1e-4 <= largest < 1e12:
+        return [f"{value:.{_SHOWN_DIGITS - 1}e}" if value else "0" for value in values]
+    places = max(_SHOWN_DIGITS - 1 - floor(log10(largest)), 0)
+    while places and all(round(x, places) == round(x, places - 1) for x in values):
+        places -= 1
+    return [f"{value:z.{places}f}" for value in values]
 
 
 def panels(widths: Mapping[int, int], room: int) -> list[list[int]]:
@@ -76,4 +114,6 @@ def panels(widths: Mapping[int, int], room: int) -> list[list[int]]:
             left = room
         groups[-1].append(column)
         left -= width + 2
-    return groups
+    size = -(-len(widths) // len(groups))
+    even = [list(widths)[start : start + size] for start in range(0, len(widths), size)]
+    return even if all(sum(widths[x] + 2 for x in own) <= room for own in even) else groups

@@ -17,7 +17,7 @@ from irredls.physics.work import Item, Plan, Runner
 from irredls.render.coefficients import Layout, coefficient_lines, determinant_names
 from irredls.render.data import Cell, Encoded, cells_of, json_document, number
 from irredls.render.notation import Notation
-from irredls.render.view import MOST_PIECES_ON_A_PAGE, Column, Replay, Row, View, longest
+from irredls.render.view import Column, Replay, Row, View, longest
 from irredls.reports.report import Report
 from irredls.schemes.scheme import BasisState, Scheme
 from irredls.vocabulary.numbers import half
@@ -166,8 +166,8 @@ class DecomposeReport(Report):
             columns.append(Column(heading, longest(notation.fraction(half(x)) for x in doubled)))
         spaces = longest(map(notation.space_of, self.request.configurations))
         rows = Replay(partial(self._each, run, partial(self._row, notation)))
-        long = sum(map(self._rows, self.plan.blocks)) > MOST_PIECES_ON_A_PAGE
-        return [View(spaces, columns, Column(notation.psi, []), rows, ruled=True, long=long)]
+        size = sum(map(self._rows, self.plan.blocks))
+        return [View(spaces, columns, Column(notation.psi, []), rows, ruled=True, size=size)]
 
     def _shown(self, repeat: int) -> int | None:
         """Table 1 does not number its repeats."""

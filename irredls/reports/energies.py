@@ -18,7 +18,7 @@ from irredls.physics.selection import Part
 from irredls.physics.spectrum import Energy, eigenvalues, in_order
 from irredls.physics.work import Runner
 from irredls.render.notation import Notation
-from irredls.render.view import Row, View
+from irredls.render.view import Row, View, numeric
 from irredls.reports.report import BlockReport, Record, RecordReport, table_view
 from irredls.schemes.scheme import term_symbol
 from irredls.vocabulary.configuration import Configuration
@@ -161,8 +161,11 @@ class TermSpectrumReport(RecordReport):
         rows = (
             Row(
                 notation.configuration(part.configuration),
-                [term_symbol(notation, part), str(order) if part.repeats > 1 else ""],
-                [notation.decimal(f"{float(energy):.8g}")],
+                [
+                    term_symbol(notation, part),
+                    str(order) if part.repeats > 1 else "",
+                    numeric(float(energy)),
+                ],
             )
             for part, order, energy, _ in self._energies(run)
         )

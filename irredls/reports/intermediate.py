@@ -19,9 +19,9 @@ from irredls.physics.spectrum import term_energy
 from irredls.physics.splittings import check_j
 from irredls.physics.work import Plan, Runner
 from irredls.render.notation import Notation
-from irredls.render.view import Row, View, view_of
+from irredls.render.view import Row, View, numeric, view_of
 from irredls.reports.energies import FROM_LOWEST, coulomb_notes
-from irredls.reports.report import BlockReport, Record
+from irredls.reports.report import BlockReport, Record, aligned
 from irredls.reports.spin_orbit import check_matrix_size
 from irredls.schemes.scheme import term_symbol
 from irredls.vocabulary.configuration import Configuration
@@ -71,10 +71,6 @@ def level_symbol(notation: Notation, level: MixedLevel) -> str:
     return term_symbol(notation, *level.components[0][0], level.two_j)
 
 
-def _energy(notation: Notation, level: MixedLevel) -> str:
-    return notation.decimal(f"{level.energy:.8g}")
-
-
 class LevelSpectrumReport(_MixedReport):
     command = json_list = "energies"
     title = "Levels in intermediate coupling"
@@ -114,11 +110,10 @@ class LevelSpectrumReport(_MixedReport):
     def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
         name = notation.configuration(block)
         for level in self.levels_of(block):
-            g = "" if level.g is None else notation.decimal(f"{round(level.g, 4) + 0.0:.4f}")
             shares = (
                 (False, f"{x:.2f}", term_symbol(notation, *own)) for own, x in level.components
             )
-            cells = level_symbol(notation, level), _energy(notation, level), g
+            cells = level_symbol(notation, level), numeric(level.energy), numeric(level.g, 4)
             yield Row(name, cells, notation.summands(shares, notation.space))
 
 
@@ -172,19 +167,18 @@ class TransitionsReport(_MixedReport):
     def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
         name, previous = notation.configuration(block), None
         for lower, upper, strengths in self._pairs(block):
-            *squares, dipole = (f"{x:.4f}" if x else "0" for x in strengths)
+            squares = (numeric(x, places=4) for x in strengths)
             ends = (
-                cell
-                for x in (lower, upper)
-                for cell in (level_symbol(notation, x), _energy(notation, x))
+                y for x in (lower, upper) for y in (level_symbol(notation, x), numeric(x.energy))
             )
-            yield Row(name, [*ends, *squares], [dipole], apart=lower is not previous)
+            yield Row(name, [*ends, *squares], apart=lower is not previous)
             previous = lower
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
         headings = [
             *map(notation.words, ("from", "energy", "to", "energy")),
             *("U" + notation.raised(k) for k in (2, 4, 6)),
+            notation.words("M1"),
         ]
         rows = list(run(partial(self.rows_of, notation), self.plan))
-        return [view_of(headings, notation.words("M1"), rows)]
+        return [view_of(headings, None, aligned(notation, rows))]

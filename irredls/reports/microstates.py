@@ -72,7 +72,9 @@ class MicrostatesReport(BlockReport[Configuration]):
                     )
                     side = "" if i else notation.decimal(str(ml))
                     rows.append(Row(name, [side, *texts], apart=not i))
-            yield view_of(grid_headings(notation, panel), None, rows)
+            size = sum(len(keys) for (_, two_ms), keys in cells.items() if two_ms in panel)
+            view = view_of(grid_headings(notation, panel), None, rows)
+            yield view._replace(size=size, stacked=True)
 
 
 class ExpansionReport(BlockReport[Part]):

@@ -11,7 +11,7 @@ from irredls.physics.request import Request
 from irredls.physics.work import Block, Plan, Runner
 from irredls.render.data import Cell, Value, cells_of, csv_lines, json_document
 from irredls.render.notation import Notation
-from irredls.render.view import Row, View, view_of
+from irredls.render.view import Number, Row, View, view_of, with_equal_decimals
 
 # One row of a CSV as exact values, in the order of the columns.
 Record = Sequence[Value]
@@ -119,5 +119,19 @@ class BlockReport(RecordReport, Generic[Block]):
 
 
 def table_view(notation: Notation, headings: Sequence[str], rows: Iterable[Row]) -> View:
-    *short, last = (each if len(each) == 1 else notation.words(each) for each in headings)
-    return view_of(short, last, list(rows))
+    """The last heading is that of the pieces, unless the cells need it."""
+    listed = list(rows)
+    names = [each if len(each) == 1 else notation.words(each) for each in headings]
+    count = len(listed[0].cells) if listed else len(names) - 1
+    return view_of(names[:count], names[-1] if names[count:] else None, aligned(notation, listed))
+
+
+def aligned(notation: Notation, rows: Sequence[Row]) -> list[Row]:
+    """Give the numbers of each column the same decimals."""
+    columns = list(map(list, zip(*(row.cells for row in rows), strict=True)))
+    for column in columns:
+        if numbers := list({cell for cell in column if isinstance(cell, Number)}):
+            texts = with_equal_decimals(list(map(float, numbers)), numbers[0].places)
+            shown = dict(zip(numbers, notation.decimals(texts), strict=True))
+            column[:] = [shown[cell] if isinstance(cell, Number) else cell for cell in column]
+    return [row._replace(cells=own) for row, *own in zip(rows, *columns, strict=True)]
