@@ -129,3 +129,9 @@ def test_the_heading_of_an_ion_parses_back(number, data):
     configuration = parse_configuration(f"{ion.symbol} {roman(ion.charge + 1)}")
     assert configuration.ion == ion
     assert_headings_parse_back(configuration)
+
+
+def test_the_ground_levels_of_a_range_are_one_table(cli):
+    heading, _, _, *rows = cli("ground", "4f 1-13").text.splitlines()
+    assert heading == "4f¹ to 4f¹³" and len(rows) == 13
+    assert rows[2].split() == ["4f³", "⁴I°₉/₂", "6", "3/2", "8/11", "3.6181"]

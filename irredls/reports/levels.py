@@ -1,7 +1,7 @@
 """`levels` and `ground`: J levels, Landé factors and Hund's ground level."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from irredls.engine.counting import counts_of
@@ -17,10 +17,10 @@ from irredls.physics.levels import (
 )
 from irredls.physics.request import Request
 from irredls.physics.selection import Part
-from irredls.physics.work import Plan
+from irredls.physics.work import Plan, Runner
 from irredls.render.notation import Notation
-from irredls.render.view import Row
-from irredls.reports.report import BlockReport, Record
+from irredls.render.view import Row, View, numeric
+from irredls.reports.report import BlockReport, Record, table_view
 from irredls.schemes.ls import LS
 from irredls.schemes.scheme import term_symbol
 from irredls.vocabulary.configuration import Configuration
@@ -146,6 +146,26 @@ class GroundReport(BlockReport[Configuration]):
             *(half(two_j), lande_g(term, two_j), magnetic_moment(term, two_j)),
             f"{observed[0].symbol(self.convention)}_{half(observed[1])}" if observed else "",
         )
+
+    def views(self, notation: Notation, width: int, run: Runner) -> Iterable[View]:
+        """A range is one table, with a row for each filling."""
+        if len(self.plan.blocks) == 1:
+            return super().views(notation, width, run)
+        name, rows = notation.words(" to ").join(self.subject_names(notation)), []
+        for each in self.plan.blocks:
+            term, two_j = hund_level(each)
+            g, moment = lande_g(term, two_j), magnetic_moment(term, two_j)
+            names = notation.configuration(each), notation.term(term, each.parity, two_j=two_j)
+            spin, factor = (
+                "" if x is None else notation.fraction(x) for x in (half(term.two_s), g)
+            )
+            numbers = str(term.L), spin, factor, numeric(float(moment), places=4)
+            rows.append(Row(name, [*names, *numbers]))
+        return [
+            table_view(
+                notation, ("config", "level", "L", "S", "g", "moment (Bohr magnetons)"), rows
+            )
+        ]
 
     def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
         term, two_j = hund_level(block)
