@@ -132,6 +132,6 @@ def test_the_heading_of_an_ion_parses_back(number, data):
 
 
 def test_the_ground_levels_of_a_range_are_one_table(cli):
-    heading, _, _, *rows = cli("ground", "4f 1-13").text.splitlines()
+    heading, _, _, _, *rows = cli("ground", "4f 1-13").text.splitlines()
     assert heading == "4f¹ to 4f¹³" and len(rows) == 13
     assert rows[2].split() == ["4f³", "⁴I°₉/₂", "6", "3/2", "8/11", "3.6181"]

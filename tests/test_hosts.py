@@ -9,8 +9,9 @@ from zipfile import ZipFile
 
 import pytest
 
+import irredls
 from irredls.formats import STYLES
-from tests.helpers import EVERY_TABLE, require, require_tools
+from tests.helpers import EVERY_TABLE, ROOT, SPDF, require, require_tools
 from tests.tex import compiled, document
 
 KATEX = Path("/usr/share/javascript/katex/katex.js")
@@ -103,7 +104,7 @@ def test_options_that_do_not_fit(cli, options, cause):
     assert cause in cli("terms", "p2", *options).failure()
 
 
-@pytest.mark.parametrize("style", STYLES[1:])
+@pytest.mark.parametrize("style", STYLES[2:])
 def test_plain_styles_define_nothing(cli, style):
     source = cli("decompose", "f3", "--style", style).text
     assert not re.search(r"\\(def|newcommand|providecommand|irredls|ket|conj|allowbreak)", source)
@@ -172,7 +173,7 @@ def test_markdown_converts_to_word(cli, tmp_path, dialect):
     assert subprocess.check_output(command, input=source.encode()).decode().startswith(HOSTILE)
 
 
-@pytest.mark.parametrize("style", STYLES[1:])
+@pytest.mark.parametrize("style", ["journal", *STYLES[2:]])
 def test_plain_latex_converts_to_word(cli, tmp_path, style):
     xml = to_word(tmp_path, cli("decompose", "p3", "--style", style).text, "latex")
     assert "<m:oMath>" in xml and "\\" not in xml
@@ -209,3 +210,38 @@ def test_html_is_whole_and_fetches_nothing(cli, job, options):
 def test_the_terminal_wraps_to_the_window(cli, monkeypatch, job, width):
     monkeypatch.setenv("COLUMNS", str(width))
     assert max(map(len, cli(*job.split()).text.splitlines())) <= width
+
+
+@pytest.mark.parametrize("name", [*SPDF[:21], "f11"])
+def test_the_default_table_is_one_that_an_author_can_edit(name):
+    lines = (ROOT / "tables" / f"{name}.tex").read_text().splitlines()
+    assert next(i for i, line in enumerate(lines) if line.startswith("${}^")) <= 10
+    assert not re.search(r"\\def|\\irredls", "".join(lines)) and max(map(len, lines)) < 130
+    assert "".join(lines).count(r"\tabularnewline") == len(irredls.decompose(name))
+    assert name != "p3" or len(lines) < 25
+
+
+@pytest.mark.parametrize("host", ["text", "twocolumn", "elsarticle", "revtex", "list"])
+def test_default_tables_break_across_pages_and_fit(cli, tex_tools, tmp_path, host):
+    jobs = ["decompose f3", "decompose d 4-5", "microstates d3", "cfp f3", "reduced d3"]
+    jobs += [
+        "ground 4f 1-13",
+        "transitions f2 --set F2=7e4 --set F4=5e4 --set F6=3e4 --set zeta=750",
+    ]
+    tables = [cli(*job.split(), "--format", "latex").text for job in jobs + EVERY_TABLE]
+    assert all(r"\def" not in table for table in tables)
+    kind, body = HOSTS[host]
+    body = body if host == "list" else "Text.\n\n@"
+    assert "Ψ" in in_host(tmp_path, "\n".join(tables), kind, body)
+
+
+@pytest.mark.parametrize(("name", "rows"), [("p3", 3), ("d2", 5)])
+def test_pandoc_reads_the_default_table(cli, tmp_path, name, rows):
+    xml = to_word(tmp_path, cli("decompose", name, "--format", "latex").text, "latex")
+    assert [len(row) for row in word_rows(xml)] == [4] * (1 + rows)
+    assert xml.count("<m:oMath>") >= 4 * rows and "\\" not in xml and "pt]" not in xml
+
+
+def test_a_copy_of_the_default_template_gives_the_default(cli):
+    copied = cli("decompose", "f3", "--template", ROOT / "templates" / "journal.tex.j2").text
+    assert copied == cli("decompose", "f3", "--format", "latex").text

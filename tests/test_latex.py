@@ -17,7 +17,7 @@ from tests.tex import compiled, document
 def test_standalone_tables_compile_with_every_ket(cli, tex_tools, tmp_path, name):
     source = cli("decompose", name, "--format", "latex", "--standalone").text
     text = compiled(
-        tmp_path, source.replace(r"\bigl\lvert#1\bigr\rangle", r"\bigl\lvert#1\mathrm{Z}")
+        tmp_path, source.replace(r"\begin{document}", r"\def\ket#1{#1\mathrm{Z}}\begin{document}")
     )
     assert text.count("Z") == len(cli("decompose", name, "--format", "csv").rows)
     assert "Ψ" in compiled(tmp_path, source)
@@ -52,7 +52,7 @@ def test_fragments_fit_one_of_two_columns(cli, tex_tools, tmp_path, job):
     fragment = cli(*job.split(), "--format", "latex").text
     assert fragment.startswith("% Needs the package amsmath.")
     text = compiled(tmp_path, document(fragment + "Done.", kind="[twocolumn]{article}"))
-    assert re.search("config|sym|level", text) and "Done." in text
+    assert re.search("config|sym|level|quantity|M", text) and "Done." in text
 
 
 def test_fragments_use_the_documents_macros_and_numbering(cli, tex_tools, tmp_path):
@@ -86,7 +86,7 @@ def test_text_that_cannot_be_set_is_refused(cli):
 
 def test_the_markup_is_the_papers(cli):
     source = cli(
-        "decompose", "f2", "--term", "1D", "--convention", "paper", "--format", "latex"
+        "decompose", "f2", "--term", "1D", "--convention", "paper", "--style", "longtable"
     ).text
     source = re.sub(r"\n\\allowbreak |\\irredlsSplit ", "", source)
     assert (
@@ -123,7 +123,7 @@ def test_own_template(cli, tmp_path):
     )
     assert cli("decompose", "p2", "--template", template).text == "1D:1 3P:1 1S:3 " * 2
     template.write_text("% mine\n{% include 'table.tex.j2' %}")
-    built_in = cli("decompose", "p2", "--format", "latex").text
+    built_in = cli("decompose", "p2", "--style", "longtable").text
     assert cli("decompose", "p2", "--template", template).text == "% mine\n" + built_in
 
 

@@ -70,7 +70,7 @@ def table_command(job: Callable[..., Report]) -> Command:
         "--style",
         among=STYLES,
         default=None,
-        help="LaTeX: the kind of table.  [default: longtable]",
+        help="LaTeX: the kind of table.  [default: journal, or longtable if it is long]",
     )
     @click.option("--label", help="LaTeX: the table's label.")
     @force_option

@@ -39,7 +39,7 @@ class Format(NamedTuple):
         return text
 
 
-STYLES = ("longtable", "tabular", "booktabs", "equation")
+STYLES = ("journal", "longtable", "tabular", "booktabs", "equation")
 _OPTIONS = ("standalone", "caption", "latex_caption", "label", "style", "template")
 
 FORMATS = {

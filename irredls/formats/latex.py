@@ -23,16 +23,16 @@ class Surround(NamedTuple):
 
 
 def write(report: Report, page: Page, run: Runner) -> Iterator[str]:
-    style = STYLES[0] if page.style is None else page.style
-    if style not in STYLES:
+    style = page.style
+    if style is not None and style not in STYLES:
         raise InputError(f"--style must be {' or '.join(STYLES)}")
-    if page.template and style != STYLES[0]:
+    if page.template and style not in (None, "longtable"):
         raise InputError("--template takes the place of --style; give one of them")
     label = None if page.label is None else checked_label(page.label)
     needs_caption = label is not None and style != "equation" and not page.template
     caption = _caption(report, page, needs_caption)
     surround = Surround(caption, label, list(map(escape, report.notes())))
-    if style == STYLES[0]:
+    if style is None or style in ("journal", "longtable"):
         from irredls.formats.templated import render
 
         return render(report, page, surround, run)

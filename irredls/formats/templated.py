@@ -7,10 +7,11 @@ from pathlib import Path
 
 import jinja2
 
-from irredls.formats import Page
+from irredls.formats import Page, journal
 from irredls.formats.latex import GRID_WIDTH, Surround
 from irredls.physics.work import Runner
 from irredls.render.latex_notation import LatexNotation
+from irredls.render.view import Replay, View
 from irredls.reports.report import Report
 from irredls.vocabulary.errors import InputError
 
@@ -22,20 +23,30 @@ TEMPLATES = (
 
 
 def render(report: Report, page: Page, surround: Surround, run: Runner) -> Iterator[str]:
+    views = list(report.views(LatexNotation(report.convention), GRID_WIDTH, run))
+    style = page.style or "longtable"
+    if page.style is None and not page.template and journal.short_enough(views):
+        views = _listed(views)
+        style = "journal" if journal.small_enough(views) else style
     context = {
-        "tables": list(report.views(LatexNotation(report.convention), GRID_WIDTH, run)),
+        "tables": views,
+        "sheets": Replay(lambda: journal.sheets_of(_listed(views))),
         "standalone": page.standalone,
         **surround._asdict(),
         **report.template_context(run),
     }
     if page.template:
         return _render_own(page.template, context)
-    return _built_in().generate(context)
+    return _built_in("journal.tex.j2" if style == "journal" else "table.tex.j2").generate(context)
+
+
+def _listed(views: list[View]) -> list[View]:
+    return [view._replace(rows=list(view.rows)) for view in views]
 
 
 @cache
-def _built_in() -> jinja2.Template:
-    return _environment(jinja2.Environment).get_template("table.tex.j2")
+def _built_in(name: str) -> jinja2.Template:
+    return _environment(jinja2.Environment).get_template(name)
 
 
 def _environment(kind: type[jinja2.Environment], *directories: Path) -> jinja2.Environment:

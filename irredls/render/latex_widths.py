@@ -15,8 +15,15 @@ _WIDTHS = {
     r"\,": 1.7,
     r"\sqrt": 8.4,
     r"\lvert": 2.8,
+    r"\ket": 8.0,
+    r"\conj": 1.7,
+    r"\quad": 10.0,
+    r"\ ": 3.4,
+    r"\times": 12.2,
+    r"\approx": 13.3,
     r"\vert": 2.8,
 }
+_WIDTHS |= dict.fromkeys("ABCDEFGHKLMNOPQRTUVWXYZmw", 7.8) | {".": 2.8, "M": 10.0, "W": 10.0}
 _WIDTHS |= dict.fromkeys(("(", ")", ",", "f", r"\rangle", r"\langle"), 4.2)
 
 
@@ -27,6 +34,9 @@ def points(math: str) -> float:
     >>> round(points(r"+\sqrt{5}\,\lvert\mathrm{p}_1\rangle"))
     45
     """
+    math = re.sub(
+        r"\\text\{(.*?)\}", lambda text: text[1].replace(" ", ".").replace("-", "."), math
+    )
     fractions = sum(max(map(points, pair)) + 2.4 for pair in _FRACTION.findall(math))
     math = _FRACTION.sub("", math)
     scripts = [_SILENT.sub("", group + one) for group, one in _SCRIPT.findall(math)]

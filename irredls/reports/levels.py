@@ -160,12 +160,10 @@ class GroundReport(BlockReport[Configuration]):
                 "" if x is None else notation.fraction(x) for x in (half(term.two_s), g)
             )
             numbers = str(term.L), spin, factor, numeric(float(moment), places=4)
-            rows.append(Row(name, [*names, *numbers]))
-        return [
-            table_view(
-                notation, ("config", "level", "L", "S", "g", "moment (Bohr magnetons)"), rows
+            rows.append(
+                Row(name, [*names, *numbers], lead=notation.words("Moments in Bohr magnetons"))
             )
-        ]
+        return [table_view(notation, ("config", "level", "L", "S", "g", "moment"), rows)]
 
     def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
         term, two_j = hund_level(block)
