@@ -2,18 +2,17 @@
 
 import atexit
 import gc
-import os
 import sys
 from contextlib import suppress
 from typing import NoReturn
 
-from irredls.cli.process import catch_signals, guard_streams
+from irredls.cli.process import Signalled, catch_signals, guard_streams, leave
 
 
 def _leave(statuses: list[int]) -> None:
     """Spare a finished run Python's dismantling of every module."""
     for status in statuses:
-        os._exit(status)
+        leave(status)
 
 
 def main() -> NoReturn:
@@ -22,10 +21,13 @@ def main() -> NoReturn:
     finished: list[int] = []
     atexit.register(_leave, finished)  # First, so that every other clean-up runs before it.
     guard_streams()
-    catch_signals()
-    from irredls.cli.main import run
+    try:
+        catch_signals()
+        from irredls.cli.main import run
 
-    status = run(sys.argv[1:])
+        status = run(sys.argv[1:])
+    except Signalled as stop:
+        status = -stop.args[0]
     for stream in filter(None, (sys.stdout, sys.stderr)):
         with suppress(OSError):  # It is reported already.
             stream.flush()

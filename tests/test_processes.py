@@ -194,7 +194,7 @@ def test_an_interrupted_run_leaves_nothing_behind(tmp_path, number, send):
     wait_for(lambda: any(file.stat().st_size > 1000 for file in tmp_path.iterdir()))
     send(process.pid, number)
     assert process.communicate()[1] == b""
-    assert process.returncode == 128 + number
+    assert process.returncode == -number
     assert list(tmp_path.iterdir()) == [path] and path.read_text() == "old"
     assert_group_is_gone(process)
 
@@ -301,3 +301,16 @@ def test_the_main_path_imports_no_heavy_library():
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     assert "jinja2" in loaded and not loaded & {"sympy", "numpy", "matplotlib", "rich"}
     assert not loaded & {"irredls.parsing.configuration", "irredls.parsing.markup"}
+
+
+def test_ctrl_c_stops_a_shell_loop(tmp_path):
+    process = subprocess.Popen(
+        ["bash", "-c", "for n in 1 2; do irredls decompose h 7 -o h$n.csv; done; touch went-on"],
+        cwd=tmp_path,
+        env=ENVIRONMENT,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    wait_for(lambda: any(file.stat().st_size > 1000 for file in tmp_path.iterdir()))
+    os.killpg(process.pid, signal.SIGINT)
+    assert process.wait() == -signal.SIGINT and not list(tmp_path.iterdir())

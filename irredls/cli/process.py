@@ -1,15 +1,21 @@
 """What concerns the whole process: its standard streams, and the signals that end it."""
 
 import ctypes
+import errno
 import io
 import os
 import signal
 import sys
+from collections.abc import Callable
 from typing import NoReturn
 
 from irredls.files import drafts
 
 OUT_OF_MEMORY = "out of memory; ask for less"
+
+
+class Signalled(BaseException):
+    """Unwinds the stack, so that workers and half-written files are cleaned up."""
 
 
 def guard_streams() -> None:
@@ -27,23 +33,40 @@ def catch_signals() -> None:
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
             signal.signal(getattr(signal, name), _unwind)
-    if os.name == "posix":
-        # FLINT and GMP abort when memory runs out, which no handler of Python's would outlive.
-        ctypes.CDLL(None).signal(signal.SIGABRT, _on_abort)
+    catch_aborts(_give_up)
 
 
 def _unwind(signal_number: int, _frame: object) -> NoReturn:
-    """Leave by an exception, so that workers and half-written files are cleaned up."""
-    sys.exit(128 + signal_number)
+    raise Signalled(signal_number)
 
 
-def _give_up(_signal_number: int) -> None:
+def leave(status: int) -> NoReturn:
+    """A negative status is a signal. Only by dying of it do we stop the shell's loop too."""
+    if status < 0 and os.name == "posix":
+        signal.signal(-status, signal.SIG_DFL)
+        signal.raise_signal(-status)
+    os._exit(status if status >= 0 else 128 - status)
+
+
+_handlers = []  # C holds no reference to them.
+
+
+def catch_aborts(give_up: Callable[[bool], None]) -> None:
+    """FLINT and GMP abort when memory runs out, which no handler of Python's would outlive.
+
+    `give_up` is told whether that was the cause.
+    """
+    if os.name == "posix":
+        kind = ctypes.CFUNCTYPE(None, ctypes.c_int, use_errno=True)
+        _handlers.append(kind(lambda _: give_up(ctypes.get_errno() == errno.ENOMEM)))
+        ctypes.CDLL(None).signal(signal.SIGABRT, _handlers[-1])
+
+
+def _give_up(out_of_memory: bool) -> None:
     try:
-        os.write(2, f"irredls: {OUT_OF_MEMORY}\n".encode())
+        cause = OUT_OF_MEMORY if out_of_memory else "the program was aborted"
+        os.write(2, f"irredls: {cause}\n".encode())
         for draft in drafts:
             os.unlink(draft)
     finally:
         os._exit(1)
-
-
-_on_abort = ctypes.CFUNCTYPE(None, ctypes.c_int)(_give_up)
