@@ -21,6 +21,10 @@ class WriteError(OSError):
     """The message is one line for the user."""
 
 
+class WorkError(OSError):
+    """The system failed the job while it made its text, and not while that was written."""
+
+
 class ReaderGone(Exception):
     """The pipe was closed, as by `| head`, which is no failure."""
 
@@ -31,7 +35,7 @@ def reporting(target: object) -> Iterator[None]:
         yield
     except BrokenPipeError as error:
         raise ReaderGone from error
-    except (ChildProcessError, WriteError):
+    except (WorkError, WriteError):
         raise
     except OSError as error:
         raise WriteError(f"cannot write {target}: {error.strerror or error}") from error
@@ -42,10 +46,17 @@ def make_directory(path: Path) -> None:
         path.mkdir(parents=True, exist_ok=True)
 
 
+def _made(pieces: Iterable[str]) -> Iterator[str]:
+    try:
+        yield from pieces
+    except OSError as error:
+        raise WorkError(f"the job failed: {error.strerror}" if error.errno else error) from error
+
+
 def chunks(pieces: Iterable[str]) -> Iterator[bytes]:
     """Small pieces joined, and cut only at line ends. No locale or platform changes the bytes."""
     held, size = [], 0
-    for piece in pieces:
+    for piece in _made(pieces):
         held.append(piece)
         size += len(piece)
         if size >= _CHUNK and "\n" in piece:

@@ -141,3 +141,55 @@ def test_arguments_of_the_wrong_type():
     with pytest.raises(irredls.InputError, match="must be text"):
         irredls.decompose("f3", term=[4])
     assert irredls.decompose("f3", term=None) == irredls.decompose("f3")
+
+
+def with_workers(prelude, directory, job="decompose g9 -o g9.csv"):
+    script = f"import os, multiprocessing, flint, irredls.__main__ as program, irredls.engine.space as space\n{prelude}\nprogram.main()"
+    return subprocess.run(
+        [sys.executable, "-P", "-c", script, *job.split()],
+        cwd=directory,
+        env=ENVIRONMENT,
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**32, 2**32)),
+    )
+
+
+IN_A_WORKER = "multiprocessing.set_start_method('fork'); space.Space.__init__ = lambda *_: "
+
+
+@pytest.mark.parametrize(
+    ("prelude", "cause"),
+    [
+        (
+            "def start(_): raise BrokenPipeError(32, 'Broken pipe')\nmultiprocessing.Process.start = start",
+            "cannot start a worker",
+        ),
+        (
+            "multiprocessing.set_start_method('spawn'); multiprocessing.set_executable('/bin/false')",
+            "worker",
+        ),
+        (IN_A_WORKER + "os.abort()", "died: Abort"),
+        (IN_A_WORKER + "flint.fmpz_mat(40_000, 40_000)", "out of memory"),
+        (IN_A_WORKER + "open('missing')", "the job failed: No such file"),
+    ],
+)
+def test_a_failed_worker_is_named_for_what_it_is(tmp_path, prelude, cause):
+    done = with_workers(prelude, tmp_path)
+    assert done.returncode == 1 and cause in done.stderr and not list(tmp_path.iterdir())
+    assert "cannot write" not in done.stderr and ("memory" in done.stderr) == ("memory" in cause)
+
+
+def test_too_few_descriptors_are_not_blamed_on_stdout(tmp_path):
+    done = shell("ulimit -n 10; irredls decompose g 7 --format csv", tmp_path)
+    assert done.returncode == 1 and "open files" in done.stderr and "write" not in done.stderr
+
+
+@pytest.mark.parametrize("method", ["forkserver", "spawn"])
+def test_workers_import_nothing_from_the_current_directory(tmp_path, method):
+    for name in "signal", "select":
+        (tmp_path / f"{name}.py").write_text("raise SystemExit(5)")
+    # -P would be handed on to the workers, and the installed script runs without it.
+    prelude = f"import subprocess, multiprocessing.util as u; u._args_from_interpreter_flags = list; multiprocessing.set_start_method('{method}')"
+    done = with_workers(prelude, tmp_path, "decompose g7 -o g7.csv")
+    assert (done.returncode, done.stderr) == (0, "")

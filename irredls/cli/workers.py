@@ -4,6 +4,7 @@
 is far enough ahead waits, so memory stays bounded however large a block's output is.
 """
 
+import errno
 import multiprocessing
 import os
 import pickle
@@ -12,10 +13,11 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from typing import TYPE_CHECKING, Any, Generic, cast
 
+from irredls.cli.process import catch_aborts
 from irredls.physics.work import Block, Item
 
 if TYPE_CHECKING:
@@ -26,7 +28,6 @@ if TYPE_CHECKING:
 _MESSAGE_BYTES = 1 << 18
 _MESSAGES_AHEAD = 128
 _TICK_SECONDS = 0.2
-_DIED = "a worker process died; it may have run out of memory"
 
 
 class Workers(Generic[Block, Item]):
@@ -41,21 +42,21 @@ class Workers(Generic[Block, Item]):
         self._owners: dict[int, Pipe] = {}
 
     def start(self, count: int) -> None:
-        self._board = multiprocessing.Array("q", [0] + [-1] * count)
-        for seat in range(1, count + 1):
-            receiver, sender = multiprocessing.Pipe(duplex=False)
-            _widen(receiver)
-            arguments = self._work, self._blocks, self._board, seat, sender
-            process = multiprocessing.Process(target=_serve, args=arguments, daemon=True)
-            # A child that is born ignoring Ctrl-C cannot print a traceback; we stop it ourselves.
-            handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-            try:
-                process.start()
-                self._processes.append(process)
-            finally:
-                signal.signal(signal.SIGINT, handler)
-            sender.close()
-            self._unannounced.append(receiver)
+        try:
+            with _sheltered():
+                self._board = multiprocessing.Array("q", [0] + [-1] * count)
+                for seat in range(1, count + 1):
+                    receiver, sender = multiprocessing.Pipe(duplex=False)
+                    _widen(receiver)
+                    arguments = self._work, self._blocks, self._board, seat, sender
+                    process = multiprocessing.Process(target=_serve, args=arguments, daemon=True)
+                    process.start()
+                    self._processes.append(process)
+                    sender.close()
+                    self._unannounced.append(receiver)
+        except (OSError, EOFError) as error:
+            cause = getattr(error, "strerror", None) or "it died at once"
+            raise ChildProcessError(f"cannot start a worker process: {cause}") from None
 
     def position(self) -> tuple[int, list[int]]:
         """How many blocks are taken, and which of them are being worked on."""
@@ -84,12 +85,24 @@ class Workers(Generic[Block, Item]):
             tick()
             ready = wait([*pipes, *sentinels], _TICK_SECONDS)
             if any(sentinel in ready for sentinel in sentinels):
-                raise ChildProcessError(_DIED)
+                raise self._death()
             for pipe in (pipe for pipe in pipes if pipe in ready):
                 try:
                     return pipe, pipe.recv()
                 except (EOFError, OSError):
-                    raise ChildProcessError(_DIED) from None
+                    raise self._death() from None
+
+    def _death(self) -> Exception:
+        ended = wait([process.sentinel for process in self._processes], timeout=5)
+        for process in (each for each in self._processes if each.sentinel in ended):
+            process.join()
+            if (status := process.exitcode or 0) == errno.ENOMEM:
+                return MemoryError()
+            if status >= 0:
+                return ChildProcessError(f"a worker process ended with status {status}")
+            why = ", as when the system runs out of memory" * (status == -signal.SIGKILL)
+            return ChildProcessError(f"a worker process died: {signal.strsignal(-status)}{why}")
+        return ChildProcessError("a worker process stopped answering")
 
     def stop(self) -> None:
         for process in self._processes:
@@ -97,6 +110,26 @@ class Workers(Generic[Block, Item]):
         for process in self._processes:
             process.join()
         self._processes.clear()
+
+
+@contextmanager
+def _sheltered() -> Iterator[None]:
+    """Start processes that cannot print a traceback for Ctrl-C, or import a user's `signal.py`."""
+    interrupts = []
+    handler = signal.signal(signal.SIGINT, lambda *caught: interrupts.append(caught))
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    was_safe = os.environ.get("PYTHONSAFEPATH", "")
+    os.environ["PYTHONSAFEPATH"] = "1"
+    try:
+        yield
+    finally:
+        os.environ["PYTHONSAFEPATH"] = was_safe
+        if hasattr(signal, "pthread_sigmask"):
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
+        signal.signal(signal.SIGINT, handler)
+        if interrupts:
+            signal.raise_signal(signal.SIGINT)
 
 
 def _widen(pipe: "Pipe") -> None:
@@ -115,7 +148,9 @@ def _serve(
     seat: int,
     pipe: "Pipe",
 ) -> None:
-    for stop in (signal.SIGTERM, signal.SIGABRT, getattr(signal, "SIGHUP", signal.SIGTERM)):
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The main process stops us.
+    catch_aborts(lambda out_of_memory: os._exit(errno.ENOMEM) if out_of_memory else None)
+    for stop in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
         signal.signal(stop, signal.SIG_DFL)
     # The main process reports a failure, in one line.
     for stream in 1, 2:
@@ -136,7 +171,7 @@ def _serve(
                     batch, size = [], 0
             outbox.put((batch, True))
     except MemoryError:
-        os._exit(1)
+        os._exit(errno.ENOMEM)
     except Exception as error:
         outbox.put((error, True))
     watcher.join()

@@ -1,5 +1,6 @@
 """`plot`: each figure as a function that draws it."""
 
+import io
 from collections.abc import Callable, Iterable
 from functools import partial
 from importlib.util import find_spec
@@ -7,7 +8,7 @@ from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from irredls.files import replacing
+from irredls.files import replacing, write_all
 from irredls.jobs import tables
 from irredls.jobs.reading import Subject
 from irredls.physics.request import Request
@@ -39,8 +40,9 @@ class Drawing(NamedTuple):
             )
         from irredls.figures.style import save
 
+        save(self.draw, drawn := io.BytesIO(), format)
         with replacing(output) as file:
-            save(self.draw, file, format)
+            write_all(file, drawn.getvalue())
         return output
 
 
