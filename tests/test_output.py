@@ -193,3 +193,13 @@ def test_workers_import_nothing_from_the_current_directory(tmp_path, method):
     prelude = f"import subprocess, multiprocessing.util as u; u._args_from_interpreter_flags = list; multiprocessing.set_start_method('{method}')"
     done = with_workers(prelude, tmp_path, "decompose g7 -o g7.csv")
     assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize("format", ["markdown", "html", "latex"])
+def test_a_caption_that_is_not_utf8_is_refused(cli, format):
+    assert "UTF-8" in cli("terms", "p2", "--format", format, "--caption", "caf\udce9").failure()
+
+
+def test_a_suffix_that_names_no_format_gets_a_note(cli, tmp_path):
+    assert ".tsv names no format" in cli("terms", "p2", "-o", tmp_path / "x.tsv").err
+    assert not cli("terms", "p2", "-o", tmp_path / "x.tsv", "--format", "table").err

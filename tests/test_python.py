@@ -163,3 +163,24 @@ def test_the_example_notebook_runs(tmp_path, monkeypatch):
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert sum("<table>" in output.get("data", {}).get("text/html", "") for output in outputs) >= 5
     assert not [output for output in outputs if output.get("name") == "stderr"]
+
+
+def test_a_fresh_kernel_shows_a_figure_and_prints_a_heading(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", ENVIRONMENT["PATH"])
+    sources = (
+        "import irredls; print(repr(str(irredls.decompose('p1')[0])))",
+        "irredls.plot('rectangles', 'p2')",
+    )
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
+    NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
+    [printed], [shown] = (cell.outputs for cell in notebook.cells)
+    assert "sym" in printed.text and "image/png" in shown.data
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"), [("nope.csv", FileNotFoundError), (".", IsADirectoryError)]
+)
+def test_a_file_that_cannot_be_read_is_bad_input_and_the_systems_error(tmp_path, name, kind):
+    with pytest.raises(irredls.InputError) as caught:
+        irredls.verify(tmp_path / name)
+    assert isinstance(caught.value, kind) and caught.value.errno

@@ -42,6 +42,8 @@ def naming_keywords() -> Iterator[None]:
     try:
         yield
     except InputError as error:
+        if isinstance(error, OSError):
+            raise
         raise type(error)(in_keywords(str(error))) from None
 
 

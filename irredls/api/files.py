@@ -11,7 +11,7 @@ from irredls.api.operators import assignments
 from irredls.jobs import figures
 from irredls.jobs.collection import write_tables
 from irredls.jobs.reading import Subject, Texts, check_choice, texts
-from irredls.vocabulary.errors import CheckError, InputError
+from irredls.vocabulary.errors import CheckError, InputError, unreadable
 from irredls.vocabulary.term import LETTERS, Convention
 
 if TYPE_CHECKING:
@@ -65,7 +65,11 @@ def verify(
 
     if convention is not None:
         check_choice("convention", convention, LETTERS)
-    with naming_keywords(), _path("file", file).open("rb") as stream:
+    try:
+        stream = _path("file", file).open("rb")
+    except OSError as error:
+        raise unreadable(error) from None
+    with naming_keywords(), stream:
         try:
             return check_file(stream, convention, force)
         except CheckError as error:
@@ -101,4 +105,4 @@ def plot(
         warn_of_reading(drawing.request)
         if output is not None:
             drawing.save(_path("output", output))
-        return drawing.draw()
+        return drawing.shown()

@@ -12,7 +12,7 @@ import click
 
 from irredls.cli.output import say, write
 from irredls.cli.runner import ProcessRunner
-from irredls.formats import FORMATS, STYLES, Page, choose_format
+from irredls.formats import FORMATS, STYLES, Page, choose_format, suffix_notes
 from irredls.jobs.reading import Subject
 from irredls.reports.report import Report
 from irredls.vocabulary.term import LETTERS, Convention
@@ -86,11 +86,12 @@ def table_command(job: Callable[..., Report]) -> Command:
     ) -> None:
         output = None if output == "-" else output
         page = Page(**{name: options.pop(name) for name in Page._fields if name in options})
-        writer = FORMATS[choose_format(format, output, page)]
+        writer = FORMATS[chosen := choose_format(format, output, page)]
         report = job(Subject(" ".join(config), convention, force), **options)
         with ProcessRunner(jobs) as runner:
             page = page if output else _on_screen(page)
             write(writer.write(report, page, runner), output, runner.bar_hidden)
+        say_notes(suffix_notes(format, output, chosen))
         say_notes([*report.request.asides, *([] if writer.holds_notes else report.notes())])
 
     return command

@@ -1,5 +1,6 @@
 """What the figures share."""
 
+import io
 from collections.abc import Callable
 from typing import BinaryIO
 
@@ -24,6 +25,11 @@ def save(draw: Callable[[], Figure], file: BinaryIO, format: str) -> None:
         figure = draw()
         dpi = min(_DPI, _MOST_PIXELS / max(figure.get_size_inches()))
         figure.savefig(file, format=format, dpi=dpi, metadata=_METADATA[format])
+
+
+def as_png(figure: Figure) -> bytes:
+    save(lambda: figure, file := io.BytesIO(), "png")
+    return file.getvalue()
 
 
 def projection(doubled: int) -> str:

@@ -32,11 +32,14 @@ class Format(NamedTuple):
     holds_notes: bool = True
 
     def write(self, report: Report, page: Page, run: Runner) -> Iterator[str]:
+        for text in filter(None, (page.caption, page.latex_caption, page.label)):
+            if any("\ud800" <= char <= "\udfff" for char in text):
+                raise InputError("the caption or label is not UTF-8; type it in a UTF-8 terminal")
         module, function = self.writer.split(".")
-        text: Iterator[str] = getattr(import_module(f"{__name__}.{module}"), function)(
+        lines: Iterator[str] = getattr(import_module(f"{__name__}.{module}"), function)(
             report, page, run
         )
-        return text
+        return lines
 
 
 STYLES = ("journal", "longtable", "tabular", "booktabs", "equation")
@@ -69,3 +72,12 @@ def choose_format(name: str | None, output: str | None, page: Page) -> str:
             takers = " or ".join(each for each in FORMATS if option in FORMATS[each].options)
             raise InputError(f"--{option.replace('_', '-')} is for --format {takers}, not {name}")
     return name
+
+
+def suffix_notes(name: str | None, output: str | None, chosen: str) -> list[str]:
+    suffix = Path(output or "").suffix
+    if name or chosen != "table" or suffix.lower() in ("", ".txt", ".out", ".log"):
+        return []
+    return [
+        f"{suffix} names no format, so this is the terminal's table; for data, use --format csv."
+    ]

@@ -133,6 +133,7 @@ class Terminal:
             height=25,
             force_terminal=self._styled,
             color_system="standard" if self._styled else None,
+            force_jupyter=False,
             legacy_windows=False,
         )
         console.print(table)

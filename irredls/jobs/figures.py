@@ -28,6 +28,14 @@ class Drawing(NamedTuple):
     draw: Callable[[], "Figure"]
     request: Request = Request(())
 
+    def shown(self) -> "Figure":
+        """Jupyter knows how to show a figure only once pyplot is in use, so it is told."""
+        from irredls.figures.style import as_png
+
+        figure = self.draw()
+        vars(figure)["_repr_png_"] = partial(as_png, figure)
+        return figure
+
     def save(self, output: str | Path | None) -> str | Path:
         """Write the figure, by default to a PDF that is named after it."""
         words = [self.name, *map(str, self.request.configurations)]

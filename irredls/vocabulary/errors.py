@@ -13,6 +13,12 @@ class CheckError(Exception):
     """A saved table is wrong. The message is one line and names the state."""
 
 
+def unreadable(error: OSError) -> OSError:
+    """Bad input, which released programs may also catch as the system's error."""
+    kind: type[OSError] = type(type(error).__name__, (type(error), InputError), {})
+    return kind(error.errno, error.strerror, error.filename)
+
+
 def shortened(text: str) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
