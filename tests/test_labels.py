@@ -7,6 +7,10 @@ from fractions import Fraction
 import pytest
 
 import irredls
+from irredls.engine.rows import left_kernel
+from irredls.engine.solver import Solver
+from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.term import TermSymbol
 from tests import oracle
 from tests.helpers import fillings
 
@@ -89,3 +93,14 @@ def test_labels_are_shown_where_they_help_or_are_asked_for(cli):
         assert "v = " not in cli("decompose", "f2", "--format", format).text
         assert cli("decompose", "f2", "--format", format, "--labels").text.count("v = ") == 7
         assert cli("decompose", "f3", "--format", format).text.count("v = ") == 8
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [lambda k: k[::-1], lambda k: [[a + b for a, b in zip(row, k[0], strict=True)] for row in k]],
+)
+def test_no_state_depends_on_the_basis_of_flints_kernel(monkeypatch, changed):
+    solver, term = Solver(Subshell(3, 6), "standard"), TermSymbol(3, 2)
+    expected = solver(term)
+    monkeypatch.setattr("irredls.engine.labelling.left_kernel", lambda m: changed(left_kernel(m)))
+    assert solver(term) == expected

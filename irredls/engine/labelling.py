@@ -8,7 +8,7 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 
 from irredls.engine.counting import seniority_counts
 from irredls.engine.interaction import Interaction, scalar_product
-from irredls.engine.rows import Rows, left_kernel, rows_of, unit_rows
+from irredls.engine.rows import Rows, in_echelon_form, left_kernel, rows_of, unit_rows
 from irredls.engine.space import Operator, Space
 from irredls.engine.wigner import phase
 from irredls.vocabulary.configuration import Subshell
@@ -87,11 +87,11 @@ def r7_casimir(W: tuple[int, ...]) -> fmpq:
 
 def _eigenspace(operator: fmpq_mat, eigenvalue: fmpq, within: Rows) -> Rows:
     """Both `within` and the result are in reduced echelon form."""
-    # Each of FLINT's kernel vectors ends where the others are zero, so backwards they are echelon.
+    # Backwards, FLINT's kernel is mostly in echelon form already, which saves reducing it.
     backwards = fmpz_mat(within[::-1])
     residual = fmpq_mat(backwards) * operator - fmpq_mat(backwards) * eigenvalue
     kernel = left_kernel(residual.numer_denom()[0])
-    return rows_of(fmpz_mat(kernel[::-1]) * backwards) if kernel else []
+    return in_echelon_form(rows_of(fmpz_mat(kernel) * backwards)) if kernel else []
 
 
 def _by_seniority(subshell: Subshell, term: TermSymbol, space: Space) -> Iterator[tuple[int, Rows]]:

@@ -56,6 +56,13 @@ def echelon(matrix: fmpz_mat) -> Rows:
     return rows_of(matrix.rref()[0])
 
 
+def in_echelon_form(rows: Rows) -> Rows:
+    """As `echelon` up to signs, but quick for independent rows that only need sorting."""
+    ordered = sorted(rows, key=leading)
+    is_reduced = all(sum(bool(row[pivot]) for row in rows) == 1 for pivot in map(leading, rows))
+    return ordered if is_reduced else echelon(fmpz_mat(rows))
+
+
 def left_kernel(matrix: fmpz_mat) -> Rows:
     """A basis of the rows c with c·matrix = 0."""
     return rows_of(matrix.transpose().nullspace()[0].transpose())
