@@ -135,3 +135,21 @@ def test_the_ground_levels_of_a_range_are_one_table(cli):
     heading, _, _, _, *rows = cli("ground", "4f 1-13").text.splitlines()
     assert heading == "4f¹ to 4f¹³" and len(rows) == 13
     assert rows[2].split() == ["4f³", "⁴I°₉/₂", "6", "3/2", "8/11", "3.6181"]
+
+
+@pytest.mark.parametrize(
+    ("anion", "outer", "term"),
+    [
+        ("V-", "3d4 4s2", "5D"),
+        ("Ni-", "3d9 4s2", "2D"),
+        ("Zr-", "4d3 5s2", "4F"),
+        ("Pd-", "4d10 5s1", "2S"),
+        ("Ir-", "5d8 6s2", "3F"),
+        ("Cu-", "3d10 4s2", "1S"),
+    ],
+)
+def test_anions_of_the_transition_metals(cli, anion, outer, term):
+    result = cli("ground", anion, "--format", "csv")
+    [row] = result.rows
+    assert row["configuration"].endswith(outer) and row["term"] == term
+    assert "rule of thumb" in result.err

@@ -17,7 +17,7 @@ from irredls.parsing.subshells import (
     numbered,
 )
 from irredls.parsing.term import parse_term
-from irredls.physics.ground_states import HEAVIEST_ATOM, ground_configuration
+from irredls.physics.ground_states import HEAVIEST_ATOM, ground_configuration, keeps_s_pair
 from irredls.vocabulary.configuration import NOBLE_GASES, Configuration, Subshell, core_subshells
 from irredls.vocabulary.elements import ATOMIC_NUMBERS, Ion
 from irredls.vocabulary.errors import InputError, quoted
@@ -75,7 +75,9 @@ def _ground(ion: Ion, notes: Notes) -> Configuration:
     configuration = ground_configuration(ion)
     if ion.charge < 0:
         neutral = Ion(ion.electrons).element
-        notes.add(f"{ion} is given the configuration of {neutral}, which has as many electrons.")
+        given = f"the configuration of {neutral}, which has as many electrons"
+        given = "a full outer s subshell" if keeps_s_pair(ion) else given
+        notes.add(f"{ion} is given {given}; for an anion that is a rule of thumb.")
     return configuration
 
 

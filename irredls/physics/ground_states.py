@@ -114,7 +114,7 @@ OBSERVED_LEVELS = {
 def ground_configuration(ion: Ion) -> Configuration:
     """The configuration, written after the largest noble-gas core that leaves a subshell over.
 
-    An anion is given that of the neutral atom with as many electrons.
+    An anion is given that of the neutral atom with as many electrons, unless it keeps its s².
 
     >>> str(ground_configuration(Ion(26, charge=2)))
     '[Ar] 3d6'
@@ -128,7 +128,8 @@ def ground_configuration(ion: Ion) -> Configuration:
             "atoms up to Hs; type the configuration itself"
         )
     charge = max(ion.charge, 0)
-    filling = dict(_by_rule(ion.electrons, charge)) | dict(_exceptions(ion.electrons, charge))
+    filling = dict(_by_rule(ion.electrons, charge))
+    filling |= {} if keeps_s_pair(ion) else _exceptions(ion.electrons, charge)
     subshells = sorted(
         (Subshell("spdf".index(name[1]), n, int(name[0])) for name, n in filling.items() if n),
         key=lambda subshell: (subshell.principal, subshell.l),
@@ -137,6 +138,12 @@ def ground_configuration(ion: Ion) -> Configuration:
         if (core := set(core_subshells(gas))) < set(subshells):
             return Configuration(tuple(s for s in subshells if s not in core), gas, ion=ion)
     return Configuration(tuple(subshells) or (Subshell(0, 0, 1),), ion=ion)
+
+
+def keeps_s_pair(ion: Ion) -> bool:
+    """The singly charged anions of groups 4 to 11 are observed to have dⁿ s², but for Pd⁻."""
+    groups = (*range(22, 30), *range(40, 46), 47, *range(72, 80))
+    return ion.charge == -1 and ion.atomic_number in groups
 
 
 def observed_level(configuration: Configuration) -> tuple[TermSymbol, int] | None:
