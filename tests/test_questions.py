@@ -202,3 +202,25 @@ def test_a_note_goes_with_the_table_or_to_stderr(cli):
         assert "Set aside" in (result.err if format == "csv" else result.text)
     with pytest.warns(UserWarning, match="Set aside"):
         assert irredls.terms("3d5 (3)") == irredls.terms("d5")
+
+
+def test_a_part_of_a_level_is_not_shown_as_the_whole(cli):
+    lines = cli("recouple", "2p-1 2p+1").text.splitlines()
+    assert [line.split()[0] for line in lines if line.endswith("+ …")] == ["¹D₂", "³P₂"]
+    assert "Only the part" in "".join(lines) and "…" not in cli("recouple", "2p2").text
+
+
+@pytest.mark.parametrize(
+    ("job", "why"),
+    [
+        ("expand d2 --determinant 2+,1+ --term 1S", "ML = 3 and MS = 1"),
+        ("expand d2 --determinant 0+,0- --term 3F", "orthogonal"),
+        (
+            "energies f12 --set F2=100134 --set F4=69613 --set F6=55975 --set zeta=2636 --set alpha=17.26 --set beta=-624.5 --set gamma=1820 --term 1D2",
+            "leading",
+        ),
+    ],
+)
+def test_an_empty_table_says_why(cli, job, why):
+    text = " ".join(cli(*job.split()).text.split())
+    assert "Nothing matches" in text and why in text

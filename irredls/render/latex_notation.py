@@ -27,6 +27,7 @@ class PlainLatexNotation(Notation):
     brackets = (r"\bigl(", r"\bigr)")
     zeta = r"\zeta "
     about = r"\approx "
+    dots = r"\dots"
     bar = r"\vert "
     double_bar = r"\Vert "
     angles = (r"\langle ", r"\rangle ")

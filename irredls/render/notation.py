@@ -28,6 +28,7 @@ class Notation(ABC):
     zeta = "zeta"
     colon = ":"
     about = "~"
+    dots = "..."
     bar = "|"
     double_bar = "||"
     angles = ("<", ">")

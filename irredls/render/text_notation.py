@@ -63,6 +63,7 @@ class UnicodeNotation(AsciiNotation):
     psi = "Ψ"
     zeta = "ζ"
     about = "≈"
+    dots = "…"
     double_bar = "‖"
     angles = ("⟨", "⟩")
 

@@ -88,6 +88,11 @@ class LevelSpectrumReport(_MixedReport):
             {(p.configuration, p.term): p for p in request.parts()} if request.choices else {}
         )
 
+    def notes(self) -> list[str]:
+        matches = not self._chosen or any(any(self.levels_of(each)) for each in self.plan.blocks)
+        nothing = "Nothing matches: no level has that term as its leading component."
+        return super().notes() if matches else [nothing, *super().notes()]
+
     def levels_of(self, configuration: Configuration) -> Iterator[MixedLevel]:
         """Those whose leading component was asked for."""
         for level in self.spectrum(configuration).levels:

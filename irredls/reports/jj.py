@@ -1,6 +1,7 @@
 """`levels --coupling jj` and `recouple`."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import cache
 
 from irredls.engine.genealogy import genealogies
@@ -61,6 +62,11 @@ class RecouplingReport(BlockReport[JBlock]):
         parts = {part: None for block in self.plan.blocks for part in (*block.ls, *block.jj)}
         self._basis = Basis(list(parts), self.convention)
 
+    def notes(self) -> list[str]:
+        first = self.request.configurations[0]
+        partial = f"Only the part of each level in {first} is shown; {first.plain} gives all of it."
+        return super().notes() + [partial] * bool(first.lower_j)
+
     def records_of(self, block: JBlock) -> Iterator[Record]:
         head = str(block.configuration), half(block.two_j)
         cells: dict[tuple[int, int], list[Value]] = {}
@@ -85,4 +91,6 @@ class RecouplingReport(BlockReport[JBlock]):
                 for level, square in own
             )
             pieces = notation.summands(terms, notation.times)
+            if block.configuration.lower_j and sum(Fraction(abs(p), q) for _, (p, q) in own) < 1:
+                pieces.append("+" + notation.after_sign + notation.dots)
             yield Row(name, [symbol], pieces, subject=notation.named_ket(symbol), apart=True)

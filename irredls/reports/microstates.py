@@ -101,7 +101,15 @@ class ExpansionReport(BlockReport[Part]):
     def notes(self) -> list[str]:
         notes = super().notes()
         if self._configuration.parents or self.request.choices:
-            notes.append("Only the states that were asked for are listed, if they have a share.")
+            numbers = f"ML = {self._ml} and MS = {half(self._two_ms)}"
+            if not self.plan.blocks:
+                notes.append(f"Nothing matches: those terms have no state with {numbers}.")
+            elif not any(any(self.records_of(part)) for part in self.plan.blocks):
+                notes.append("Nothing matches: the determinant is orthogonal to those states.")
+            else:
+                notes.append(
+                    "Only the states that were asked for are listed, if they have a share."
+                )
         return notes
 
     def records_of(self, block: Part) -> Iterator[Record]:
