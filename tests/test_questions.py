@@ -1,5 +1,6 @@
 """ground, expand, microstates, counts of levels, single terms and the configuration average."""
 
+import re
 from collections import Counter
 from fractions import Fraction
 
@@ -224,3 +225,37 @@ def test_a_part_of_a_level_is_not_shown_as_the_whole(cli):
 def test_an_empty_table_says_why(cli, job, why):
     text = " ".join(cli(*job.split()).text.split())
     assert "Nothing matches" in text and why in text
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["d3", "--term", "4F_3/2"],
+        ["3d6 5D"],
+        ["^3P"],
+        ["k15"],
+        ["2p-1"],
+        ["4f7 5f7 6f7"],
+        ["g3", "--convention", "nielson-koster"],
+    ],
+)
+@pytest.mark.parametrize(
+    "command", sorted({job.split()[0] for job in EVERY_TABLE} - {"terms", "multiplicities"})
+)
+def test_advice_names_only_options_that_the_command_has(cli, command, arguments):
+    extra = {"expand": ["--determinant", "2+ 1+ 0+"], "transitions": ["--set", "zeta=1"]}
+    result = cli(command, *arguments, *extra.get(command, []), "--format", "csv")
+    advice = re.findall(r"(?:`irredls (\w+)` )?(--[a-z-]+)", result.err.partition("No such")[0])
+    assert result.status in (0, 2)
+    assert [
+        flag for other, flag in advice if flag not in cli(other or command, "--help").text
+    ] == []
+
+
+@pytest.mark.parametrize("command", ["cfp", "reduced", "decompose", "energies"])
+def test_the_advice_for_a_level_works(cli, command):
+    message = cli(command, "d3", "--term", "4F_3/2").failure()
+    assert "write 4F" in message and cli(command, "d3", "--term", "4F").text
+    assert ("LSJ" in message) == (
+        not cli(command, "d3", "--term", "4F_3/2", "--coupling", "LSJ").status
+    )

@@ -41,16 +41,20 @@ class Subject(NamedTuple):
     single: bool = False  # refuse a range of fillings
 
     def read(
-        self, term: Texts = (), with_j: bool = False, counted: bool = True, jj: bool = False
+        self, term: Texts = None, with_j: bool | None = None, counted: bool = True, jj: bool = False
     ) -> Request:
-        """`term` picks terms, and `with_j` levels too. A `counted` job needs the counts, and only a
-        `jj` job takes a relativistic configuration."""
+        """`term` picks terms, and `with_j` levels too; each is `None` if the command cannot. A
+        `counted` job needs the counts, and only a `jj` job takes a relativistic configuration."""
         if not isinstance(self.text, str):
             shown = shortened(repr(self.text))
             raise InputError(f"configuration must be text such as 'f3' or 'Fe2+', not {shown}")
         check_choice("convention", self.convention, LETTERS)
         notes = Notes()
-        configurations = self._configurations(notes)
+        try:
+            configurations = self._configurations(notes)
+        except InputError as error:
+            other = "--term" if term is not None else "`irredls levels` --term"
+            raise type(error)(str(error).replace("--term", other)) from None
         first = configurations[0]
         if first.lower_j and not jj:
             raise InputError(
@@ -68,7 +72,13 @@ class Subject(NamedTuple):
         if counted and not self.force:
             limits.check_counting([each.plain for each in configurations])
         return Request(
-            configurations, self.convention, self.force, choices, notes.printed, notes.asides
+            configurations,
+            self.convention,
+            self.force,
+            choices,
+            notes.printed,
+            notes.asides,
+            picks=term is not None,
         )
 
     # The readers are imported on use: compiling their patterns takes a tenth of a short run.
@@ -81,7 +91,11 @@ class Subject(NamedTuple):
             return [parse_configuration(self.text, notes)]
         return parse_configurations(self.text, notes)
 
-    def _choice(self, text: str, with_j: bool, notes: Notes) -> TermChoice:
-        from irredls.parsing.term import parse_term
+    def _choice(self, text: str, with_j: bool | None, notes: Notes) -> TermChoice:
+        from irredls.parsing.term import LevelError, parse_term
 
-        return parse_term(text, self.convention, with_j, notes)
+        try:
+            return parse_term(text, self.convention, bool(with_j), notes)
+        except LevelError as error:
+            advice = "" if with_j is None else ", or pass --coupling LSJ"
+            raise InputError(f"{error}{advice}") from None

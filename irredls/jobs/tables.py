@@ -143,7 +143,7 @@ def energies(
         from irredls.reports.spin_orbit import SpinOrbitReport
 
         return SpinOrbitReport(subject.read(term, with_j=True), hamiltonian)
-    return EnergiesReport(subject.read(term), hamiltonian)
+    return EnergiesReport(subject.read(term, with_j=False), hamiltonian)
 
 
 def spectrum(
@@ -163,7 +163,8 @@ def spectrum(
     if has_zeta and coupling == "LS":
         raise InputError("zeta mixes the terms; use --coupling LSJ, or leave zeta out")
     mixes = has_zeta or coupling == "LSJ"
-    request = subject.read(term, with_j=mixes)
+    # The lowest energy may be that of any term, so picking some saves no work.
+    request = subject.read(term, with_j=mixes)._replace(picks=False)
     assigned = assign(request, parameters, values, spin_orbit=mixes)
     if mixes:
         from irredls.reports.intermediate import LevelSpectrumReport

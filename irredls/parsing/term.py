@@ -20,6 +20,10 @@ _TERM = re.compile(
 )
 
 
+class LevelError(InputError):
+    """A level was named where there are only terms."""
+
+
 def parse_term(
     text: str, convention: Convention = "standard", lsj: bool = False, notes: Notes | None = None
 ) -> TermChoice:
@@ -44,7 +48,9 @@ def parse_term(
         notes.set_aside(match["prefix"], "the letter that ranks a term by energy")
     if j and not lsj:
         if "<" not in text:
-            raise InputError(f"{shown} names a J level, which needs --coupling LSJ")
+            raise LevelError(
+                f"{shown} names a J level; write {term.symbol(convention)} for its term"
+            )
         notes.set_aside(j, "the J of a term, which needs LSJ coupling")
         j = None
     return TermChoice(

@@ -6,7 +6,6 @@ from decimal import Decimal
 from irredls.engine.counting import counts_of
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import TooLargeError, shortened
-from irredls.vocabulary.term import TermChoice
 
 MAX_CELLS = 2_000_000
 MAX_ELECTRONS = 500
@@ -24,14 +23,10 @@ MAX_SECONDS = 600
 
 SECONDS = "seconds of work on one core, by estimate"
 PICK_OR_COUNT = "pick terms with --term, count them with `irredls terms`, or pass --force"
+PICK_HIGHER = "pick a term of higher L or S, or pass --force"
 COUNT = "count its terms with `irredls terms`, or pass --force"
 SMALLER = "ask for less, or pass --force"
 USE_KERNEL = "use --method kernel, or pass --force"
-
-
-def hint_for(choices: Sequence[TermChoice]) -> str:
-    """Whoever has picked terms already is not told to pick them."""
-    return "pick a term of higher L or S, or pass --force" if choices else PICK_OR_COUNT
 
 
 def check(

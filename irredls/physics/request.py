@@ -17,6 +17,14 @@ class Request(NamedTuple):
     choices: Sequence[TermChoice] = ()
     notes: Sequence[str] = ()  # how the text was read
     asides: Sequence[str] = ()
+    picks: bool = True  # whether --term would make the job smaller
+
+    @property
+    def hint(self) -> str:
+        """For a job that is too large. Whoever has picked terms is not told to pick them."""
+        if not self.picks:
+            return limits.COUNT
+        return limits.PICK_HIGHER if self.choices else limits.PICK_OR_COUNT
 
     def parts(self) -> list[selection.Part]:
         """The terms that were asked for, in row order."""

@@ -84,7 +84,7 @@ def _deflation_steps(
 
 def solvable_parts(request: Request, method: Method = "kernel") -> list[Part]:
     """The parts that were asked for, unless the subshells' states are too much to solve for."""
-    hint = limits.hint_for(request.choices)
+    hint = request.hint
     if not request.choices:
         # Refuse the hopeless before its terms are listed, which alone can take a second.
         for configuration in request.configurations:
@@ -102,7 +102,7 @@ def _check_block(request: Request, size: int, hint: str) -> None:
 def check_solving(request: Request, parts: Sequence[Part], method: Method = "kernel") -> None:
     if request.force:
         return
-    hint, solved_bytes, updates = limits.hint_for(request.choices), 0, 0
+    hint, solved_bytes, updates = request.hint, 0, 0
     for tree, totals in terms_by_tree(parts).items():
         electrons = sum(subshell.electrons for subshell in tree.subshells)
         request.check(electrons, limits.MAX_ELECTRONS, "electrons in a determinant")
@@ -129,7 +129,7 @@ def check_solving(request: Request, parts: Sequence[Part], method: Method = "ker
 
 def timed_plan(request: Request, blocks: Sequence[Block], seconds: Sequence[float]) -> Plan[Block]:
     """The plan, unless it would take too long."""
-    hint = limits.hint_for(request.choices)
+    hint = request.hint
     request.check(int(sum(seconds)), limits.MAX_SECONDS, limits.SECONDS, hint)
     return Plan(blocks, seconds)
 

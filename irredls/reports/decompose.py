@@ -61,7 +61,7 @@ class DecomposeReport(Report):
             sum(printed) // 10**6,
             limits.MAX_MEGABYTES,
             "MB of coefficients, by estimate",
-            limits.hint_for(request.choices),
+            request.hint,
         )
         seconds = [
             sizes.building_seconds(part) + size / sizes.BYTES_PER_SECOND

@@ -48,7 +48,7 @@ class LevelsReport(BlockReport[Part]):
 
     def __init__(self, request: Request) -> None:
         super().__init__(request)
-        hint = limits.hint_for(request.choices)
+        hint = request.hint
         if not request.choices:
             # Known without listing the terms, which alone can take a second.
             count = sum(sum(level_counts(each).values()) for each in request.configurations)

@@ -45,7 +45,7 @@ class ReducedReport(BlockReport[_Block]):
     def __init__(self, request: Request, tensors: Sequence[Tensor]) -> None:
         super().__init__(request)
         subshells = {each: each.free_subshell("reduced") for each in request.configurations}
-        parts, hint = sizes.solvable_parts(request), limits.hint_for(request.choices)
+        parts, hint = sizes.solvable_parts(request), request.hint
         blocks, seconds, needed, self._zero = [], [], set(), []
         for configuration, subshell in subshells.items():
             bras = [part for part in parts if part.configuration == configuration]
