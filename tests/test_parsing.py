@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import irredls
 from irredls import InputError
 from irredls.parsing.configuration import parse_configuration, parse_configurations
 from irredls.parsing.fillings import has_one_reading, read_fillings
@@ -292,3 +293,49 @@ def test_the_short_cut_for_plain_fillings_reads_as_the_whole_parser_does(text):
     assert has_one_reading(text)
     assert outcome(read_fillings) == outcome(lambda text: parse_configurations(text, notes))
     assert not notes.printed and not notes.asides
+
+
+@pytest.mark.parametrize(
+    ("typed", "clean"),
+    [
+        ("2p^-1", "2p5"),
+        ("2p⁻¹ 3d1", "2p5 3d1"),
+        ("$3d^{-2}4s$", "3d8 4s1"),
+        ("d^-1", "d9"),
+        ("3d9_2p5", "3d9 2p5"),
+        ("F^-1", "[He] 2s2 2p6"),
+    ],
+)
+def test_holes_and_underscores(cli, typed, clean):
+    assert cli("terms", typed, "--format", "csv").rows[0]["configuration"] == clean
+
+
+def test_a_minus_without_a_caret_stays_relativistic_and_names_the_hole(cli):
+    result = cli("levels", "2p-1", "--format", "csv")
+    assert [row["J"] for row in result.rows] == ["0.5"] and "2p^-1" in result.err
+    assert "2p^-1" in cli("terms", "2p-1").failure()
+
+
+@pytest.mark.parametrize(
+    ("label", "term", "labels"),
+    [
+        ("2s(2).2p(4)3P2_3P", "3P", "v=2"),
+        ("3d(3)2D3_2D", "2D", "v=3"),
+        ("2s_2S.2p(3)2D3_3D", "3D", "2s1(2S) 2p3(2D)"),
+        ("1s(2).2s_2S.2p_3P.3p_2P", "2P", "2s1(2S) 2p1(2P) (3P) 3p1(2P)"),
+    ],
+)
+def test_a_label_of_grasp_names_one_multiplet(label, term, labels):
+    assert [(each.symbol, each.labels) for each in irredls.decompose(label)] == [(term, labels)]
+
+
+@pytest.mark.parametrize("command", ["levels", "decompose", "recouple"])
+def test_a_name_of_fac_gives_its_level(cli, command):
+    rows = cli(command, "4d-1(3)3.4f-1(5)8", "--format", "csv").rows
+    assert {(row["configuration"], row["J"]) for row in rows} == {("4d-1 4f-1", "4")}
+    assert "no level with J = 5" in cli(command, "4d-1(3)3.4f-1(5)10").failure()
+
+
+@pytest.mark.parametrize(("name", "term"), [("Eu3+", "7F1"), ("p2", "3P1")])
+def test_a_digit_after_a_term_without_repeats_is_j(name, term):
+    assert [level.J for level in irredls.levels(name, term=term)] == [1]

@@ -48,7 +48,7 @@ def leave(status: int) -> NoReturn:
     os._exit(status if status >= 0 else 128 - status)
 
 
-_handlers = []  # C holds no reference to them.
+_handlers: list[object] = []  # C holds no reference to them.
 
 
 def catch_aborts(give_up: Callable[[bool], None]) -> None:

@@ -6,10 +6,12 @@ from typing import NamedTuple
 from irredls.parsing.fillings import has_one_reading, read_fillings
 from irredls.parsing.notes import Notes
 from irredls.physics import limits
+from irredls.physics.levels import level_counts
 from irredls.physics.request import Request
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, shortened
 from irredls.vocabulary.nielson_koster import LARGEST_L
+from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import LETTERS, Convention, TermChoice
 
 Texts = str | Iterable[str] | None
@@ -59,7 +61,8 @@ class Subject(NamedTuple):
         if first.lower_j and not jj:
             raise InputError(
                 f"{first} is relativistic, which only levels, decompose and recouple take, "
-                f"in jj coupling; give the plain configuration, {first.plain}"
+                f"in jj coupling; give the plain configuration, {first.plain}, "
+                "or for holes a form like 2p^-1"
             )
         if self.convention == "nielson-koster" and any(s.l > LARGEST_L for s in first.active):
             raise InputError(
@@ -71,6 +74,8 @@ class Subject(NamedTuple):
         choices = [self._choice(text, with_j, notes) for text in texts("term", term)]
         if counted and not self.force:
             limits.check_counting([each.plain for each in configurations])
+        if notes.two_j is not None and notes.two_j not in level_counts(first):
+            raise InputError(f"{first} has no level with J = {half(notes.two_j)}")
         return Request(
             configurations,
             self.convention,
@@ -78,7 +83,8 @@ class Subject(NamedTuple):
             choices,
             notes.printed,
             notes.asides,
-            picks=term is not None,
+            term is not None,
+            notes.two_j,
         )
 
     # The readers are imported on use: compiling their patterns takes a tenth of a short run.

@@ -5,6 +5,7 @@ import re
 from irredls.engine.counting import counts_of
 from irredls.parsing.atoms import read_ion
 from irredls.parsing.fillings import read_fillings
+from irredls.parsing.labels import rewritten
 from irredls.parsing.markup import plain
 from irredls.parsing.notes import Notes
 from irredls.parsing.parents import PARENT, TypedParent, with_parents
@@ -52,7 +53,7 @@ def parse_configurations(text: str, notes: Notes | None = None) -> list[Configur
     ['f1', 'f2', 'f3']
     """
     notes = notes or Notes()
-    typed = _BRACKETED_SUBSHELL.sub(r" \1", plain(text)).strip()
+    typed = _BRACKETED_SUBSHELL.sub(r" \1", rewritten(plain(text), notes)).strip()
     if ion := read_ion(typed, notes):
         return [_ground(ion, notes)]
     named = _NAMED.match(typed)

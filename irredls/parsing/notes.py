@@ -7,6 +7,7 @@ class Notes:
     def __init__(self) -> None:
         self.printed: list[str] = []
         self.asides: list[str] = []
+        self.two_j: int | None = None  # if the text names the J of a level
 
     def add(self, note: str) -> None:
         if note not in self.printed:

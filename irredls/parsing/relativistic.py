@@ -115,6 +115,10 @@ def joined(
         )
     known = [count for count in lower if count is not None]
     is_split = any(each.subshell.j_sign for each in typed)
+    if marks == {"-"} and all(len(run) == 1 for run in runs):
+        marked = next(each.subshell for each in typed if each.j_mark)
+        hole = f"{marked._replace(two_j=None).name}^-{marked.electrons}"
+        notes.aside(f"{marked} is read as relativistic, with j = l - 1/2; for holes, write {hole}.")
     if is_split and len(known) == len(lower) and not has_parents:
         return subshells, tuple(known)
     if marks & set("+-") and not has_parents and len(known) < len(lower):

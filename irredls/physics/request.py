@@ -18,6 +18,7 @@ class Request(NamedTuple):
     notes: Sequence[str] = ()  # how the text was read
     asides: Sequence[str] = ()
     picks: bool = True  # whether --term would make the job smaller
+    two_j: int | None = None  # the only J of a relativistic configuration that is asked for
 
     @property
     def hint(self) -> str:

@@ -91,7 +91,7 @@ def _decided(
     number, symbol = choice.repeat, choice.term.symbol(convention)
     repeats = max(counts_of(each).repeats(choice.term) for each in configurations)
     is_level = 2 * number in choice.term.two_j_values
-    if is_level and 1 <= number <= repeats:
+    if is_level and 1 <= number <= repeats and repeats > 1:
         raise InputError(
             f"'{symbol}{number}' is ambiguous: write {symbol}_{number} for J = {number}, "
             f"or {symbol}({number}) for the repeat"

@@ -25,7 +25,7 @@ def _lower_counts(configuration: Configuration) -> list[range]:
     ]
 
 
-def jj_parts(configuration: Configuration) -> Iterator[Part]:
+def jj_parts(configuration: Configuration, two_j: int | None = None) -> Iterator[Part]:
     """For each splitting, the fullest j = l − ½ first, a part for each J in ascending order."""
     for lower_j in product(*_lower_counts(configuration)):
         split = configuration._replace(parents=(), lower_j=lower_j)
@@ -33,7 +33,8 @@ def jj_parts(configuration: Configuration) -> Iterator[Part]:
             split = Configuration(configuration.active, lower_j=(2 * configuration.active[0].l,))
         tree = coupling_tree(split)
         for term, repeats in reversed(node_counts(tree).terms.items()):
-            yield Part(configuration, term, repeats, tree)
+            if two_j in (None, term.two_s):
+                yield Part(configuration, term, repeats, tree)
 
 
 def check_j(request: Request) -> None:

@@ -106,7 +106,8 @@ class LevelCountsReport(BlockReport[Configuration]):
 
     def _counts(self, configuration: Configuration) -> list[tuple[int, int]]:
         if not self._parts:
-            return list(level_counts(configuration).items())
+            pairs = level_counts(configuration).items()
+            return [pair for pair in pairs if self.request.two_j in (None, pair[0])]
         counts: Counter[int] = Counter()
         for part in (part for part in self._parts if part.configuration == configuration):
             for two_j in part.chosen_levels():
