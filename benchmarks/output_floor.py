@@ -4,8 +4,8 @@ import statistics
 import sys
 import time
 
-from irredls.jobs.reading import Subject
-from irredls.jobs.tables import decompose
+from irredls.commands.jobs import decompose
+from irredls.parsing.reading import Subject
 
 
 def main(configuration: str, output: str) -> None:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import pytest
 
+from irredls.output.text_notation import AsciiNotation, UnicodeNotation
 from irredls.parsing.configuration import parse_configuration
-from irredls.render.text_notation import AsciiNotation, UnicodeNotation
 
 ROOT = Path(__file__).parents[1]
 IRREDLS = [sys.executable, "-m", "irredls"]

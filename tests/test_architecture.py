@@ -26,7 +26,7 @@ def test_imports_run_one_way():
     [
         ("checking", "import irredls.engine.kernel"),
         ("engine", "from irredls import api"),
-        ("render", "from ..physics import limits"),
+        ("planning", "from ..states import basis"),
     ],
 )
 def test_a_wrong_import_is_caught(tmp_path, package, line):
@@ -35,6 +35,14 @@ def test_a_wrong_import_is_caught(tmp_path, package, line):
     (tmp_path / "irredls" / package / "wrong.py").write_text(line)
     done = lint_imports(tmp_path)
     assert done.returncode == 1 and f"irredls.{package}.wrong" in done.stdout
+
+
+def test_a_cycle_within_a_package_is_caught(tmp_path):
+    shutil.copytree(ROOT / "irredls", tmp_path / "irredls")
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
+    with (tmp_path / "irredls" / "engine" / "rows.py").open("a") as file:
+        file.write("import irredls.engine.space\n")
+    assert "even within a package BROKEN" in lint_imports(tmp_path).stdout
 
 
 def test_the_public_api():

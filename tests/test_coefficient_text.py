@@ -7,7 +7,7 @@ from math import comb
 from hypothesis import given
 from hypothesis import strategies as st
 
-from irredls.render.coefficients import Layout, coefficient_lines
+from irredls.output.coefficients import Layout, coefficient_lines
 from irredls.vocabulary.configuration import Subshell
 
 LONG = Context(prec=120)

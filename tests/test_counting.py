@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import irredls
 from irredls.engine.counting import algorithm_1, multiplicities_of
-from irredls.physics.asymptotics import limiting_count
+from irredls.states.asymptotics import limiting_count
 from irredls.vocabulary.configuration import Configuration, Subshell
 
 

@@ -122,7 +122,7 @@ def test_plot_refusals(cli, monkeypatch, tmp_path):
     assert "l > 0" in cli("plot", "histogram", "s1").failure()
     assert "several fillings" in cli("plot", "rectangles", "f").failure()
     assert "too large" in cli("plot", "rectangles", "k15").failure()
-    monkeypatch.setattr("irredls.jobs.figures.find_spec", lambda name: None)
+    monkeypatch.setattr("irredls.commands.plot.find_spec", lambda name: None)
     assert "pip install matplotlib" in cli("plot", "scaling").failure()
     assert list(tmp_path.iterdir()) == []
 

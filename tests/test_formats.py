@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 
 import irredls
 from irredls.engine.ladder import Multiplet
-from irredls.formats.terminal import wrap
+from irredls.output.terminal import wrap
 from irredls.vocabulary.radicals import nearest_root, split_square
 from tests.helpers import ENVIRONMENT, IRREDLS, ROOT
 
@@ -96,7 +96,7 @@ def test_radicals_of_huge_numbers_need_no_factoring():
 def test_integers_past_4300_digits_print_in_every_format(cli, monkeypatch):
     """Real states this long take seconds to build, so one with known digits stands in."""
     monkeypatch.setattr(
-        "irredls.physics.coupling.Multiplet",
+        "irredls.states.coupling.Multiplet",
         lambda orbitals, term, top: Multiplet(
             orbitals, term, {max(top): 10**4400 + 1, min(top): 1}
         ),

@@ -10,7 +10,7 @@ from zipfile import ZipFile
 import pytest
 
 import irredls
-from irredls.formats import STYLES
+from irredls.output.formats import STYLES
 from tests.helpers import EVERY_TABLE, ROOT, SPDF, require, require_tools
 from tests.tex import compiled, document
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 import irredls
-from irredls.render.latex_text import BEYOND_ASCII
+from irredls.output.latex_text import BEYOND_ASCII
 from tests.helpers import ENVIRONMENT, ROOT
 from tests.tex import compiled, document
 

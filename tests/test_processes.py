@@ -11,8 +11,8 @@ import time
 import pytest
 
 import irredls
-from irredls.jobs.reading import Subject
-from irredls.physics.coulomb import coulomb_plan
+from irredls.operators.coulomb import coulomb_plan
+from irredls.parsing.reading import Subject
 from tests.helpers import ENVIRONMENT, IRREDLS
 
 LONG_JOB = [*IRREDLS, "decompose", "h", "7", "--format", "csv"]
@@ -141,8 +141,8 @@ def test_workers_change_no_byte(cli, monkeypatch, job):
 )
 def test_a_term_in_slices_changes_no_byte(cli, monkeypatch, job):
     whole = cli(*job.split()).text
-    monkeypatch.setattr("irredls.physics.sizes._SLICE_SECONDS", 0)
-    monkeypatch.setattr("irredls.physics.sizes._MOST_SLICES", 3)
+    monkeypatch.setattr("irredls.planning.sizes._SLICE_SECONDS", 0)
+    monkeypatch.setattr("irredls.planning.sizes._MOST_SLICES", 3)
     assert cli(*job.split()).text == whole != ""
 
 
@@ -201,7 +201,7 @@ def test_an_interrupted_run_leaves_nothing_behind(tmp_path, number, send):
 
 def test_a_worker_that_dies_is_reported(tmp_path):
     script = (
-        "import os, irredls.reports.decompose as d, irredls.__main__ as program, multiprocessing;"
+        "import os, irredls.commands.decompose as d, irredls.__main__ as program, multiprocessing;"
         "multiprocessing.set_start_method('fork'); d.DecomposeReport.states_of = lambda *_: os._exit(9); program.main()"
     )
     done = subprocess.run(
@@ -291,7 +291,7 @@ def test_a_small_answer_in_a_huge_subshell(cli, job, row):
 
 def test_force_lifts_a_limit(cli, monkeypatch):
     expected = cli("decompose", "d3").text
-    monkeypatch.setattr("irredls.physics.limits.MAX_BLOCK", 3)
+    monkeypatch.setattr("irredls.planning.limits.MAX_BLOCK", 3)
     cli("decompose", "d3").failure()
     assert cli("decompose", "d3", "--force").text == expected
 

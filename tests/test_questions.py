@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import irredls
-from irredls.formats import FORMATS
+from irredls.output.formats import FORMATS
 from tests.helpers import EVERY_TABLE
 
 SMALL = ["p3", "d3", "d8", "f3", "2s1 2p2", "2p1 3p1 3d1", "2p5 3d2", "s2"]

@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
-from irredls.jobs.reading import Subject
-from irredls.physics.request import Request
-from irredls.reports.report import Report
+from irredls.output.report import Report
+from irredls.parsing.reading import Subject
+from irredls.planning.request import Request
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.term import Convention
 

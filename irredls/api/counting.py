@@ -7,9 +7,9 @@ from irredls.api.calling import call
 from irredls.api.objects import Level, knowing
 from irredls.api.results import ResultDict, ResultList, ResultRow, rows_of, table_of
 from irredls.api.states import Coupling
-from irredls.jobs import tables
-from irredls.jobs.reading import Texts, texts
-from irredls.reports.levels import LevelsReport
+from irredls.commands import jobs as tables
+from irredls.commands.levels import LevelsReport
+from irredls.parsing.reading import Texts, texts
 from irredls.vocabulary.labels import labels_text
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import Convention

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from irredls.api.calling import naming_keywords, warn_of_reading
 from irredls.api.operators import assignments
-from irredls.jobs import figures
-from irredls.jobs.collection import write_tables
-from irredls.jobs.reading import Subject, Texts, check_choice, texts
+from irredls.commands import plot as figures
+from irredls.commands.tables import write_tables
+from irredls.parsing.reading import Subject, Texts, check_choice, texts
 from irredls.vocabulary.errors import CheckError, InputError, unreadable
 from irredls.vocabulary.term import LETTERS, Convention
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from irredls.api.kets import MAX_DETERMINANTS, Kets, NamedOrbital
 from irredls.api.results import Printable
-from irredls.formats import Page
+from irredls.output.formats import Page
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.labels import Genealogy, Labels, Seniority
 from irredls.vocabulary.numbers import half

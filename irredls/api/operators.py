@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from irredls.api.calling import call, naming_keywords
 from irredls.api.results import ResultDict, ResultList, ResultRow, rows_of, table_of
-from irredls.jobs import tables
-from irredls.jobs.reading import Texts, texts
+from irredls.commands import jobs as tables
+from irredls.operators.integrals import ParameterSet
 from irredls.parsing.parameters import parse_assignment
-from irredls.physics.integrals import ParameterSet
+from irredls.parsing.reading import Texts, texts
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.root import SignedRoot
 from irredls.vocabulary.term import Convention

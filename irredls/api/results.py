@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from irredls.api.calling import in_keywords, naming_keywords
-from irredls.formats import FORMATS, Page
-from irredls.physics.work import serial
-from irredls.reports.report import RecordReport, Report
+from irredls.output.formats import FORMATS, Page
+from irredls.output.report import RecordReport, Report
+from irredls.planning.work import serial
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.root import SignedRoot
 

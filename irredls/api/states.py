@@ -9,12 +9,12 @@ from irredls.api.calling import call, naming_keywords, warn_of_reading
 from irredls.api.kets import MAX_DETERMINANTS, Kets
 from irredls.api.objects import JJLevel, State, Term, knowing
 from irredls.api.results import ResultList, ResultRow, table_of
+from irredls.commands import jobs as tables
+from irredls.commands.decompose import DecomposeReport, coefficients
+from irredls.commands.schemes.scheme import BasisState
+from irredls.commands.schemes.table import SCHEMES
 from irredls.engine.solver import Method
-from irredls.jobs import tables
-from irredls.jobs.reading import Subject, Texts, check_choice, texts
-from irredls.reports.decompose import DecomposeReport, coefficients
-from irredls.schemes import SCHEMES
-from irredls.schemes.scheme import BasisState
+from irredls.parsing.reading import Subject, Texts, check_choice, texts
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import Convention
 

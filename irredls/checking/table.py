@@ -12,8 +12,8 @@ from irredls.checking.spool import Rows, spooling
 from irredls.checking.term import SavedState, SavedTerm, check_term
 from irredls.engine.counting import counts_of, node_counts
 from irredls.parsing.configuration import parse_configuration
-from irredls.physics import limits
-from irredls.physics.work import Plan, Runner, serial
+from irredls.planning import limits
+from irredls.planning.work import Plan, Runner, serial
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import CheckError, InputError, TooLargeError, quoted
 from irredls.vocabulary.numbers import digits

@@ -6,10 +6,10 @@ from typing import Any
 import click
 
 from irredls.cli.printing import choice, table_command
-from irredls.jobs import tables
-from irredls.jobs.reading import Subject
-from irredls.reports.report import Report
-from irredls.schemes import SCHEMES
+from irredls.commands import jobs as tables
+from irredls.commands.schemes.table import SCHEMES
+from irredls.output.report import Report
+from irredls.parsing.reading import Subject
 
 
 def _assignments(_context: object, _option: object, texts: tuple[str, ...]) -> list[object]:

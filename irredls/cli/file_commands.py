@@ -8,7 +8,7 @@ import click
 from irredls.cli.output import say, write
 from irredls.cli.printing import choice, force_option
 from irredls.cli.runner import ProcessRunner
-from irredls.formats import FORMATS
+from irredls.output.formats import FORMATS
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.term import LETTERS, Convention
 
@@ -43,7 +43,7 @@ def tables(
       irredls tables paper-tables --convention paper --format latex
       irredls tables book --book
     """
-    from irredls.jobs.collection import write_tables
+    from irredls.commands.tables import write_tables
 
     with ProcessRunner() as runner:
         paths = write_tables(directory, formats, convention, book, runner)

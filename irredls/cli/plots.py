@@ -14,8 +14,8 @@ from irredls.cli.printing import (
     say_notes,
 )
 from irredls.cli.runner import ProcessRunner
-from irredls.jobs import figures
-from irredls.jobs.reading import Subject
+from irredls.commands import plot as figures
+from irredls.parsing.reading import Subject
 from irredls.vocabulary.term import Convention
 
 _output_option = output_option(

@@ -12,9 +12,9 @@ import click
 
 from irredls.cli.output import say, write
 from irredls.cli.runner import ProcessRunner
-from irredls.formats import FORMATS, STYLES, Page, choose_format, suffix_notes
-from irredls.jobs.reading import Subject
-from irredls.reports.report import Report
+from irredls.output.formats import FORMATS, STYLES, Page, choose_format, suffix_notes
+from irredls.output.report import Report
+from irredls.parsing.reading import Subject
 from irredls.vocabulary.term import LETTERS, Convention
 
 Command = Callable[..., Any]

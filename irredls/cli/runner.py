@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
-from irredls.physics.work import Block, Item, Plan, serial
+from irredls.planning.work import Block, Item, Plan, serial
 
 if TYPE_CHECKING:
     from irredls.cli.progress import Bar

@@ -18,7 +18,7 @@ from multiprocessing.connection import Connection, wait
 from typing import TYPE_CHECKING, Any, Generic, cast
 
 from irredls.cli.process import catch_aborts
-from irredls.physics.work import Block, Item
+from irredls.planning.work import Block, Item
 
 if TYPE_CHECKING:
     from multiprocessing.sharedctypes import SynchronizedArray

@@ -1,1 +1,1 @@
-"""The paper's three figures. Only this package imports matplotlib."""
+"""What `plot` draws. Only this package imports matplotlib."""

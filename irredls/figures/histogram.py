@@ -8,9 +8,9 @@ from matplotlib.ticker import MaxNLocator
 
 from irredls.engine.counting import counts_of
 from irredls.figures.style import projection
-from irredls.physics import limits
-from irredls.physics.asymptotics import has_asymptotics, limiting_count
-from irredls.render.text_notation import UnicodeNotation
+from irredls.output.text_notation import UnicodeNotation
+from irredls.planning import limits
+from irredls.states.asymptotics import has_asymptotics, limiting_count
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 

@@ -10,9 +10,9 @@ from matplotlib.patches import Rectangle
 
 from irredls.engine.counting import Multiplicities, counts_of
 from irredls.figures.style import projection
-from irredls.physics import limits
-from irredls.render.latex_notation import PlainLatexNotation
-from irredls.render.text_notation import UnicodeNotation
+from irredls.output.latex_notation import PlainLatexNotation
+from irredls.output.text_notation import UnicodeNotation
+from irredls.planning import limits
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.term import Convention, TermSymbol
 

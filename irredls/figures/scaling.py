@@ -7,7 +7,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from irredls.engine.counting import multiplicities_of
-from irredls.physics.asymptotics import central_limit
+from irredls.states.asymptotics import central_limit
 from irredls.vocabulary.configuration import Subshell
 
 

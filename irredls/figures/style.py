@@ -7,7 +7,7 @@ from typing import BinaryIO
 import matplotlib.style
 from matplotlib.figure import Figure
 
-from irredls.render.text_notation import UnicodeNotation
+from irredls.output.text_notation import UnicodeNotation
 from irredls.vocabulary.numbers import half
 
 # Fixed identifiers and no date make a figure the same on every run.

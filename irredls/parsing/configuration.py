@@ -5,6 +5,7 @@ import re
 from irredls.engine.counting import counts_of
 from irredls.parsing.atoms import read_ion
 from irredls.parsing.fillings import read_fillings
+from irredls.parsing.ground_states import HEAVIEST_ATOM, ground_configuration, keeps_s_pair
 from irredls.parsing.labels import rewritten
 from irredls.parsing.markup import plain
 from irredls.parsing.notes import Notes
@@ -18,7 +19,6 @@ from irredls.parsing.subshells import (
     numbered,
 )
 from irredls.parsing.term import parse_term
-from irredls.physics.ground_states import HEAVIEST_ATOM, ground_configuration, keeps_s_pair
 from irredls.vocabulary.configuration import NOBLE_GASES, Configuration, Subshell, core_subshells
 from irredls.vocabulary.elements import ATOMIC_NUMBERS, Ion
 from irredls.vocabulary.errors import InputError, quoted

@@ -5,7 +5,7 @@ from itertools import combinations
 
 from irredls.parsing.markup import plain
 from irredls.parsing.subshells import LETTER
-from irredls.physics.microstates import TypedDeterminant
+from irredls.states.microstates import TypedDeterminant
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.determinant import orbitals_of
 from irredls.vocabulary.errors import InputError, quoted

@@ -2,8 +2,8 @@
 
 import re
 
+from irredls.operators.reduced import Tensor
 from irredls.parsing.markup import plain
-from irredls.physics.reduced import Tensor
 from irredls.vocabulary.errors import InputError, quoted
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from irredls.engine.counting import counts_of
 from irredls.parsing.notes import Notes
 from irredls.parsing.term import term_letter
-from irredls.physics import limits
+from irredls.planning import limits
 from irredls.vocabulary.configuration import Configuration, Parent
 from irredls.vocabulary.errors import InputError, quoted, shortened
 from irredls.vocabulary.term import TermSymbol

@@ -1,0 +1,1 @@
+"""LS, LSJ and jj coupling."""

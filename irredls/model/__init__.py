@@ -1,0 +1,1 @@
+"""From values of the parameters to energies, levels and rates."""

@@ -1,0 +1,100 @@
+"""Reduced matrix elements of Racah's unit tensors Uᵏ and V¹ᵏ, from highest-weight states alone."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from irredls.engine.counting import multiplicities_of
+from irredls.engine.one_body import States, as_rows, matrix_elements, tensor_component
+from irredls.engine.solver import solved
+from irredls.engine.wigner import Square, phase, wigner_eckart
+from irredls.planning import sizes
+from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.determinant import orbitals_of
+from irredls.vocabulary.term import Convention, TermSymbol, couple_to
+
+
+class Tensor(NamedTuple):
+    """Uᵏ, which is reduced in L, or with a spin rank of 1 V¹ᵏ, which is reduced in S and L."""
+
+    spin_rank: int
+    k: int
+
+    def __str__(self) -> str:
+        return f"{'V1' if self.spin_rank else 'U'}{self.k}"
+
+    def connects(self, bra: TermSymbol, ket: TermSymbol) -> bool:
+        return couple_to(ket, TermSymbol(self.k, 2 * self.spin_rank), bra)
+
+
+V11 = Tensor(1, 1)
+
+# The non-zero elements between two terms: the index of the bra, that of the ket, and the value.
+Elements = list[tuple[int, int, Square]]
+
+
+def default_tensors(l: int) -> list[Tensor]:
+    return [*(Tensor(0, k) for k in range(2, 2 * l + 1, 2)), V11]
+
+
+def vanishes(subshell: Subshell, tensor: Tensor) -> bool:
+    """No electron has a rank above 2l, and a closed subshell has only scalars."""
+    return tensor.k > 2 * subshell.l or not (
+        subshell.is_open or (subshell.electrons and not any(tensor))
+    )
+
+
+def partners(subshell: Subshell, tensor: Tensor, bra: TermSymbol) -> Iterator[TermSymbol]:
+    """The terms that the triangle rules allow, in row order."""
+    counts = multiplicities_of((subshell,))
+    for L in range(min(bra.L + tensor.k, counts.max_L), abs(bra.L - tensor.k) - 1, -1):
+        for two_s in range(bra.two_s + 2, bra.two_s - 3, -2):
+            ket = TermSymbol(L, two_s)
+            if two_s >= 0 and tensor.connects(bra, ket) and counts.repeats(ket):
+                yield ket
+
+
+def seconds_for(subshell: Subshell, tensor: Tensor, bra: TermSymbol) -> float:
+    """The time for the elements of one bra, if the states are known."""
+    counts = multiplicities_of((subshell,))
+    repeats, block = counts.repeats(bra), counts(*bra)
+    length = sizes.row_bytes((subshell,), repeats)
+    return sum(
+        2e-4 + 3e-5 * subshell.l + 1e-6 * subshell.electrons * block
+        + 1e-10 * repeats * block * counts(*ket) * length / 10
+        + 1e-7 * length * repeats * counts.repeats(ket)
+        for ket in partners(subshell, tensor, bra)
+    )  # fmt: skip
+
+
+@lru_cache(maxsize=256)
+def _states(subshell: Subshell, term: TermSymbol, convention: Convention) -> States:
+    vectors = [state.vector for state in solved(subshell, term, convention)]
+    return as_rows(orbitals_of([subshell]), vectors)
+
+
+@lru_cache(maxsize=1024)
+def reduced_elements(
+    subshell: Subshell, convention: Convention, tensor: Tensor, bra: TermSymbol, ket: TermSymbol
+) -> Elements:
+    """⟨α L S‖T‖α′ L′ S′⟩, for terms that the tensor connects.
+
+    The Wigner–Eckart theorem is used at M_L = L and M_S = S, where no 3j symbol is zero. The other
+    triangle is ⟨ket‖T‖bra⟩ = (−1)^(L−L′+S−S′) ⟨bra‖T‖ket⟩: G. Racah, Phys. Rev. 62, 438 (1942).
+    """
+    q, p = bra.L - ket.L, (bra.two_s - ket.two_s) // 2
+    if bra < ket:
+        mirror = reduced_elements(subshell, convention, tensor, ket, bra)
+        return sorted((j, i, (phase(q + p) * above, below)) for i, j, (above, below) in mirror)
+    radical, moves = tensor_component(orbitals_of([subshell]), tensor.spin_rank, tensor.k, p, q)
+    radical /= wigner_eckart(2 * bra.L, 2 * bra.L, 2 * tensor.k, 2 * ket.L, 2 * ket.L)
+    if tensor.spin_rank:
+        radical /= wigner_eckart(bra.two_s, bra.two_s, 2, ket.two_s, ket.two_s)
+    above, below = radical.signed_square.as_integer_ratio()
+    bras, kets = (_states(subshell, term, convention) for term in (bra, ket))
+    return [
+        (i + 1, j + 1, (above * x * abs(x), below * bras.norms[i] * kets.norms[j]))
+        for i, row in enumerate(matrix_elements(bras, moves, kets))
+        for j, x in enumerate(row)
+        if x
+    ]

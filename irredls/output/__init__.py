@@ -1,0 +1,1 @@
+"""Notations, views and formats. They know no command."""

@@ -1,0 +1,77 @@
+"""Users' text in LaTeX, where it must stay text."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from irredls.vocabulary.errors import InputError, quoted
+
+_SPECIAL = {
+    **{char: f"\\{char}" for char in "#$%&_{}"},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': "''",
+    "`": "{`}",
+    **{char: rf"\textsuperscript{{{i}}}" for i, char in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
+    **{char: rf"\textsubscript{{{i}}}" for i, char in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+}
+
+# What pdflatex can set with no further package.
+BEYOND_ASCII = re.compile("[¡-¬®-·¹-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-žΑ-ΡΣ-Ωα-ω–—‘’“”†‡•…′⁰⁴-⁻₀-₋ℓ←-↓−√∞∧≈≠≤≥⟨⟩]")
+_NEEDS_T1 = re.compile(r"\\(?:k|th|TH|dh|DH|dj|DJ|ng|NG|guillemot\w+)\b")
+
+
+def escape(text: str) -> str:
+    r"""
+    >>> print(escape("100% of f_3 & Ψ"))
+    100\% of f\_3 \& \ensuremath{\Psi}
+    """
+    return "".join(map(_character, unicodedata.normalize("NFC", " ".join(text.split()))))
+
+
+def _character(char: str) -> str:
+    if " " <= char <= "~" or char in _SPECIAL:
+        return _SPECIAL.get(char, char)
+    if not BEYOND_ASCII.match(char):
+        raise InputError(
+            f"pdflatex cannot set the character U+{ord(char):04X}; leave it out of the caption"
+        )
+    from pylatexenc.latexencode import unicode_to_latex
+
+    source = str(unicode_to_latex(char))
+    return rf"{{\fontencoding{{T1}}\selectfont {source}}}" if _NEEDS_T1.search(source) else source
+
+
+def checked_label(label: str) -> str:
+    r"""A label is a key for \ref, so escaping would change it."""
+    if not re.fullmatch(r"[A-Za-z0-9:._/+ -]+", label):
+        raise InputError(
+            f"the label {quoted(label)} may hold only letters, digits, spaces and : . _ / + -"
+        )
+    return label
+
+
+def checked_source(caption: str) -> str:
+    """A caption that is LaTeX already must not swallow the table that follows it."""
+    depth = 0
+    for token in re.findall(r"\\.|[{}%\\]", caption, re.DOTALL):
+        depth += {"{": 1, "}": -1}.get(token, 0)
+        if token in ("%", "\\"):
+            raise InputError(f"--latex-caption has a bare {token}, which would hide its end")
+        if depth < 0:
+            break
+    if depth:
+        raise InputError("--latex-caption has unbalanced braces")
+    return " ".join(caption.split())
+
+
+class Surround(NamedTuple):
+    """What stands around the rows, as LaTeX."""
+
+    caption: str | None
+    label: str | None
+    notes: list[str]

@@ -1,0 +1,1 @@
+"""What a job covers, whether it is affordable, and its blocks."""

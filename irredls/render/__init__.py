@@ -1,1 +1,0 @@
-"""The output formats. They know no command."""

@@ -1,1 +1,0 @@
-"""What each command prints, described once for all formats."""

@@ -1,0 +1,1 @@
+"""Bases of whole configurations, and overlaps between them."""

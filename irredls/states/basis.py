@@ -1,0 +1,36 @@
+"""The highest-weight states of a job's parts."""
+
+from collections.abc import Iterator, Sequence
+
+from irredls.engine.ladder import Multiplet
+from irredls.engine.solver import Method
+from irredls.planning.selection import Part, terms_by_tree
+from irredls.states.coupling import TermBuilder
+from irredls.vocabulary.labels import Labels
+from irredls.vocabulary.term import Convention
+from irredls.vocabulary.tree import Node
+
+
+class Basis:
+    """Builds any of its parts, in any order or process."""
+
+    def __init__(
+        self, parts: Sequence[Part], convention: Convention, method: Method = "kernel"
+    ) -> None:
+        self.parts = parts
+        self.convention = convention
+        self.method = method
+        self._wanted = terms_by_tree(parts)
+        self._builder: dict[Node, TermBuilder] = {}
+
+    def multiplets(self, part: Part) -> Iterator[tuple[int, Labels, Multiplet]]:
+        """The index, labels and multiplet of each chosen repeat."""
+        if part.tree not in self._builder:
+            # Only one builder is kept, since it holds the states of its subshells.
+            builder = TermBuilder(part.tree, self._wanted[part.tree], self.convention, self.method)
+            self._builder = {part.tree: builder}
+        return self._builder[part.tree](part.term, part.chosen_repeats)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A worker that is spawned starts without the states."""
+        return Basis, (self.parts, self.convention, self.method)
