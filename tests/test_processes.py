@@ -273,7 +273,7 @@ def test_a_term_is_judged_by_its_own_size(cli):
 
 
 def test_energies_are_not_refused_for_states_that_they_never_print():
-    plan = coulomb_plan(Subject("4f7 5f2").read(), "slater")
+    plan = coulomb_plan(Subject("4f7 5f2").read())
     assert sum(part.repeats * part.term.dimension for part in plan.blocks) == 3432 * 91
 
 

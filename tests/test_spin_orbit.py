@@ -212,3 +212,18 @@ def test_the_labels_of_a_diagram_do_not_collide(ion, top, count):
     boxes = [text.get_window_extent(renderer) for text in figure.axes[0].texts]
     assert len(boxes) == count and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
     assert all(figure.bbox.contains(box.x1, box.y1) for box in boxes)
+
+
+@pytest.mark.parametrize("convention", ["standard", "paper"])
+def test_alpha_beta_and_gamma_have_exact_matrices(convention):
+    """The two ²H of f³ have W = (210), and U = (11) and (21)."""
+    names = ["alpha", "β", "gamma"]
+    plain, matrix = (
+        irredls.energies("f3", term="2H", operator=each, convention=convention)["2H"]
+        for each in ((), names)
+    )
+    alpha, beta, gamma = (sympy.Symbol(f"{name}(f)") for name in ("alpha", "beta", "gamma"))
+    expected = {
+        30 * alpha + x * beta + sympy.Rational(9, 5) * gamma for x in (1, sympy.Rational(7, 4))
+    }
+    assert set(map(sympy.expand, (matrix - plain).eigenvals())) == expected

@@ -10,10 +10,12 @@ from typing import TYPE_CHECKING, Any, Literal
 from irredls.api.calling import call, naming_keywords
 from irredls.api.results import ResultDict, ResultList, ResultRow, rows_of, table_of
 from irredls.commands import jobs as tables
-from irredls.operators.integrals import ParameterSet
+from irredls.operators.operator import ParameterSet
 from irredls.parsing.parameters import parse_assignment
 from irredls.parsing.reading import Texts, texts
+from irredls.planning.work import serial
 from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.numbers import half
 from irredls.vocabulary.root import SignedRoot
 from irredls.vocabulary.term import Convention
 
@@ -30,6 +32,7 @@ def energies(
     term: Texts = (),
     coupling: Literal["LS", "LSJ"] | None = None,
     zero: Literal["lowest", "average"] | None = None,
+    operator: Texts = (),
     convention: Convention = "standard",
     force: bool = False,
 ) -> ResultDict[Any, sympy.Matrix]:
@@ -42,6 +45,7 @@ def energies(
         coupling: "LSJ" adds spin–orbit coupling. The keys are then J, and the rows of a matrix are
             the `levels` of that J, in their order.
         zero: "average" measures from the average of the configuration.
+        operator: Further parameters, such as "alpha", whose operators are to be included.
         convention: The signs and the choice of repeats.
         force: Run even past the size limits.
 
@@ -55,11 +59,13 @@ def energies(
         "term": texts("term", term),
         "coupling": coupling,
         "zero": zero,
+        "operator": texts("operator", operator),
     }
     report, again = call(tables.energies, configuration, convention, force, **options)
     matrices = {}
-    for key, size, entries in report.matrices():
-        matrix = matrices[key] = sympy.zeros(size)
+    for two_j, states, entries in report.each(serial, lambda matrix: [matrix]):
+        key = states[0].part.term.symbol(convention) if two_j is None else half(two_j)
+        matrix = matrices[key] = sympy.zeros(len(states))
         for i, j, formula in entries:
             summands = (root.to_sympy() * sympy.Symbol(str(name)) for name, root in formula)
             matrix[i, j] = matrix[j, i] = sympy.Add(*summands)

@@ -152,7 +152,12 @@ def levels(subject: Subject, **options: Any) -> Report:
     default=None,
     help="Measure from the configuration's average.  [default: with --set, the lowest]",
 )
-def energies(subject: Subject, values: list[Any], **options: Any) -> Report:
+@click.option(
+    "--operator", multiple=True, metavar="NAME", help="Add the exact matrix of alpha, ..."
+)
+def energies(
+    subject: Subject, values: list[Any], operator: tuple[str, ...], **options: Any
+) -> Report:
     """Exact energy matrices, or with --set the energies.
 
     \b
@@ -165,7 +170,7 @@ def energies(subject: Subject, values: list[Any], **options: Any) -> Report:
     """
     if values:
         return tables.spectrum(subject, values, **options)
-    return tables.energies(subject, **options)
+    return tables.energies(subject, operator=operator, **options)
 
 
 @click.command()

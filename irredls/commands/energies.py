@@ -1,172 +1,194 @@
-"""`energies` in LS coupling: exact Coulomb matrices, or numbers once the parameters are set."""
+"""`energies`: the exact matrix of each term or J. With values it is `spectrum`."""
 
-from collections.abc import Iterator, Mapping
-from fractions import Fraction
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import groupby
+from itertools import chain, groupby
+from typing import NamedTuple, get_args
 
 from irredls.commands.schemes.scheme import term_symbol
-from irredls.model.spectrum import Energy, eigenvalues, in_order
-from irredls.operators.coulomb import Formula, Hamiltonian, coulomb_plan, elements, interacting
-from irredls.operators.integrals import (
-    Parameter,
-    denominator,
-    is_racah,
-    slater_integrals,
-)
+from irredls.model.assignment import named_parameters
+from irredls.operators.coulomb import coulomb_plan, interacting
+from irredls.operators.integrals import denominator, in_family
+from irredls.operators.matrices import Formula, Matrix, level_matrices, term_matrix
+from irredls.operators.operator import Parameter, ParameterSet, Reduced
+from irredls.operators.table import OPERATOR_OF, parameters_of, ranks_of, reduced_matrices
+from irredls.output.data import cells_of, csv_lines
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record, RecordReport, table_view
-from irredls.output.view import Row, View, numeric
+from irredls.output.report import Record, RecordReport, table_view
+from irredls.output.view import Row, View
+from irredls.parsing.reading import Subject, Texts, check_choice, texts
+from irredls.planning import limits
 from irredls.planning.request import Request
 from irredls.planning.selection import Part
-from irredls.planning.work import Runner
+from irredls.planning.work import Item, Plan, Runner
 from irredls.states.basis import Basis
+from irredls.states.coupling import term_labels
+from irredls.states.levels import level_counts
+from irredls.states.splittings import check_j
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
 
-# The name of a matrix, its size, and the row, column and formula of each element above and on
-# the diagonal.
-Matrix = tuple[str | Fraction, int, list[tuple[int, int, Formula]]]
 
-FROM_LOWEST = "Energies are measured from the lowest {}, in the unit of the parameters."
+def check_options(parameters: str, coupling: str | None, zero: str | None) -> None:
+    check_choice("parameters", parameters, get_args(ParameterSet))
+    check_choice("coupling", "LS" if coupling is None else coupling, ("LS", "LSJ"))
+    check_choice("zero", "lowest" if zero is None else zero, ("lowest", "average"))
 
 
-def coulomb_notes(request: Request, hamiltonian: Hamiltonian) -> list[str]:
-    notes, configurations, parameters = [], request.configurations, hamiltonian.parameter_set
-    if hamiltonian.from_average:
+def check_matrix_size(request: Request) -> None:
+    largest = max(max(level_counts(each).values()) for each in request.configurations)
+    request.check(largest, limits.MAX_MATRIX, "levels of one J")
+
+
+def coulomb_notes(request: Request, family: ParameterSet, from_average: bool) -> list[str]:
+    notes, configurations = [], request.configurations
+    if from_average:
         notes.append("Energies are measured from the average of the configuration.")
     if any(interacting(each) != each.occupied for each in configurations):
         notes.append("Closed subshells shift all terms alike and are left out.")
     if any(each.parents for each in configurations):
         notes.append("Mixing with the states of other parents is left out.")
-    if parameters == "slater":
-        return notes
     # Books differ on these beyond the f shell and between subshells, so they are spelled out.
     reduced = dict.fromkeys(
-        f"{integral._replace(reduced=True)} = {integral}/{_divisor(denominator(integral))}"
+        f"{each} = {integral}/{divisor if divisor.denominator == 1 else f'({divisor})'}"
         for configuration in configurations
-        for integral in slater_integrals(interacting(configuration))
-        if denominator(integral) != 1 and not is_racah(integral, parameters)
+        for each in in_family(interacting(configuration), family)
+        if each.reduced and (divisor := denominator(integral := each._replace(reduced=False))) != 1
     )
     return [*notes, f"Reduced integrals: {', '.join(reduced)}."] if reduced else notes
 
 
-def _divisor(value: Fraction) -> str:
-    return str(value) if value.denominator == 1 else f"({value})"
+def formula_pieces(notation: Notation, formula: Formula, with_subshells: bool) -> list[str]:
+    def name(parameter: Parameter) -> str:
+        text = notation.greek(parameter.letter) if parameter.letter[1:] else parameter.letter
+        if parameter.k is not None:
+            text += (notation.lowered if parameter.reduced else notation.raised)(str(parameter.k))
+        subshells = ",".join(notation.upright(each.name) for each in parameter.subshells)
+        return f"{text}({subshells})" if with_subshells else text
 
-
-def formula_pieces(notation: Notation, configuration: Configuration, formula: Formula) -> list[str]:
-    several = len(interacting(configuration)) > 1
-    summands = (
-        (root.sign < 0, notation.magnitude(root), _parameter(notation, parameter, several))
-        for parameter, root in formula
-    )
+    summands = ((root.sign < 0, notation.magnitude(root), name(each)) for each, root in formula)
     return notation.summands(summands, " ") or ["0"]
 
 
-def _parameter(notation: Notation, parameter: Parameter, with_subshells: bool) -> str:
-    text = notation.zeta if parameter.letter == "zeta" else parameter.letter
-    if parameter.k is not None:
-        text += (notation.lowered if parameter.reduced else notation.raised)(str(parameter.k))
-    names = [notation.upright(name) for name in parameter.subshell_names]
-    return f"{text}({','.join(names)})" if with_subshells else text
+class _Terms(NamedTuple):
+    configuration: Configuration
+    scalars: dict[Part, list[Reduced]]
+
+    def seconds(self) -> float:
+        """For the matrices of all J."""
+        sizes: Counter[int] = Counter()
+        for part in self.scalars:
+            sizes.update(dict.fromkeys(part.chosen_levels(), part.chosen_count))
+        return sum(1e-4 * size + 6e-6 * size**2 for size in sizes.values())
 
 
-class EnergiesReport(BlockReport[Part]):
+class EnergiesReport(RecordReport):
     command = "energies"
-    title = "Coulomb energies"
     json_list = "elements"
-    columns = ("configuration", "term", "index", "index2", "integral", "coefficient", "value")
-    headings = ("sym", "Coulomb energy")
-
-    def __init__(self, request: Request, hamiltonian: Hamiltonian) -> None:
-        super().__init__(request)
-        self._hamiltonian = hamiltonian
-        self.plan = coulomb_plan(request, hamiltonian.parameter_set)
-        self._basis = Basis(self.plan.blocks, self.convention)
-
-    def notes(self) -> list[str]:
-        return super().notes() + coulomb_notes(self.request, self._hamiltonian)
-
-    def matrices(self) -> Iterator[Matrix]:
-        for part in self.plan.blocks:
-            place = {repeat: i for i, repeat in enumerate(part.chosen_indices)}
-            found = elements(self._basis, part, self._hamiltonian)
-            entries = [(place[each.repeat], place[each.repeat2], each.formula) for each in found]
-            yield part.term.symbol(self.convention), len(place), entries
-
-    def records_of(self, block: Part) -> Iterator[Record]:
-        head = str(block.configuration), block.term.symbol(self.convention)
-        for element in elements(self._basis, block, self._hamiltonian):
-            for parameter, root in element.formula:
-                yield *head, element.repeat, element.repeat2, str(parameter), root, root
-
-    def rows_of(self, notation: Notation, block: Part) -> Iterator[Row]:
-        for repeat, repeat2, labels, formula in elements(self._basis, block, self._hamiltonian):
-            bra, ket = (term_symbol(notation, block, i) for i in (repeat, repeat2))
-            yield Row(
-                configuration=notation.configuration(block.configuration),
-                cells=[bra if repeat == repeat2 else f"{bra},{notation.space}{ket}"],
-                pieces=formula_pieces(notation, block.configuration, formula),
-                note=notation.labels(labels) if block.repeats > 1 and repeat == repeat2 else "",
-                subject=notation.element(bra, "H", ket),
-            )
-
-
-class TermSpectrumReport(RecordReport):
-    command = json_list = "energies"
-    title = "Term energies"
-    columns = ("configuration", "term", "order", "L", "S", "parity", "energy")
 
     def __init__(
-        self, request: Request, hamiltonian: Hamiltonian, values: Mapping[Parameter, Fraction]
+        self,
+        subject: Subject,
+        parameters: ParameterSet = "slater",
+        term: Texts = (),
+        coupling: str | None = None,
+        zero: str | None = None,
+        operator: Texts = (),
     ) -> None:
-        super().__init__(request)
-        self._hamiltonian = hamiltonian
-        self._values = values
-        if any(choice.repeat for choice in request.choices):
-            raise InputError("with --set the repeats of a term mix; give the term without an index")
-        self._chosen = (
-            {(part.configuration, part.term) for part in request.parts()}
-            if request.choices
-            else None
-        )
-        # The lowest term may be any.
-        needed = request if hamiltonian.from_average else request._replace(choices=())
-        self._plan = coulomb_plan(needed, hamiltonian.parameter_set)
-
-    def _energies(self, run: Runner) -> Iterator[Energy]:
-        basis = Basis(self._plan.blocks, self.convention)
-        energies = run(partial(eigenvalues, basis, self._hamiltonian, self._values), self._plan)
-        for _, own in groupby(energies, lambda each: each.part.configuration):
-            for each in in_order(own, from_lowest=not self._hamiltonian.from_average):
-                if not self._chosen or (each.part.configuration, each.part.term) in self._chosen:
-                    yield each
+        check_options(parameters, coupling, zero)
+        if zero == "lowest":
+            raise InputError("--zero lowest needs --set, since the values decide what is lowest")
+        self._family, self._from_average, self.with_j = parameters, bool(zero), coupling == "LSJ"
+        super().__init__(request := subject.read(term, self.with_j))
+        asked = named_parameters(request, parameters, texts("operator", operator))
+        if not self.with_j and (mixing := [each for each in asked if ranks_of(each).spin]):
+            raise InputError(f"{mixing[0].short_name} mixes the terms; pass --coupling LSJ")
+        self._parameters = {
+            each: [
+                p
+                for p in parameters_of(each, parameters)
+                if p in asked or not OPERATOR_OF[p.letter].is_optional
+            ]
+            for each in request.configurations
+        }
+        if self.with_j:
+            check_j(request)
+        self._plan = coulomb_plan(request)
+        if self.with_j and not request.choices:
+            check_matrix_size(request)
+        self._basis = Basis(self._plan.blocks, self.convention)
+        self.title = "Coulomb and spin-orbit energies" if self.with_j else "Coulomb energies"
+        states = ("J", "term", "index", "term2") if self.with_j else ("term", "index")
+        self.columns = ("configuration", *states, "index2", "integral", "coefficient", "value")
 
     def notes(self) -> list[str]:
-        return [
-            *super().notes(),
-            *([] if self._hamiltonian.from_average else [FROM_LOWEST.format("term")]),
-            *coulomb_notes(self.request, self._hamiltonian),
-        ]
+        return super().notes() + coulomb_notes(self.request, self._family, self._from_average)
+
+    def _reduced(self, parts: Sequence[Part], scalar: bool) -> Iterator[Reduced]:
+        own = self._parameters[parts[0].configuration]
+        wanted = [each for each in own if any(ranks_of(each)) != scalar]
+        return reduced_matrices(self._basis, parts, wanted, self._from_average)
+
+    def each(self, run: Runner, describe: Callable[[Matrix], Iterable[Item]]) -> Iterator[Item]:
+        """Under LSJ the terms' own matrices come first, and then each configuration's J in turn."""
+        if not self.with_j:
+            return run(partial(self._of_term, describe), self._plan)
+        found = groupby(run(self._scalars, self._plan), lambda each: each[0].configuration)
+        blocks = [_Terms(configuration, dict(own)) for configuration, own in found]
+        return run(partial(self._of_levels, describe), Plan(blocks, [x.seconds() for x in blocks]))
+
+    def _of_term(self, describe: Callable[[Matrix], Iterable[Item]], part: Part) -> Iterable[Item]:
+        return describe(term_matrix(part, self._reduced([part], scalar=True)))
+
+    def _scalars(self, part: Part) -> Iterator[tuple[Part, list[Reduced]]]:
+        yield part, list(self._reduced([part], scalar=True))
+
+    def _of_levels(
+        self, describe: Callable[[Matrix], Iterable[Item]], terms: _Terms
+    ) -> Iterable[Item]:
+        reduced, start, parts = list[Reduced](), 0, list(terms.scalars)
+        for part, own in terms.scalars.items():
+            reduced += [(start + i, start + j, each, square) for i, j, each, square in own]
+            start += part.chosen_count
+        reduced += self._reduced(parts, scalar=False)
+        return chain.from_iterable(map(describe, level_matrices(parts, reduced)))
 
     def records(self, run: Runner) -> Iterator[Record]:
-        for part, order, energy, _ in self._energies(run):
-            configuration, term = part.configuration, part.term
-            head = str(configuration), term.symbol(self.convention), order
-            yield *head, term.L, half(term.two_s), configuration.parity, float(energy)
+        return self.each(run, self._records)
+
+    def csv_rows(self, run: Runner) -> Iterator[str]:
+        return self.each(run, self._csv)
+
+    def _csv(self, matrix: Matrix) -> Iterator[str]:
+        return csv_lines(cells_of(self.columns, self._records(matrix)))
+
+    def _records(self, matrix: Matrix) -> Iterator[Record]:
+        two_j, states, entries = matrix
+        head: Record = str(states[0].part.configuration), *([] if two_j is None else [half(two_j)])
+        names = [(part.term.symbol(self.convention), number) for part, number in states]
+        for i, j, formula in entries:
+            for parameter, root in formula:
+                yield *head, *names[i], *names[j][two_j is None :], str(parameter), root, root
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
-        rows = (
-            Row(
-                notation.configuration(part.configuration),
-                [
-                    term_symbol(notation, part),
-                    str(order) if part.repeats > 1 else "",
-                    numeric(float(energy)),
-                ],
+        headings = ("level", "energy") if self.with_j else ("sym", "Coulomb energy")
+        return [table_view(notation, headings, self.each(run, partial(self._rows, notation)))]
+
+    def _rows(self, notation: Notation, matrix: Matrix) -> Iterator[Row]:
+        two_j, states, entries = matrix
+        part = states[0].part
+        name = notation.configuration(part.configuration)
+        symbols = [term_symbol(notation, *state, two_j) for state in states]
+        is_labelled = two_j is None and part.repeats > 1
+        labels = dict(term_labels(part.tree, part.term, self.convention)) if is_labelled else {}
+        for i, j, formula in entries:
+            yield Row(
+                configuration=name,
+                cells=[symbols[i] if i == j else f"{symbols[i]},{notation.space}{symbols[j]}"],
+                pieces=formula_pieces(notation, formula, len(interacting(part.configuration)) > 1),
+                note=notation.labels(labels.get(states[i].number)) if i == j else "",
+                subject=notation.element(symbols[i], "H", symbols[j]),
+                apart=self.with_j and i == j == 0,
             )
-            for part, order, energy, _ in self._energies(run)
-        )
-        return [table_view(notation, ("sym", "order", "energy"), rows)]

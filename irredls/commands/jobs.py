@@ -3,23 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
 from irredls.commands.schemes.scheme import Scheme
 from irredls.commands.schemes.table import SCHEMES
 from irredls.engine.solver import Method
 from irredls.parsing.reading import Subject, Texts, check_choice, texts
 from irredls.planning.request import Request
-from irredls.vocabulary.errors import InputError
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
     from irredls.commands.decompose import DecomposeReport
     from irredls.commands.energies import EnergiesReport
-    from irredls.commands.spin_orbit import SpinOrbitReport
-    from irredls.operators.coulomb import Hamiltonian
-    from irredls.operators.integrals import ParameterSet
     from irredls.output.report import RecordReport
 
     Values = Sequence[tuple[str, Fraction | str]]
@@ -118,73 +114,22 @@ def recouple(subject: Subject, term: Texts = ()) -> RecordReport:
     return RecouplingReport(subject.read(term, with_j=True, jj=True))
 
 
-def _hamiltonian(parameters: ParameterSet, coupling: str | None, zero: str | None) -> Hamiltonian:
-    from irredls.operators.coulomb import Hamiltonian
-
-    check_choice("parameters", parameters, PARAMETER_SETS)
-    check_choice("coupling", "LS" if coupling is None else coupling, ENERGY_COUPLINGS)
-    check_choice("zero", "lowest" if zero is None else zero, ZEROS)
-    return Hamiltonian(parameters, zero == "average")
-
-
-def energies(
-    subject: Subject,
-    parameters: ParameterSet = "slater",
-    term: Texts = (),
-    coupling: str | None = None,
-    zero: str | None = None,
-) -> EnergiesReport | SpinOrbitReport:
+def energies(subject: Subject, **options: Any) -> EnergiesReport:
     from irredls.commands.energies import EnergiesReport
 
-    hamiltonian = _hamiltonian(parameters, coupling, zero)
-    if zero == "lowest":
-        raise InputError("--zero lowest needs --set, since the values decide which term is lowest")
-    if coupling == "LSJ":
-        from irredls.commands.spin_orbit import SpinOrbitReport
-
-        return SpinOrbitReport(subject.read(term, with_j=True), hamiltonian)
-    return EnergiesReport(subject.read(term, with_j=False), hamiltonian)
+    return EnergiesReport(subject, **options)
 
 
-def spectrum(
-    subject: Subject,
-    values: Values,
-    parameters: ParameterSet = "slater",
-    term: Texts = (),
-    coupling: str | None = None,
-    zero: str | None = None,
-) -> RecordReport:
-    """`energies --set`."""
-    from irredls.commands.energies import TermSpectrumReport
-    from irredls.model.assignment import assign, names_spin_orbit
+def spectrum(subject: Subject, values: Values, **options: Any) -> RecordReport:
+    from irredls.commands.spectrum import spectrum_report
 
-    hamiltonian = _hamiltonian(parameters, coupling, zero)
-    has_zeta = any(names_spin_orbit(name) for name, _ in values)
-    if has_zeta and coupling == "LS":
-        raise InputError("zeta mixes the terms; use --coupling LSJ, or leave zeta out")
-    mixes = has_zeta or coupling == "LSJ"
-    # The lowest energy may be that of any term, so picking some saves no work.
-    request = subject.read(term, with_j=mixes)._replace(picks=False)
-    assigned = assign(request, parameters, values, spin_orbit=mixes)
-    if mixes:
-        from irredls.commands.intermediate import LevelSpectrumReport
-
-        return LevelSpectrumReport(request, hamiltonian, assigned)
-    return TermSpectrumReport(request, hamiltonian, assigned)
+    return spectrum_report(subject, values, **options)
 
 
-def transitions(
-    subject: Subject, values: Values, parameters: ParameterSet = "slater", all: bool = False
-) -> RecordReport:
-    from irredls.commands.intermediate import TransitionsReport
-    from irredls.model.assignment import assign
+def transitions(subject: Subject, **options: Any) -> RecordReport:
+    from irredls.commands.transitions import TransitionsReport
 
-    hamiltonian, request = _hamiltonian(parameters, None, None), subject.read()
-    for configuration in request.configurations:
-        configuration.only_subshell("transitions")
-    return TransitionsReport(
-        request, hamiltonian, assign(request, parameters, values, spin_orbit=True), all
-    )
+    return TransitionsReport(subject, **options)
 
 
 def cfp(subject: Subject, term: Texts = ()) -> RecordReport:

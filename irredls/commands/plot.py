@@ -18,7 +18,7 @@ from irredls.vocabulary.errors import InputError
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from irredls.operators.integrals import ParameterSet
+    from irredls.operators.operator import ParameterSet
 
 _MOST_LINES = 2_000
 
@@ -95,13 +95,15 @@ def levels(
     max_energy: float | None = None,
     run: Runner = serial,
 ) -> Drawing:
-    from irredls.commands.intermediate import LevelSpectrumReport, level_symbol
+    from irredls.commands.spectrum import LevelSpectrumReport, level_symbol
     from irredls.output.latex_notation import PlainLatexNotation
     from irredls.output.text_notation import UnicodeNotation
 
     if max_energy is not None and not (isinstance(max_energy, Real) and max_energy >= 0):
         raise InputError("--max-energy must be a number from 0 up, since the lowest level is at 0")
-    report = tables.spectrum(subject._replace(single=True), values, parameters, coupling="LSJ")
+    report = tables.spectrum(
+        subject._replace(single=True), values, parameters=parameters, coupling="LSJ"
+    )
     assert isinstance(report, LevelSpectrumReport)
     _need_matplotlib()
     from irredls.figures.levels import Line, draw
@@ -110,7 +112,7 @@ def levels(
     [configuration] = request.configurations
     lines = [
         Line(level.two_j, level.energy, f"${level_symbol(notation, level)}$")
-        for level in run(report.levels_of, report.plan)
+        for _, level in report.levels(run)
         if max_energy is None or level.energy <= max_energy
     ]
     request.check(len(lines), _MOST_LINES, "levels to draw", "give --max-energy, or pass --force")

@@ -55,7 +55,7 @@ def _pairing(subshell: Subshell) -> Operator:
 
 @cache
 def _g2_interaction() -> Interaction:
-    """The Casimir operator (3 V¹·V¹ + 11 V⁵·V⁵)/4, less its one-electron part n/2.
+    """The Casimir operator (3 U¹·U¹ + 11 U⁵·U⁵)/4, less its one-electron part n/2.
 
     G. Racah, Phys. Rev. 76, 1352 (1949).
     """

@@ -23,6 +23,7 @@ def one_body(orbitals: Orbitals, hop: Hop) -> Moves:
     """Σ f(i) over the electrons, for an f that takes each spin-orbital to one other."""
 
     def of_electron(bit: int) -> tuple[int, int, int, int]:
+        """The masks of its target, of that with its source, and of what it passes; its factor."""
         step, factor = hop(orbitals.at[bit])
         if not step or not factor:
             return 0, 0, 0, factor

@@ -13,7 +13,7 @@ class Recoupling:
 
     The orbital of height h = j + m is e(h−1)↑ + e(h)↓ for j = l + ½, and
     [(h+1) e(h+1)↓ − (2l−h) e(h)↑]/√(2l(2l+1)) for j = l − ½. These are the coefficients of
-    Edmonds, Angular Momentum in Quantum Mechanics, table 5.2, with l before s.
+    Edmonds, Angular Momentum in Quantum Mechanics, with l before s.
     """
 
     def __init__(self, plain: tuple[Subshell, ...], split: tuple[Subshell, ...]) -> None:

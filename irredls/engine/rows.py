@@ -152,3 +152,7 @@ def eliminated(row: fmpz_poly, overlap: fmpz, other: fmpz_poly, own: fmpz) -> fm
 def entries_of(row: fmpz_poly, length: int) -> list[fmpz]:
     entries = row.coeffs()
     return entries + [fmpz(0)] * (length - len(entries))
+
+
+def trace(matrix: fmpq_mat) -> fmpq:
+    return sum((matrix[i, i] for i in range(matrix.nrows())), fmpq(0))

@@ -6,7 +6,7 @@ names begin with `two_`, and all those of the symbols, are doubled, so that halv
 
 from fractions import Fraction
 from functools import lru_cache
-from math import comb, factorial, prod
+from math import comb, factorial, prod, sqrt
 
 from irredls.vocabulary.root import SignedRoot
 
@@ -20,6 +20,11 @@ def phase(exponent: int) -> int:
 
 def root_of(square: Square) -> SignedRoot:
     return SignedRoot(Fraction(*square))
+
+
+def to_float(square: Square) -> float:
+    p, q = square
+    return sqrt(p / q) if p >= 0 else -sqrt(-p / q)
 
 
 @lru_cache(maxsize=1 << 14)
@@ -108,6 +113,6 @@ def unit_tensor(k: int, l: int, m: int, l2: int, m2: int) -> SignedRoot:
 
 @lru_cache(maxsize=1024)
 def spherical_reduced(k: int, l: int, l2: int) -> SignedRoot:
-    """⟨l‖Cᵏ‖l₂⟩ = (−1)^l √((2l+1)(2l₂+1)) (l k l₂; 0 0 0): Edmonds, equation 5.4.6."""
+    """⟨l‖Cᵏ‖l₂⟩ = (−1)^l √((2l+1)(2l₂+1)) (l k l₂; 0 0 0), with Edmonds's phase."""
     size = SignedRoot(Fraction((2 * l + 1) * (2 * l2 + 1)))
     return size * three_j(2 * l, 2 * k, 2 * l2, 0, 0, 0) * phase(l)

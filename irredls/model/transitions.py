@@ -5,11 +5,12 @@ from math import sqrt
 
 import numpy as np
 
-from irredls.engine.wigner import on_first, on_second
-from irredls.model.intermediate import Floats, MixedLevel, Spectrum, to_float
-from irredls.operators.reduced import Tensor, reduced_elements, vanishes
+from irredls.engine.wigner import on_first, on_second, to_float
+from irredls.model.intermediate import MixedLevel, Spectrum
+from irredls.operators.operator import Parameter, Ranks
+from irredls.operators.reduced import Tensor, elements_among
 from irredls.vocabulary.memo import Memo
-from irredls.vocabulary.term import Convention, TermSymbol
+from irredls.vocabulary.term import TermSymbol
 
 RANKS = (2, 4, 6)
 _DECIMALS = 12
@@ -29,10 +30,14 @@ class Strengths:
     B. R. Judd, Phys. Rev. 127, 750 (1962); G. S. Ofelt, J. Chem. Phys. 37, 511 (1962).
     """
 
-    def __init__(self, spectrum: Spectrum, convention: Convention) -> None:
-        self._spectrum = spectrum
-        self._terms = [part.term for part in spectrum.parts]
-        self._tensors = [self._in_multiplets(Tensor(0, k), convention) for k in RANKS]
+    def __init__(self, spectrum: Spectrum) -> None:
+        self._spectrum, model = spectrum, spectrum.model
+        exact = (
+            (i, j, Parameter("U", k, ()), square)
+            for k in RANKS
+            for i, j, square in elements_among(model.basis, Tensor(0, k))
+        )
+        self._tensors = {each.k: reduced for each, reduced in model.floats(exact).items()}
         self._tables: Memo[tuple[int, int], list[list[list[float]]]] = Memo(self._table)
 
     def pairs(self, every: bool) -> Iterator[tuple[MixedLevel, MixedLevel, list[float]]]:
@@ -43,48 +48,17 @@ class Strengths:
                 a, b = (lower, upper) if lower.two_j <= upper.two_j else (upper, lower)
                 yield lower, upper, self._tables[a.two_j, b.two_j][a.order - 1][b.order - 1]
 
-    def _in_multiplets(
-        self, tensor: Tensor, convention: Convention
-    ) -> tuple[Floats, list[tuple[int, int]]]:
-        """The reduced matrix in L, and the pairs of terms between which it is not zero."""
-        spectrum, pairs = self._spectrum, []
-        [subshell], tree = spectrum.configuration.active, spectrum.parts[0].tree
-        place = {
-            (part.term, tree.repeat or number): i
-            for i, (part, number) in enumerate(spectrum.repeats)
-        }
-        matrix = np.zeros((len(place), len(place)))
-        for a, bra in enumerate([] if vanishes(subshell, tensor) else self._terms):
-            for b, ket in enumerate(self._terms):
-                found = (
-                    reduced_elements(subshell, convention, tensor, bra, ket)
-                    if tensor.connects(bra, ket)
-                    else []
-                )
-                pairs += [(a, b)] if found else []
-                for i, j, square in found:
-                    if (bra, i) in place and (ket, j) in place:
-                        matrix[place[bra, i], place[ket, j]] = to_float(square)
-        return matrix, pairs
-
     def _table(self, two_js: tuple[int, int]) -> list[list[list[float]]]:
-        (two_j, two_j2), terms, term_of = two_js, self._terms, self._spectrum.term_of
-        bras, kets = (self._spectrum.states[each] for each in two_js)
-        has_j, has_j2 = ([each in term.two_j_values for term in terms] for each in two_js)
-        own = np.ix_(bras.places, kets.places)
-        by_terms = np.ix_(term_of[bras.places], term_of[kets.places])
-        operators = []
-        for k, (reduced, pairs) in zip(RANKS, self._tensors, strict=True):
-            factors = np.zeros((len(terms), len(terms)))
-            for a, b in pairs if two_j2 - two_j <= 2 * k <= two_j2 + two_j else ():
-                if has_j[a] and has_j2[b]:
-                    square = on_first(
-                        2 * terms[a].L, terms[a].two_s, two_j, 2 * terms[b].L, two_j2, 2 * k
-                    )
-                    factors[a, b] = to_float(square)
-            operators.append(reduced[own] * factors[by_terms])
-        dipoles = np.array([_dipole(term, two_j, two_j2) for term in terms])
-        operators.append(np.diag(dipoles[term_of])[own])
+        model, (bras, kets) = self._spectrum.model, map(self._spectrum.states.__getitem__, two_js)
+        same = bras.places[:, None] == kets.places
+        operators = [
+            model.projected(Ranks(0, k, k), self._tensors[k], *two_js)
+            if k in self._tensors and two_js[1] - two_js[0] <= 2 * k <= sum(two_js)
+            else 0.0 * same
+            for k in RANKS
+        ]
+        dipoles = np.array([_dipole(term, *two_js) for term in model.terms])
+        operators.append(same * dipoles[model.term_of[kets.places]])
         squares = [(bras.vectors.T @ operator @ kets.vectors) ** 2 for operator in operators]
         table: list[list[list[float]]] = np.round(np.stack(squares, axis=-1), _DECIMALS).tolist()
         return table

@@ -1,9 +1,9 @@
 """The matrix of Σ 1/r_ij between the repeats of a term."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import lru_cache
-from typing import NamedTuple
+from functools import cache, lru_cache
+from typing import ClassVar
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
@@ -13,13 +13,13 @@ from irredls.engine.rows import dense_rows, diagonal, first_independent, identit
 from irredls.engine.space import operator_matrix
 from irredls.engine.wigner import spherical_reduced
 from irredls.operators.integrals import (
-    Parameter,
-    ParameterSet,
+    RACAH,
     average_share,
-    check_parameter_set,
+    in_family,
     slater_integrals,
-    substitution,
+    slater_shares,
 )
+from irredls.operators.operator import Parameter, ParameterSet, Scalar, rational
 from irredls.planning import limits, sizes
 from irredls.planning.request import Request
 from irredls.planning.selection import Part
@@ -27,33 +27,52 @@ from irredls.planning.work import Plan
 from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.determinant import SpinOrbital, Vector, orbitals_of
-from irredls.vocabulary.labels import Labels
-from irredls.vocabulary.root import SignedRoot, rational_value
-
-# A matrix element, as its non-zero coefficient of each parameter.
-Formula = list[tuple[Parameter, SignedRoot]]
+from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.root import rational_value
 
 
-class Hamiltonian(NamedTuple):
-    """In which parameters energies are given, and whether from the configuration's average."""
+class Coulomb(Scalar):
+    letters: ClassVar = dict.fromkeys("FGABCE", "")
+    is_optional = False
 
-    parameter_set: ParameterSet = "slater"
-    from_average: bool = False
+    def parameters(self, configuration: Configuration, family: ParameterSet) -> list[Parameter]:
+        subshells = interacting(configuration)
+        if family == "racah" and not any(x.l in RACAH for x in subshells or configuration.active):
+            raise InputError(
+                "Racah parameters are defined for d and f subshells; use slater or condon-shortley"
+            )
+        return in_family(subshells, family)
 
+    def is_needed(self, configuration: Configuration, parameter: Parameter) -> bool:
+        """Unless it shifts all terms alike, as it does within a subshell with one hole."""
+        a, b = parameter.subshells
+        is_shift = parameter.letter == "A" or (parameter.letter in "FE" and parameter.k == 0)
+        return not (
+            is_shift or (a == b and a.unpaired <= 1) or counts_of(configuration).central == 1
+        )
 
-class Element(NamedTuple):
-    repeat: int
-    repeat2: int
-    labels: Labels
-    formula: Formula
+    def average(self, configuration: Configuration, parameter: Parameter) -> fmpq:
+        shares = slater_shares(parameter).items()
+        return sum((x * rational(average_share(integral)) for integral, x in shares), fmpq(0))
 
+    def matrices(
+        self, basis: Basis, part: Part, wanted: Sequence[Parameter]
+    ) -> dict[Parameter, fmpq_mat]:
+        # A configuration with one term is at its average, and F⁰ is the same in every state.
+        is_lone = multiplicities_of(part.tree.subshells).central == 1
+        restricted = None if is_lone else _restriction(part, *basis.tops(part))
+        one = identity(part.repeats)
 
-class TermMatrices(NamedTuple):
-    """For each parameter the rational M with H·xᵢ = Σ Mᵢⱼ xⱼ, on states of these norms."""
+        @cache
+        def of(integral: Parameter) -> fmpq_mat:
+            if restricted is None or integral[:2] == ("F", 0):
+                return one * rational(average_share(integral))
+            return restricted(_operators(part.tree.subshells)[integral])
 
-    matrices: dict[Parameter, fmpq_mat]
-    norms: list[int]
-    labels: list[Labels]
+        return {
+            each: sum((of(x) * share for x, share in slater_shares(each).items() if share), one * 0)
+            for each in wanted
+        }
 
 
 def interacting(configuration: Configuration) -> tuple[Subshell, ...]:
@@ -61,9 +80,7 @@ def interacting(configuration: Configuration) -> tuple[Subshell, ...]:
     return configuration.active if configuration.active[0].is_open else configuration.occupied
 
 
-def coulomb_plan(request: Request, parameter_set: ParameterSet) -> Plan[Part]:
-    for configuration in request.configurations:
-        check_parameter_set(interacting(configuration) or configuration.active, parameter_set)
+def coulomb_plan(request: Request) -> Plan[Part]:
     pairs = max(map(_pair_elements, request.configurations))
     request.check(pairs, limits.MAX_PAIR_ELEMENTS, "two-electron matrix elements")
     parts = sizes.solvable_parts(request)
@@ -91,9 +108,7 @@ def _pair_elements(configuration: Configuration) -> int:
         return 0
     ranks = max(subshell.l for subshell in subshells) + 1
     if counts_of(configuration._replace(parents=())).central == 1:
-        return (
-            10 * ranks**3
-        )  # A lone term needs only the average, and Condon and Shortley's divisors.
+        return 10 * ranks**3  # A lone term needs only the average, and the divisors D_k.
     return sum(subshell.capacity for subshell in subshells) ** 2 * ranks**2
 
 
@@ -108,7 +123,7 @@ def _operator(subshells: tuple[Subshell, ...], integral: Parameter) -> Interacti
     1/r₁₂ = Σ (r_<ᵏ/r_>ᵏ⁺¹) Cᵏ(1)·Cᵏ(2): Condon and Shortley, The Theory of Atomic Spectra,
     chapter 6.
     """
-    shells = subshells.index(integral.first), subshells.index(integral.second)
+    shells = subshells.index(integral.subshells[0]), subshells.index(integral.subshells[1])
     sources = shells if integral.letter == "F" else shells[::-1]
     k = integral.k or 0
 
@@ -119,28 +134,6 @@ def _operator(subshells: tuple[Subshell, ...], integral: Parameter) -> Interacti
         return rational_value(reduced * scalar_product(k, a, b, c, d))
 
     return Interaction(orbitals_of(subshells), element, shells)
-
-
-def term_matrices(basis: Basis, part: Part, hamiltonian: Hamiltonian) -> TermMatrices:
-    subshells = interacting(part.configuration)
-    built = list(basis.multiplets(part._replace(choices=())))
-    states = [multiplet.top for _, _, multiplet in built]
-    norms = list(map(orbitals_of(part.tree.subshells).norm, states))
-    # A configuration with one term is at its average, and F⁰ is the same in every state.
-    is_lone = multiplicities_of(part.tree.subshells).central == 1
-    restricted = None if is_lone else _restriction(part, states, norms)
-    one = identity(len(states))
-    matrices: dict[Parameter, fmpq_mat] = {}
-    for integral, shares in substitution(subshells, hamiltonian.parameter_set).items():
-        matrix = average = one * fmpq(*average_share(integral).as_integer_ratio())
-        if restricted and (integral.letter, integral.k) != ("F", 0):
-            matrix = restricted(_operators(subshells)[integral])
-        if hamiltonian.from_average:
-            matrix = matrix - average
-        for parameter, share in shares.items():
-            addend = matrix * fmpq(*share.as_integer_ratio())
-            matrices[parameter] = matrices[parameter] + addend if parameter in matrices else addend
-    return TermMatrices(matrices, norms, [labels for _, labels, _ in built])
 
 
 def _restriction(
@@ -171,22 +164,3 @@ def _restriction(
         return fmpq_mat([list(map(fmpq, row, under)) for row in overlaps])
 
     return restricted
-
-
-def elements(basis: Basis, part: Part, hamiltonian: Hamiltonian) -> Iterator[Element]:
-    """The diagonal, and what is not zero above it."""
-    matrices, norms, labels = term_matrices(basis, part, hamiltonian)
-    chosen = [repeat - 1 for repeat in part.chosen_indices]
-    for position, i in enumerate(chosen):
-        norm = norms[i]
-        for j in chosen[position:]:
-            formula = [
-                (
-                    parameter,
-                    SignedRoot(Fraction(int(x.p * abs(x.p)) * norms[j], int(x.q**2) * norm)),
-                )
-                for parameter, matrix in matrices.items()
-                if (x := matrix[i, j])
-            ]
-            if formula or i == j:
-                yield Element(i + 1, j + 1, labels[i], formula)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from irredls.engine.counting import multiplicities_of
@@ -9,6 +10,8 @@ from irredls.engine.one_body import States, as_rows, matrix_elements, tensor_com
 from irredls.engine.solver import solved
 from irredls.engine.wigner import Square, phase, wigner_eckart
 from irredls.planning import sizes
+from irredls.planning.selection import repeats_of
+from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import orbitals_of
 from irredls.vocabulary.term import Convention, TermSymbol, couple_to
@@ -98,3 +101,17 @@ def reduced_elements(
         for j, x in enumerate(row)
         if x
     ]
+
+
+def elements_among(basis: Basis, tensor: Tensor) -> Iterator[tuple[int, int, Square]]:
+    """Those on and above the diagonal, by the places of the multiplets of one subshell."""
+    tree, repeats = basis.parts[0].tree, repeats_of(basis.parts)
+    place = {(part.term, tree.repeat or number): i for i, (part, number) in enumerate(repeats)}
+    terms = [] if vanishes(tree.subshells[0], tensor) else [part.term for part in basis.parts]
+    for bra, ket in (pair for pair in product(terms, terms) if tensor.connects(*pair)):
+        if bra >= ket:
+            for i, j, square in reduced_elements(
+                tree.subshells[0], basis.convention, tensor, bra, ket
+            ):
+                if 0 <= place.get((bra, i), -1) <= place.get((ket, j), -1):
+                    yield place[bra, i], place[ket, j], square

@@ -3,47 +3,36 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import ClassVar
 
 from irredls.engine.genealogy import genealogies
-from irredls.engine.wigner import Square, on_first, on_second, phase, six_j
-from irredls.operators.integrals import Parameter, spin_orbit_integrals
+from irredls.engine.wigner import Square, on_first, on_second
+from irredls.operators.operator import Operator, Parameter, ParameterSet, Ranks, Reduced
 from irredls.operators.reduced import V11, reduced_elements
-from irredls.planning.selection import Part
-from irredls.vocabulary.configuration import Subshell
+from irredls.planning.selection import Part, Repeat, repeats_of
+from irredls.states.basis import Basis
+from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.labels import Step
 from irredls.vocabulary.term import Convention, TermSymbol
 
 
-class Repeat(NamedTuple):
-    """One multiplet of a configuration."""
+class SpinOrbit(Operator):
+    """Its reduced matrix is √(l(l+1)(2l+1)) V¹¹ of one subshell."""
 
-    part: Part
-    number: int
+    letters: ClassVar = {"zeta": "ζ"}
+    is_optional = False
 
+    def ranks(self, parameter: Parameter) -> Ranks:
+        return Ranks(1, 1, 0)
 
-class Reduced(NamedTuple):
-    """√(l(l+1)(2l+1)) ⟨i‖V¹¹‖j⟩ of one subshell, between the multiplets at two places of a list."""
+    def parameters(self, configuration: Configuration, family: ParameterSet) -> list[Parameter]:
+        """An s electron has no spin–orbit energy, and nor has a closed subshell."""
+        return [Parameter("zeta", None, (x,)) for x in configuration.active if x.l and x.is_open]
 
-    i: int
-    j: int
-    zeta: Parameter
-    square: Square
-
-
-def repeats_of(parts: Sequence[Part]) -> list[Repeat]:
-    """The chosen multiplets, in row order."""
-    return [Repeat(part, number) for part in parts for number in part.chosen_indices]
-
-
-@lru_cache(maxsize=1 << 14)
-def level_factor(bra: TermSymbol, ket: TermSymbol, two_j: int) -> Square:
-    """⟨L S J|Σ l·s|L′ S′ J⟩ over `Reduced`: (−1)^(L′+S+J) {L S J; S′ L′ 1}.
-
-    Edmonds, Angular Momentum in Quantum Mechanics, equation 7.1.6.
-    """
-    p, q = six_j(2 * bra.L, bra.two_s, two_j, ket.two_s, 2 * ket.L, 2)
-    return phase(ket.L + (bra.two_s + two_j) // 2) * p, q
+    def reduced(
+        self, basis: Basis, parts: Sequence[Part], wanted: Sequence[Parameter], from_average: bool
+    ) -> Iterator[Reduced]:
+        return _elements(repeats_of(parts), wanted, basis.convention)
 
 
 @lru_cache(maxsize=1 << 12)
@@ -75,14 +64,16 @@ def _outwards(
     return p, q
 
 
-def reduced_spin_orbit(repeats: Sequence[Repeat], convention: Convention) -> Iterator[Reduced]:
+def _elements(
+    repeats: Sequence[Repeat], zetas: Sequence[Parameter], convention: Convention
+) -> Iterator[Reduced]:
     """The non-zero elements with i ≤ j. Each subshell's own are carried up the coupling tree."""
     tree = repeats[0].part.tree
     ways = {part: list(genealogies(tree, part.term)) for part in {each.part for each in repeats}}
     steps = [ways[part][number - 1].steps for part, number in repeats]
     nodes = list(tree.postorder())
-    for zeta in spin_orbit_integrals(tree.subshells):
-        shell = tree.subshells.index(zeta.first)
+    for zeta in zetas:
+        shell = tree.subshells.index(zeta.subshells[0])
         path = [place for place, node in enumerate(nodes) if shell in node.shells]
         # For each run on the way up: its place, that of its other branch, and the side of ours.
         joints = []
@@ -99,14 +90,14 @@ def reduced_spin_orbit(repeats: Sequence[Repeat], convention: Convention) -> Ite
             groups[spectators][own[path[0]].term].append(i)
         for group in groups.values():
             for bra, ket in ((a, b) for a in group for b in group if V11.connects(a, b)):
-                within = _within(zeta.first, convention, bra, ket)
+                within = _within(zeta.subshells[0], convention, bra, ket)
                 for i, j in ((i, j) for i in group[bra] for j in group[ket] if i <= j):
                     square = within.get((steps[i][path[0]].repeat, steps[j][path[0]].repeat))
                     if (
                         square
                         and (square := _carried(square, steps[i], steps[j], path[0], joints))[0]
                     ):
-                        yield Reduced(i, j, zeta, square)
+                        yield i, j, zeta, square
 
 
 def _carried(

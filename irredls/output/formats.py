@@ -35,6 +35,7 @@ class Format(NamedTuple):
         for text in filter(None, (page.caption, page.latex_caption, page.label)):
             if any("\ud800" <= char <= "\udfff" for char in text):
                 raise InputError("the caption or label is not UTF-8; type it in a UTF-8 terminal")
+        report.prepare(run)
         # Reports make CSV and JSON themselves, so that the text is made where the work is done.
         if self.module is None:
             return report.csv(run) if self.suffix == ".csv" else report.json(run)

@@ -25,7 +25,6 @@ class PlainLatexNotation(Notation):
     space = r"\ "
     after_sign = ""
     brackets = (r"\bigl(", r"\bigr)")
-    zeta = r"\zeta "
     about = r"\approx "
     dots = r"\dots"
     bar = r"\vert "
@@ -38,6 +37,9 @@ class PlainLatexNotation(Notation):
 
     def words(self, text: str) -> str:
         return rf"\text{{{text}}}"
+
+    def greek(self, name: str) -> str:
+        return rf"\{name} "
 
     def aside(self, text: str) -> str:
         return r"\quad" + self.words(text)

@@ -25,7 +25,6 @@ class Notation(ABC):
     times = " "  # between a coefficient and its ket
     brackets = (" (", ")")
     psi = "Psi"
-    zeta = "zeta"
     colon = ":"
     about = "~"
     dots = "..."
@@ -73,6 +72,9 @@ class Notation(ABC):
 
     @abstractmethod
     def scientific(self, mantissa: str, exponent: int) -> str: ...
+
+    def greek(self, name: str) -> str:
+        return name
 
     def aside(self, text: str) -> str:
         """Words that follow another piece."""

@@ -38,6 +38,9 @@ class Report(ABC):
     def views(self, notation: Notation, width: int, run: Runner) -> Iterable[View]:
         """`width` is the room in characters, for what cannot be wrapped."""
 
+    def prepare(self, run: Runner) -> None:  # noqa: B027
+        """Do any work on which the notes depend."""
+
     def notes(self) -> list[str]:
         """Sentences that belong with the table, in ASCII."""
         return list(self.request.notes)

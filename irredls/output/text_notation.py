@@ -1,5 +1,7 @@
 """Symbols for the terminal, in Unicode and in plain ASCII."""
 
+import unicodedata
+
 from irredls.output.coefficients import orbital_name
 from irredls.output.notation import Notation
 from irredls.vocabulary.configuration import Subshell
@@ -61,7 +63,6 @@ class AsciiNotation(Notation):
 class UnicodeNotation(AsciiNotation):
     minus = "−"
     psi = "Ψ"
-    zeta = "ζ"
     about = "≈"
     dots = "…"
     double_bar = "‖"
@@ -70,6 +71,9 @@ class UnicodeNotation(AsciiNotation):
     subshell = Notation.subshell
     ion = Notation.ion
     spin = Notation.spin
+
+    def greek(self, name: str) -> str:
+        return unicodedata.lookup(f"greek small letter {name}")
 
     def raised(self, number: int | str) -> str:
         return str(number).translate(_RAISED)

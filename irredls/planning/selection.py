@@ -139,3 +139,15 @@ def _why_not(
     if len(terms) <= _MOST_LISTED:
         hint = "its terms are " + " ".join(term.symbol(convention) for term in terms)
     return f"{first} has no term {symbol}; {hint}"
+
+
+class Repeat(NamedTuple):
+    """One multiplet of a configuration."""
+
+    part: Part
+    number: int
+
+
+def repeats_of(parts: Sequence[Part]) -> list[Repeat]:
+    """The chosen multiplets, in row order."""
+    return [Repeat(part, number) for part in parts for number in part.chosen_indices]

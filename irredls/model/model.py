@@ -1,0 +1,90 @@
+"""A configuration's operators as floats: one reduced matrix for each parameter."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from irredls.engine.wigner import to_float
+from irredls.operators.operator import Parameter, Ranks, Reduced, level_factor
+from irredls.operators.table import ranks_of, reduced_matrices
+from irredls.planning.selection import repeats_of
+from irredls.states.basis import Basis
+from irredls.vocabulary.memo import Memo
+
+Floats = NDArray[np.float64]
+Places = NDArray[np.intp]
+
+
+class Sparse(NamedTuple):
+    """Elements with the same row and column add up."""
+
+    rows: Places
+    columns: Places
+    values: Floats
+
+
+class Model:
+    """`basis` holds every term of one configuration."""
+
+    def __init__(self, basis: Basis, parameters: Iterable[Parameter], from_average: bool) -> None:
+        self.basis, self.from_average = basis, from_average
+        self.configuration, self.repeats = basis.parts[0].configuration, repeats_of(basis.parts)
+        self.terms = [part.term for part in basis.parts]
+        self.term_of = np.repeat(np.arange(len(self.terms)), [x.repeats for x in basis.parts])
+        self.two_j_values = sorted({two_j for term in self.terms for two_j in term.two_j_values})
+        self.places: Memo[int, Places] = Memo(  # of the multiplets that have a J
+            lambda two_j: np.flatnonzero(
+                np.array([two_j in term.two_j_values for term in self.terms])[self.term_of]
+            )
+        )
+        self.reduced = self.floats(reduced_matrices(basis, basis.parts, parameters, from_average))
+
+    def floats(self, exact: Iterable[Reduced]) -> dict[Parameter, Sparse]:
+        """Both triangles, by ⟨j‖T‖i⟩ = (−1)^(L−L′+S−S′) ⟨i‖T‖j⟩."""
+        listed = defaultdict(list)
+        for i, j, parameter, square in exact:
+            listed[parameter].append((i, j, to_float(square)))
+        sums = np.array([term.L + term.two_s // 2 for term in self.terms])[self.term_of]
+        found = {}
+        for parameter, elements in listed.items():
+            rows, columns, values = map(np.array, zip(*elements, strict=True))
+            mirrored = values * (rows != columns) * (-1.0) ** (sums[rows] - sums[columns])
+            found[parameter] = Sparse(
+                np.r_[rows, columns], np.r_[columns, rows], np.r_[values, mirrored]
+            )
+        return found
+
+    def projected(self, ranks: Ranks, reduced: Sparse, two_j: int, two_j2: int) -> Floats:
+        """The matrix between the levels of two J."""
+        bras, kets, count = self.places[two_j], self.places[two_j2], len(self.terms)
+        row, column = np.full((2, len(self.repeats)), -1)
+        row[bras], column[kets] = np.arange(len(bras)), np.arange(len(kets))
+        kept = (row[reduced.rows] >= 0) & (column[reduced.columns] >= 0)
+        i, j, values = (each[kept] for each in reduced)
+        pairs, factors = self.term_of[i] * count + self.term_of[j], np.zeros(count * count)
+        for pair in np.flatnonzero(np.bincount(pairs)).tolist():
+            bra, ket = self.terms[pair // count], self.terms[pair % count]
+            factors[pair] = to_float(level_factor(ranks, bra, two_j, ket, two_j2))
+        flat = np.bincount(
+            row[i] * len(kets) + column[j], values * factors[pairs], len(bras) * len(kets)
+        )
+        return flat.astype(float).reshape(len(bras), len(kets))
+
+    def matrix(self, parameter: Parameter, two_j: int) -> Floats:
+        """That of one parameter among the levels of one J."""
+        size = len(self.places[two_j])
+        if (reduced := self.reduced.get(parameter)) is None:
+            return np.zeros((size, size))
+        matrix = self.projected(ranks_of(parameter), reduced, two_j, two_j)
+        if not self.from_average and not any(ranks_of(parameter)):
+            # What shifts all levels alike cancels here exactly, and so costs them no digits.
+            first = (reduced.rows == 0) & (reduced.columns == 0)
+            matrix[np.diag_indices(size)] -= reduced.values[first].sum()
+        return matrix
+
+    def hamiltonian(self, values: Mapping[Parameter, float], two_j: int) -> Floats:
+        addends: Sequence[Floats] = [x * self.matrix(p, two_j) for p, x in values.items()]
+        return sum(addends, np.zeros((len(self.places[two_j]),) * 2))

@@ -1,0 +1,49 @@
+"""Exact matrices of several operators together: for each term, or for each J."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from irredls.engine.wigner import root_of
+from irredls.operators.operator import Parameter, Reduced, level_factor
+from irredls.operators.table import ranks_of
+from irredls.planning.selection import Part, Repeat, repeats_of
+from irredls.vocabulary.root import SignedRoot
+
+# A matrix element, as its non-zero coefficient of each parameter.
+Formula = list[tuple[Parameter, SignedRoot]]
+
+
+class Matrix(NamedTuple):
+    two_j: int | None
+    states: list[Repeat]
+    entries: list[tuple[int, int, Formula]]  # the diagonal, and what is not zero above it
+
+
+def _matrix(two_j: int | None, states: list[Repeat], elements: Iterable[Reduced]) -> Matrix:
+    formulas: dict[tuple[int, int], Formula] = defaultdict(list)
+    formulas.update({(i, i): [] for i in range(len(states))})
+    for i, j, parameter, square in elements:
+        if square[0]:
+            formulas[i, j].append((parameter, root_of(square)))
+    return Matrix(two_j, states, [(*key, formulas[key]) for key in sorted(formulas)])
+
+
+def term_matrix(part: Part, reduced: Iterable[Reduced]) -> Matrix:
+    return _matrix(None, repeats_of([part]), reduced)
+
+
+def level_matrices(parts: Sequence[Part], reduced: Sequence[Reduced]) -> Iterator[Matrix]:
+    repeats = repeats_of(parts)
+    terms = [part.term for part, _ in repeats]
+    chosen = [set(part.chosen_levels(number)) for part, number in repeats]
+    ranked = [(each, ranks_of(each[2])) for each in reduced]
+    for two_j in sorted(set().union(*chosen)):
+        row = {i: n for n, i in enumerate(i for i, own in enumerate(chosen) if two_j in own)}
+        elements = (
+            (row[i], row[j], parameter, (p * above, q * below))
+            for (i, j, parameter, (p, q)), ranks in ranked
+            if i in row and j in row
+            for above, below in [level_factor(ranks, terms[i], two_j, terms[j], two_j)]
+        )
+        yield _matrix(two_j, [repeats[i] for i in row], elements)

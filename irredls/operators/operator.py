@@ -1,0 +1,133 @@
+"""What an operator must tell, and the one projection that takes any of them to levels."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import ClassVar, Literal, NamedTuple
+
+from flint import fmpq, fmpq_mat
+
+from irredls.engine.counting import counts_of
+from irredls.engine.rows import identity, trace
+from irredls.engine.wigner import Square, on_first, phase, six_j
+from irredls.planning.selection import Part, whole
+from irredls.states.basis import Basis
+from irredls.vocabulary.configuration import Configuration, Subshell
+from irredls.vocabulary.term import TermSymbol
+
+ParameterSet = Literal["slater", "condon-shortley", "racah"]
+
+
+class Parameter(NamedTuple):
+    """What multiplies an operator: F² is ("F", 2), F₂ is that `reduced`, and B is ("B", None)."""
+
+    letter: str
+    k: int | None
+    subshells: tuple[Subshell, ...]
+    reduced: bool = False
+
+    @property
+    def short_name(self) -> str:
+        return f"{self.letter}{'_' if self.reduced else ''}{'' if self.k is None else self.k}"
+
+    def __str__(self) -> str:
+        return f"{self.short_name}({','.join(each.name for each in self.subshells)})"
+
+
+class Ranks(NamedTuple):
+    spin: int = 0
+    orbit: int = 0
+    total: int = 0
+
+
+# A reduced element on or above the diagonal, by the places of its multiplets in `repeats_of`.
+Reduced = tuple[int, int, Parameter, Square]
+
+
+class Operator(ABC):
+    """A part of the Hamiltonian. Each has a row in `OPERATORS`."""
+
+    letters: ClassVar[dict[str, str]]  # of its parameters, each with its other spellings
+    is_optional = True  # whether its exact matrices are printed only on request
+
+    def ranks(self, parameter: Parameter) -> Ranks:
+        return Ranks()
+
+    @abstractmethod
+    def parameters(self, configuration: Configuration, family: ParameterSet) -> list[Parameter]: ...
+
+    def is_needed(self, configuration: Configuration, parameter: Parameter) -> bool:
+        """Whether it must be given a value. Otherwise it is 0 unless it is set."""
+        return not self.is_optional
+
+    @abstractmethod
+    def reduced(
+        self, basis: Basis, parts: Sequence[Part], wanted: Sequence[Parameter], from_average: bool
+    ) -> Iterator[Reduced]:
+        """Between the chosen multiplets of one configuration, reduced in what has a rank."""
+
+
+class Scalar(Operator):
+    """An operator that commutes with L and S, and so has one matrix for each term."""
+
+    @abstractmethod
+    def matrices(
+        self, basis: Basis, part: Part, wanted: Sequence[Parameter]
+    ) -> dict[Parameter, fmpq_mat]:
+        """The M with O·xᵢ = Σ Mᵢⱼ xⱼ, on all of a term's `Basis.tops`."""
+
+    def average(self, configuration: Configuration, parameter: Parameter) -> fmpq:
+        """Over all states of the configuration, whatever its parents."""
+        return _mean(self, configuration._replace(parents=()), parameter)
+
+    def measured(
+        self, basis: Basis, part: Part, wanted: Sequence[Parameter], from_average: bool
+    ) -> dict[Parameter, fmpq_mat]:
+        matrices = self.matrices(basis, part, wanted)
+        for each in wanted if from_average else ():
+            matrices[each] -= identity(part.repeats) * self.average(part.configuration, each)
+        return matrices
+
+    def reduced(
+        self, basis: Basis, parts: Sequence[Part], wanted: Sequence[Parameter], from_average: bool
+    ) -> Iterator[Reduced]:
+        start = 0
+        for part in parts:
+            chosen = list(enumerate((index - 1 for index in part.chosen_indices), start))
+            norms, start = basis.tops(part).norms, start + len(chosen)
+            for parameter, matrix in self.measured(basis, part, wanted, from_average).items():
+                for position, (row, i) in enumerate(chosen):
+                    for column, j in chosen[position:]:
+                        if x := matrix[i, j]:
+                            square = int(x.p * abs(x.p)) * norms[j], int(x.q**2) * norms[i]
+                            yield row, column, parameter, square
+
+
+@lru_cache(maxsize=64)
+def _mean(operator: Scalar, configuration: Configuration, parameter: Parameter) -> fmpq:
+    basis = Basis(whole(configuration), "standard")
+    traces = (
+        trace(operator.matrices(basis, part, [parameter])[parameter]) * part.term.dimension
+        for part in basis.parts
+    )
+    return sum(traces, fmpq(0)) / counts_of(configuration).dimension
+
+
+def rational(value: Fraction | int) -> fmpq:
+    return fmpq(value.numerator, value.denominator)
+
+
+@lru_cache(maxsize=1 << 16)
+def level_factor(ranks: Ranks, bra: TermSymbol, two_j: int, ket: TermSymbol, two_j2: int) -> Square:
+    """An element between levels over that between their terms.
+
+    For ranks (k, k, 0) it is (−1)^(L′+S+J) {L S J; S′ L′ k}: Edmonds, Angular Momentum in Quantum
+    Mechanics, equation 7.1.6. For (0, k, k) the result is still reduced in J.
+    """
+    if ranks.total:
+        return on_first(2 * bra.L, bra.two_s, two_j, 2 * ket.L, two_j2, 2 * ranks.total)
+    if not ranks.spin:
+        return 1, 1
+    p, q = six_j(2 * bra.L, bra.two_s, two_j, ket.two_s, 2 * ket.L, 2 * ranks.spin)
+    return phase(ket.L + (bra.two_s + two_j) // 2) * p, q

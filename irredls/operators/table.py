@@ -1,0 +1,40 @@
+"""The operators. A new one is a module here and a row in this table."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from irredls.operators.casimir import Casimir
+from irredls.operators.coulomb import Coulomb
+from irredls.operators.operator import Operator, Parameter, ParameterSet, Ranks, Reduced
+from irredls.operators.spin_orbit import SpinOrbit
+from irredls.planning.selection import Part
+from irredls.states.basis import Basis
+from irredls.vocabulary.configuration import Configuration
+
+OPERATORS: list[Operator] = [
+    Coulomb(),
+    SpinOrbit(),
+    Casimir(),
+]
+OPERATOR_OF = {letter: operator for operator in OPERATORS for letter in operator.letters}
+
+
+def parameters_of(configuration: Configuration, family: ParameterSet) -> list[Parameter]:
+    return [each for operator in OPERATORS for each in operator.parameters(configuration, family)]
+
+
+def ranks_of(parameter: Parameter) -> Ranks:
+    return OPERATOR_OF[parameter.letter].ranks(parameter)
+
+
+def by_operator(parameters: Iterable[Parameter]) -> dict[Operator, list[Parameter]]:
+    grouped: dict[Operator, list[Parameter]] = {}
+    for parameter in parameters:
+        grouped.setdefault(OPERATOR_OF[parameter.letter], []).append(parameter)
+    return grouped
+
+
+def reduced_matrices(
+    basis: Basis, parts: Sequence[Part], parameters: Iterable[Parameter], from_average: bool
+) -> Iterator[Reduced]:
+    for operator, own in by_operator(parameters).items():
+        yield from operator.reduced(basis, parts, own, from_average)
