@@ -45,8 +45,8 @@ class ProcessRunner(ExitStack):
         count = 1 if plan.in_turn else min(self._jobs, len(plan.blocks))
         workers = Workers(work, plan.blocks)
         self.callback(workers.stop)
+        self._hide_bar()  # It has a thread, which a fork must not meet.
         workers.start(count)
-        self._hide_bar()
         if seconds >= _SECONDS_WORTH_A_BAR and sys.stderr and sys.stderr.isatty():
             from irredls.cli.progress import Bar
 

@@ -42,6 +42,9 @@ class Workers(Generic[Block, Item]):
         self._owners: dict[int, Pipe] = {}
 
     def start(self, count: int) -> None:
+        # Python 3.14's fork server would outlive us, and import everything again.
+        if sys.platform == "linux" and not multiprocessing.get_start_method(allow_none=True):
+            multiprocessing.set_start_method("fork")
         try:
             with _sheltered():
                 self._board = multiprocessing.Array("q", [0] + [-1] * count)
