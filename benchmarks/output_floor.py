@@ -4,12 +4,12 @@ import statistics
 import sys
 import time
 
-from irredls.commands.jobs import decompose
+from irredls.commands.decompose import DecomposeReport
 from irredls.parsing.reading import Subject
 
 
 def main(configuration: str, output: str) -> None:
-    report = decompose(Subject(configuration))
+    report = DecomposeReport(Subject(configuration))
     states = [state for part in report.plan.blocks for state in report.states_of(part)]
     seconds = []
     for _ in range(3):

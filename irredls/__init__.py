@@ -37,13 +37,20 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from irredls.api import *  # noqa: F403
+    from irredls.api.counting import *  # noqa: F403
+    from irredls.api.files import *  # noqa: F403
+    from irredls.api.objects import Level, State, Term
+    from irredls.api.operators import *  # noqa: F403
+    from irredls.api.states import *  # noqa: F403
+    from irredls.vocabulary.errors import InputError
+    from irredls.vocabulary.root import SignedRoot
 else:
     # Loaded on first use, since the command line needs only part of it and must start quickly.
     def __getattr__(name: str) -> object:
-        if name not in __all__:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module("irredls.api"), name)
+        for module in ("objects", "states", "counting", "operators", "files") * (name in __all__):
+            if found := getattr(import_module(f"irredls.api.{module}"), name, None):
+                return found
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
         return __all__

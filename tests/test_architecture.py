@@ -47,5 +47,5 @@ def test_a_cycle_within_a_package_is_caught(tmp_path):
 
 def test_the_public_api():
     released = "InputError Level SignedRoot State Term __version__ cfp decompose energies levels multiplicities terms"
-    assert set(released.split()) <= set(irredls.__all__) == {*irredls.api.__all__, "__version__"}
+    assert set(released.split()) <= set(irredls.__all__)
     assert all(hasattr(irredls, name) for name in irredls.__all__)

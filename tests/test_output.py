@@ -126,7 +126,7 @@ def test_a_closed_pipe_on_windows():
 
 
 def test_counting_needs_no_deep_recursion():
-    script = "import sys, irredls.api; sys.setrecursionlimit(80); print(len(irredls.terms('90 91', force=True)))"
+    script = "import sys, irredls; irredls.terms; sys.setrecursionlimit(80); print(len(irredls.terms('90 91', force=True)))"
     assert int(subprocess.check_output([sys.executable, "-c", script])) > 100_000
 
 

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from irredls.output.report import Report
-from irredls.parsing.reading import Subject
+from irredls.parsing.reading import Subject, texts
 from irredls.planning.request import Request
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.term import Convention
@@ -63,6 +63,10 @@ def call(
     **options: Any,
 ) -> tuple[Made, Callable[..., Made]]:
     """The job's report, and a way to make it again that, unlike a report, is small and pickles."""
+    # They may be iterators, and the report may be made again.
+    options |= {
+        name: texts(name, options[name]) for name in ("term", "operator") if name in options
+    }
     again = partial(job, Subject(configuration, convention, force, single=True), **options)
     with naming_keywords():
         report = again()

@@ -7,9 +7,14 @@ from irredls.api.calling import call
 from irredls.api.objects import Level, knowing
 from irredls.api.results import ResultDict, ResultList, ResultRow, rows_of, table_of
 from irredls.api.states import Coupling
-from irredls.commands import jobs as tables
+from irredls.commands.estimate import EstimateReport
+from irredls.commands.ground import GroundReport
 from irredls.commands.levels import LevelsReport
-from irredls.parsing.reading import Texts, texts
+from irredls.commands.levels import report as levels_report
+from irredls.commands.microstates import MicrostatesReport
+from irredls.commands.multiplicities import MultiplicitiesReport
+from irredls.commands.terms import TermsReport
+from irredls.parsing.reading import Texts
 from irredls.vocabulary.labels import labels_text
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import Convention
@@ -29,7 +34,7 @@ def ground(
     >>> row.configuration, row.term, row.J, row.g
     ('[Xe] 4f3', '4I', Fraction(9, 2), Fraction(8, 11))
     """
-    return table_of(*call(tables.ground, configuration, convention, force))
+    return table_of(*call(GroundReport, configuration, convention, force))
 
 
 def terms(
@@ -45,7 +50,7 @@ def terms(
     >>> terms("p3")
     {'2D': 1, '2P': 1, '4S': 1}
     """
-    report, again = call(tables.terms, configuration, convention, force)
+    report, again = call(TermsReport, configuration, convention, force)
     return ResultDict(((row["term"], row["count"]) for row in rows_of(report)), again)
 
 
@@ -61,7 +66,7 @@ def multiplicities(
     >>> multiplicities("p2")[0, 0]
     3
     """
-    report, again = call(tables.multiplicities, configuration, "standard", force)
+    report, again = call(MultiplicitiesReport, configuration, "standard", force)
     return ResultDict((((row["ML"], row["MS"]), row["count"]) for row in rows_of(report)), again)
 
 
@@ -75,7 +80,7 @@ def microstates(configuration: str, *, force: bool = False) -> ResultList[Result
     >>> [row.determinant for row in microstates("p2") if (row.ML, row.MS) == (1, 0)]
     ['p1+ p0-', 'p1- p0+']
     """
-    return table_of(*call(tables.microstates, configuration, "standard", force))
+    return table_of(*call(MicrostatesReport, configuration, "standard", force))
 
 
 def levels(
@@ -100,8 +105,8 @@ def levels(
     >>> [(level.symbol, str(level.J)) for level in levels("4f3") if level.ground]
     [('4I', '9/2')]
     """
-    options = {"term": texts("term", term), "coupling": coupling, "count": count}
-    report, again = call(tables.levels, configuration, convention, force, **options)
+    options = {"term": term, "coupling": coupling, "count": count}
+    report, again = call(levels_report, configuration, convention, force, **options)
     if not isinstance(report, LevelsReport):
         return table_of(report, again)
     found = (
@@ -132,4 +137,4 @@ def estimate(configuration: str, *, force: bool = False) -> ResultList[ResultRow
     >>> estimate("f7")[0].irreps
     119
     """
-    return table_of(*call(tables.estimate, configuration, "standard", force))
+    return table_of(*call(EstimateReport, configuration, "standard", force))

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from fractions import Fraction
-from numbers import Rational
 from typing import TYPE_CHECKING, Any, Literal
 
-from irredls.api.calling import call, naming_keywords
+from irredls.api.calling import call
 from irredls.api.results import ResultDict, ResultList, ResultRow, rows_of, table_of
-from irredls.commands import jobs as tables
+from irredls.commands.cfp import ParentageReport
+from irredls.commands.energies import EnergiesReport
+from irredls.commands.reduced import ReducedReport
+from irredls.commands.spectrum import spectrum_report
+from irredls.commands.transitions import TransitionsReport
 from irredls.operators.operator import ParameterSet
-from irredls.parsing.parameters import parse_assignment
-from irredls.parsing.reading import Texts, texts
+from irredls.parsing.reading import Texts
 from irredls.planning.work import serial
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
@@ -56,12 +57,12 @@ def energies(
 
     options = {
         "parameters": parameters,
-        "term": texts("term", term),
+        "term": term,
         "coupling": coupling,
         "zero": zero,
-        "operator": texts("operator", operator),
+        "operator": operator,
     }
-    report, again = call(tables.energies, configuration, convention, force, **options)
+    report, again = call(EnergiesReport, configuration, convention, force, **options)
     matrices = {}
     for two_j, states, entries in report.each(serial, lambda matrix: [matrix]):
         key = states[0].part.term.symbol(convention) if two_j is None else half(two_j)
@@ -72,21 +73,13 @@ def energies(
     return ResultDict(matrices, again)
 
 
-def assignments(values: Mapping[str, Any]) -> list[tuple[str, Fraction | str]]:
+def assignments(values: Mapping[str, Any]) -> list[str]:
     """A float counts as the decimal that it prints as, so the command line gives the same."""
     if not isinstance(values, Mapping):
         raise InputError(
             f"values must be a dict such as {{'F2': 70000}}, not a {type(values).__name__}"
         )
-    found: list[tuple[str, Fraction | str]] = []
-    with naming_keywords():
-        for name, value in values.items():
-            exact = isinstance(value, Rational)
-            shown, number = parse_assignment(f"{name}={0 if exact else value}")
-            found.append(
-                (shown, Fraction(int(value.numerator), int(value.denominator)) if exact else number)
-            )
-    return found
+    return [f"{name}={value}" for name, value in values.items()]
 
 
 def spectrum(
@@ -115,15 +108,10 @@ def spectrum(
     >>> [(row.term, row.energy) for row in spectrum("p2", {"F2": 25})]
     [('3P', 0.0), ('1D', 6.0), ('1S', 15.0)]
     """
-    options = {
-        "parameters": parameters,
-        "term": texts("term", term),
-        "coupling": coupling,
-        "zero": zero,
-    }
+    options = {"parameters": parameters, "term": term, "coupling": coupling, "zero": zero}
     return table_of(
         *call(
-            tables.spectrum, configuration, convention, force, values=assignments(values), **options
+            spectrum_report, configuration, convention, force, values=assignments(values), **options
         )
     )
 
@@ -152,7 +140,7 @@ def transitions(
     (2240.0, 0.1224, 3.4286)
     """
     options = {"parameters": parameters, "values": assignments(values), "all": all}
-    return table_of(*call(tables.transitions, configuration, convention, force, **options))
+    return table_of(*call(TransitionsReport, configuration, convention, force, **options))
 
 
 def reduced(
@@ -175,8 +163,8 @@ def reduced(
     >>> [(row.term2, row.coefficient) for row in reduced("p2", operator="U2", term="3P")]
     [('3P', -sqrt(1))]
     """
-    options = {"operator": texts("operator", operator), "term": texts("term", term)}
-    return table_of(*call(tables.reduced, configuration, convention, force, **options))
+    options = {"operator": operator, "term": term}
+    return table_of(*call(ReducedReport, configuration, convention, force, **options))
 
 
 def cfp(
@@ -197,7 +185,7 @@ def cfp(
     >>> cfp("p3")["2D", 1]
     {('1D', 1): sqrt(1/2), ('3P', 1): -sqrt(1/2)}
     """
-    report, again = call(tables.cfp, configuration, convention, force, term=texts("term", term))
+    report, again = call(ParentageReport, configuration, convention, force, term=term)
     table: ResultDict[Repeat, dict[Repeat, SignedRoot]] = ResultDict((), again)
     for row in rows_of(report):
         parents = table.setdefault((row["term"], row["index"]), {})

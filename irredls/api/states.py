@@ -9,12 +9,13 @@ from irredls.api.calling import call, naming_keywords, warn_of_reading
 from irredls.api.kets import MAX_DETERMINANTS, Kets
 from irredls.api.objects import JJLevel, State, Term, knowing
 from irredls.api.results import ResultList, ResultRow, table_of
-from irredls.commands import jobs as tables
 from irredls.commands.decompose import DecomposeReport, coefficients
+from irredls.commands.expand import ExpansionReport
+from irredls.commands.recouple import RecouplingReport
 from irredls.commands.schemes.scheme import BasisState
 from irredls.commands.schemes.table import SCHEMES
 from irredls.engine.solver import Method
-from irredls.parsing.reading import Subject, Texts, check_choice, texts
+from irredls.parsing.reading import Subject, Texts, check_choice
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import Convention
 
@@ -48,13 +49,8 @@ def decompose(
     >>> term.states[0].coefficients
     {'f3+ f0+': -sqrt(1/3), 'f2+ f1+': sqrt(2/3)}
     """
-    options = {
-        "term": texts("term", term),
-        "states": states,
-        "coupling": coupling,
-        "method": method,
-    }
-    report, again = call(tables.decompose, configuration, convention, force, **options)
+    options = {"term": term, "states": states, "coupling": coupling, "method": method}
+    report, again = call(DecomposeReport, configuration, convention, force, **options)
     return ResultList(_multiplets(report, again), again)
 
 
@@ -133,8 +129,8 @@ def expand(
     >>> {row.term: str(row.weight) for row in expand("d2", "2+ -1-")}
     {'1G': '1/14', '3F': '3/10', '1D': '3/7', '3P': '1/5'}
     """
-    options = {"determinant": determinant, "term": texts("term", term)}
-    return table_of(*call(tables.expand, configuration, convention, force, **options))
+    options = {"determinant": determinant, "term": term}
+    return table_of(*call(ExpansionReport, configuration, convention, force, **options))
 
 
 def recouple(
@@ -155,6 +151,4 @@ def recouple(
     >>> {row.subshells: str(row.coefficient.square) for row in recouple("p2", term="3P_0")}
     {'p-2': '2/3', 'p+2': '1/3'}
     """
-    return table_of(
-        *call(tables.recouple, configuration, convention, force, term=texts("term", term))
-    )
+    return table_of(*call(RecouplingReport, configuration, convention, force, term=term))

@@ -1,5 +1,6 @@
 """A group that lists its commands by question, and points the way from a word that is none."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import click
@@ -21,7 +22,9 @@ _MEANT = {
 
 
 class SectionedGroup(click.Group):
-    def __init__(self, *arguments: Any, sections: dict[str, list[click.Command]], **settings: Any):
+    def __init__(
+        self, *arguments: Any, sections: Mapping[str, Sequence[click.Command]], **settings: Any
+    ):
         super().__init__(*arguments, **settings)
         self._sections = sections
         for commands in sections.values():

@@ -18,24 +18,15 @@ from irredls.vocabulary.errors import CheckError, InputError
 @click.group(
     cls=SectionedGroup,
     sections={
-        "Which terms and levels are there?": [
-            commands.ground,
-            commands.terms,
-            commands.levels,
-            commands.microstates,
-            commands.multiplicities,
-        ],
-        "What are the states?": [commands.decompose, commands.expand, commands.recouple],
-        "Where do they lie, and how strong are the lines?": [
-            commands.energies,
-            commands.transitions,
-        ],
-        "Which coefficients does my code need?": [commands.cfp, commands.reduced],
+        "Which terms and levels are there?": commands.TERMS,
+        "What are the states?": commands.STATES,
+        "Where do they lie, and how strong are the lines?": commands.SPECTRA,
+        "Which coefficients does my code need?": commands.COEFFICIENTS,
         "Files, figures and sizes": [
             file_commands.tables,
             file_commands.verify,
             plot,
-            commands.estimate,
+            *commands.SIZES,
         ],
     },
     context_settings={"help_option_names": ["-h", "--help"]},

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from irredls.cli.commands import parameters_option, set_option
+from irredls.cli import commands
 from irredls.cli.output import say
 from irredls.cli.printing import (
     config_argument,
@@ -103,8 +103,8 @@ def scaling(output: str | None, electrons: tuple[int, ...], max_l: int) -> None:
 @plot.command()
 @config_argument
 @_output_option
-@parameters_option
-@set_option
+@commands.parameters
+@commands.values
 @click.option("--max-energy", type=float, metavar="E", help="Leave out the levels above E.")
 @convention_option
 @force_option

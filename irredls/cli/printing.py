@@ -3,9 +3,9 @@
 import locale
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from functools import wraps
+from importlib import import_module
 from typing import Any
 
 import click
@@ -17,8 +17,7 @@ from irredls.output.report import Report
 from irredls.parsing.reading import Subject
 from irredls.vocabulary.term import LETTERS, Convention
 
-Command = Callable[..., Any]
-Decorator = Callable[[Command], Command]
+Decorator = Callable[[Any], Any]
 
 
 def choice(*declarations: str, among: Any, **settings: Any) -> Decorator:
@@ -44,6 +43,9 @@ def output_option(help: str) -> Decorator:
 
 config_argument = click.argument("config", nargs=-1, required=True, metavar="CONFIG")
 force_option = click.option("--force", is_flag=True, help="Run even past the size limits.")
+jobs_option = click.option(
+    "--jobs", type=click.IntRange(min=1), metavar="N", help="Use at most N processes."
+)
 convention_option = choice(
     "--convention", among=LETTERS, help="Letters, phases and basis: see the manual."
 )
@@ -54,47 +56,54 @@ def say_notes(notes: Iterable[str]) -> None:
         say(f"note: {note}")
 
 
-def table_command(job: Callable[..., Report]) -> Command:
-    """Make a command of a function from a `Subject` and its own options to a report."""
-
-    @config_argument
-    @choice(
+_TABLE_OPTIONS = [
+    choice(
         "--format", among=FORMATS, default=None, help="[default: table, or by the suffix of -o]"
-    )
-    @output_option("Write to FILE.")
-    @convention_option
-    @click.option("--standalone", is_flag=True, help="A whole document, not a fragment.")
-    @click.option("--caption", help="The table's caption, as plain text.")
-    @click.option("--latex-caption", help="LaTeX: a caption that may hold math and references.")
-    @choice(
-        "--style",
-        among=STYLES,
-        default=None,
-        help="LaTeX: the kind of table.  [default: journal, or longtable if it is long]",
-    )
-    @click.option("--label", help="LaTeX: the table's label.")
-    @force_option
-    @wraps(job)
-    def command(
+    ),
+    output_option("Write to FILE."),
+    convention_option,
+    click.option("--standalone", is_flag=True, help="A whole document, not a fragment."),
+    click.option("--caption", help="The table's caption, as plain text."),
+    click.option("--latex-caption", help="LaTeX: a caption that may hold math and references."),
+    choice("--style", among=STYLES, default=None, help="LaTeX.  [default: journal, or longtable]"),
+    click.option("--label", help="LaTeX: the table's label."),
+    jobs_option,
+    force_option,
+]
+
+
+class Command(click.Command):
+    """`maker` is the "module.function" that turns a `Subject` and its `options` into a report."""
+
+    def __init__(
+        self, maker: str, summary: str, examples: Sequence[str], options: Sequence[Decorator] = ()
+    ) -> None:
+        name, self._function = maker.split(".")
+        lines = "".join(f"\n  irredls {name} {example}" for example in examples)
+        super().__init__(name, callback=self._print, help=f"{summary}\n\n\b\nExamples:{lines}")
+        for option in config_argument, *options, *_TABLE_OPTIONS:
+            option(self)
+
+    def _print(
+        self,
         config: tuple[str, ...],
         format: str | None,
         output: str | None,
         convention: Convention,
         force: bool,
-        jobs: int | None = None,
+        jobs: int | None,
         **options: Any,
     ) -> None:
         output = None if output == "-" else output
         page = Page(**{name: options.pop(name) for name in Page._fields if name in options})
         writer = FORMATS[chosen := choose_format(format, output, page)]
-        report = job(Subject(" ".join(config), convention, force), **options)
+        make = getattr(import_module(f"irredls.commands.{self.name}"), self._function)
+        report: Report = make(Subject(" ".join(config), convention, force), **options)
         with ProcessRunner(jobs) as runner:
             page = page if output else _on_screen(page)
             write(writer.write(report, page, runner), output, runner.bar_hidden)
         say_notes(suffix_notes(format, output, chosen))
         say_notes([*report.request.asides, *([] if writer.holds_notes else report.notes())])
-
-    return command
 
 
 def _on_screen(page: Page) -> Page:

@@ -6,7 +6,7 @@ from irredls.commands.schemes.scheme import term_symbol
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
 from irredls.output.view import Row
-from irredls.planning.request import Request
+from irredls.parsing.reading import Subject, Texts
 from irredls.planning.selection import Part
 from irredls.states.basis import Basis
 from irredls.states.parentage import parentage_plan, parentages
@@ -24,9 +24,9 @@ class ParentageReport(BlockReport[Part]):
     )
     headings = ("sym", "parent", "coefficient")
 
-    def __init__(self, request: Request) -> None:
-        super().__init__(request)
-        self.plan = parentage_plan(request)
+    def __init__(self, subject: Subject, term: Texts = ()) -> None:
+        super().__init__(subject.read(term))
+        self.plan = parentage_plan(self.request)
         self._basis = Basis(self.plan.blocks, self.convention)
 
     def records_of(self, block: Part) -> Iterator[Record]:

@@ -6,17 +6,18 @@ from fractions import Fraction
 from functools import partial
 from itertools import groupby
 from operator import add
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
-from irredls.commands.schemes.scheme import BasisState, Scheme
+from irredls.commands.schemes.scheme import BasisState
+from irredls.commands.schemes.table import in_scheme
 from irredls.engine.solver import Method
 from irredls.output.coefficients import Layout, coefficient_lines, determinant_names
 from irredls.output.data import Cell, Encoded, cells_of, json_document, number
 from irredls.output.notation import Notation
 from irredls.output.report import Report
 from irredls.output.view import Column, Replay, Row, View, longest
+from irredls.parsing.reading import Subject, Texts, check_choice
 from irredls.planning import limits, sizes
-from irredls.planning.request import Request
 from irredls.planning.selection import Part
 from irredls.planning.work import Item, Plan, Runner
 from irredls.states.basis import Basis
@@ -42,16 +43,18 @@ class DecomposeReport(Report):
 
     def __init__(
         self,
-        request: Request,
-        scheme: Scheme,
+        subject: Subject,
+        term: Texts = (),
+        states: str = "highest",
+        coupling: str | None = None,
         method: Method = "kernel",
-        all_states: bool = False,
-        all_labels: bool = False,
+        labels: bool = False,
     ) -> None:
+        check_choice("states", states, ("highest", "all"))
+        check_choice("method", method, get_args(Method))
+        request, scheme = in_scheme(subject, coupling, term)
         super().__init__(request)
-        self.scheme = scheme
-        self._all_states = all_states
-        self._all_labels = all_labels
+        self.scheme, self._all_states, self._all_labels = scheme, states == "all", labels
         self.columns = (*scheme.columns, *scheme.numbers, "determinant", "coefficient", "value")
         parts = scheme.parts(request, method)
         printed = [

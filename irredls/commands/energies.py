@@ -4,12 +4,17 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, groupby
-from typing import NamedTuple, get_args
+from typing import Any, NamedTuple
 
 from irredls.commands.schemes.scheme import term_symbol
+from irredls.commands.spectrum import (
+    check_matrix_size,
+    check_options,
+    coulomb_notes,
+    spectrum_report,
+)
 from irredls.model.assignment import named_parameters
 from irredls.operators.coulomb import coulomb_plan, interacting
-from irredls.operators.integrals import denominator, in_family
 from irredls.operators.matrices import Formula, Matrix, level_matrices, term_matrix
 from irredls.operators.operator import Parameter, ParameterSet, Reduced
 from irredls.operators.table import OPERATOR_OF, parameters_of, ranks_of, reduced_matrices
@@ -17,47 +22,15 @@ from irredls.output.data import cells_of, csv_lines
 from irredls.output.notation import Notation
 from irredls.output.report import Record, RecordReport, table_view
 from irredls.output.view import Row, View
-from irredls.parsing.reading import Subject, Texts, check_choice, texts
-from irredls.planning import limits
-from irredls.planning.request import Request
+from irredls.parsing.reading import Subject, Texts, texts
 from irredls.planning.selection import Part
 from irredls.planning.work import Item, Plan, Runner
 from irredls.states.basis import Basis
 from irredls.states.coupling import term_labels
-from irredls.states.levels import level_counts
 from irredls.states.splittings import check_j
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
-
-
-def check_options(parameters: str, coupling: str | None, zero: str | None) -> None:
-    check_choice("parameters", parameters, get_args(ParameterSet))
-    check_choice("coupling", "LS" if coupling is None else coupling, ("LS", "LSJ"))
-    check_choice("zero", "lowest" if zero is None else zero, ("lowest", "average"))
-
-
-def check_matrix_size(request: Request) -> None:
-    largest = max(max(level_counts(each).values()) for each in request.configurations)
-    request.check(largest, limits.MAX_MATRIX, "levels of one J")
-
-
-def coulomb_notes(request: Request, family: ParameterSet, from_average: bool) -> list[str]:
-    notes, configurations = [], request.configurations
-    if from_average:
-        notes.append("Energies are measured from the average of the configuration.")
-    if any(interacting(each) != each.occupied for each in configurations):
-        notes.append("Closed subshells shift all terms alike and are left out.")
-    if any(each.parents for each in configurations):
-        notes.append("Mixing with the states of other parents is left out.")
-    # Books differ on these beyond the f shell and between subshells, so they are spelled out.
-    reduced = dict.fromkeys(
-        f"{each} = {integral}/{divisor if divisor.denominator == 1 else f'({divisor})'}"
-        for configuration in configurations
-        for each in in_family(interacting(configuration), family)
-        if each.reduced and (divisor := denominator(integral := each._replace(reduced=False))) != 1
-    )
-    return [*notes, f"Reduced integrals: {', '.join(reduced)}."] if reduced else notes
 
 
 def formula_pieces(notation: Notation, formula: Formula, with_subshells: bool) -> list[str]:
@@ -192,3 +165,13 @@ class EnergiesReport(RecordReport):
                 subject=notation.element(symbols[i], "H", symbols[j]),
                 apart=self.with_j and i == j == 0,
             )
+
+
+def report(
+    subject: Subject, values: Sequence[str] = (), operator: Texts = (), **options: Any
+) -> RecordReport:
+    if values and operator:
+        raise InputError("--operator is for exact matrices; with values, set its parameter")
+    if values:
+        return spectrum_report(subject, values, **options)
+    return EnergiesReport(subject, operator=operator, **options)

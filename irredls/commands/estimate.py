@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from decimal import MAX_EMAX, Context
 from fractions import Fraction
 
-from irredls.commands.counts import CountReport
+from irredls.commands.terms import CountReport
 from irredls.engine.counting import counts_of
 from irredls.output.notation import Notation
 from irredls.output.report import Record
 from irredls.output.view import Row
+from irredls.parsing.reading import Subject
 from irredls.planning import limits
-from irredls.planning.request import Request
 from irredls.states.asymptotics import (
     central_limit,
     full_cost,
@@ -31,11 +31,11 @@ class EstimateReport(CountReport):
     headings = ("quantity", "value")
     title = "The size"
 
-    def __init__(self, request: Request) -> None:
-        for configuration in request.configurations:
+    def __init__(self, subject: Subject) -> None:
+        super().__init__(subject)
+        for configuration in self.request.configurations:
             electrons = configuration.free_subshell("estimate").electrons
-            request.check(electrons, limits.MAX_ELECTRONS, "electrons in a determinant")
-        super().__init__(request)
+            self.request.check(electrons, limits.MAX_ELECTRONS, "electrons in a determinant")
 
     def records_of(self, block: Configuration) -> Iterator[Record]:
         [subshell] = block.active

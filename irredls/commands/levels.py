@@ -1,28 +1,30 @@
-"""`levels` and `ground`: J levels, Landé factors and Hund's ground level."""
+"""`levels`: J levels, Landé factors and Hund's ground level."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from fractions import Fraction
+from collections.abc import Iterator
 
+from irredls.commands.schemes.jj import JJ
 from irredls.commands.schemes.ls import LS
 from irredls.commands.schemes.scheme import term_symbol
+from irredls.commands.schemes.table import in_scheme
 from irredls.engine.counting import counts_of
+from irredls.engine.genealogy import genealogies
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record, table_view
-from irredls.output.view import Row, View, numeric
+from irredls.output.report import BlockReport, Record, RecordReport
+from irredls.output.view import Row
 from irredls.parsing.ground_states import observed_level
+from irredls.parsing.reading import Subject, Texts
 from irredls.planning import limits
 from irredls.planning.request import Request
 from irredls.planning.selection import Part
-from irredls.planning.work import Plan, Runner
+from irredls.planning.work import Plan
 from irredls.states.levels import (
     TermLevel,
     hund_level,
-    lande_g,
     level_counts,
-    magnetic_moment,
     term_levels,
 )
+from irredls.states.splittings import refuse_ls_choices
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.numbers import half
 
@@ -33,11 +35,6 @@ def hund_notes(request: Request) -> list[str]:
     if any(len(each.active) > 1 for each in request.configurations):
         return ["With several open subshells, Hund's ground level is only a rule of thumb."]
     return []
-
-
-def _observed(notation: Notation, configuration: Configuration) -> str | None:
-    level = observed_level(configuration)
-    return notation.term(level[0], configuration.parity, two_j=level[1]) if level else None
 
 
 class LevelsReport(BlockReport[Part]):
@@ -127,59 +124,34 @@ class LevelCountsReport(BlockReport[Configuration]):
             yield Row(name, cells, pieces, lead=notation.words("Levels in all: ") + total)
 
 
-class GroundReport(BlockReport[Configuration]):
-    command = json_list = "ground"
-    title = "Ground level"
-    columns = ("configuration", "term", "L", "S", "parity", "J", "g", "moment", "observed")
-    headings = ("quantity", "value")
+class JJLevelsReport(BlockReport[Part]):
+    command = json_list = "levels"
+    title = "Levels in jj coupling"
+    columns = (*JJ.columns, "J")
+    headings = ("subshells", "J", "labels")
 
     def __init__(self, request: Request) -> None:
         super().__init__(request)
-        self.plan = Plan(request.configurations, [0.0] * len(request.configurations))
+        parts = JJ().listed(request)
+        self.plan = Plan(parts, [4e-5 * part.repeats for part in parts])
 
-    def notes(self) -> list[str]:
-        return [*super().notes(), *hund_notes(self.request)]
+    def records_of(self, block: Part) -> Iterator[Record]:
+        for repeat, labels in enumerate(genealogies(block.tree, block.term), start=1):
+            yield *JJ().values(block, repeat, labels, self.convention), half(block.term.two_s)
 
-    def records_of(self, block: Configuration) -> Iterator[Record]:
-        (term, two_j), observed = hund_level(block), observed_level(block)
-        yield (
-            *(str(block), term.symbol(self.convention), term.L, half(term.two_s), block.parity),
-            *(half(two_j), lande_g(term, two_j), magnetic_moment(term, two_j)),
-            f"{observed[0].symbol(self.convention)}_{half(observed[1])}" if observed else "",
-        )
+    def rows_of(self, notation: Notation, block: Part) -> Iterator[Row]:
+        name, [top] = notation.configuration(block.configuration), JJ().tops(block)
+        for repeat, labels in enumerate(genealogies(block.tree, block.term), start=1):
+            cells = JJ().symbol(notation, block, repeat, top), notation.fraction(half(top[0]))
+            yield Row(name, cells, note=notation.labels(labels))
 
-    def views(self, notation: Notation, width: int, run: Runner) -> Iterable[View]:
-        """A range is one table, with a row for each filling."""
-        if len(self.plan.blocks) == 1:
-            return super().views(notation, width, run)
-        name, rows = notation.words(" to ").join(self.subject_names(notation)), []
-        for each in self.plan.blocks:
-            term, two_j = hund_level(each)
-            g, moment = lande_g(term, two_j), magnetic_moment(term, two_j)
-            names = notation.configuration(each), notation.term(term, each.parity, two_j=two_j)
-            spin, factor = (
-                "" if x is None else notation.fraction(x) for x in (half(term.two_s), g)
-            )
-            numbers = str(term.L), spin, factor, numeric(float(moment), places=4)
-            rows.append(
-                Row(name, [*names, *numbers], lead=notation.words("Moments in Bohr magnetons"))
-            )
-        return [table_view(notation, ("config", "level", "L", "S", "g", "moment"), rows)]
 
-    def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
-        term, two_j = hund_level(block)
-        g, moment = lande_g(term, two_j), magnetic_moment(term, two_j)
-
-        def with_decimal(exact: str, value: float) -> list[str]:
-            return [exact] if value.is_integer() else [exact, notation.approximately(value)]
-
-        observed = _observed(notation, block)
-        quantities = {
-            "ground level (Hund)": [notation.term(term, block.parity, two_j=two_j)],
-            "g": with_decimal(notation.fraction(g), float(g)) if isinstance(g, Fraction) else [],
-            "moment (Bohr magnetons)": with_decimal(notation.root(moment), float(moment)),
-            "observed (NIST)": [observed] if observed else [],
-        }
-        for name, pieces in quantities.items():
-            if pieces:
-                yield Row(notation.configuration(block), [notation.words(name)], pieces)
+def report(
+    subject: Subject, term: Texts = (), coupling: str | None = None, count: bool = False
+) -> RecordReport:
+    request, scheme = in_scheme(subject, coupling, term, with_j=True)
+    if scheme.relativistic:
+        refuse_ls_choices(request)
+    if count:
+        return LevelCountsReport(request)
+    return JJLevelsReport(request) if scheme.relativistic else LevelsReport(request)

@@ -1,27 +1,23 @@
-"""`microstates` and `expand`: determinants by M_L and M_S, and one determinant in terms."""
+"""`microstates`: determinants by M_L and M_S."""
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import starmap, zip_longest
+from itertools import zip_longest
 
-from irredls.commands.counts import grid_headings
-from irredls.commands.schemes.scheme import term_symbol
+from irredls.commands.multiplicities import grid_headings
 from irredls.engine.counting import counts_of
-from irredls.output.coefficients import determinant_names, orbital_name
+from irredls.output.coefficients import determinant_names
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
 from irredls.output.text_notation import UnicodeNotation
 from irredls.output.view import Row, View, panels, view_of
-from irredls.planning import limits, sizes
-from irredls.planning.request import Request
-from irredls.planning.selection import Part
+from irredls.parsing.reading import Subject
+from irredls.planning import limits
 from irredls.planning.work import Plan, Runner
-from irredls.states.basis import Basis
-from irredls.states.microstates import TypedDeterminant, microstates, projections, shares
+from irredls.states.microstates import microstates
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
-from irredls.vocabulary.term import TermSymbol
 
 
 class MicrostatesReport(BlockReport[Configuration]):
@@ -29,8 +25,8 @@ class MicrostatesReport(BlockReport[Configuration]):
     title = "Microstates"
     columns = ("configuration", "ML", "MS", "determinant")
 
-    def __init__(self, request: Request) -> None:
-        super().__init__(request)
+    def __init__(self, subject: Subject) -> None:
+        super().__init__(request := subject.read())
         entries = []
         for configuration in request.configurations:
             if configuration.parents:
@@ -75,63 +71,3 @@ class MicrostatesReport(BlockReport[Configuration]):
             size = sum(len(keys) for (_, two_ms), keys in cells.items() if two_ms in panel)
             view = view_of(grid_headings(notation, panel), None, rows)
             yield view._replace(size=size, stacked=True)
-
-
-class ExpansionReport(BlockReport[Part]):
-    command = "expand"
-    title = "Terms in a determinant"
-    json_list = "states"
-    columns = (
-        *("configuration", "determinant", "term", "index", "ML", "MS"),
-        *("coefficient", "value", "weight"),
-    )
-    headings = ("sym", "weight", "coefficient")
-
-    def __init__(self, request: Request, typed: TypedDeterminant) -> None:
-        super().__init__(request)
-        [self._configuration] = request.configurations
-        self._typed, self._determinant, self._sign = typed
-        self._ml, self._two_ms = projections(self._configuration.active, self._determinant)
-        lowest = TermSymbol(abs(self._ml), abs(self._two_ms))
-        parts = [part for part in request.parts() if part.term.covers(lowest)]
-        sizes.check_solving(request, parts)
-        self.plan = sizes.timed_plan(request, parts, list(map(sizes.building_seconds, parts)))
-        self._basis = Basis(parts, self.convention)
-
-    def notes(self) -> list[str]:
-        notes = super().notes()
-        if self._configuration.parents or self.request.choices:
-            numbers = f"ML = {self._ml} and MS = {half(self._two_ms)}"
-            if not self.plan.blocks:
-                notes.append(f"Nothing matches: those terms have no state with {numbers}.")
-            elif not any(any(self.records_of(part)) for part in self.plan.blocks):
-                notes.append("Nothing matches: the determinant is orthogonal to those states.")
-            else:
-                notes.append(
-                    "Only the states that were asked for are listed, if they have a share."
-                )
-        return notes
-
-    def records_of(self, block: Part) -> Iterator[Record]:
-        head = str(block.configuration), self._name(), block.term.symbol(self.convention)
-        for repeat, _, root in shares(self._basis, self._determinant, block):
-            signed = root * self._sign
-            yield *head, repeat, self._ml, half(self._two_ms), signed, signed, root.square
-
-    def _name(self) -> str:
-        return " ".join(starmap(orbital_name, self._typed))
-
-    def rows_of(self, notation: Notation, block: Part) -> Iterator[Row]:
-        ket = notation.enclosed(list(starmap(notation.orbital, self._typed)), block.tree.subshells)
-        numbers = notation.fraction(half(2 * self._ml)), notation.fraction(half(self._two_ms))
-        facts = [f"M{notation.lowered(name)} = {x}" for name, x in zip("LS", numbers, strict=True)]
-        for repeat, labels, root in shares(self._basis, self._determinant, block):
-            symbol = term_symbol(notation, block, repeat)
-            yield Row(
-                notation.configuration(block.configuration),
-                [symbol, notation.fraction(root.square)],
-                [notation.coefficient(root * self._sign)],
-                note=notation.labels(labels) if block.repeats > 1 else "",
-                lead=f",{notation.space}".join([f"D = {ket}", *facts]),
-                subject=notation.element(f",{notation.space}".join([symbol, *numbers]), "", "D"),
-            )

@@ -1,14 +1,13 @@
 """`plot`: each figure as a function that draws it."""
 
 import io
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from importlib.util import find_spec
 from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from irredls.commands import jobs as tables
 from irredls.files import replacing, write_all
 from irredls.parsing.reading import Subject
 from irredls.planning.request import Request
@@ -90,18 +89,18 @@ def scaling(electrons: Iterable[int] = (2, 3, 4, 5, 6), max_l: int = 64) -> Draw
 
 def levels(
     subject: Subject,
-    values: "tables.Values" = (),
+    values: Sequence[str] = (),
     parameters: "ParameterSet" = "slater",
     max_energy: float | None = None,
     run: Runner = serial,
 ) -> Drawing:
-    from irredls.commands.spectrum import LevelSpectrumReport, level_symbol
+    from irredls.commands.spectrum import LevelSpectrumReport, level_symbol, spectrum_report
     from irredls.output.latex_notation import PlainLatexNotation
     from irredls.output.text_notation import UnicodeNotation
 
     if max_energy is not None and not (isinstance(max_energy, Real) and max_energy >= 0):
         raise InputError("--max-energy must be a number from 0 up, since the lowest level is at 0")
-    report = tables.spectrum(
+    report = spectrum_report(
         subject._replace(single=True), values, parameters=parameters, coupling="LSJ"
     )
     assert isinstance(report, LevelSpectrumReport)

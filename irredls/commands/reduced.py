@@ -16,8 +16,9 @@ from irredls.operators.reduced import (
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
 from irredls.output.view import Row
+from irredls.parsing.operators import parse_tensor
+from irredls.parsing.reading import Subject, Texts, texts
 from irredls.planning import limits, sizes
-from irredls.planning.request import Request
 from irredls.planning.selection import Part, part_of
 from irredls.planning.work import Plan
 from irredls.vocabulary.configuration import Configuration
@@ -42,8 +43,9 @@ class ReducedReport(BlockReport[_Block]):
     )
     headings = ("operator", "bra", "ket", "element")
 
-    def __init__(self, request: Request, tensors: Sequence[Tensor]) -> None:
-        super().__init__(request)
+    def __init__(self, subject: Subject, operator: Texts = (), term: Texts = ()) -> None:
+        super().__init__(request := subject.read(term))
+        tensors = list(map(parse_tensor, texts("operator", operator)))
         subshells = {each: each.free_subshell("reduced") for each in request.configurations}
         parts, hint = sizes.solvable_parts(request), request.hint
         blocks, seconds, needed, self._zero = [], [], set(), []

@@ -2,26 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, get_args
 
-from irredls.commands.energies import check_matrix_size, check_options, coulomb_notes
 from irredls.commands.schemes.scheme import term_symbol
 from irredls.engine.counting import counts_of
-from irredls.model.assignment import Given, Values, assign, names_spin_orbit
+from irredls.model.assignment import Values, assign, names_spin_orbit
 from irredls.model.spectrum import Energy, eigenvalues, in_order
-from irredls.operators.coulomb import coulomb_plan
+from irredls.operators.coulomb import coulomb_plan, interacting
+from irredls.operators.integrals import denominator, in_family
 from irredls.operators.operator import ParameterSet
 from irredls.output.notation import Notation
 from irredls.output.report import Record, RecordReport, table_view
 from irredls.output.view import Row, View, numeric
-from irredls.parsing.reading import Subject, Texts
+from irredls.parsing.parameters import parse_assignment
+from irredls.parsing.reading import Subject, Texts, check_choice
+from irredls.planning import limits
 from irredls.planning.request import Request
 from irredls.planning.selection import Part, whole
 from irredls.planning.work import Plan, Runner, serial
 from irredls.states.basis import Basis
+from irredls.states.levels import level_counts
 from irredls.states.splittings import check_j
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
@@ -32,6 +35,35 @@ if TYPE_CHECKING:
     from irredls.model.intermediate import MixedLevel, Spectrum
 
 _MOST_MULTIPLETS = 8_000
+
+
+def check_options(parameters: str, coupling: str | None, zero: str | None) -> None:
+    check_choice("parameters", parameters, get_args(ParameterSet))
+    check_choice("coupling", "LS" if coupling is None else coupling, ("LS", "LSJ"))
+    check_choice("zero", "lowest" if zero is None else zero, ("lowest", "average"))
+
+
+def check_matrix_size(request: Request) -> None:
+    largest = max(max(level_counts(each).values()) for each in request.configurations)
+    request.check(largest, limits.MAX_MATRIX, "levels of one J")
+
+
+def coulomb_notes(request: Request, family: ParameterSet, from_average: bool) -> list[str]:
+    notes, configurations = [], request.configurations
+    if from_average:
+        notes.append("Energies are measured from the average of the configuration.")
+    if any(interacting(each) != each.occupied for each in configurations):
+        notes.append("Closed subshells shift all terms alike and are left out.")
+    if any(each.parents for each in configurations):
+        notes.append("Mixing with the states of other parents is left out.")
+    # Books differ on these beyond the f shell and between subshells, so they are spelled out.
+    reduced = dict.fromkeys(
+        f"{each} = {integral}/{divisor if divisor.denominator == 1 else f'({divisor})'}"
+        for configuration in configurations
+        for each in in_family(interacting(configuration), family)
+        if each.reduced and (divisor := denominator(integral := each._replace(reduced=False))) != 1
+    )
+    return [*notes, f"Reduced integrals: {', '.join(reduced)}."] if reduced else notes
 
 
 class Problem(NamedTuple):
@@ -69,20 +101,21 @@ class Problem(NamedTuple):
 
 def spectrum_report(
     subject: Subject,
-    values: Given,
+    values: Sequence[str],
     parameters: ParameterSet = "slater",
     term: Texts = (),
     coupling: str | None = None,
     zero: str | None = None,
 ) -> RecordReport:
     check_options(parameters, coupling, zero)
-    has_zeta = any(names_spin_orbit(name) for name, _ in values)
+    given = list(map(parse_assignment, values))
+    has_zeta = any(names_spin_orbit(name) for name, _ in given)
     if has_zeta and coupling == "LS":
         raise InputError("zeta mixes the terms; use --coupling LSJ, or leave zeta out")
     mixes = has_zeta or coupling == "LSJ"
     # The lowest energy may be that of any term, so picking some saves no work.
     request = subject.read(term, with_j=mixes)._replace(picks=False)
-    assigned = assign(request, parameters, values, spin_orbit=mixes)
+    assigned = assign(request, parameters, given, spin_orbit=mixes)
     problem = Problem(request, assigned, parameters, zero == "average")
     return LevelSpectrumReport(problem) if mixes else TermSpectrumReport(problem)
 

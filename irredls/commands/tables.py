@@ -1,19 +1,27 @@
 """`tables`: every s, p, d and f table, one to a file."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from irredls.commands import jobs as tables
+from irredls.commands.cfp import ParentageReport
+from irredls.commands.decompose import DecomposeReport
+from irredls.commands.energies import EnergiesReport
+from irredls.commands.reduced import ReducedReport
 from irredls.files import make_directory, write_file
 from irredls.output.formats import FORMATS, Page
+from irredls.output.report import Report
 from irredls.parsing.reading import Subject, check_choice
 from irredls.planning.work import Plan, Runner, serial
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.term import LETTERS, Convention
 
-_BOOK = ("cfp", "energies", "reduced")
+_BOOK: dict[str, Callable[..., Report]] = {
+    "cfp": ParentageReport,
+    "energies": EnergiesReport,
+    "reduced": ReducedReport,
+}
 
 
 class _Table(NamedTuple):
@@ -60,7 +68,7 @@ def _texts(formats: list[str], convention: Convention, table: _Table) -> Iterato
     options = {}
     if table.command == "energies" and table.configuration.has_racah_labels:
         options = {"parameters": "racah"}  # The book has Fᵏ for p and d, and Eᵏ for f.
-    report = getattr(tables, table.command)(
+    report = _BOOK.get(table.command, DecomposeReport)(
         Subject(str(table.configuration), convention), **options
     )
     for format in map(FORMATS.__getitem__, formats):

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from irredls.commands.energies import check_options
-from irredls.commands.spectrum import Problem, level_symbol
-from irredls.model.assignment import Given, assign
+from irredls.commands.spectrum import Problem, check_options, level_symbol
+from irredls.model.assignment import assign
 from irredls.operators.operator import ParameterSet
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record, aligned
 from irredls.output.view import Row, View, numeric, view_of
+from irredls.parsing.parameters import parse_assignment
 from irredls.parsing.reading import Subject
 from irredls.planning import limits
 from irredls.planning.work import Runner
@@ -36,7 +36,7 @@ class TransitionsReport(BlockReport[Configuration]):
     def __init__(
         self,
         subject: Subject,
-        values: Given,
+        values: Sequence[str],
         parameters: ParameterSet = "slater",
         all: bool = False,
     ) -> None:
@@ -44,7 +44,8 @@ class TransitionsReport(BlockReport[Configuration]):
         super().__init__(request := subject.read())
         for configuration in request.configurations:
             configuration.only_subshell("transitions")
-        self._problem = Problem(request, assign(request, parameters, values, True), parameters)
+        assigned = assign(request, parameters, map(parse_assignment, values), spin_orbit=True)
+        self._problem = Problem(request, assigned, parameters)
         check_j(request)
         counts = [sum(level_counts(each).values()) for each in request.configurations]
         pairs = [count * (count - 1) // 2 if all else count for count in counts]

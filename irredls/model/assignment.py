@@ -12,7 +12,6 @@ from irredls.planning.request import Request
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, quoted
 
-Given = Sequence[tuple[str, Fraction | str]]
 Values = dict[Configuration, dict[Parameter, Fraction]]
 
 _LARGEST = 10**150

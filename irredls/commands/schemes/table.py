@@ -4,5 +4,19 @@ from irredls.commands.schemes.jj import JJ
 from irredls.commands.schemes.ls import LS
 from irredls.commands.schemes.lsj import LSJ
 from irredls.commands.schemes.scheme import Scheme
+from irredls.parsing.reading import Subject, Texts, check_choice
+from irredls.planning.request import Request
 
 SCHEMES: dict[str, Scheme] = {scheme.name: scheme for scheme in (LS(), LSJ(), JJ())}
+
+
+def in_scheme(
+    subject: Subject, coupling: str | None, term: Texts, with_j: bool = False
+) -> tuple[Request, Scheme]:
+    """A relativistic configuration implies jj coupling, and any other LS."""
+    check_choice("coupling", "LS" if coupling is None else coupling, SCHEMES)
+    scheme = SCHEMES[coupling or "LS"]
+    request = subject.read(
+        term, with_j or "J" in scheme.numbers, jj=scheme.relativistic or not coupling
+    )
+    return request, SCHEMES["jj"] if request.configurations[0].lower_j else scheme

@@ -1,4 +1,4 @@
-"""`levels --coupling jj` and `recouple`."""
+"""`recouple`: LS levels as sums of jj levels."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -6,42 +6,17 @@ from functools import cache
 
 from irredls.commands.schemes.jj import JJ
 from irredls.commands.schemes.scheme import term_symbol
-from irredls.engine.genealogy import genealogies
 from irredls.engine.wigner import root_of
 from irredls.output.data import Value
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
 from irredls.output.view import Row
-from irredls.planning.request import Request
-from irredls.planning.selection import Part
-from irredls.planning.work import Plan
+from irredls.parsing.reading import Subject, Texts
 from irredls.states.basis import Basis
 from irredls.states.recoupling import JBlock, JJLevel, overlaps, recoupling_plan
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.labels import Genealogy
 from irredls.vocabulary.numbers import half
-
-
-class JJLevelsReport(BlockReport[Part]):
-    command = json_list = "levels"
-    title = "Levels in jj coupling"
-    columns = (*JJ.columns, "J")
-    headings = ("subshells", "J", "labels")
-
-    def __init__(self, request: Request) -> None:
-        super().__init__(request)
-        parts = JJ().listed(request)
-        self.plan = Plan(parts, [4e-5 * part.repeats for part in parts])
-
-    def records_of(self, block: Part) -> Iterator[Record]:
-        for repeat, labels in enumerate(genealogies(block.tree, block.term), start=1):
-            yield *JJ().values(block, repeat, labels, self.convention), half(block.term.two_s)
-
-    def rows_of(self, notation: Notation, block: Part) -> Iterator[Row]:
-        name, [top] = notation.configuration(block.configuration), JJ().tops(block)
-        for repeat, labels in enumerate(genealogies(block.tree, block.term), start=1):
-            cells = JJ().symbol(notation, block, repeat, top), notation.fraction(half(top[0]))
-            yield Row(name, cells, note=notation.labels(labels))
 
 
 class RecouplingReport(BlockReport[JBlock]):
@@ -54,8 +29,8 @@ class RecouplingReport(BlockReport[JBlock]):
     )
     headings = ("level", "in jj coupling")
 
-    def __init__(self, request: Request) -> None:
-        super().__init__(request)
+    def __init__(self, subject: Subject, term: Texts = ()) -> None:
+        super().__init__(request := subject.read(term, with_j=True, jj=True))
         self.plan = recoupling_plan(request)
         if not self.plan.blocks:
             raise InputError(f"{request.configurations[0]} has no level with the J of those terms")

@@ -1,0 +1,78 @@
+"""`ground`: Hund's ground level, its g and its moment."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+
+from irredls.commands.levels import hund_notes
+from irredls.output.notation import Notation
+from irredls.output.report import BlockReport, Record, table_view
+from irredls.output.view import Row, View, numeric
+from irredls.parsing.ground_states import observed_level
+from irredls.parsing.reading import Subject
+from irredls.planning.work import Plan, Runner
+from irredls.states.levels import (
+    hund_level,
+    lande_g,
+    magnetic_moment,
+)
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.numbers import half
+
+
+class GroundReport(BlockReport[Configuration]):
+    command = json_list = "ground"
+    title = "Ground level"
+    columns = ("configuration", "term", "L", "S", "parity", "J", "g", "moment", "observed")
+    headings = ("quantity", "value")
+
+    def __init__(self, subject: Subject) -> None:
+        super().__init__(request := subject.read(counted=False))
+        self.plan = Plan(request.configurations, [0.0] * len(request.configurations))
+
+    def notes(self) -> list[str]:
+        return [*super().notes(), *hund_notes(self.request)]
+
+    def records_of(self, block: Configuration) -> Iterator[Record]:
+        (term, two_j), observed = hund_level(block), observed_level(block)
+        yield (
+            *(str(block), term.symbol(self.convention), term.L, half(term.two_s), block.parity),
+            *(half(two_j), lande_g(term, two_j), magnetic_moment(term, two_j)),
+            f"{observed[0].symbol(self.convention)}_{half(observed[1])}" if observed else "",
+        )
+
+    def views(self, notation: Notation, width: int, run: Runner) -> Iterable[View]:
+        """A range is one table, with a row for each filling."""
+        if len(self.plan.blocks) == 1:
+            return super().views(notation, width, run)
+        name, rows = notation.words(" to ").join(self.subject_names(notation)), []
+        for each in self.plan.blocks:
+            term, two_j = hund_level(each)
+            g, moment = lande_g(term, two_j), magnetic_moment(term, two_j)
+            names = notation.configuration(each), notation.term(term, each.parity, two_j=two_j)
+            spin, factor = (
+                "" if x is None else notation.fraction(x) for x in (half(term.two_s), g)
+            )
+            numbers = str(term.L), spin, factor, numeric(float(moment), places=4)
+            rows.append(
+                Row(name, [*names, *numbers], lead=notation.words("Moments in Bohr magnetons"))
+            )
+        return [table_view(notation, ("config", "level", "L", "S", "g", "moment"), rows)]
+
+    def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
+        term, two_j = hund_level(block)
+        g, moment = lande_g(term, two_j), magnetic_moment(term, two_j)
+
+        def with_decimal(exact: str, value: float) -> list[str]:
+            return [exact] if value.is_integer() else [exact, notation.approximately(value)]
+
+        level = observed_level(block)
+        observed = level and notation.term(level[0], block.parity, two_j=level[1])
+        quantities = {
+            "ground level (Hund)": [notation.term(term, block.parity, two_j=two_j)],
+            "g": with_decimal(notation.fraction(g), float(g)) if isinstance(g, Fraction) else [],
+            "moment (Bohr magnetons)": with_decimal(notation.root(moment), float(moment)),
+            "observed (NIST)": [observed] if observed else [],
+        }
+        for name, pieces in quantities.items():
+            if pieces:
+                yield Row(notation.configuration(block), [notation.words(name)], pieces)

@@ -1,0 +1,41 @@
+"""`terms`: what the counts alone tell."""
+
+from collections.abc import Iterator
+
+from irredls.engine.counting import counts_of
+from irredls.output.notation import Notation
+from irredls.output.report import BlockReport, Record
+from irredls.output.view import Row
+from irredls.parsing.reading import Subject
+from irredls.planning.work import Plan
+from irredls.states.levels import hund_level
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.numbers import half
+
+
+class CountReport(BlockReport[Configuration]):
+    def __init__(self, subject: Subject) -> None:
+        super().__init__(subject.read())
+        configurations = self.request.configurations
+        self.plan = Plan(configurations, [2e-6 * counts_of(each).cells for each in configurations])
+
+
+class TermsReport(CountReport):
+    command = json_list = "terms"
+    title = "LS terms"
+    columns = ("configuration", "term", "L", "S", "parity", "count")
+    headings = ("sym", "L", "S", "count")
+
+    def records_of(self, block: Configuration) -> Iterator[Record]:
+        name, parity = str(block), block.parity
+        for term, count in counts_of(block).terms.items():
+            yield name, term.symbol(self.convention), term.L, half(term.two_s), parity, count
+
+    def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
+        name, parity, counts = notation.configuration(block), block.parity, counts_of(block)
+        spins = {two_s: notation.fraction(half(two_s)) for two_s in counts.two_ms_values}
+        hund, _ = hund_level(block)
+        for term, count in counts.terms.items():
+            cells = notation.term(term, parity), str(term.L), spins[term.two_s]
+            mark = [notation.aside("(Hund's ground term)")] if term == hund else []
+            yield Row(name, cells, [notation.integer(count), *mark])
