@@ -32,6 +32,8 @@ def test_shell_examples(page, tmp_path):
             stderr=subprocess.STDOUT,
         )
         assert done.stdout.decode().rstrip() == expected.rstrip(), command
+        is_refusal = re.match(r"irredls: (?!wrote|note)", expected)
+        assert bool(done.returncode) == bool(is_refusal), command
 
 
 @pytest.mark.parametrize("page", pages_with("pycon"))

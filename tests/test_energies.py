@@ -14,7 +14,7 @@ from tests import oracle
 from tests.helpers import fillings
 
 # Gaigalas and Froese Fischer (1996), ATSP, libmcphase and qlanth: the signed square of each
-# coefficient after that of F⁰. Off the diagonal the sign depends on the two states' phases.
+# coefficient after that of F⁰. The phases are Nielson and Koster's.
 PUBLISHED = """
 p2 3P 1 1: -1/25
 p2 1D 1 1: 1/625
@@ -43,12 +43,12 @@ def test_published_energies(cli, line):
     *name, term, i, j = head.split()
     found = [
         Fraction(row["coefficient"].replace("sqrt(", "").rstrip(")"))
-        for row in cli("energies", *name, "--format", "csv").rows
+        for row in cli("energies", *name, "--convention", "nielson-koster", "--format", "csv").rows
         if (row["term"], row["index"], row["index2"]) == (term, i, j)
         and row["integral"][:2] != "F0"
     ]
     expected = list(map(Fraction, squares.split()))
-    assert found == expected or (i != j and found == [-x for x in expected])
+    assert found == expected
 
 
 def subshells(name):
