@@ -214,10 +214,9 @@ def test_parameters_that_shift_all_terms_alike_may_be_left_out(cli):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("d2 --set F2=1", "needs --set for F4"),
-        ("d2 --set F2=1 --set F4=1 --set F6=1", "unknown parameter 'F6'"),
-        ("d2 --set F_2=1 --set F4=1", "unknown parameter 'F_2'"),
-        ("p2 --parameters condon-shortley --set F^2=1", "unknown parameter 'F^2'"),
+        ("d2 --set F2=1", "needs a value for F4"),
+        ("d2 --set F2=1 --set F4=1 --set F5=1", "unknown parameter 'F5'"),
+        ("d2 --set F_2=1 --set F4=1", "two families"),
         ("2p2 3d1 --set F2=1", "F2(2p,2p) F2(2p,3d)"),
         ("p2 --set F2=1 --set f^2=2", "F2 is set twice"),
         ("p2 --set F2=nan", "not a number"),

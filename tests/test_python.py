@@ -98,7 +98,7 @@ def test_every_command_is_a_documented_function(name):
     [
         (lambda: irredls.decompose("k15"), "force=True"),
         (lambda: irredls.decompose("p2", term="3P_1"), "coupling='LSJ'"),
-        (lambda: irredls.spectrum("d2", {"B": 1}), "parameters='racah'"),
+        (lambda: irredls.spectrum("d2", {"B": "1eV", "C": 4}), "give unit"),
         (lambda: irredls.terms("d2 3F"), "term='3F'"),
         (lambda: irredls.levels("k15", coupling="jj"), "count=True"),
         (lambda: irredls.terms("p2").to_latex(style="x"), "style"),

@@ -184,7 +184,7 @@ def test_ground(cli, ion, expected):
     ("typed", "advice"),
     [
         ("decompose d2 3F", "--term 3F"),
-        ("energies d2 --set B=860", "--parameters racah"),
+        ("energies d2 --set B=860", "needs a value for C"),
         ("p2", "irredls terms p2"),
         ("hund", "irredls ground"),
         ("help", "irredls --help"),

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from irredls.api.calling import naming_keywords, warn_of_reading
-from irredls.api.operators import assignments
+from irredls.api.operators import given
 from irredls.commands import plot as figures
 from irredls.commands.tables import write_tables
 from irredls.parsing.reading import Subject, Texts, check_choice, texts
@@ -81,6 +81,7 @@ def plot(
     configuration: str | None = None,
     *,
     output: FileName | None = None,
+    size: str | tuple[float, float] | None = None,
     convention: Convention = "standard",
     force: bool = False,
     **options: Any,
@@ -91,17 +92,19 @@ def plot(
         figure: "levels", "rectangles", "histogram" or "scaling".
         configuration: As for `decompose`. "scaling" takes none.
         output: Also write it to this .pdf, .svg or .png file.
+        size: The width, or width and height, as "8.6cm", "3.4x4in" or a pair of inches.
         convention: The letters and indices.
         force: Run even past the size limits.
-        options: For "levels", `values` and `parameters` as for `spectrum`, and `max_energy`. For
+        options: For "levels", `max_energy` and the keywords of `spectrum`. For
             "scaling", `electrons` and `max_l`.
     """
     check_choice("figure", figure, ("levels", "rectangles", "histogram", "scaling"))
     if "values" in options:
-        options["values"] = assignments(options["values"])
+        options |= given(options.pop("values"))
     subject = [] if figure == "scaling" else [Subject(configuration or "", convention, force)]
     with naming_keywords():
         drawing: figures.Drawing = getattr(figures, figure)(*subject, **options)
+        drawing = drawing.sized(size)
         warn_of_reading(drawing.request)
         if output is not None:
             drawing.save(_path("output", output))

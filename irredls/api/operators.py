@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     import sympy
 
 Repeat = tuple[str, int]
+Values = Mapping[str, Any] | str | os.PathLike[str] | None
 
 
 def energies(
@@ -73,19 +75,25 @@ def energies(
     return ResultDict(matrices, again)
 
 
-def assignments(values: Mapping[str, Any]) -> list[str]:
+def given(values: Values) -> dict[str, Any]:
     """A float counts as the decimal that it prints as, so the command line gives the same."""
-    if not isinstance(values, Mapping):
+    if isinstance(values, str) and "=" in values and not os.path.exists(values):
+        return {"values": [values]}
+    if isinstance(values, str | os.PathLike):
+        return {"file": values}
+    if values is not None and not isinstance(values, Mapping):
         raise InputError(
-            f"values must be a dict such as {{'F2': 70000}}, not a {type(values).__name__}"
+            f"values must be a dict of numbers or a path, not a {type(values).__name__}"
         )
-    return [f"{name}={value}" for name, value in values.items()]
+    return {"values": [f"{name}={value}" for name, value in (values or {}).items()]}
 
 
 def spectrum(
     configuration: str,
-    values: Mapping[str, Any],
+    values: Values = None,
     *,
+    unit: str | None = None,
+    scale: float | None = None,
     parameters: ParameterSet = "slater",
     term: Texts = (),
     coupling: Literal["LS", "LSJ"] | None = None,
@@ -98,6 +106,9 @@ def spectrum(
     Args:
         configuration: As for `decompose`.
         values: A number for each parameter, by its short name "F2" or its full one "F2(4f,5d)".
+            A value may be text such as "12.2 eV". Or the path of a file of values.
+        unit: That of bare energies and of the result, such as "cm-1" or "eV".
+        scale: A factor for each Gᵏ, and each Fᵏ with k > 0.
         parameters: As for `energies`.
         term: Only these terms, or the levels that they lead.
         coupling: "LSJ" gives levels in intermediate coupling. A value for "zeta" implies it.
@@ -108,18 +119,22 @@ def spectrum(
     >>> [(row.term, row.energy) for row in spectrum("p2", {"F2": 25})]
     [('3P', 0.0), ('1D', 6.0), ('1S', 15.0)]
     """
-    options = {"parameters": parameters, "term": term, "coupling": coupling, "zero": zero}
-    return table_of(
-        *call(
-            spectrum_report, configuration, convention, force, values=assignments(values), **options
-        )
-    )
+    options: dict[str, Any] = {
+        "parameters": parameters,
+        "term": term,
+        "coupling": coupling,
+        "zero": zero,
+    }
+    options |= {"unit": unit, "scale": scale, **given(values)}
+    return table_of(*call(spectrum_report, configuration, convention, force, **options))
 
 
 def transitions(
     configuration: str,
-    values: Mapping[str, Any],
+    values: Values = None,
     *,
+    unit: str | None = None,
+    scale: float | None = None,
     all: bool = False,
     parameters: ParameterSet = "slater",
     convention: Convention = "standard",
@@ -130,6 +145,8 @@ def transitions(
     Args:
         configuration: One open subshell, such as "Nd3+".
         values: As for `spectrum`, with "zeta".
+        unit: As for `spectrum`.
+        scale: As for `spectrum`.
         all: Between all pairs of levels, not only from the lowest.
         parameters: As for `energies`.
         convention: The letters and indices.
@@ -139,7 +156,7 @@ def transitions(
     >>> row.energy2, round(row.U2, 4), round(row.M1, 4)
     (2240.0, 0.1224, 3.4286)
     """
-    options = {"parameters": parameters, "values": assignments(values), "all": all}
+    options = {"parameters": parameters, "all": all, "unit": unit, "scale": scale, **given(values)}
     return table_of(*call(TransitionsReport, configuration, convention, force, **options))
 
 

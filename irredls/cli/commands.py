@@ -15,14 +15,29 @@ coupling = choice(
     default=None,
     help="The coupling scheme.  [default: LS, or jj for relativistic subshells]",
 )
-parameters = choice(
+_parameters = choice(
     "--parameters",
     among=("slater", "condon-shortley", "racah"),
     help="F^k, the reduced F_k, or Racah's A, B, C and E0 to E3.",
 )
-values = click.option(
-    "--set", "values", multiple=True, metavar="NAME=VALUE", help="A parameter's value. Repeatable."
-)
+VALUES = [
+    click.option(
+        "--set",
+        "values",
+        multiple=True,
+        metavar="NAME=VALUE",
+        help="One or several values. They may also follow CONFIG.",
+    ),
+    click.option(
+        "--values",
+        "file",
+        type=click.Path(exists=True, dir_okay=False, allow_dash=True),
+        help="Values as NAME = VALUE lines, JSON, TOML or a table.",
+    ),
+    click.option("--unit", help="Of bare energies and the result: cm-1, eV, meV, Ry, Eh or K."),
+    click.option("--scale", metavar="X", help="Multiply each G^k, and each F^k with k > 0."),
+]
+HAMILTONIAN = [*VALUES, _parameters]
 
 TERMS = [
     Command(
@@ -100,13 +115,12 @@ SPECTRA = [
         "Exact energy matrices, or with values the energies.",
         [
             "d 3 --parameters racah",
-            "d 3 --parameters racah --set B=918 --set C=3850",
+            "d 3 B=918 C=3850",
             "p 2 --coupling LSJ --zero average",
-            "C --set F2=42000 --set zeta=30",
+            "C F2=42000 zeta=30",
         ],
         [
-            parameters,
-            values,
+            *HAMILTONIAN,
             term,
             choice(
                 "--coupling",
@@ -131,10 +145,9 @@ SPECTRA = [
     Command(
         "transitions.TransitionsReport",
         "Judd-Ofelt and magnetic-dipole strengths between levels.",
-        ["Nd3+ --set F2=73018 --set F4=52789 --set F6=35757 --set zeta=885.3"],
+        ["Nd3+ F2=73018 F4=52789 F6=35757 zeta=885.3"],
         [
-            parameters,
-            values,
+            *HAMILTONIAN,
             click.option("--all", is_flag=True, help="Between all pairs of levels."),
         ],
     ),

@@ -1,5 +1,6 @@
 """The `plot` commands."""
 
+from functools import reduce
 from typing import Any
 
 import click
@@ -7,19 +8,28 @@ import click
 from irredls.cli import commands
 from irredls.cli.output import say
 from irredls.cli.printing import (
+    Decorator,
     config_argument,
     convention_option,
     force_option,
+    jobs_option,
     output_option,
     say_notes,
+    without_values,
 )
 from irredls.cli.runner import ProcessRunner
 from irredls.commands import plot as figures
 from irredls.parsing.reading import Subject
 from irredls.vocabulary.term import Convention
 
-_output_option = output_option(
-    "A .pdf, .svg or .png file.  [default: a PDF named after the figure]"
+
+def _with(*options: Decorator) -> Decorator:
+    return lambda command: reduce(lambda done, option: option(done), reversed(options), command)
+
+
+_figure_options = _with(
+    output_option("A .pdf, .svg or .png file.  [default: a PDF named after the figure]"),
+    click.option("--size", metavar="WxH", help="As 8.6cm, or 3.4x4in, for a journal's column."),
 )
 
 
@@ -35,8 +45,8 @@ def plot() -> None:
     """
 
 
-def _save(drawing: figures.Drawing, output: str | None) -> None:
-    written = drawing.save(output)
+def _save(drawing: figures.Drawing, output: str | None, size: str | None) -> None:
+    written = drawing.sized(size).save(output)
     say_notes([*drawing.request.asides, *drawing.request.notes])
     if output is None:
         say(f"wrote {written}")
@@ -44,35 +54,37 @@ def _save(drawing: figures.Drawing, output: str | None) -> None:
 
 @plot.command()
 @config_argument
-@_output_option
+@_figure_options
 @convention_option
 @force_option
-def rectangles(config: tuple[str, ...], output: str | None, **options: Any) -> None:
+def rectangles(
+    config: tuple[str, ...], output: str | None, size: str | None, **options: Any
+) -> None:
     """One rectangle for each irreducible space, beside the ML-MS table.
 
     \b
     Example:
       irredls plot rectangles d 3 -o d3.svg
     """
-    _save(figures.rectangles(Subject(" ".join(config), **options)), output)
+    _save(figures.rectangles(Subject(" ".join(config), **options)), output, size)
 
 
 @plot.command()
 @config_argument
-@_output_option
+@_figure_options
 @force_option
-def histogram(config: tuple[str, ...], output: str | None, force: bool) -> None:
+def histogram(config: tuple[str, ...], output: str | None, size: str | None, force: bool) -> None:
     """The ML-MS multiplicities under their limiting distribution.
 
     \b
     Example:
       irredls plot histogram 8 4 -o histogram.png
     """
-    _save(figures.histogram(Subject(" ".join(config), force=force)), output)
+    _save(figures.histogram(Subject(" ".join(config), force=force)), output, size)
 
 
 @plot.command()
-@_output_option
+@_figure_options
 @click.option(
     "--electrons",
     type=click.IntRange(1, 12),
@@ -90,33 +102,41 @@ def histogram(config: tuple[str, ...], output: str | None, force: bool) -> None:
     metavar="L",
     help="The largest l.",
 )
-def scaling(output: str | None, electrons: tuple[int, ...], max_l: int) -> None:
+def scaling(output: str | None, size: str | None, electrons: tuple[int, ...], max_l: int) -> None:
     """The number of irreducible spaces against l, on log-log axes.
 
     \b
     Example:
       irredls plot scaling --electrons 3 --electrons 4 -o scaling.pdf
     """
-    _save(figures.scaling(electrons, max_l), output)
+    _save(figures.scaling(electrons, max_l), output, size)
 
 
 @plot.command()
 @config_argument
-@_output_option
-@commands.parameters
-@commands.values
+@_figure_options
+@_with(*commands.HAMILTONIAN)
+@jobs_option
 @click.option("--max-energy", type=float, metavar="E", help="Leave out the levels above E.")
 @convention_option
 @force_option
 def levels(
-    config: tuple[str, ...], output: str | None, convention: Convention, force: bool, **options: Any
+    config: tuple[str, ...],
+    output: str | None,
+    size: str | None,
+    convention: Convention,
+    force: bool,
+    jobs: int | None,
+    **options: Any,
 ) -> None:
-    """The levels in intermediate coupling, by J and energy.
+    """The levels or terms that `energies` gives, as a diagram.
 
     \b
     Example:
-      irredls plot levels Pr3+ --set F2=68878 --set F4=50347 --set F6=32901 --set zeta=751.7
+      irredls plot levels Pr3+ F2=68878 F4=50347 F6=32901 zeta=751.7
     """
-    with ProcessRunner() as run:
-        drawing = figures.levels(Subject(" ".join(config), convention, force), run=run, **options)
-    _save(drawing, output)
+    with ProcessRunner(jobs) as run:
+        drawing = figures.levels(
+            Subject(without_values(config, options), convention, force), run=run, **options
+        )
+    _save(drawing, output, size)

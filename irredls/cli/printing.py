@@ -56,6 +56,18 @@ def say_notes(notes: Iterable[str]) -> None:
         say(f"note: {note}")
 
 
+def without_values(words: Sequence[str], options: dict[str, Any]) -> str:
+    """The configuration. Any values that follow it are moved to the options."""
+    text = " ".join(words)
+    if "=" not in text or "values" not in options:
+        return text
+    from irredls.parsing.parameters import FIRST_SETTING
+
+    start = found.start() if (found := FIRST_SETTING.search(text)) else 0
+    options["values"] = (text[start:].strip(" ,;"), *options["values"])
+    return text[:start]
+
+
 _TABLE_OPTIONS = [
     choice(
         "--format", among=FORMATS, default=None, help="[default: table, or by the suffix of -o]"
@@ -98,7 +110,9 @@ class Command(click.Command):
         page = Page(**{name: options.pop(name) for name in Page._fields if name in options})
         writer = FORMATS[chosen := choose_format(format, output, page)]
         make = getattr(import_module(f"irredls.commands.{self.name}"), self._function)
-        report: Report = make(Subject(" ".join(config), convention, force), **options)
+        report: Report = make(
+            Subject(without_values(config, options), convention, force), **options
+        )
         with ProcessRunner(jobs) as runner:
             page = page if output else _on_screen(page)
             write(writer.write(report, page, runner), output, runner.bar_hidden)

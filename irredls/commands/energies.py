@@ -4,15 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, groupby
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
+from irredls.commands.problem import check_matrix_size, check_options, coulomb_notes
 from irredls.commands.schemes.scheme import term_symbol
-from irredls.commands.spectrum import (
-    check_matrix_size,
-    check_options,
-    coulomb_notes,
-    spectrum_report,
-)
+from irredls.commands.spectrum import spectrum_report
 from irredls.model.assignment import named_parameters
 from irredls.operators.coulomb import coulomb_plan, interacting
 from irredls.operators.matrices import Formula, Matrix, level_matrices, term_matrix
@@ -22,7 +18,8 @@ from irredls.output.data import cells_of, csv_lines
 from irredls.output.notation import Notation
 from irredls.output.report import Record, RecordReport, table_view
 from irredls.output.view import Row, View
-from irredls.parsing.reading import Subject, Texts, texts
+from irredls.parsing.reading import Subject, Texts, check_choice, texts
+from irredls.parsing.values import Given
 from irredls.planning.selection import Part
 from irredls.planning.work import Item, Plan, Runner
 from irredls.states.basis import Basis
@@ -70,12 +67,13 @@ class EnergiesReport(RecordReport):
         zero: str | None = None,
         operator: Texts = (),
     ) -> None:
-        check_options(parameters, coupling, zero)
+        check_choice("parameters", parameters, get_args(ParameterSet))
+        check_options(coupling, zero)
         if zero == "lowest":
             raise InputError("--zero lowest needs --set, since the values decide what is lowest")
         self._family, self._from_average, self.with_j = parameters, bool(zero), coupling == "LSJ"
         super().__init__(request := subject.read(term, self.with_j))
-        asked = named_parameters(request, parameters, texts("operator", operator))
+        asked = named_parameters(request.configurations, parameters, texts("operator", operator))
         if not self.with_j and (mixing := [each for each in asked if ranks_of(each).spin]):
             raise InputError(f"{mixing[0].short_name} mixes the terms; pass --coupling LSJ")
         self._parameters = {
@@ -167,11 +165,12 @@ class EnergiesReport(RecordReport):
             )
 
 
-def report(
-    subject: Subject, values: Sequence[str] = (), operator: Texts = (), **options: Any
-) -> RecordReport:
-    if values and operator:
-        raise InputError("--operator is for exact matrices; with values, set its parameter")
-    if values:
-        return spectrum_report(subject, values, **options)
-    return EnergiesReport(subject, operator=operator, **options)
+def report(subject: Subject, operator: Texts = (), **options: Any) -> RecordReport:
+    given = Given(**{name: options.pop(name) for name in Given._fields})
+    if given.has_values:
+        if operator:
+            raise InputError("--operator is for exact matrices; with values, set its parameter")
+        return spectrum_report(subject, **options, **given._asdict())
+    if given.unit or given.scale:
+        raise InputError("--unit and --scale need values, such as F2=70000")
+    return EnergiesReport(subject, given.parameters, operator=operator, **options)

@@ -1,37 +1,69 @@
 """`plot`: each figure as a function that draws it."""
 
 import io
-from collections.abc import Callable, Iterable, Sequence
+import re
+from collections.abc import Callable, Iterable
 from functools import partial
 from importlib.util import find_spec
 from numbers import Real
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from irredls.files import replacing, write_all
 from irredls.parsing.reading import Subject
 from irredls.planning.request import Request
 from irredls.planning.work import Runner, serial
-from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.errors import InputError, quoted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from irredls.operators.operator import ParameterSet
 
 _MOST_LINES = 2_000
+_INCHES = {"in": 1, "cm": 1 / 2.54, "mm": 1 / 25.4, "pt": 1 / 72.27}
+
+Size = tuple[float, float | None]  # in inches
+
+
+def _size(given: object) -> Size:
+    """
+    >>> _size("3in"), _size("3.4x4")
+    ((3.0, None), (3.4, 4.0))
+    """
+    text = "x".join(map(str, given)) if isinstance(given, tuple | list) else str(given)
+    length = r"\s*([0-9]+\.?[0-9]*)\s*(in|cm|mm|pt)?\s*"
+    if match := re.fullmatch(f"{length}(?:[x×,]{length})?", text.lower()):
+        units = match[2] or match[4] or "in", match[4] or match[2] or "in"
+        lengths = [
+            float(x) * _INCHES[u] for x, u in zip(match.group(1, 3), units, strict=True) if x
+        ]
+        if all(1 <= each <= 100 for each in lengths):
+            return lengths[0], lengths[1] if lengths[1:] else None
+    raise InputError(
+        f"--size takes a width or WIDTHxHEIGHT of 1 to 100 inches, such as 8.6cm or 3.4x4in, "
+        f"not {quoted(text)}"
+    )
 
 
 class Drawing(NamedTuple):
     name: str
     draw: Callable[[], "Figure"]
     request: Request = Request(())
+    size: Size | None = None
+
+    def sized(self, size: object) -> "Drawing":
+        return self if size is None else self._replace(size=_size(size))
+
+    def _figure(self) -> "Figure":
+        from irredls.figures.style import resized
+
+        return self.draw() if self.size is None else resized(self.draw(), *self.size)
 
     def shown(self) -> "Figure":
         """Jupyter knows how to show a figure only once pyplot is in use, so it is told."""
         from irredls.figures.style import as_png
 
-        figure = self.draw()
+        figure = self._figure()
         vars(figure)["_repr_png_"] = partial(as_png, figure)
         return figure
 
@@ -47,7 +79,7 @@ class Drawing(NamedTuple):
             )
         from irredls.figures.style import save
 
-        save(self.draw, drawn := io.BytesIO(), format)
+        save(self._figure, drawn := io.BytesIO(), format)
         with replacing(output) as file:
             write_all(file, drawn.getvalue())
         return output
@@ -88,32 +120,25 @@ def scaling(electrons: Iterable[int] = (2, 3, 4, 5, 6), max_l: int = 64) -> Draw
 
 
 def levels(
-    subject: Subject,
-    values: Sequence[str] = (),
-    parameters: "ParameterSet" = "slater",
-    max_energy: float | None = None,
-    run: Runner = serial,
+    subject: Subject, max_energy: float | None = None, run: Runner = serial, **given: Any
 ) -> Drawing:
-    from irredls.commands.spectrum import LevelSpectrumReport, level_symbol, spectrum_report
+    from irredls.commands.spectrum import spectrum_report
     from irredls.output.latex_notation import PlainLatexNotation
     from irredls.output.text_notation import UnicodeNotation
 
     if max_energy is not None and not (isinstance(max_energy, Real) and max_energy >= 0):
         raise InputError("--max-energy must be a number from 0 up, since the lowest level is at 0")
-    report = spectrum_report(
-        subject._replace(single=True), values, parameters=parameters, coupling="LSJ"
-    )
-    assert isinstance(report, LevelSpectrumReport)
+    report = spectrum_report(subject._replace(single=True), **given)
     _need_matplotlib()
-    from irredls.figures.levels import Line, draw
+    from irredls.figures.levels import draw
 
-    request, notation = report.request, PlainLatexNotation(report.convention)
-    [configuration] = request.configurations
+    request = report.request
     lines = [
-        Line(level.two_j, level.energy, f"${level_symbol(notation, level)}$")
-        for _, level in report.levels(run)
-        if max_energy is None or level.energy <= max_energy
+        line
+        for line in report.lines(PlainLatexNotation(report.convention), run)
+        if max_energy is None or line.energy <= max_energy
     ]
     request.check(len(lines), _MOST_LINES, "levels to draw", "give --max-energy, or pass --force")
-    title = UnicodeNotation(report.convention).configuration(configuration)
-    return Drawing("levels", partial(draw, title, lines), request)
+    title = UnicodeNotation(report.convention).configuration(request.configurations[0])
+    drawn = partial(draw, title, lines, report.axis, report.problem.unit)
+    return Drawing("levels", drawn, request._replace(notes=report.problem.warnings()))

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from irredls.commands.spectrum import Problem, check_options, level_symbol
-from irredls.model.assignment import assign
-from irredls.operators.operator import ParameterSet
+from irredls.commands.problem import Problem
+from irredls.commands.spectrum import level_symbol
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record, aligned
 from irredls.output.view import Row, View, numeric, view_of
-from irredls.parsing.parameters import parse_assignment
 from irredls.parsing.reading import Subject
+from irredls.parsing.values import Given
 from irredls.planning import limits
 from irredls.planning.work import Runner
 from irredls.states.levels import level_counts
@@ -30,22 +29,14 @@ class TransitionsReport(BlockReport[Configuration]):
     title = "Squared reduced matrix elements"
     columns = (
         *("configuration", "J", "order", "energy", "J2", "order2", "energy2"),
-        *("U2", "U4", "U6", "M1"),
+        *("U2", "U4", "U6", "M1", "level", "level2"),
     )
 
-    def __init__(
-        self,
-        subject: Subject,
-        values: Sequence[str],
-        parameters: ParameterSet = "slater",
-        all: bool = False,
-    ) -> None:
-        check_options(parameters, None, None)
+    def __init__(self, subject: Subject, all: bool = False, **given: Any) -> None:
         super().__init__(request := subject.read())
         for configuration in request.configurations:
             configuration.only_subshell("transitions")
-        assigned = assign(request, parameters, map(parse_assignment, values), spin_orbit=True)
-        self._problem = Problem(request, assigned, parameters)
+        self._problem = Problem(request, Given(**given), "LSJ", None)
         check_j(request)
         counts = [sum(level_counts(each).values()) for each in request.configurations]
         pairs = [count * (count - 1) // 2 if all else count for count in counts]
@@ -61,7 +52,7 @@ class TransitionsReport(BlockReport[Configuration]):
     def notes(self) -> list[str]:
         meaning = "The columns are squared reduced matrix elements; M1 is that of L + 2S."
         last = "There is only one level." if self._is_empty else meaning
-        return [*self._problem.notes("level"), last]
+        return [*self._problem.notes(), last]
 
     def _pairs(self, block: Configuration) -> Iterator[tuple[MixedLevel, MixedLevel, list[float]]]:
         from irredls.model.transitions import Strengths
@@ -72,7 +63,7 @@ class TransitionsReport(BlockReport[Configuration]):
         name = str(block)
         for a, b, strengths in self._pairs(block):
             lower, upper = (half(a.two_j), a.order, a.energy), (half(b.two_j), b.order, b.energy)
-            yield name, *lower, *upper, *strengths
+            yield name, *lower, *upper, *strengths, a.name(self.convention), b.name(self.convention)
 
     def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
         name, previous = notation.configuration(block), None

@@ -1,20 +1,16 @@
-"""A level diagram, with a column for each J."""
+"""A level diagram, with a column for each J, or for what else sorts the levels."""
 
 from collections.abc import Sequence
 from itertools import groupby
-from typing import NamedTuple
 
 from matplotlib.figure import Figure
+
+from irredls.figures.style import energy_label
+from irredls.output.view import Line
 
 # In inches.
 _COLUMN, _LABEL, _LEAST_HEIGHT = 1.05, 0.22, 4.5
 _LEFT, _RIGHT, _BELOW, _ABOVE = 1.0, 0.15, 0.55, 0.45
-
-
-class Line(NamedTuple):
-    two_j: int
-    energy: float
-    label: str
 
 
 def spread(heights: Sequence[float], gap: float, top: float) -> list[float]:
@@ -37,10 +33,10 @@ def spread(heights: Sequence[float], gap: float, top: float) -> list[float]:
     return [mean + i * gap for i, mean in enumerate(means)]
 
 
-def draw(title: str, lines: Sequence[Line]) -> Figure:
+def draw(title: str, lines: Sequence[Line], axis: str, unit: str | None) -> Figure:
     """`lines` are in the order of energy."""
-    by_j = groupby(sorted(lines, key=lambda line: line.two_j), lambda line: line.two_j)
-    columns = {two_j: list(own) for two_j, own in by_j}
+    by_column = groupby(sorted(lines, key=lambda line: line.column), lambda line: line.column)
+    columns = {name: list(own) for (_, name), own in by_column}
     height = max(_LEAST_HEIGHT, 1.5 * _LABEL * max(map(len, columns.values())))
     width = max(_COLUMN * len(columns), 2.5)
     size = _LEFT + width + _RIGHT, _BELOW + height + 2 * _LABEL + _ABOVE
@@ -56,10 +52,9 @@ def draw(title: str, lines: Sequence[Line]) -> Figure:
         axes.hlines([line.energy for line in own], x + 0.08, x + 0.36, color="C0", lw=1.4)
         for line, place in zip(own, places, strict=True):
             axes.plot((x + 0.36, x + 0.46), (line.energy, lowest + place), color="0.6", lw=0.5)
-            axes.text(x + 0.48, lowest + place, line.label, va="center", size=8)
-    names = [f"{two_j}/2" if two_j % 2 else str(two_j // 2) for two_j in columns]
-    axes.set_xticks([x + 0.22 for x in range(len(columns))], names)
+            axes.text(x + 0.48, lowest + place, f"${line.label}$", va="center", size=8)
+    axes.set_xticks([x + 0.22 for x in range(len(columns))], list(columns))
     axes.set(xlim=(0, width / _COLUMN), ylim=(lowest - gap, lowest + span + gap))
-    axes.set(xlabel="$J$", ylabel="energy", title=title)
+    axes.set(xlabel=axis, ylabel=energy_label(unit), title=title)
     axes.spines[["top", "right"]].set_visible(False)
     return figure

@@ -1,119 +1,124 @@
 """Match the values that a user gives with the parameters that a configuration has."""
 
-import re
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import get_args
+from typing import NamedTuple
 
-from irredls.operators.operator import Parameter, ParameterSet
-from irredls.operators.table import OPERATOR_OF, parameters_of, ranks_of
-from irredls.planning.request import Request
+from irredls.model.names import Name, read_name
+from irredls.operators.operator import Parameter, ParameterSet, Quantity
+from irredls.operators.table import OPERATOR_OF, OPERATORS, by_operator, parameters_of, ranks_of
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, quoted
 
-Values = dict[Configuration, dict[Parameter, Fraction]]
 
-_LARGEST = 10**150
-NOT_INCLUDED = "Judd's T^i, and M^k and P^k, are not included"
+class Entry(NamedTuple):
+    """One value as it was given."""
+
+    text: str  # its name
+    name: Name
+    value: Quantity
+    unit: str | None = None
+    rounding: float = 0.0  # half its last digit
+    place: str = ""  # where a file has it, to begin a message
 
 
-def names_spin_orbit(name: str) -> bool:
-    return _key(name).startswith(("zeta", "ζ"))
+class Setting(NamedTuple):
+    """An entry's parameter, and what one unit of it adds to those that have matrices."""
+
+    entry: Entry
+    parameter: Parameter
+    shares: Mapping[Parameter, Fraction | float]
 
 
-def _key(name: str) -> str:
-    return re.sub(r"[\s{}]", "", name).lower()
+def totals(settings: Iterable[Setting]) -> dict[Parameter, Quantity]:
+    found: dict[Parameter, Quantity] = {}
+    for entry, _, shares in settings:
+        for parameter, share in shares.items():
+            found[parameter] = found.get(parameter, Fraction(0)) + entry.value * share
+    return found
+
+
+def listed(parameters: Iterable[Parameter], configuration: Configuration) -> str:
+    """By their short names, if there is one subshell."""
+    is_one = len({x for each in parameters_of(configuration, "slater") for x in each.subshells}) < 2
+    return " ".join(dict.fromkeys(x.short_name if is_one else str(x) for x in parameters)) or "none"
+
+
+def known(configuration: Configuration, family: ParameterSet) -> str:
+    return f"its parameters are {listed(parameters_of(configuration, family), configuration)}"
+
+
+def matching(
+    configuration: Configuration, family: ParameterSet, name: Name, covered: Iterable[object] = ()
+) -> list[Parameter]:
+    """Those of the family come first. A bare name passes over pairs that are `covered`."""
+    operator = OPERATOR_OF.get(name.letter)
+    if operator is None:
+        return []
+    own = [each for each in operator.parameters(configuration, family) if name.fits(each)]
+    others = [each for each in operator.alternatives(configuration) if name.fits(each)]
+    if name.letter in "FG" and not name.mark:
+        others = [each for each in others if each.reduced == (family != "slater")]
+    found = list(dict.fromkeys(others + own if name.mark else own or others))
+    return [each for each in found if each.subshells not in covered] or found
 
 
 def named_parameters(
-    request: Request, family: ParameterSet, names: Sequence[str]
+    configurations: Sequence[Configuration], family: ParameterSet, texts: Sequence[str]
 ) -> list[Parameter]:
     """Those that `--operator` names."""
-    everything = [p for each in request.configurations for p in parameters_of(each, family)]
-    optional = [p for p in everything if OPERATOR_OF[p.letter].is_optional]
-    for name in names:
-        if not any(_key(name) in _spellings(p) for p in everything):
-            known = _names(optional, everything) or "none"
-            raise InputError(f"{quoted(name)} is no operator here; the further ones are {known}")
-    return [p for p in everything if _spellings(p) & set(map(_key, names))]
+    found = []
+    for text in texts:
+        if (name := read_name(text)) is None:
+            raise InputError(f"{quoted(text)} is no operator; {known(configurations[-1], family)}")
+        own = [p for each in configurations for p in parameters_of(each, family) if name.fits(p)]
+        if not own:
+            last = configurations[-1]
+            raise InputError(f"{last} has no operator {quoted(text)}; {known(last, family)}")
+        found += own
+    return found
 
 
 def assign(
-    request: Request,
-    parameter_set: ParameterSet,
-    given: Iterable[tuple[str, Fraction | str]],
-    spin_orbit: bool = False,
-) -> Values:
-    """Match `--set` names, full as F2(4f,5d) or short as F2, with the parameters."""
-    own = {each: parameters_of(each, parameter_set) for each in request.configurations}
-    everything = [parameter for parameters in own.values() for parameter in parameters]
+    configuration: Configuration, family: ParameterSet, layers: Sequence[Sequence[Entry]]
+) -> list[Setting]:
+    """A later layer overrides an earlier one. Entries that fit no parameter are passed over."""
+    racah = [entry.name for layer in layers for entry in layer if entry.name.letter in "ABCE"]
+    covered = {p.subshells for name in racah for p in matching(configuration, family, name)}
+    settings: dict[frozenset[Parameter], Setting] = {}
+    for layer in layers:
+        own: dict[frozenset[Parameter], Setting] = {}
+        for entry in layer:
+            matches = matching(configuration, family, entry.name, covered)
+            if len(matches) > 1:
+                raise InputError(
+                    f"{entry.place}{quoted(entry.text)} could be any of "
+                    f"{listed(matches, configuration)}; give the full name"
+                )
+            for parameter in matches:
+                shares = OPERATOR_OF[parameter.letter].shares(parameter)
+                new = Setting(entry, parameter, shares)
+                if totals([own.setdefault(frozenset(shares), new)]) != totals([new]):
+                    name = listed(matches, configuration)
+                    raise InputError(f"{entry.place}{name} is set twice, to different values")
+        settings |= own
+    return list(settings.values())
 
-    def refusal(cause: str, advice: str = "") -> InputError:
-        known = _names(everything, everything) or "none"
-        return InputError(
-            f"{cause}; with --parameters {parameter_set} there are {known}{advice} ({NOT_INCLUDED})"
+
+def checked(
+    configuration: Configuration, family: ParameterSet, settings: Sequence[Setting], mixes: bool
+) -> list[str]:
+    """Notes on the values, once none is missing. Unless the job `mixes` terms it needs no ζ."""
+    values, notes, missing = {x.parameter: x.entry.value for x in settings}, [], []
+    grouped = by_operator(values)
+    for operator in OPERATORS:
+        own = {each: values[each] for each in grouped.get(operator, ())}
+        notes += operator.review(own)
+        needed = operator.missing(configuration, family, own)
+        missing += [each for each in needed if mixes or not ranks_of(each).spin]
+    if missing:
+        raise InputError(
+            f"{configuration} also needs a value for {listed(missing, configuration)}; "
+            f"{known(configuration, family)}"
         )
-
-    values: dict[Parameter, Fraction] = {}
-    for name, value in given:
-        matches = [p for p in everything if _key(name) in _spellings(p)]
-        matches = matches or [p for p in everything if _key(name) in _spellings(_by_letters(p))]
-        if not matches:
-            raise refusal(f"unknown parameter {quoted(name)}", _other_set(name, request))
-        if len(set(map(str, matches))) > 1:
-            raise InputError(
-                f"{quoted(name)} could be any of {_names(matches, everything)}; give the full name"
-            )
-        if isinstance(value, str):
-            raise refusal(f"{quoted(value)} is not a number, such as 918, 0.35, 7e4 or 2/3")
-        if abs(value) > _LARGEST:
-            raise refusal(f"{quoted(name)} is larger than 1e150")
-        if matches[0] in values:
-            raise InputError(f"{_names(matches, everything)} is set twice")
-        values.update(dict.fromkeys(matches, value))
-    for configuration, parameters in own.items():
-        missing = [
-            p
-            for p in parameters
-            if p not in values and OPERATOR_OF[p.letter].is_needed(configuration, p)
-            if spin_orbit or not ranks_of(p).spin
-        ]
-        if missing:
-            raise refusal(f"{configuration} also needs --set for {_names(missing, everything)}")
-    return {each: {p: values[p] for p in own[each] if values.get(p)} for each in own}
-
-
-def _other_set(name: str, request: Request) -> str:
-    """Advice, if another set of parameters has this name."""
-    for other in get_args(ParameterSet):
-        for configuration in request.configurations:
-            with suppress(InputError):
-                if any(_key(name) in _spellings(p) for p in parameters_of(configuration, other)):
-                    return f"; for {name}, pass --parameters {other}"
-    return ""
-
-
-def _by_letters(parameter: Parameter) -> Parameter:
-    """As in F2(p,d) for F2(2p,3d)."""
-    return parameter._replace(
-        subshells=tuple(x._replace(principal=None) for x in parameter.subshells)
-    )
-
-
-def _spellings(parameter: Parameter) -> set[str]:
-    """F2 is whichever the scheme has. F^2 and F_2 differ by a factor, so each is only itself."""
-    if other := OPERATOR_OF[parameter.letter].letters[parameter.letter]:
-        own = parameter.subshells[0].name
-        endings = "", f"({own})", f"_{own}", own, f"({own},{own})"
-        return {name + ending for name in (parameter.letter, other) for ending in endings}
-    k = "" if parameter.k is None else parameter.k
-    shorts = f"{parameter.letter}{k}", f"{parameter.letter}{'_' if parameter.reduced else '^'}{k}"
-    a, b = (each.name for each in parameter.subshells)
-    pairs = "", f"({a},{b})", f"({b},{a})", f"({a})" if a == b else ""
-    return {_key(short + ending) for short in shorts for ending in pairs}
-
-
-def _names(parameters: Iterable[Parameter], everything: Sequence[Parameter]) -> str:
-    one_pair = len({each.name for p in everything for each in p.subshells}) == 1
-    return " ".join(dict.fromkeys(p.short_name if one_pair else str(p) for p in parameters))
+    return notes

@@ -1,5 +1,6 @@
 """Levels in intermediate coupling: floating-point eigenvectors of the exact matrices."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from math import floor, log10
@@ -11,10 +12,12 @@ from irredls.model.model import Floats, Model, Places
 from irredls.operators.operator import Parameter
 from irredls.planning.selection import Repeat
 from irredls.states.levels import lande_g
+from irredls.vocabulary.numbers import half
+from irredls.vocabulary.term import Convention, TermSymbol
 
 # Relative to the largest energy. What lies closer than this is taken as degenerate.
 _DIGITS = 12
-_SMALLEST_SHOWN_WEIGHT = 0.01
+_SMALLEST_SHOWN_WEIGHT, _MAJOR_WEIGHT = 0.01, 0.15
 
 
 class MixedLevel(NamedTuple):
@@ -23,6 +26,13 @@ class MixedLevel(NamedTuple):
     energy: float
     g: float | None
     components: list[tuple[Repeat, float]]  # the leading one, then the others of 1% or more
+    major: list[TermSymbol]  # the terms of which it holds 15% or more, over all their repeats
+    primes: int = 0  # how many lower levels have its leading component and J
+
+    def name(self, convention: Convention) -> str:
+        (part, number), _ = self.components[0]
+        index = str(number) * (part.repeats > 1)
+        return f"{part.term.symbol(convention)}{index}_{half(self.two_j)}" + "'" * self.primes
 
 
 class JStates(NamedTuple):
@@ -53,12 +63,20 @@ class Spectrum:
         places, energies, vectors = self.states[two_j]
         by_term = np.array([float(lande_g(term, two_j) or 0) for term in self.model.terms])
         factors = np.round(by_term[self.model.term_of[places]] @ vectors**2, _DIGITS) + 0.0
-        for order, weights in enumerate(np.round(vectors.T**2, _DIGITS - 2), start=1):
-            ranked = np.argsort(-weights, kind="stable")
-            shown = ranked[: max(1, int(np.sum(weights >= _SMALLEST_SHOWN_WEIGHT)))]
-            components = [(self.model.repeats[places[i]], float(weights[i])) for i in shown]
-            g = float(factors[order - 1]) if two_j else None
-            yield MixedLevel(two_j, order, float(energies[order - 1]), g, components)
+        weights = np.round(vectors.T**2, _DIGITS - 2)
+        ranked = np.argsort(-weights, kind="stable")
+        counts = np.maximum(np.sum(weights >= _SMALLEST_SHOWN_WEIGHT, axis=1), 1).tolist()
+        terms, starts = np.unique(self.model.term_of[places], return_index=True)
+        is_major = np.add.reduceat(weights, starts, axis=1) >= _MAJOR_WEIGHT
+        taken: Counter[int] = Counter()
+        for row, count in enumerate(counts):
+            shown = ranked[row, :count]
+            repeats = map(self.model.repeats.__getitem__, places[shown].tolist())
+            components = list(zip(repeats, weights[row, shown].tolist(), strict=True))
+            major = [self.model.terms[term] for term in terms[is_major[row]].tolist()]
+            g, energy = float(factors[row]) if two_j else None, float(energies[row])
+            yield MixedLevel(two_j, row + 1, energy, g, components, major, taken[shown[0]])
+            taken[shown[0]] += 1
 
 
 def _settled(solved: dict[int, JStates], from_lowest: bool) -> dict[int, JStates]:

@@ -1,18 +1,18 @@
 """Numeric term energies for given values of the radial parameters."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple, cast
 
 from flint import acb, ctx, fmpq_mat
 
 from irredls.engine.rows import identity, trace
-from irredls.model.assignment import Values
-from irredls.operators.operator import Scalar, rational
+from irredls.operators.operator import Parameter, Scalar, rational
 from irredls.operators.table import by_operator
 from irredls.planning.selection import Part
 from irredls.states.basis import Basis
 from irredls.states.precision import PRECISION, midpoint
+from irredls.vocabulary.configuration import Configuration
 
 
 class Energy(NamedTuple):
@@ -22,7 +22,12 @@ class Energy(NamedTuple):
     inexact: Fraction  # the size of the part of it that was rounded
 
 
-def eigenvalues(basis: Basis, from_average: bool, values: Values, part: Part) -> Iterator[Energy]:
+def eigenvalues(
+    basis: Basis,
+    from_average: bool,
+    values: Mapping[Configuration, Mapping[Parameter, Fraction]],
+    part: Part,
+) -> Iterator[Energy]:
     """The roots of the exact characteristic polynomial, which are the same on every machine."""
     own, matrix = values[part.configuration], fmpq_mat(part.repeats, part.repeats)
     for operator, wanted in by_operator(own).items():

@@ -9,14 +9,18 @@ from irredls.engine.blocks import block
 from irredls.engine.labelling import g2_casimir, r7_casimir
 from irredls.engine.rows import dense_rows, diagonal, identity
 from irredls.engine.solver import solved
-from irredls.operators.operator import Parameter, ParameterSet, Scalar
+from irredls.operators.operator import Letter, Parameter, ParameterSet, Scalar
 from irredls.planning.selection import Part
 from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Configuration
 
 
 class Casimir(Scalar):
-    letters: ClassVar = {"alpha": "α", "beta": "β", "gamma": "γ"}
+    letters: ClassVar = {
+        "alpha": Letter(aliases=("α",)),
+        "beta": Letter(aliases=("β",)),
+        "gamma": Letter(aliases=("γ",)),
+    }
 
     def parameters(self, configuration: Configuration, family: ParameterSet) -> list[Parameter]:
         first, *others = configuration.active

@@ -1,9 +1,10 @@
 """The matrix of Σ 1/r_ij between the repeats of a term."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
-from typing import ClassVar
+from itertools import combinations
+from typing import ClassVar, get_args
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
@@ -19,7 +20,7 @@ from irredls.operators.integrals import (
     slater_integrals,
     slater_shares,
 )
-from irredls.operators.operator import Parameter, ParameterSet, Scalar, rational
+from irredls.operators.operator import Letter, Parameter, ParameterSet, Quantity, Scalar, rational
 from irredls.planning import limits, sizes
 from irredls.planning.request import Request
 from irredls.planning.selection import Part
@@ -32,7 +33,12 @@ from irredls.vocabulary.root import rational_value
 
 
 class Coulomb(Scalar):
-    letters: ClassVar = dict.fromkeys("FGABCE", "")
+    letters: ClassVar = {
+        "F": Letter(range(0, 999, 2)),
+        "G": Letter(range(999)),
+        "E": Letter(range(4)),
+        **dict.fromkeys("ABC", Letter()),
+    }
     is_optional = False
 
     def parameters(self, configuration: Configuration, family: ParameterSet) -> list[Parameter]:
@@ -43,13 +49,50 @@ class Coulomb(Scalar):
             )
         return in_family(subshells, family)
 
-    def is_needed(self, configuration: Configuration, parameter: Parameter) -> bool:
-        """Unless it shifts all terms alike, as it does within a subshell with one hole."""
-        a, b = parameter.subshells
-        is_shift = parameter.letter == "A" or (parameter.letter in "FE" and parameter.k == 0)
-        return not (
-            is_shift or (a == b and a.unpaired <= 1) or counts_of(configuration).central == 1
-        )
+    def alternatives(self, configuration: Configuration) -> list[Parameter]:
+        return [
+            x
+            for each in get_args(ParameterSet)
+            for x in in_family(interacting(configuration), each)
+        ]
+
+    def is_scaled(self, parameter: Parameter) -> bool:
+        return parameter[:2] not in (("F", 0), ("E", 0), ("A", None))
+
+    def review(self, values: Mapping[Parameter, Quantity]) -> list[str]:
+        notes = super().review(values)
+        for a, b in combinations(values, 2):
+            is_one_subshell = a.subshells == b.subshells == a.subshells[::-1]
+            if (is_one_subshell and _family(a) != _family(b)) or a[:3] == b[:3]:
+                raise InputError(f"{a} and {b} are of two families of parameters; give one")
+        for f2, value in values.items():
+            if f2[:2] == ("F", 2) and value and len(set(f2.subshells)) == 1:
+                # F⁴/F² is about 0.65, and F₄/F₂ is 0.07 for d and 0.14 for f.
+                ratio = (values.get(f2._replace(k=4), 0) / value).real
+                if f2.reduced and ratio > 0.3:
+                    notes.append(
+                        f"F_4/F_2 is {float(ratio):.2f}: if these are F^k, write F^2 and so on."
+                    )
+                elif not f2.reduced and 0 < ratio < 0.3:
+                    notes.append(
+                        f"F4/F2 is {float(ratio):.2f}: these look like F_k, which are written F_2."
+                    )
+        return notes
+
+    def missing(
+        self, configuration: Configuration, family: ParameterSet, given: Collection[Parameter]
+    ) -> list[Parameter]:
+        """Each pair of subshells in its own family, less what shifts all terms alike."""
+        families = {each.subshells: _family(each) for each in given}
+        named = {each[:3] for each in given}
+        return [
+            each
+            for own in get_args(ParameterSet)
+            for each in in_family(interacting(configuration), own)
+            if families.get(each.subshells, family) == own and each[:3] not in named
+            if self.is_scaled(each) and counts_of(configuration).central > 1
+            if len(set(each.subshells)) > 1 or each.subshells[0].unpaired > 1
+        ]
 
     def average(self, configuration: Configuration, parameter: Parameter) -> fmpq:
         shares = slater_shares(parameter).items()
@@ -73,6 +116,12 @@ class Coulomb(Scalar):
             each: sum((of(x) * share for x, share in slater_shares(each).items() if share), one * 0)
             for each in wanted
         }
+
+
+def _family(parameter: Parameter) -> ParameterSet:
+    if parameter.letter in "FG":
+        return "condon-shortley" if parameter.reduced else "slater"
+    return "racah"
 
 
 def interacting(configuration: Configuration) -> tuple[Subshell, ...]:

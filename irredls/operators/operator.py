@@ -1,7 +1,7 @@
 """What an operator must tell, and the one projection that takes any of them to levels."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import ClassVar, Literal, NamedTuple
@@ -14,9 +14,11 @@ from irredls.engine.wigner import Square, on_first, phase, six_j
 from irredls.planning.selection import Part, whole
 from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Configuration, Subshell
+from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.term import TermSymbol
 
 ParameterSet = Literal["slater", "condon-shortley", "racah"]
+Quantity = Fraction | complex
 
 
 class Parameter(NamedTuple):
@@ -35,6 +37,14 @@ class Parameter(NamedTuple):
         return f"{self.short_name}({','.join(each.name for each in self.subshells)})"
 
 
+class Letter(NamedTuple):
+    """How the parameters with one letter are named."""
+
+    ks: Collection[int] = ()  # the numbers that may follow it
+    aliases: tuple[str, ...] = ()
+    most_subshells: int = 2
+
+
 class Ranks(NamedTuple):
     spin: int = 0
     orbit: int = 0
@@ -48,8 +58,8 @@ Reduced = tuple[int, int, Parameter, Square]
 class Operator(ABC):
     """A part of the Hamiltonian. Each has a row in `OPERATORS`."""
 
-    letters: ClassVar[dict[str, str]]  # of its parameters, each with its other spellings
-    is_optional = True  # whether its exact matrices are printed only on request
+    letters: ClassVar[dict[str, Letter]]
+    is_optional = True  # whether its parameters are 0, and its matrices left out, unless asked for
 
     def ranks(self, parameter: Parameter) -> Ranks:
         return Ranks()
@@ -57,9 +67,31 @@ class Operator(ABC):
     @abstractmethod
     def parameters(self, configuration: Configuration, family: ParameterSet) -> list[Parameter]: ...
 
-    def is_needed(self, configuration: Configuration, parameter: Parameter) -> bool:
-        """Whether it must be given a value. Otherwise it is 0 unless it is set."""
-        return not self.is_optional
+    def alternatives(self, configuration: Configuration) -> list[Parameter]:
+        """What may be given in place of its `parameters`."""
+        return []
+
+    def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | float]:
+        """What one unit of a parameter adds to those that have matrices."""
+        return {parameter: Fraction(1)}
+
+    def is_scaled(self, parameter: Parameter) -> bool:
+        """Whether `--scale` multiplies it."""
+        return False
+
+    def review(self, values: Mapping[Parameter, Quantity]) -> list[str]:
+        """Notes on the values of its parameters. Those that cannot be are refused."""
+        for parameter, value in values.items():
+            if value.imag:
+                raise InputError(f"{parameter.short_name} must be real")
+        return []
+
+    def missing(
+        self, configuration: Configuration, family: ParameterSet, given: Collection[Parameter]
+    ) -> list[Parameter]:
+        covered = {each for parameter in given for each in self.shares(parameter)}
+        needed = [] if self.is_optional else self.parameters(configuration, family)
+        return [each for each in needed if each not in covered]
 
     @abstractmethod
     def reduced(

@@ -1,17 +1,27 @@
 """The exact matrix of Σ ζ l·s between the levels of a configuration."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import lru_cache
 from typing import ClassVar
 
 from irredls.engine.genealogy import genealogies
 from irredls.engine.wigner import Square, on_first, on_second
-from irredls.operators.operator import Operator, Parameter, ParameterSet, Ranks, Reduced
+from irredls.operators.operator import (
+    Letter,
+    Operator,
+    Parameter,
+    ParameterSet,
+    Quantity,
+    Ranks,
+    Reduced,
+)
 from irredls.operators.reduced import V11, reduced_elements
 from irredls.planning.selection import Part, Repeat, repeats_of
 from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Configuration, Subshell
+from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.labels import Step
 from irredls.vocabulary.term import Convention, TermSymbol
 
@@ -19,7 +29,7 @@ from irredls.vocabulary.term import Convention, TermSymbol
 class SpinOrbit(Operator):
     """Its reduced matrix is √(l(l+1)(2l+1)) V¹¹ of one subshell."""
 
-    letters: ClassVar = {"zeta": "ζ"}
+    letters: ClassVar = {"zeta": Letter(aliases=("ζ", "xi", "ξ")), "lambda": Letter(aliases=("λ",))}
     is_optional = False
 
     def ranks(self, parameter: Parameter) -> Ranks:
@@ -28,6 +38,33 @@ class SpinOrbit(Operator):
     def parameters(self, configuration: Configuration, family: ParameterSet) -> list[Parameter]:
         """An s electron has no spin–orbit energy, and nor has a closed subshell."""
         return [Parameter("zeta", None, (x,)) for x in configuration.active if x.l and x.is_open]
+
+    def alternatives(self, configuration: Configuration) -> list[Parameter]:
+        return [each._replace(letter="lambda") for each in self.parameters(configuration, "slater")]
+
+    def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | float]:
+        """ζ = ±2Sλ of Hund's term, with the minus beyond half filling."""
+        [own], factor = parameter.subshells, 1
+        if parameter.letter == "lambda":
+            if 2 * own.electrons == own.capacity:
+                raise InputError(f"Hund's term of {own} has L = 0, and so no lambda; give zeta")
+            factor = own.unpaired if own.unpaired == own.electrons else -own.unpaired
+        return {parameter._replace(letter="zeta"): Fraction(factor)}
+
+    def review(self, values: Mapping[Parameter, Quantity]) -> list[str]:
+        notes = super().review(values)
+        for parameter, value in values.items():
+            [(zeta, factor)] = self.shares(parameter).items()
+            if parameter != zeta:
+                notes.append(f"lambda is that of Hund's term: {zeta} = {factor} lambda.")
+            if (value * factor).real < 0:
+                other = (
+                    "if it is lambda, give lambda"
+                    if parameter == zeta
+                    else "check the sign of lambda"
+                )
+                notes.append(f"{zeta} is negative, which turns the levels over; {other}.")
+        return notes
 
     def reduced(
         self, basis: Basis, parts: Sequence[Part], wanted: Sequence[Parameter], from_average: bool

@@ -38,6 +38,9 @@ class PlainLatexNotation(Notation):
     def words(self, text: str) -> str:
         return rf"\text{{{text}}}"
 
+    def primed(self, symbol: str, count: int) -> str:
+        return symbol + "{}" + "'" * count if count else symbol
+
     def greek(self, name: str) -> str:
         return rf"\{name} "
 

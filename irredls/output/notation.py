@@ -195,6 +195,9 @@ class Notation(ABC):
             )
         return self.space.join(words)
 
+    def primed(self, symbol: str, count: int) -> str:
+        return symbol + "'" * count
+
     def fraction(self, value: Fraction) -> str:
         text = self.integer(abs(value.numerator))
         if value.denominator > 1:

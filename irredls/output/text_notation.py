@@ -72,6 +72,9 @@ class UnicodeNotation(AsciiNotation):
     ion = Notation.ion
     spin = Notation.spin
 
+    def primed(self, symbol: str, count: int) -> str:
+        return symbol + "′" * count
+
     def greek(self, name: str) -> str:
         return unicodedata.lookup(f"greek small letter {name}")
 

@@ -117,3 +117,11 @@ def panels(widths: Mapping[int, int], room: int) -> list[list[int]]:
     size = -(-len(widths) // len(groups))
     even = [list(widths)[start : start + size] for start in range(0, len(widths), size)]
     return even if all(sum(widths[x] + 2 for x in own) <= room for own in even) else groups
+
+
+class Line(NamedTuple):
+    """One line of a level diagram."""
+
+    column: tuple[int, str]  # its place among the columns, and its name
+    energy: float
+    label: str
