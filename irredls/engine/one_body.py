@@ -1,19 +1,18 @@
 """One-electron operators on rescaled orbitals, and their matrices between states."""
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from functools import lru_cache
-from math import lcm
+from math import comb
 from typing import NamedTuple
 
 from flint import fmpz_mat
 
 from irredls.engine.ladder import Moves
 from irredls.engine.rows import dense_rows
-from irredls.engine.wigner import unit_tensor, wigner_eckart
+from irredls.engine.wigner import in_one_unit, times, unit_tensor
 from irredls.vocabulary.determinant import Orbitals, SpinOrbital, Vector, between, bits
 from irredls.vocabulary.memo import Memo
-from irredls.vocabulary.root import SignedRoot, rational_value
+from irredls.vocabulary.root import SignedRoot
 
 # Where an operator takes a spin-orbital, as a step in bits, and with which factor.
 Hop = Callable[[SpinOrbital], tuple[int, int]]
@@ -49,32 +48,43 @@ def raising(orbitals: Orbitals) -> tuple[Moves, Moves]:
     )
 
 
+@lru_cache(maxsize=1024)
+def spatial_tensor(k: int, l: int, l2: int, q: int) -> tuple[SignedRoot, dict[int, int]]:
+    """⟨l m+q|uᵏ_q|l₂ m⟩ on rescaled orbitals, as one radical times an integer for each m."""
+    sources = range(max(-l2, -l - q), min(l2, l - q) + 1)
+    squares = [
+        (above * comb(2 * l2, l2 + m), below * comb(2 * l, l + m + q))
+        for m in sources
+        for above, below in [times(unit_tensor(k, l, m + q, l2, m))]
+    ]
+    unit, factors = in_one_unit(squares)
+    return unit, dict(zip(sources, factors, strict=True))
+
+
+@lru_cache(maxsize=256)
+def tensor_hops(
+    l: int, spin_rank: int, k: int, p: int, q: int
+) -> tuple[SignedRoot, dict[int, int]]:
+    """uᵏ_q, or with `spin_rank` 1 s_p uᵏ_q: a radical, and a factor for each bit that it moves.
+
+    ⟨l‖uᵏ‖l⟩ = 1 and ⟨s‖s‖s⟩ = √(3/2): G. Racah, Phys. Rev. 62, 438 (1942). So s₀ = s_z and
+    s_± = ∓S_±/√2.
+    """
+    unit, factors = spatial_tensor(k, l, l, q)
+    spins = {0: 1, 1: 1}
+    if spin_rank:
+        spins = {int(p < 0): -p} if p else {0: -1, 1: 1}
+        unit = SignedRoot(unit.signed_square / (2 if p else 4))
+    return unit, {2 * (l + m) + up: x * y for m, x in factors.items() for up, y in spins.items()}
+
+
 @lru_cache(maxsize=256)
 def tensor_component(
     orbitals: Orbitals, spin_rank: int, k: int, p: int, q: int
 ) -> tuple[SignedRoot, Moves]:
-    """Σ uᵏ_q, or with `spin_rank` 1 Σ s_p uᵏ_q, of one subshell: a radical times integer moves.
-
-    ⟨l‖uᵏ‖l⟩ = 1 and ⟨s‖s‖s⟩ = √(3/2): G. Racah, Phys. Rev. 62, 438 (1942).
-    """
-    step = 2 * q + p
-
-    def element(source: SpinOrbital) -> SignedRoot:
-        l, m, two_ms = source.l, source.m, 1 if source.up else -1
-        if abs(m + q) > l or abs(two_ms + 2 * p) > 1:
-            return SignedRoot(Fraction(0))
-        target = orbitals.at[orbitals.bit(0, m + q, two_ms + 2 * p > 0)]
-        root = unit_tensor(k, l, m + q, l, m) * SignedRoot(Fraction(source.weight, target.weight))
-        if spin_rank:
-            root *= wigner_eckart(1, two_ms + 2 * p, 2, 1, two_ms) * SignedRoot(Fraction(3, 2))
-        return root
-
-    elements = {orbitals.at[bit]: element(orbitals.at[bit]) for bit in range(orbitals.width)}
-    unit = next(filter(None, elements.values()), SignedRoot(Fraction(1)))
-    ratios = {orbital: rational_value(root / unit) for orbital, root in elements.items()}
-    scale = lcm(*(ratio.denominator for ratio in ratios.values()))
-    factors = {orbital: int(ratio * scale) for orbital, ratio in ratios.items()}
-    return unit * Fraction(1, scale), one_body(orbitals, lambda orbital: (step, factors[orbital]))
+    """`tensor_hops`, summed over the electrons of one subshell."""
+    unit, hops = tensor_hops(orbitals.two_ls[0] // 2, spin_rank, k, p, q)
+    return unit, one_body(orbitals, lambda own: (2 * q + p, hops.get(2 * own.height + own.up, 0)))
 
 
 class States(NamedTuple):

@@ -4,9 +4,10 @@ The phases are those of A. R. Edmonds, Angular Momentum in Quantum Mechanics (19
 names begin with `two_`, and all those of the symbols, are doubled, so that halves are integers.
 """
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
-from math import comb, factorial, prod, sqrt
+from math import comb, factorial, gcd, isqrt, lcm, prod, sqrt
 
 from irredls.vocabulary.root import SignedRoot
 
@@ -20,6 +21,26 @@ def phase(exponent: int) -> int:
 
 def root_of(square: Square) -> SignedRoot:
     return SignedRoot(Fraction(*square))
+
+
+def times(*roots: SignedRoot) -> Square:
+    ratios = [root.signed_square.as_integer_ratio() for root in roots]
+    return prod(p for p, _ in ratios), prod(q for _, q in ratios)
+
+
+def in_one_unit(squares: Sequence[Square]) -> tuple[SignedRoot, list[int]]:
+    """Roots whose ratios are rational, as one root times the smallest integers.
+
+    >>> in_one_unit([(8, 3), (0, 1), (-6, 1)])
+    (sqrt(2/3), [2, 0, -3])
+    """
+    scale = lcm(*(q for p, q in squares if p))
+    whole = [p * scale // q for p, q in squares]
+    common = gcd(*whole) or 1
+    factors = [isqrt(abs(x) // common) * (1 if x > 0 else -1) for x in whole]
+    if any(root * abs(root) * common != x for root, x in zip(factors, whole, strict=True)):
+        raise ArithmeticError("the roots have no common radical")
+    return root_of((common, scale)), factors
 
 
 def to_float(square: Square) -> float:
