@@ -88,6 +88,7 @@ EVERY_TABLE = [
     "energies p2 --coupling LSJ",
     "energies p2 --set F2=5 --set zeta=1",
     "transitions p2 --set F2=5 --set zeta=1",
+    "transitions Ce3+ zeta=647 Omega2=1 Omega4=1 Omega6=1 n=1.5",
     "levels 2p3 --coupling jj",
     "decompose 2p-1 2p+1",
     "recouple d2",

@@ -18,6 +18,7 @@ Made = TypeVar("Made", bound=Report)
 
 _KEYWORDS = {
     r"--(force|all|count)\b": r"\1=True",
+    r"--from\b": "from_",
     r"--(set|values)\b": "values",
     r"--(coupling|method|convention|parameters|format|style|zero) ([A-Za-z-]+)": r"\1='\2'",
     r"--term ([0-9][^\s,;]*)": r"term='\1'",

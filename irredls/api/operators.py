@@ -36,6 +36,7 @@ def energies(
     coupling: Literal["LS", "LSJ"] | None = None,
     zero: Literal["lowest", "average"] | None = None,
     operator: Texts = (),
+    spin_spin: bool = False,
     convention: Convention = "standard",
     force: bool = False,
 ) -> ResultDict[Any, sympy.Matrix]:
@@ -49,6 +50,7 @@ def energies(
             the `levels` of that J, in their order.
         zero: "average" measures from the average of the configuration.
         operator: Further parameters, such as "alpha", whose operators are to be included.
+        spin_spin: Let Mᵏ multiply the spin–spin interaction too.
         convention: The signs and the choice of repeats.
         force: Run even past the size limits.
 
@@ -63,6 +65,7 @@ def energies(
         "coupling": coupling,
         "zero": zero,
         "operator": operator,
+        "spin_spin": spin_spin,
     }
     report, again = call(EnergiesReport, configuration, convention, force, **options)
     matrices = {}
@@ -94,6 +97,8 @@ def spectrum(
     *,
     unit: str | None = None,
     scale: float | None = None,
+    preset: str | None = None,
+    spin_spin: bool = False,
     parameters: ParameterSet = "slater",
     term: Texts = (),
     coupling: Literal["LS", "LSJ"] | None = None,
@@ -109,6 +114,8 @@ def spectrum(
             A value may be text such as "12.2 eV". Or the path of a file of values.
         unit: That of bare energies and of the result, such as "cm-1" or "eV".
         scale: A factor for each Gᵏ, and each Fᵏ with k > 0.
+        preset: A published set, such as "carnall-1989", which `values` override.
+        spin_spin: Let Mᵏ multiply the spin–spin interaction too.
         parameters: As for `energies`.
         term: Only these terms, or the levels that they lead.
         coupling: "LSJ" gives levels in intermediate coupling. A value for "zeta" implies it.
@@ -125,7 +132,13 @@ def spectrum(
         "coupling": coupling,
         "zero": zero,
     }
-    options |= {"unit": unit, "scale": scale, **given(values)}
+    options |= {
+        "unit": unit,
+        "scale": scale,
+        "preset": preset,
+        "spin_spin": spin_spin,
+        **given(values),
+    }
     return table_of(*call(spectrum_report, configuration, convention, force, **options))
 
 
@@ -135,6 +148,10 @@ def transitions(
     *,
     unit: str | None = None,
     scale: float | None = None,
+    preset: str | None = None,
+    spin_spin: bool = False,
+    from_: str | float | None = None,
+    to: str | float | None = None,
     all: bool = False,
     parameters: ParameterSet = "slater",
     convention: Convention = "standard",
@@ -144,9 +161,13 @@ def transitions(
 
     Args:
         configuration: One open subshell, such as "Nd3+".
-        values: As for `spectrum`, with "zeta".
+        values: As for `spectrum`, with "zeta". "Omega2", "Omega4", "Omega6" and "n" add rates.
         unit: As for `spectrum`.
         scale: As for `spectrum`.
+        preset: As for `spectrum`.
+        spin_spin: As for `spectrum`.
+        from_: Only the lines of this level: a name such as "5D0", or an energy.
+        to: The same, for the other end.
         all: Between all pairs of levels, not only from the lowest.
         parameters: As for `energies`.
         convention: The letters and indices.
@@ -156,7 +177,17 @@ def transitions(
     >>> row.energy2, round(row.U2, 4), round(row.M1, 4)
     (2240.0, 0.1224, 3.4286)
     """
-    options = {"parameters": parameters, "all": all, "unit": unit, "scale": scale, **given(values)}
+    options = {
+        "parameters": parameters,
+        "all": all,
+        "from_": from_,
+        "to": to,
+        "preset": preset,
+        "spin_spin": spin_spin,
+        "unit": unit,
+        "scale": scale,
+        **given(values),
+    }
     return table_of(*call(TransitionsReport, configuration, convention, force, **options))
 
 

@@ -37,7 +37,12 @@ VALUES = [
     click.option("--unit", help="Of bare energies and the result: cm-1, eV, meV, Ry, Eh or K."),
     click.option("--scale", metavar="X", help="Multiply each G^k, and each F^k with k > 0."),
 ]
-HAMILTONIAN = [*VALUES, _parameters]
+HAMILTONIAN = [
+    *VALUES,
+    click.option("--preset", metavar="NAME", help="A published set, such as carnall-1989."),
+    click.option("--spin-spin", is_flag=True, help="Let M^k multiply spin-spin too."),
+    _parameters,
+]
 
 TERMS = [
     Command(
@@ -118,6 +123,7 @@ SPECTRA = [
             "d 3 B=918 C=3850",
             "p 2 --coupling LSJ --zero average",
             "C F2=42000 zeta=30",
+            "Nd3+ --preset carnall-1989",
         ],
         [
             *HAMILTONIAN,
@@ -138,17 +144,24 @@ SPECTRA = [
                 "--operator",
                 multiple=True,
                 metavar="NAME",
-                help="Add an exact matrix, as of alpha.",
+                help="Add an exact matrix, as of T2 or M0.",
             ),
         ],
     ),
     Command(
         "transitions.TransitionsReport",
-        "Judd-Ofelt and magnetic-dipole strengths between levels.",
-        ["Nd3+ F2=73018 F4=52789 F6=35757 zeta=885.3"],
+        "Judd-Ofelt strengths, rates and lifetimes.",
+        [
+            "Nd3+ F2=73018 F4=52789 F6=35757 zeta=885.3",
+            "Eu3+ --preset carnall-1989 --from 5D0 Omega2=2 Omega4=1 Omega6=1 n=1.5",
+        ],
         [
             *HAMILTONIAN,
             click.option("--all", is_flag=True, help="Between all pairs of levels."),
+            click.option(
+                "--from", "from_", metavar="LEVEL", help="Only the lines of 5D0, or near an energy."
+            ),
+            click.option("--to", metavar="LEVEL", help="The same, for the other end."),
         ],
     ),
 ]

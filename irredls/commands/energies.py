@@ -12,7 +12,7 @@ from irredls.commands.spectrum import spectrum_report
 from irredls.model.assignment import named_parameters
 from irredls.operators.coulomb import coulomb_plan, interacting
 from irredls.operators.matrices import Formula, Matrix, level_matrices, term_matrix
-from irredls.operators.operator import Parameter, ParameterSet, Reduced
+from irredls.operators.operator import Parameter, ParameterSet, Reduced, with_spin_spin
 from irredls.operators.table import OPERATOR_OF, parameters_of, ranks_of, reduced_matrices
 from irredls.output.data import cells_of, csv_lines
 from irredls.output.notation import Notation
@@ -66,6 +66,7 @@ class EnergiesReport(RecordReport):
         coupling: str | None = None,
         zero: str | None = None,
         operator: Texts = (),
+        spin_spin: bool = False,
     ) -> None:
         check_choice("parameters", parameters, get_args(ParameterSet))
         check_options(coupling, zero)
@@ -73,14 +74,17 @@ class EnergiesReport(RecordReport):
             raise InputError("--zero lowest needs --set, since the values decide what is lowest")
         self._family, self._from_average, self.with_j = parameters, bool(zero), coupling == "LSJ"
         super().__init__(request := subject.read(term, self.with_j))
-        asked = named_parameters(request.configurations, parameters, texts("operator", operator))
+        named = named_parameters(request.configurations, parameters, texts("operator", operator))
+        asked = [each for own in named.values() for each in own]
+        self._zero = [name for name, own in named.items() if not own]
         if not self.with_j and (mixing := [each for each in asked if ranks_of(each).spin]):
             raise InputError(f"{mixing[0].short_name} mixes the terms; pass --coupling LSJ")
         self._parameters = {
             each: [
-                p
+                part
                 for p in parameters_of(each, parameters)
                 if p in asked or not OPERATOR_OF[p.letter].is_optional
+                for part in (with_spin_spin(p) if spin_spin else [p])
             ]
             for each in request.configurations
         }
@@ -95,7 +99,10 @@ class EnergiesReport(RecordReport):
         self.columns = ("configuration", *states, "index2", "integral", "coefficient", "value")
 
     def notes(self) -> list[str]:
-        return super().notes() + coulomb_notes(self.request, self._family, self._from_average)
+        zero = [f"No effect here: {', '.join(self._zero)}."] * bool(self._zero)
+        return (
+            super().notes() + coulomb_notes(self.request, self._family, self._from_average) + zero
+        )
 
     def _reduced(self, parts: Sequence[Part], scalar: bool) -> Iterator[Reduced]:
         own = self._parameters[parts[0].configuration]
@@ -173,4 +180,6 @@ def report(subject: Subject, operator: Texts = (), **options: Any) -> RecordRepo
         return spectrum_report(subject, **options, **given._asdict())
     if given.unit or given.scale:
         raise InputError("--unit and --scale need values, such as F2=70000")
-    return EnergiesReport(subject, given.parameters, operator=operator, **options)
+    return EnergiesReport(
+        subject, given.parameters, operator=operator, spin_spin=given.spin_spin, **options
+    )

@@ -10,9 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from irredls.files import replacing, write_all
+from irredls.output.view import Line
+from irredls.parsing.presets import preset_ion
 from irredls.parsing.reading import Subject
 from irredls.planning.request import Request
 from irredls.planning.work import Runner, serial
+from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, quoted
 
 if TYPE_CHECKING:
@@ -69,7 +72,8 @@ class Drawing(NamedTuple):
 
     def save(self, output: str | Path | None) -> str | Path:
         """Write the figure, by default to a PDF that is named after it."""
-        words = [self.name, *map(str, self.request.configurations)]
+        configurations = self.request.configurations
+        words = [self.name, *map(str, [*configurations[:1], *configurations[1:][-1:]])]
         name = "-".join(words).replace(" ", "-").replace("*", "") + ".pdf"
         output = name if output is None else output
         format = Path(output).suffix.lower().lstrip(".")
@@ -124,21 +128,33 @@ def levels(
 ) -> Drawing:
     from irredls.commands.spectrum import spectrum_report
     from irredls.output.latex_notation import PlainLatexNotation
-    from irredls.output.text_notation import UnicodeNotation
+    from irredls.output.text_notation import ShortNotation, UnicodeNotation
 
     if max_energy is not None and not (isinstance(max_energy, Real) and max_energy >= 0):
         raise InputError("--max-energy must be a number from 0 up, since the lowest level is at 0")
-    report = spectrum_report(subject._replace(single=True), **given)
+    report = spectrum_report(subject, **given)
     _need_matplotlib()
-    from irredls.figures.levels import draw
+    from irredls.figures import dieke, levels
 
-    request = report.request
-    lines = [
-        line
-        for line in report.lines(PlainLatexNotation(report.convention), run)
-        if max_energy is None or line.energy <= max_energy
-    ]
-    request.check(len(lines), _MOST_LINES, "levels to draw", "give --max-energy, or pass --force")
-    title = UnicodeNotation(report.convention).configuration(request.configurations[0])
-    drawn = partial(draw, title, lines, report.axis, report.problem.unit)
+    request, unit, several = (
+        report.request,
+        report.problem.unit,
+        len(report.request.configurations) > 1,
+    )
+    notation = (ShortNotation if several else PlainLatexNotation)(report.convention)
+    columns: dict[Configuration, list[Line]] = {each: [] for each in request.configurations}
+    for configuration, line in report.lines(notation, run):
+        if max_energy is None or line.energy <= max_energy:
+            columns[configuration].append(line)
+    count = sum(map(len, columns.values()))
+    request.check(count, _MOST_LINES, "levels to draw", "give --max-energy, or pass --force")
+    text, preset = UnicodeNotation(report.convention), given.get("preset")
+    if several:
+        names = (
+            text.ion(preset_ion(preset, x)) if preset else text.configuration(x) for x in columns
+        )
+        drawn = partial(dieke.draw, dict(zip(names, columns.values(), strict=True)), unit)
+    else:
+        [(only, lines)] = columns.items()
+        drawn = partial(levels.draw, text.configuration(only), lines, report.axis, unit)
     return Drawing("levels", drawn, request._replace(notes=report.problem.warnings()))

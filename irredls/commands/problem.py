@@ -66,7 +66,9 @@ class Problem:
         # The lowest energy may be that of any term, so picking some saves no work.
         self.request, self.from_average = request._replace(picks=False), zero == "average"
         self._family = given.parameters
-        self.settings, self.idle, self.unit, notes = read_values(request.configurations, given)
+        self.settings, self.idle, self.optics, self.unit, notes = read_values(
+            request.configurations, given
+        )
         mixing = [x for own in self.settings.values() for x in totals(own) if ranks_of(x).spin]
         mixing += [Parameter("zeta", None, ()) for x in self.idle if x.name.letter == "zeta"]
         if mixing and coupling == "LS":
@@ -75,6 +77,10 @@ class Problem:
         self.mixes = bool(mixing) or coupling == "LSJ"
         for each, own in self.settings.items():
             notes += checked(each, self._family, own, self.mixes)
+        named = {each.parameter.letter for own in self.settings.values() for each in own}
+        notes += ["Spin-spin has no effect without M0, M2 or M4."] * (
+            given.spin_spin and "M" not in named
+        )
         self._notes = list(dict.fromkeys(notes))
 
     def notes(self) -> list[str]:
@@ -91,7 +97,7 @@ class Problem:
 
     def _on_values(self) -> list[str]:
         idle = ", ".join(
-            each.text if each.text.isascii() else each.name.letter for each in self.idle
+            each.text if each.text.isascii() else each.name.short for each in self.idle
         )
         return [f"No effect here: {idle}."] * bool(idle) + self._notes
 

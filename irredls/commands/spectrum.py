@@ -80,10 +80,13 @@ class TermSpectrumReport(RecordReport):
             head = str(configuration), term.symbol(self.convention), order
             yield *head, term.L, half(term.two_s), configuration.parity, float(energy)
 
-    def lines(self, notation: Notation, run: Runner) -> Iterator[Line]:
+    def lines(self, notation: Notation, run: Runner) -> Iterator[tuple[Configuration, Line]]:
         for part, order, energy, _ in self.energies(run):
             size, symbol = part.term.two_s + 1, term_symbol(notation, part)
-            yield Line((-size, str(size)), float(energy), notation.primed(symbol, order - 1))
+            yield (
+                part.configuration,
+                Line((-size, str(size)), float(energy), notation.primed(symbol, order - 1)),
+            )
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
         rows = (
@@ -168,10 +171,10 @@ class LevelSpectrumReport(RecordReport):
                 level.name(self.convention),
             )
 
-    def lines(self, notation: Notation, run: Runner) -> Iterator[Line]:
-        for _, level in self.levels(run):
+    def lines(self, notation: Notation, run: Runner) -> Iterator[tuple[Configuration, Line]]:
+        for own, level in self.levels(run):
             column = level.two_j, str(half(level.two_j))
-            yield Line(column, level.energy, level_symbol(notation, level))
+            yield own, Line(column, level.energy, level_symbol(notation, level))
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
         rows = []

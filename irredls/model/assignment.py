@@ -65,17 +65,14 @@ def matching(
 
 def named_parameters(
     configurations: Sequence[Configuration], family: ParameterSet, texts: Sequence[str]
-) -> list[Parameter]:
-    """Those that `--operator` names."""
-    found = []
+) -> dict[str, list[Parameter]]:
+    """Those that each `--operator` names."""
+    found = {}
     for text in texts:
-        if (name := read_name(text)) is None:
+        if (name := read_name(text)) is None or name.letter not in OPERATOR_OF:
             raise InputError(f"{quoted(text)} is no operator; {known(configurations[-1], family)}")
         own = [p for each in configurations for p in parameters_of(each, family) if name.fits(p)]
-        if not own:
-            last = configurations[-1]
-            raise InputError(f"{last} has no operator {quoted(text)}; {known(last, family)}")
-        found += own
+        found[name.short] = own
     return found
 
 
@@ -102,7 +99,12 @@ def assign(
                     name = listed(matches, configuration)
                     raise InputError(f"{entry.place}{name} is set twice, to different values")
         settings |= own
-    return list(settings.values())
+    named = {each.parameter for each in settings.values()}
+    return [
+        each._replace(shares={**each.shares, **{p: x for p, x in ties.items() if p not in named}})
+        for each in settings.values()
+        for ties in [OPERATOR_OF[each.parameter.letter].ties(each.parameter)]
+    ]
 
 
 def checked(

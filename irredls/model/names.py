@@ -9,6 +9,7 @@ from irredls.operators.table import OPERATORS
 from irredls.vocabulary.configuration import Subshell
 
 _LETTERS = {name: letter for each in OPERATORS for name, letter in each.letters.items()}
+_LETTERS |= {"Omega": Letter((2, 4, 6), ("Ω",), 0), "n": Letter(most_subshells=0)}
 _SPELLINGS = {
     spelling.lower(): name
     for name, letter in _LETTERS.items()
@@ -28,6 +29,10 @@ class Name(NamedTuple):
     @property
     def is_energy(self) -> bool:
         return self.letter not in ("Omega", "n")
+
+    @property
+    def short(self) -> str:
+        return f"{self.letter}{'' if self.k is None else self.k}"
 
     def fits(self, parameter: Parameter) -> bool:
         if (self.letter, self.k) != parameter[:2]:

@@ -13,6 +13,7 @@ from irredls.planning.selection import Part
 from irredls.states.basis import Basis
 from irredls.states.precision import PRECISION, midpoint
 from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.root import SignedRoot
 
 
 class Energy(NamedTuple):
@@ -20,6 +21,11 @@ class Energy(NamedTuple):
     order: int  # 1 for the lowest eigenvalue of its term
     energy: Fraction
     inexact: Fraction  # the size of the part of it that was rounded
+
+
+def _near(root: SignedRoot) -> Fraction:
+    """The root itself, if it is rational."""
+    return root.rational or Fraction(int(root * 4**PRECISION), 4**PRECISION)
 
 
 def eigenvalues(
@@ -33,7 +39,7 @@ def eigenvalues(
     for operator, wanted in by_operator(own).items():
         assert isinstance(operator, Scalar)
         for parameter, addend in operator.measured(basis, part, wanted, from_average).items():
-            matrix += addend * rational(own[parameter])
+            matrix += addend * rational(own[parameter] * _near(operator.unit(parameter)))
     # Take out the part that all terms share exactly, so that it costs the roots no digits.
     mean = trace(matrix) / part.repeats
     matrix -= identity(part.repeats) * mean

@@ -24,9 +24,14 @@ def _matrix(two_j: int | None, states: list[Repeat], elements: Iterable[Reduced]
     formulas: dict[tuple[int, int], Formula] = defaultdict(list)
     formulas.update({(i, i): [] for i in range(len(states))})
     for i, j, parameter, square in elements:
-        if square[0]:
-            formulas[i, j].append((parameter, root_of(square)))
-    return Matrix(two_j, states, [(*key, formulas[key]) for key in sorted(formulas)])
+        formula, root = formulas[i, j], root_of(square)
+        if parameter.spin_spin:  # It is printed with the rest of its M^k.
+            parameter = parameter._replace(spin_spin=False)
+            root = sum((x for each, x in formula if each == parameter), root)
+            formula[:] = [pair for pair in formula if pair[0] != parameter]
+        formula += [(parameter, root)] if root else []
+    kept = sorted(key for key, formula in formulas.items() if formula or key[0] == key[1])
+    return Matrix(two_j, states, [(*key, formulas[key]) for key in kept])
 
 
 def term_matrix(part: Part, reduced: Iterable[Reduced]) -> Matrix:

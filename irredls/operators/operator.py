@@ -15,6 +15,7 @@ from irredls.planning.selection import Part, whole
 from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.root import SignedRoot
 from irredls.vocabulary.term import TermSymbol
 
 ParameterSet = Literal["slater", "condon-shortley", "racah"]
@@ -28,6 +29,7 @@ class Parameter(NamedTuple):
     k: int | None
     subshells: tuple[Subshell, ...]
     reduced: bool = False
+    spin_spin: bool = False  # the part of M^k that is left out unless it is asked for
 
     @property
     def short_name(self) -> str:
@@ -75,6 +77,10 @@ class Operator(ABC):
         """What one unit of a parameter adds to those that have matrices."""
         return {parameter: Fraction(1)}
 
+    def ties(self, parameter: Parameter) -> dict[Parameter, Fraction]:
+        """The parameters that follow this one in a ratio, unless they are set."""
+        return {}
+
     def is_scaled(self, parameter: Parameter) -> bool:
         """Whether `--scale` multiplies it."""
         return False
@@ -107,7 +113,10 @@ class Scalar(Operator):
     def matrices(
         self, basis: Basis, part: Part, wanted: Sequence[Parameter]
     ) -> dict[Parameter, fmpq_mat]:
-        """The M with O·xᵢ = Σ Mᵢⱼ xⱼ, on all of a term's `Basis.tops`."""
+        """The M with O·xᵢ = unit · Σ Mᵢⱼ xⱼ, on all of a term's `Basis.tops`."""
+
+    def unit(self, parameter: Parameter) -> SignedRoot:
+        return SignedRoot(Fraction(1))
 
     def average(self, configuration: Configuration, parameter: Parameter) -> fmpq:
         """Over all states of the configuration, whatever its parents."""
@@ -129,10 +138,11 @@ class Scalar(Operator):
             chosen = list(enumerate((index - 1 for index in part.chosen_indices), start))
             norms, start = basis.tops(part).norms, start + len(chosen)
             for parameter, matrix in self.measured(basis, part, wanted, from_average).items():
+                p, q = self.unit(parameter).signed_square.as_integer_ratio()
                 for position, (row, i) in enumerate(chosen):
                     for column, j in chosen[position:]:
                         if x := matrix[i, j]:
-                            square = int(x.p * abs(x.p)) * norms[j], int(x.q**2) * norms[i]
+                            square = int(x.p * abs(x.p)) * p * norms[j], int(x.q**2) * q * norms[i]
                             yield row, column, parameter, square
 
 
@@ -144,6 +154,10 @@ def _mean(operator: Scalar, configuration: Configuration, parameter: Parameter) 
         for part in basis.parts
     )
     return sum(traces, fmpq(0)) / counts_of(configuration).dimension
+
+
+def with_spin_spin(parameter: Parameter) -> list[Parameter]:
+    return [parameter] + [parameter._replace(spin_spin=True)] * (parameter.letter == "M")
 
 
 def rational(value: Fraction | int) -> fmpq:

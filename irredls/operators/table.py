@@ -4,8 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from irredls.operators.casimir import Casimir
 from irredls.operators.coulomb import Coulomb
+from irredls.operators.magnetic import Magnetic
 from irredls.operators.operator import Operator, Parameter, ParameterSet, Ranks, Reduced
 from irredls.operators.spin_orbit import SpinOrbit
+from irredls.operators.three_body import ThreeBody
 from irredls.planning.selection import Part
 from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Configuration
@@ -14,6 +16,8 @@ OPERATORS: list[Operator] = [
     Coulomb(),
     SpinOrbit(),
     Casimir(),
+    ThreeBody(),
+    Magnetic(),
 ]
 OPERATOR_OF = {letter: operator for operator in OPERATORS for letter in operator.letters}
 

@@ -8,6 +8,7 @@ from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import SpinOrbital
 from irredls.vocabulary.elements import Ion
 from irredls.vocabulary.numbers import digits
+from irredls.vocabulary.term import TermSymbol
 
 _RAISED = str.maketrans("0123456789-+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺")
 _LOWERED = str.maketrans("0123456789-", "₀₁₂₃₄₅₆₇₈₉₋")
@@ -76,7 +77,7 @@ class UnicodeNotation(AsciiNotation):
         return symbol + "′" * count
 
     def greek(self, name: str) -> str:
-        return unicodedata.lookup(f"greek small letter {name}")
+        return unicodedata.lookup(f"greek small letter {name.replace('lambda', 'lamda')}")
 
     def raised(self, number: int | str) -> str:
         return str(number).translate(_RAISED)
@@ -98,3 +99,15 @@ class UnicodeNotation(AsciiNotation):
 
     def scientific(self, mantissa: str, exponent: int) -> str:
         return f"{mantissa}×10{self.raised(exponent)}"
+
+
+class ShortNotation(UnicodeNotation):
+    """Terms without their parity or index, for a crowded figure. Typeset math would be slow."""
+
+    def term(
+        self, term: TermSymbol, parity: str, repeat: int | None = None, two_j: int | None = None
+    ) -> str:
+        return super().term(term, "even", None, two_j)
+
+    def primed(self, symbol: str, count: int) -> str:
+        return symbol

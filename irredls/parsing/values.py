@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, NamedTuple, get_args
 
 from irredls.model.assignment import Entry, Setting, assign, known, matching
 from irredls.model.names import Name, read_name
-from irredls.operators.operator import ParameterSet
+from irredls.operators.operator import ParameterSet, with_spin_spin
 from irredls.operators.table import OPERATOR_OF
 from irredls.parsing.parameters import parse_value, settings_in, unit_named
+from irredls.parsing.presets import CREDIT, preset_values
 from irredls.parsing.reading import check_choice
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, quoted
@@ -34,10 +35,12 @@ class Given(NamedTuple):
     parameters: ParameterSet = "slater"
     unit: str | None = None
     scale: object = None
+    preset: str | None = None
+    spin_spin: bool = False
 
     @property
     def has_values(self) -> bool:
-        return bool(self.values) or self.file is not None
+        return bool(self.values) or self.file is not None or self.preset is not None
 
 
 class Reader:
@@ -50,6 +53,9 @@ class Reader:
         self.unit = None if given.unit is None else unit_named(str(given.unit))
         if given.unit is not None and self.unit is None:
             raise InputError(f"{quoted(str(given.unit))} is not a unit; they are {' '.join(UNITS)}")
+        if given.preset is not None:
+            self.unit = self.unit or "cm-1"
+            self.notes.append(CREDIT)
         self.scale = _scale(given.scale)
         self._typed = [self._entry(*pair) for text in given.values for pair in settings_in(text)]
         self._file = "stdin" if given.file == "-" else fspath(given.file or "")
@@ -77,7 +83,11 @@ class Reader:
 
     def layers(self, configuration: Configuration) -> list[list[Entry]]:
         """Each overrides those before it."""
-        layers = [list(self._from_file(configuration)), self._typed]
+        layers = [
+            list(self._preset(configuration)),
+            list(self._from_file(configuration)),
+            self._typed,
+        ]
         units = {entry.unit for layer in layers for entry in layer if entry.name.is_energy}
         if "K" in (*units, self.unit):
             self.notes.append("K is read as kelvin; where old papers mean cm-1 by it, write cm-1.")
@@ -92,6 +102,12 @@ class Reader:
             raise InputError(f"{entry.place}{entry.text} is no energy, and takes no unit")
         factor = UNITS[entry.unit] / UNITS[self.unit] if entry.unit and self.unit else Fraction(1)
         return entry._replace(value=entry.value * factor, rounding=entry.rounding * factor)
+
+    def _preset(self, configuration: Configuration) -> Iterator[Entry]:
+        if self._given.preset is not None:
+            for name, value in preset_values(str(self._given.preset), configuration).items():
+                entry = self._entry(name, f"{value} cm-1")
+                yield entry._replace(name=entry.name._replace(mark="^"))
 
     def _from_file(self, configuration: Configuration) -> Iterator[Entry]:
         if not self._columns:
@@ -184,24 +200,38 @@ def _fit(label: Configuration, configuration: Configuration) -> int:
 class Values(NamedTuple):
     settings: dict[Configuration, list[Setting]]
     idle: list[Entry]  # those that are no parameter of any of the configurations
+    optics: dict[Configuration, dict[str, complex]]  # the values that are no energies
     unit: str | None
     notes: list[str]
 
 
 def read_values(configurations: Sequence[Configuration], given: Given) -> Values:
     reader = Reader(given, f"; {known(configurations[-1], given.parameters)}")
-    settings, entries, used = {}, dict[Name, Entry](), set()
+    settings, optics, entries, used = {}, {}, dict[Name, Entry](), set()
     for configuration in configurations:
         layers = reader.layers(configuration)
         own = assign(configuration, given.parameters, layers)
         entries |= {entry.name: entry for layer in layers for entry in layer}
         used |= {x for x in entries if matching(configuration, given.parameters, x)}
-        settings[configuration] = [_scaled(each, reader.scale) for each in own]
+        settings[configuration] = [_adjusted(each, reader.scale, given.spin_spin) for each in own]
+        optics[configuration] = {name: x for layer in layers for name, x in _optics(layer).items()}
     idle = [entry for name, entry in entries.items() if name not in used]
-    return Values(settings, idle, reader.unit, list(dict.fromkeys(reader.notes)))
+    return Values(settings, idle, optics, reader.unit, list(dict.fromkeys(reader.notes)))
 
 
-def _scaled(setting: Setting, scale: Fraction) -> Setting:
-    if not OPERATOR_OF[setting.parameter.letter].is_scaled(setting.parameter):
-        return setting
-    return setting._replace(shares={each: x * scale for each, x in setting.shares.items()})
+def _optics(layer: Sequence[Entry]) -> dict[str, complex]:
+    found: dict[str, complex] = {}
+    for entry in (each for each in layer if not each.name.is_energy):
+        if found.setdefault(entry.name.short, complex(entry.value)) != complex(entry.value):
+            raise InputError(f"{entry.place}{entry.name.short} is set twice, to different values")
+    return found
+
+
+def _adjusted(setting: Setting, scale: Fraction, spin_spin: bool) -> Setting:
+    factor = scale if OPERATOR_OF[setting.parameter.letter].is_scaled(setting.parameter) else 1
+    shares = {
+        each: share * factor
+        for parameter, share in setting.shares.items()
+        for each in (with_spin_spin(parameter) if spin_spin else [parameter])
+    }
+    return setting._replace(shares=shares)
