@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 __all__ = [
+    "Hamiltonian",
     "InputError",
     "Level",
     "SignedRoot",
@@ -39,6 +40,7 @@ __all__ = [
 if TYPE_CHECKING:
     from irredls.api.counting import *  # noqa: F403
     from irredls.api.files import *  # noqa: F403
+    from irredls.api.hamiltonian import Hamiltonian
     from irredls.api.objects import Level, State, Term
     from irredls.api.operators import *  # noqa: F403
     from irredls.api.states import *  # noqa: F403
@@ -47,7 +49,9 @@ if TYPE_CHECKING:
 else:
     # Loaded on first use, since the command line needs only part of it and must start quickly.
     def __getattr__(name: str) -> object:
-        for module in ("objects", "states", "counting", "operators", "files") * (name in __all__):
+        for module in ("objects", "states", "counting", "operators", "files", "hamiltonian") * (
+            name in __all__
+        ):
             if found := getattr(import_module(f"irredls.api.{module}"), name, None):
                 return found
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

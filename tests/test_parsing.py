@@ -143,7 +143,7 @@ def test_cores_hold_the_atomic_number(gas, electrons):
         ("Fe2+ 5D", "--term 5D"),
         (
             "t2g3 eg1",
-            "crystal-field orbitals, and irredls treats free atoms and ions; give the whole subshell, such as d4",
+            "crystal-field orbitals, and only `irredls terms` takes t2g; give the whole subshell, such as d4",
         ),
         ("t_{2g}^3", "such as d3"),
         ("eg2", "such as d2"),

@@ -1,7 +1,7 @@
 """What follows from the counts: terms, levels and sizes."""
 
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 from irredls.api.calling import call
 from irredls.api.objects import Level, knowing
@@ -13,7 +13,7 @@ from irredls.commands.levels import LevelsReport
 from irredls.commands.levels import report as levels_report
 from irredls.commands.microstates import MicrostatesReport
 from irredls.commands.multiplicities import MultiplicitiesReport
-from irredls.commands.terms import TermsReport
+from irredls.commands.terms import report as terms_report
 from irredls.parsing.reading import Texts
 from irredls.vocabulary.labels import labels_text
 from irredls.vocabulary.numbers import half
@@ -38,20 +38,29 @@ def ground(
 
 
 def terms(
-    configuration: str, *, convention: Convention = "standard", force: bool = False
-) -> ResultDict[str, int]:
+    configuration: str,
+    *,
+    group: Literal["Oh", "Td"] | None = None,
+    convention: Convention = "standard",
+    force: bool = False,
+) -> ResultDict[Any, int]:
     """How often each term occurs.
 
     Args:
-        configuration: As for `decompose`.
+        configuration: As for `decompose`, or a strong-field one such as "t2g3 eg1".
+        group: Split each term in a cubic field. The keys are then (term, symmetry).
         convention: Which letters name L.
         force: Run even past the size limits.
 
     >>> terms("p3")
     {'2D': 1, '2P': 1, '4S': 1}
     """
-    report, again = call(TermsReport, configuration, convention, force)
-    return ResultDict(((row["term"], row["count"]) for row in rows_of(report)), again)
+    report, again = call(terms_report, configuration, convention, force, group=group)
+    counts: ResultDict[Any, int] = ResultDict((), again)
+    for row in rows_of(report):
+        key = tuple(filter(None, (row["term"], row.get("symmetry"))))
+        counts[key if key[1:] else key[0]] = row["count"]
+    return counts
 
 
 def multiplicities(

@@ -89,21 +89,23 @@ def plot(
     """Draw a figure with matplotlib, and return it.
 
     Args:
-        figure: "levels", "rectangles", "histogram" or "scaling".
+        figure: "levels", "tanabe-sugano", "rectangles", "histogram" or "scaling".
         configuration: As for `decompose`. "scaling" takes none.
         output: Also write it to this .pdf, .svg or .png file.
         size: The width, or width and height, as "8.6cm", "3.4x4in" or a pair of inches.
         convention: The letters and indices.
         force: Run even past the size limits.
-        options: For "levels", `max_energy` and the keywords of `spectrum`. For
+        options: For "levels", the keywords of `spectrum`; for "tanabe-sugano", `values`. For
             "scaling", `electrons` and `max_l`.
     """
-    check_choice("figure", figure, ("levels", "rectangles", "histogram", "scaling"))
+    check_choice(
+        "figure", figure, ("levels", "tanabe-sugano", "rectangles", "histogram", "scaling")
+    )
     if "values" in options:
         options |= given(options.pop("values"))
     subject = [] if figure == "scaling" else [Subject(configuration or "", convention, force)]
     with naming_keywords():
-        drawing: figures.Drawing = getattr(figures, figure)(*subject, **options)
+        drawing: figures.Drawing = getattr(figures, figure.replace("-", "_"))(*subject, **options)
         drawing = drawing.sized(size)
         warn_of_reading(drawing.request)
         if output is not None:

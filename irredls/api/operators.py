@@ -103,6 +103,8 @@ def spectrum(
     term: Texts = (),
     coupling: Literal["LS", "LSJ"] | None = None,
     zero: Literal["lowest", "average"] | None = None,
+    max_energy: float | None = None,
+    group: Literal["Oh", "Td"] | None = None,
     convention: Convention = "standard",
     force: bool = False,
 ) -> ResultList[ResultRow]:
@@ -120,6 +122,8 @@ def spectrum(
         term: Only these terms, or the levels that they lead.
         coupling: "LSJ" gives levels in intermediate coupling. A value for "zeta" implies it.
         zero: "average" measures from the average of the configuration.
+        max_energy: Only the rows up to this energy.
+        group: The labels of a cubic crystal field.
         convention: The letters and indices.
         force: Run even past the size limits.
 
@@ -132,6 +136,7 @@ def spectrum(
         "coupling": coupling,
         "zero": zero,
     }
+    options |= {"max_energy": max_energy, "group": group}
     options |= {
         "unit": unit,
         "scale": scale,

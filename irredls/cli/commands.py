@@ -20,6 +20,8 @@ _parameters = choice(
     among=("slater", "condon-shortley", "racah"),
     help="F^k, the reduced F_k, or Racah's A, B, C and E0 to E3.",
 )
+max_energy = click.option("--max-energy", type=float, metavar="E", help="Only the levels up to E.")
+group = choice("--group", among=("Oh", "Td"), default=None, help="The labels of a cubic field.")
 VALUES = [
     click.option(
         "--set",
@@ -51,9 +53,10 @@ TERMS = [
         ["Fe2+", "4f 1-13 --format csv"],
     ),
     Command(
-        "terms.TermsReport",
+        "terms.report",
         "Terms and how often each occurs.",
-        ["f 7", '"[Xe] 4f7 5d1 6s2" --format csv'],
+        ["f 7", '"[Xe] 4f7 5d1 6s2" --format csv', "t2g3 eg1", "d2 --group Oh"],
+        [group],
     ),
     Command(
         "levels.report",
@@ -122,7 +125,7 @@ SPECTRA = [
             "d 3 --parameters racah",
             "d 3 B=918 C=3850",
             "p 2 --coupling LSJ --zero average",
-            "C F2=42000 zeta=30",
+            "Cr3+ B=640 C=3250 Dq=1810",
             "Nd3+ --preset carnall-1989",
         ],
         [
@@ -146,6 +149,8 @@ SPECTRA = [
                 metavar="NAME",
                 help="Add an exact matrix, as of T2 or M0.",
             ),
+            max_energy,
+            group,
         ],
     ),
     Command(

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from irredls.cli import commands
-from irredls.cli.output import say
+from irredls.cli.output import say, write
 from irredls.cli.printing import (
     Decorator,
     config_argument,
@@ -35,7 +35,7 @@ _figure_options = _with(
 
 @click.group()
 def plot() -> None:
-    """Draw a level diagram, or one of the paper's three figures.
+    """Draw levels, a Tanabe-Sugano diagram or the paper's figures.
 
     \b
     Examples:
@@ -117,7 +117,7 @@ def scaling(output: str | None, size: str | None, electrons: tuple[int, ...], ma
 @_figure_options
 @_with(*commands.HAMILTONIAN)
 @jobs_option
-@click.option("--max-energy", type=float, metavar="E", help="Leave out the levels above E.")
+@_with(commands.max_energy, commands.group)
 @convention_option
 @force_option
 def levels(
@@ -140,3 +140,32 @@ def levels(
             Subject(without_values(config, options), convention, force), run=run, **options
         )
     _save(drawing, output, size)
+
+
+@plot.command("tanabe-sugano")
+@config_argument
+@_figure_options
+@_with(*commands.VALUES)
+@click.option("--format", type=click.Choice(["csv"]), help="The curves, in place of the figure.")
+def tanabe_sugano(
+    config: tuple[str, ...],
+    output: str | None,
+    size: str | None,
+    format: str | None,
+    **options: Any,
+) -> None:
+    """E/B against 10Dq/B for d1 to d9. A given Dq is marked.
+
+    \b
+    Example:
+      irredls plot tanabe-sugano d5 B=860 C=3850 -o d5.pdf
+    """
+    subject = Subject(without_values(config, options))
+    if format or (output or "").lower().endswith(".csv"):
+        from irredls.commands.tanabe_sugano import TanabeSugano
+
+        curves = TanabeSugano(subject, **options)
+        write(curves.csv(), None if output == "-" else output)
+        say_notes([*curves.request.asides, *curves.request.notes])
+    else:
+        _save(figures.tanabe_sugano(subject, **options), output, size)

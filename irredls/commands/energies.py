@@ -178,8 +178,9 @@ def report(subject: Subject, operator: Texts = (), **options: Any) -> RecordRepo
         if operator:
             raise InputError("--operator is for exact matrices; with values, set its parameter")
         return spectrum_report(subject, **options, **given._asdict())
-    if given.unit or given.scale:
-        raise InputError("--unit and --scale need values, such as F2=70000")
+    numeric = options.pop("max_energy"), options.pop("group"), given.unit, given.scale
+    if any(each is not None for each in numeric):
+        raise InputError("--unit, --scale, --max-energy and --group need values, such as F2=70000")
     return EnergiesReport(
         subject, given.parameters, operator=operator, spin_spin=given.spin_spin, **options
     )

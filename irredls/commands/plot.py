@@ -5,7 +5,6 @@ import re
 from collections.abc import Callable, Iterable
 from functools import partial
 from importlib.util import find_spec
-from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -123,29 +122,21 @@ def scaling(electrons: Iterable[int] = (2, 3, 4, 5, 6), max_l: int = 64) -> Draw
     return Drawing("scaling", partial(draw, sorted(counts), max_l))
 
 
-def levels(
-    subject: Subject, max_energy: float | None = None, run: Runner = serial, **given: Any
-) -> Drawing:
+def levels(subject: Subject, run: Runner = serial, **given: Any) -> Drawing:
     from irredls.commands.spectrum import spectrum_report
     from irredls.output.latex_notation import PlainLatexNotation
     from irredls.output.text_notation import ShortNotation, UnicodeNotation
 
-    if max_energy is not None and not (isinstance(max_energy, Real) and max_energy >= 0):
-        raise InputError("--max-energy must be a number from 0 up, since the lowest level is at 0")
-    report = spectrum_report(subject, **given)
+    several = len(subject.read().configurations) > 1
+    report = spectrum_report(subject, takes_field=not several, **given)
     _need_matplotlib()
     from irredls.figures import dieke, levels
 
-    request, unit, several = (
-        report.request,
-        report.problem.unit,
-        len(report.request.configurations) > 1,
-    )
+    request, unit = report.request, report.problem.unit
     notation = (ShortNotation if several else PlainLatexNotation)(report.convention)
     columns: dict[Configuration, list[Line]] = {each: [] for each in request.configurations}
     for configuration, line in report.lines(notation, run):
-        if max_energy is None or line.energy <= max_energy:
-            columns[configuration].append(line)
+        columns[configuration].append(line)
     count = sum(map(len, columns.values()))
     request.check(count, _MOST_LINES, "levels to draw", "give --max-energy, or pass --force")
     text, preset = UnicodeNotation(report.convention), given.get("preset")
@@ -158,3 +149,15 @@ def levels(
         [(only, lines)] = columns.items()
         drawn = partial(levels.draw, text.configuration(only), lines, report.axis, unit)
     return Drawing("levels", drawn, request._replace(notes=report.problem.warnings()))
+
+
+def tanabe_sugano(subject: Subject, **given: Any) -> Drawing:
+    from irredls.commands.tanabe_sugano import TanabeSugano
+
+    own = TanabeSugano(subject, **given)
+    _need_matplotlib()
+    from irredls.figures.tanabe_sugano import draw
+
+    return Drawing(
+        "tanabe-sugano", partial(draw, own.title, own.diagram, own.top, own.marked), own.request
+    )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from math import inf
 from typing import TYPE_CHECKING
 
 from irredls.engine.counting import counts_of
@@ -14,18 +16,22 @@ from irredls.parsing.reading import check_choice
 from irredls.parsing.values import Given, read_values
 from irredls.planning import limits
 from irredls.planning.request import Request
-from irredls.planning.selection import whole
+from irredls.planning.selection import Part, whole
 from irredls.planning.work import Plan
 from irredls.states.basis import Basis
 from irredls.states.levels import level_counts
 from irredls.states.splittings import check_j
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.term import TermSymbol
 
 if TYPE_CHECKING:
+    from irredls.model.blocks import Blocks
     from irredls.model.intermediate import Spectrum
+    from irredls.model.model import Model
+    from irredls.model.symmetry import Spherical
 
-_MOST_MULTIPLETS = 8_000
+_MOST_MULTIPLETS, _MOST_MOMENTA = 8_000, 1_000
 
 
 def check_options(coupling: str | None, zero: str | None) -> None:
@@ -60,7 +66,12 @@ class Problem:
     """`mixes` tells whether J, and not L and S, is what the energies have."""
 
     def __init__(
-        self, request: Request, given: Given, coupling: str | None, zero: str | None
+        self,
+        request: Request,
+        given: Given,
+        coupling: str | None,
+        zero: str | None,
+        takes_field: bool = True,
     ) -> None:
         check_options(coupling, zero)
         # The lowest energy may be that of any term, so picking some saves no work.
@@ -69,6 +80,15 @@ class Problem:
         self.settings, self.idle, self.optics, self.unit, notes = read_values(
             request.configurations, given
         )
+        self.max_energy, self.group = inf, "Oh"
+        self.has_field = any(
+            ranks_of(x.parameter).total for own in self.settings.values() for x in own
+        )
+        if self.has_field and not takes_field:
+            notes.append("The crystal field is set aside: these are the free ion's levels.")
+            self.has_field = False
+            for own in self.settings.values():
+                own[:] = [x for x in own if not ranks_of(x.parameter).total]
         mixing = [x for own in self.settings.values() for x in totals(own) if ranks_of(x).spin]
         mixing += [Parameter("zeta", None, ()) for x in self.idle if x.name.letter == "zeta"]
         if mixing and coupling == "LS":
@@ -101,8 +121,61 @@ class Problem:
         )
         return [f"No effect here: {idle}."] * bool(idle) + self._notes
 
+    def chosen(self) -> dict[tuple[Configuration, TermSymbol], Part]:
+        parts = self.request.parts() if self.request.choices else []
+        return {(each.configuration, each.term): each for each in parts}
+
+    def named(self, configuration: Configuration) -> dict[Parameter, Quantity]:
+        return totals(self.settings[configuration])
+
     def values(self, configuration: Configuration) -> dict[Parameter, Quantity]:
-        return {each: x for each, x in totals(self.settings[configuration]).items() if x}
+        return {each: x for each, x in self.named(configuration).items() if x}
+
+    def in_td(self, configuration: Configuration) -> bool:
+        own = (x for x in self.settings[configuration] if x.parameter.letter.endswith("Dq"))
+        return self.group == "Td" or any(each.entry.value.real < 0 for each in own)
+
+    def rounding(self, configuration: Configuration) -> dict[Parameter, float]:
+        """For each rank of the field. Ballhausen's parameters have their symmetry exactly."""
+        found: dict[Parameter, float] = {}
+        for entry, parameter, _ in self.settings[configuration]:
+            if parameter.q is not None and entry.value:
+                key = parameter._replace(q=0)
+                found[key] = max(found.get(key, 0), entry.rounding)
+        return found
+
+    def _symmetry(self, configuration: Configuration) -> Spherical:
+        from irredls.model.symmetry import field_of, symmetry_of
+
+        return symmetry_of(field_of(self.named(configuration)), self.rounding(configuration))
+
+    def _model(self, configuration: Configuration, parameters: Iterable[Parameter]) -> Model:
+        from irredls.model.model import Model
+
+        basis = Basis(whole(configuration), self.request.convention)
+        return Model(basis, parameters, self.from_average)
+
+    def blocks(self, configuration: Configuration) -> Blocks:
+        from irredls.model.blocks import Blocks
+
+        model = self._model(configuration, self.named(configuration))
+        return Blocks(model, self._symmetry(configuration), self.mixes)
+
+    def field_plan(self) -> Plan[Configuration]:
+        """A job is judged by the matrices that it has to diagonalise."""
+        request, seconds = self.request, []
+        for own, building in zip(*self.level_plan()[:2], strict=True):
+            sectors: dict[int, dict[int, int]] = {}
+            for term, count in counts_of(own).terms.items():
+                sectors.setdefault(term.two_s, {})[2 * term.L] = count
+            sizes, symmetry = [], self._symmetry(own)
+            for counts in [level_counts(own)] if self.mixes else sectors.values():
+                request.check(sum(counts) + len(counts), _MOST_MOMENTA, "pairs of J and M")
+                columns = symmetry.columns(sorted(counts))
+                sizes += [sum(counts[two_j] for two_j, _ in each.states) for each in columns]
+            request.check(max(sizes), limits.MAX_MATRIX, "states of one symmetry")
+            seconds.append(building + sum(1e-4 * size + 2e-10 * size**3 for size in sizes))
+        return Plan(request.configurations, seconds)
 
     def level_plan(self) -> Plan[Configuration]:
         request = self.request._replace(choices=())
@@ -117,8 +190,6 @@ class Problem:
 
     def spectrum(self, configuration: Configuration) -> Spectrum:
         from irredls.model.intermediate import Spectrum
-        from irredls.model.model import Model
 
         values = {each: float(x.real) for each, x in self.values(configuration).items()}
-        basis = Basis(whole(configuration), self.request.convention)
-        return Spectrum(Model(basis, values, self.from_average), values)
+        return Spectrum(self._model(configuration, values), values)

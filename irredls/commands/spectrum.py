@@ -6,25 +6,26 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 from itertools import groupby
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from irredls.commands.problem import Problem
 from irredls.commands.schemes.scheme import term_symbol
+from irredls.commands.stark import FieldSpectrumReport
 from irredls.model.spectrum import Energy, eigenvalues, in_order
 from irredls.operators.coulomb import coulomb_plan
 from irredls.output.notation import Notation
 from irredls.output.report import Record, RecordReport, table_view
 from irredls.output.view import Line, Row, View, numeric
-from irredls.parsing.reading import Subject, Texts
+from irredls.parsing.cubic import read_symmetry
+from irredls.parsing.reading import Subject, Texts, check_choice, texts
 from irredls.parsing.values import Given
-from irredls.planning.request import Request
-from irredls.planning.selection import Part
 from irredls.planning.work import Runner, serial
 from irredls.states.basis import Basis
+from irredls.states.cubic import GROUPS
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
-from irredls.vocabulary.term import TermSymbol
 
 if TYPE_CHECKING:
     from irredls.model.intermediate import MixedLevel
@@ -35,16 +36,28 @@ def spectrum_report(
     term: Texts = (),
     coupling: str | None = None,
     zero: str | None = None,
+    max_energy: float | None = None,
+    group: str | None = None,
+    takes_field: bool = True,
     **given: Any,
-) -> TermSpectrumReport | LevelSpectrumReport:
-    problem = Problem(subject.read(()), Given(**given), coupling, zero)
+) -> TermSpectrumReport | LevelSpectrumReport | FieldSpectrumReport:
+    problem = Problem(subject.read(()), Given(**given), coupling, zero, takes_field)
+    if max_energy is not None:
+        if not isinstance(max_energy, Real) or not (max_energy >= 0 or problem.from_average):
+            raise InputError("--max-energy must be a number from 0 up, as the lowest level is at 0")
+        problem.max_energy = float(max_energy)
+    if group is not None:
+        check_choice("group", group, GROUPS)
+        if not problem.has_field:
+            raise InputError("--group names the levels in a crystal field; give one, such as Dq")
+        problem.group = group
+    picked = {x: read_symmetry(x) if problem.has_field else None for x in texts("term", term)}
     # Only the values tell whether --term may name a level.
-    problem.request = subject.read(term, with_j=problem.mixes)._replace(picks=False)
+    terms = [text for text, symmetry in picked.items() if not symmetry]
+    problem.request = subject.read(terms, with_j=problem.mixes)._replace(picks=False)
+    if problem.has_field:
+        return FieldSpectrumReport(problem, list(filter(None, picked.values())))
     return LevelSpectrumReport(problem) if problem.mixes else TermSpectrumReport(problem)
-
-
-def _chosen(request: Request) -> dict[tuple[Configuration, TermSymbol], Part]:
-    return {(x.configuration, x.term): x for x in request.parts()} if request.choices else {}
 
 
 class TermSpectrumReport(RecordReport):
@@ -57,7 +70,7 @@ class TermSpectrumReport(RecordReport):
         super().__init__(request := problem.request)
         if any(choice.repeat for choice in request.choices):
             raise InputError("with --set the repeats of a term mix; give the term without an index")
-        self.problem, self._chosen = problem, _chosen(request)
+        self.problem, self._chosen = problem, problem.chosen()
         self._plan = coulomb_plan(request if problem.from_average else request._replace(choices=()))
 
     def energies(self, run: Runner) -> Iterator[Energy]:
@@ -69,7 +82,8 @@ class TermSpectrumReport(RecordReport):
         energies = run(partial(eigenvalues, basis, problem.from_average, values), self._plan)
         for configuration, own in groupby(energies, lambda each: each.part.configuration):
             for each in in_order(own, from_lowest=not problem.from_average):
-                if not self._chosen or (configuration, each.part.term) in self._chosen:
+                is_chosen = not self._chosen or (configuration, each.part.term) in self._chosen
+                if is_chosen and each.energy <= problem.max_energy:
                     yield each
 
     def notes(self) -> list[str]:
@@ -118,7 +132,7 @@ class LevelSpectrumReport(RecordReport):
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem.request)
         self.problem, self._plan = problem, problem.level_plan()
-        self._chosen = _chosen(problem.request)
+        self._chosen = problem.chosen()
         self._levels: list[list[MixedLevel]] = []
 
     def _solved(self, configuration: Configuration) -> Iterator[list[MixedLevel]]:
@@ -130,7 +144,12 @@ class LevelSpectrumReport(RecordReport):
     def _every(self, run: Runner) -> Iterator[tuple[Configuration, MixedLevel]]:
         self.prepare(run)
         pairs = zip(self._plan.blocks, self._levels, strict=True)
-        return ((configuration, level) for configuration, own in pairs for level in own)
+        return (
+            (configuration, level)
+            for configuration, own in pairs
+            for level in own
+            if level.energy <= self.problem.max_energy
+        )
 
     def _is_chosen(self, configuration: Configuration, level: MixedLevel) -> bool:
         (part, number), _ = level.components[0]
@@ -142,7 +161,7 @@ class LevelSpectrumReport(RecordReport):
         return (pair for pair in self._every(run) if self._is_chosen(*pair))
 
     def notes(self) -> list[str]:
-        nothing = "Nothing matches: no level has that term as its leading component."
+        nothing = "Nothing matches: no level in range has that term as its leading component."
         near = [
             f"{level.name(self.convention)} at {level.energy:.6g}"
             for own, level in self._every(serial)

@@ -1,12 +1,13 @@
 """`terms`: what the counts alone tell."""
 
+import re
 from collections.abc import Iterator
 
 from irredls.engine.counting import counts_of
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record
+from irredls.output.report import BlockReport, Record, RecordReport
 from irredls.output.view import Row
-from irredls.parsing.reading import Subject
+from irredls.parsing.reading import Subject, check_choice
 from irredls.planning.work import Plan
 from irredls.states.levels import hund_level
 from irredls.vocabulary.configuration import Configuration
@@ -39,3 +40,19 @@ class TermsReport(CountReport):
             cells = notation.term(term, parity), str(term.L), spins[term.two_s]
             mark = [notation.aside("(Hund's ground term)")] if term == hund else []
             yield Row(name, cells, [notation.integer(count), *mark])
+
+
+def report(subject: Subject, group: str | None = None) -> RecordReport:
+    # The commonest case is spared the loading of the others.
+    if group is None and not re.search(r"(?i)t|(?<![a-z])e", str(subject.text)):
+        return TermsReport(subject)
+    from irredls.commands.cubic_terms import CubicTermsReport
+    from irredls.parsing.cubic import read_strong_field
+    from irredls.states.cubic import GROUPS
+
+    check_choice("group", group or GROUPS[0], GROUPS)
+    if strong := read_strong_field(str(subject.text), group == "Td"):
+        t2, e, in_td = strong
+        request = subject._replace(text=f"d{t2 + e}").read()
+        return CubicTermsReport(request, group == "Td" if group else in_td, (t2, e))
+    return CubicTermsReport(subject.read(), group == "Td", None) if group else TermsReport(subject)

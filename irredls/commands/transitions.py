@@ -54,7 +54,7 @@ class TransitionsReport(BlockReport[Configuration]):
         super().__init__(request := subject.read())
         for configuration in request.configurations:
             configuration.only_subshell("transitions")
-        self._problem = problem = Problem(request, Given(**given), "LSJ", None)
+        self._problem = problem = Problem(request, Given(**given), "LSJ", None, takes_field=False)
         self._optics = {each: _optics(own) for each, own in problem.optics.items()}
         self._has_rates = any(self._optics.values())
         if self._has_rates:

@@ -59,6 +59,10 @@ def _inverse_triangle(a: int, b: int, c: int) -> int:
 
 @lru_cache(maxsize=1 << 16)
 def three_j(a: int, b: int, c: int, ma: int, mb: int, mc: int) -> SignedRoot:
+    return root_of(three_j_square(a, b, c, ma, mb, mc))
+
+
+def three_j_square(a: int, b: int, c: int, ma: int, mb: int, mc: int) -> Square:
     """(a b c; ma mb mc), by Racah's sum written in binomials.
 
     It is (−1)^(a−b−mc) Δ √[Π (j+m)!(j−m)!] Σ (−1)^z C(x, z) C(y, a−ma−z) C(w, b+mb−z) / (x! y! w!)
@@ -70,7 +74,7 @@ def three_j(a: int, b: int, c: int, ma: int, mb: int, mc: int) -> SignedRoot:
     pairs = ((a, ma), (b, mb), (c, mc))
     triangle = _inverse_triangle(a, b, c)
     if ma + mb + mc or not triangle or any(abs(m) > j or (j + m) % 2 for j, m in pairs):
-        return SignedRoot(Fraction(0))
+        return 0, 1
     x, y, w = ((a + b + c) // 2 - j for j in (c, b, a))
     first, second = (a - ma) // 2, (b + mb) // 2
     total = phase((a - b - mc) // 2) * sum(
@@ -80,7 +84,7 @@ def three_j(a: int, b: int, c: int, ma: int, mb: int, mc: int) -> SignedRoot:
     # (j+m)!(j−m)! = (2j)!/C(2j, j+m), and the factorials that are left make binomials too.
     above = comb(a, x) * comb(b, x) * comb(c, y)
     below = prod(comb(j, (j + m) // 2) for j, m in pairs) * triangle
-    return root_of((total * abs(total) * above, below))
+    return total * abs(total) * above, below
 
 
 @lru_cache(maxsize=1 << 16)

@@ -37,7 +37,10 @@ def draw(title: str, lines: Sequence[Line], axis: str, unit: str | None) -> Figu
     """`lines` are in the order of energy."""
     by_column = groupby(sorted(lines, key=lambda line: line.column), lambda line: line.column)
     columns = {name: list(own) for (_, name), own in by_column}
-    height = max(_LEAST_HEIGHT, 1.5 * _LABEL * max(map(len, columns.values())))
+    height = max(
+        _LEAST_HEIGHT,
+        1.5 * _LABEL * max(sum(bool(x.label) for x in own) for own in columns.values()),
+    )
     width = max(_COLUMN * len(columns), 2.5)
     size = _LEFT + width + _RIGHT, _BELOW + height + 2 * _LABEL + _ABOVE
     figure = Figure(size)
@@ -48,9 +51,16 @@ def draw(title: str, lines: Sequence[Line], axis: str, unit: str | None) -> Figu
     span = lines[-1].energy - lowest or 1.0
     gap = _LABEL * span / height
     for x, own in enumerate(columns.values()):
-        places = spread([line.energy - lowest for line in own], gap, span)
-        axes.hlines([line.energy for line in own], x + 0.08, x + 0.36, color="C0", lw=1.4)
-        for line, place in zip(own, places, strict=True):
+        named = [line for line in own if line.label]
+        places = spread([line.energy - lowest for line in named], gap, span)
+        axes.hlines(
+            [line.energy for line in own],
+            x + 0.08,
+            x + 0.36,
+            color="C0",
+            lw=1.4 if named == own else 0.6,
+        )
+        for line, place in zip(named, places, strict=True):
             axes.plot((x + 0.36, x + 0.46), (line.energy, lowest + place), color="0.6", lw=0.5)
             axes.text(x + 0.48, lowest + place, f"${line.label}$", va="center", size=8)
     axes.set_xticks([x + 0.22 for x in range(len(columns))], list(columns))

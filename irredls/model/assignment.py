@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from irredls.model.names import Name, read_name
+from irredls.operators.field import CrystalField
 from irredls.operators.operator import Parameter, ParameterSet, Quantity
 from irredls.operators.table import OPERATOR_OF, OPERATORS, by_operator, parameters_of, ranks_of
 from irredls.vocabulary.configuration import Configuration
@@ -45,7 +46,9 @@ def listed(parameters: Iterable[Parameter], configuration: Configuration) -> str
 
 
 def known(configuration: Configuration, family: ParameterSet) -> str:
-    return f"its parameters are {listed(parameters_of(configuration, family), configuration)}"
+    has_field = any(each.l and each.is_open for each in configuration.active)
+    names = listed(parameters_of(configuration, family), configuration)
+    return f"its parameters are {names}" + ", and a crystal field such as B20" * has_field
 
 
 def matching(
@@ -71,6 +74,8 @@ def named_parameters(
     for text in texts:
         if (name := read_name(text)) is None or name.letter not in OPERATOR_OF:
             raise InputError(f"{quoted(text)} is no operator; {known(configurations[-1], family)}")
+        if name.letter in CrystalField.letters:
+            raise InputError("a crystal field mixes J; `irredls reduced` gives the exact Uk")
         own = [p for each in configurations for p in parameters_of(each, family) if name.fits(p)]
         found[name.short] = own
     return found

@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from irredls.model.model import Floats, Model, Places
+from irredls.engine.few_body import Places
+from irredls.model.model import Model
+from irredls.operators.coupled import Floats
 from irredls.operators.operator import Parameter
 from irredls.planning.selection import Repeat
 from irredls.states.levels import lande_g
@@ -17,7 +19,7 @@ from irredls.vocabulary.term import Convention, TermSymbol
 
 # Relative to the largest energy. What lies closer than this is taken as degenerate.
 _DIGITS = 12
-_SMALLEST_SHOWN_WEIGHT, _MAJOR_WEIGHT = 0.01, 0.15
+SMALLEST_SHOWN_WEIGHT, _MAJOR_WEIGHT = 0.01, 0.15
 
 
 class MixedLevel(NamedTuple):
@@ -65,7 +67,7 @@ class Spectrum:
         factors = np.round(by_term[self.model.term_of[places]] @ vectors**2, _DIGITS) + 0.0
         weights = np.round(vectors.T**2, _DIGITS - 2)
         ranked = np.argsort(-weights, kind="stable")
-        counts = np.maximum(np.sum(weights >= _SMALLEST_SHOWN_WEIGHT, axis=1), 1).tolist()
+        counts = np.maximum(np.sum(weights >= SMALLEST_SHOWN_WEIGHT, axis=1), 1).tolist()
         terms, starts = np.unique(self.model.term_of[places], return_index=True)
         is_major = np.add.reduceat(weights, starts, axis=1) >= _MAJOR_WEIGHT
         taken: Counter[int] = Counter()
@@ -79,20 +81,27 @@ class Spectrum:
             taken[shown[0]] += 1
 
 
+def settled_energies(energies: Floats, from_lowest: bool) -> Floats:
+    """Rounded, with one value for those that are degenerate, whatever the rounding errors are."""
+    ordered = np.sort(energies)
+    scale = float(np.abs(ordered).max()) or 1.0
+    starts = ordered[np.diff(ordered, prepend=-np.inf) > scale * 10.0**-_DIGITS]
+    places, zero = _DIGITS - floor(log10(scale)) - 1, starts[0] if from_lowest else 0.0
+    rounded = np.array([round(each, places) + 0.0 for each in (starts - zero).tolist()])
+    return rounded[np.searchsorted(starts, energies, side="right") - 1]
+
+
 def _settled(solved: dict[int, JStates], from_lowest: bool) -> dict[int, JStates]:
-    """Give degenerate levels one energy and a definite basis, whatever the rounding errors are."""
-    everything = np.sort(np.concatenate([each.energies for each in solved.values()]))
-    scale = float(np.abs(everything).max()) or 1.0
-    starts = everything[np.diff(everything, prepend=-np.inf) > scale * 10.0**-_DIGITS]
-    places = _DIGITS - floor(log10(scale)) - 1
-    zero = starts[0] if from_lowest else 0.0
-    rounded = np.array([round(float(each - zero), places) + 0.0 for each in starts])
+    """Degenerate levels also get a definite basis."""
+    everything = settled_energies(
+        np.concatenate([x.energies for x in solved.values()]), from_lowest
+    )
     settled = {}
-    for two_j, (own, energies, vectors) in solved.items():
-        cluster = np.searchsorted(starts, energies, side="right") - 1
-        for shared in set(cluster[1:][np.diff(cluster) == 0].tolist()):
-            vectors[:, cluster == shared] = _nearest_to_multiplets(vectors[:, cluster == shared])
-        settled[two_j] = JStates(own, rounded[cluster], vectors)
+    for two_j, (own, _, vectors) in solved.items():
+        energies, everything = np.split(everything, [len(own)])
+        for shared in set(energies[1:][np.diff(energies) == 0].tolist()):
+            vectors[:, energies == shared] = _nearest_to_multiplets(vectors[:, energies == shared])
+        settled[two_j] = JStates(own, energies, vectors)
     return settled
 
 

@@ -2,28 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from irredls.engine.few_body import Places
 from irredls.engine.wigner import to_float
+from irredls.operators.coupled import Coupled, Floats, Sparse
 from irredls.operators.operator import Parameter, Ranks, Reduced, level_factor
-from irredls.operators.table import ranks_of, reduced_matrices
+from irredls.operators.table import by_operator, ranks_of
 from irredls.planning.selection import repeats_of
 from irredls.states.basis import Basis
 from irredls.vocabulary.memo import Memo
-
-Floats = NDArray[np.float64]
-Places = NDArray[np.intp]
-
-
-class Sparse(NamedTuple):
-    """Elements with the same row and column add up."""
-
-    rows: Places
-    columns: Places
-    values: Floats
 
 
 class Model:
@@ -40,7 +29,14 @@ class Model:
                 np.array([two_j in term.two_j_values for term in self.terms])[self.term_of]
             )
         )
-        self.reduced = self.floats(reduced_matrices(basis, basis.parts, parameters, from_average))
+        # The components of a field's rank share one reduced matrix.
+        self.parameters = list(dict.fromkeys(x._replace(q=0) if x.q else x for x in parameters))
+        self.reduced: dict[Parameter, Sparse] = {}
+        coupled = Coupled(basis)
+        for operator, own in by_operator(self.parameters).items():
+            self.reduced |= operator.approximate(coupled, own, from_average) or self.floats(
+                operator.reduced(basis, basis.parts, own, from_average)
+            )
 
     def floats(self, exact: Iterable[Reduced]) -> dict[Parameter, Sparse]:
         """Both triangles, by ⟨j‖T‖i⟩ = (−1)^(L−L′+S−S′) ⟨i‖T‖j⟩."""
@@ -60,6 +56,8 @@ class Model:
     def projected(self, ranks: Ranks, reduced: Sparse, two_j: int, two_j2: int) -> Floats:
         """The matrix between the levels of two J."""
         bras, kets, count = self.places[two_j], self.places[two_j2], len(self.terms)
+        if not abs(two_j - two_j2) <= 2 * ranks.total <= two_j + two_j2:
+            return np.zeros((len(bras), len(kets)))
         row, column = np.full((2, len(self.repeats)), -1)
         row[bras], column[kets] = np.arange(len(bras)), np.arange(len(kets))
         kept = (row[reduced.rows] >= 0) & (column[reduced.columns] >= 0)

@@ -15,6 +15,7 @@ _SPELLINGS = {
     for name, letter in _LETTERS.items()
     for spelling in (name, *letter.aliases)
 }
+_FIELD = re.compile(r"b(?:\^?([0-9]{1,4})[,_](-?[0-9]{1,4})|_?([1-9]?[0-9])(-?[0-9]))(?![0-9a-z])")
 _SUBSHELL = r"([0-9]{0,9})([a-z]|\[[0-9]{1,9}\])"
 
 
@@ -25,6 +26,7 @@ class Name(NamedTuple):
     k: int | None = None
     mark: str = ""
     subshells: tuple[tuple[str, str], ...] = ()  # each with a principal number, or without
+    q: int | None = None
 
     @property
     def is_energy(self) -> bool:
@@ -32,10 +34,12 @@ class Name(NamedTuple):
 
     @property
     def short(self) -> str:
+        if self.q is not None:
+            return Parameter(self.letter, self.k, (), q=self.q).short_name
         return f"{self.letter}{'' if self.k is None else self.k}"
 
     def fits(self, parameter: Parameter) -> bool:
-        if (self.letter, self.k) != parameter[:2]:
+        if (self.letter, self.k, self.q) != (*parameter[:2], parameter.q):
             return False
         if self.letter in "FG" and self.mark and parameter.reduced != (self.mark == "_"):
             return False
@@ -57,10 +61,15 @@ def read_name(text: str) -> Name | None:
     """`None` if no configuration has such a parameter.
 
     >>> read_name("G1_dp")
-    Name(letter='G', k=1, mark='^', subshells=(('', 'd'), ('', 'p')))
+    Name(letter='G', k=1, mark='^', subshells=(('', 'd'), ('', 'p')), q=None)
     """
     key = re.sub(r"[\s{}\\]", "", text.lower())
-    for spelling in (each for each in _SPELLINGS if key.startswith(each)):
+    if (field := _FIELD.match(key)) and (
+        found := _after_letter("Bkq", Letter(), key[field.end() :])
+    ):
+        k, q = (int(each) for each in field.groups() if each)
+        return found._replace(k=k, q=q)
+    for spelling in (each for each in _SPELLINGS if key.startswith(each) and each != "bkq"):
         name = _SPELLINGS[spelling]
         if found := _after_letter(name, _LETTERS[name], key[len(spelling) :]):
             return found

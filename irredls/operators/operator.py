@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import ClassVar, Literal, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
 from flint import fmpq, fmpq_mat
 
@@ -18,6 +18,9 @@ from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.root import SignedRoot
 from irredls.vocabulary.term import TermSymbol
 
+if TYPE_CHECKING:
+    from irredls.operators.coupled import Coupled, Sparse
+
 ParameterSet = Literal["slater", "condon-shortley", "racah"]
 Quantity = Fraction | complex
 
@@ -29,10 +32,13 @@ class Parameter(NamedTuple):
     k: int | None
     subshells: tuple[Subshell, ...]
     reduced: bool = False
+    q: int | None = None  # of a crystal field's B^k_q
     spin_spin: bool = False  # the part of M^k that is left out unless it is asked for
 
     @property
     def short_name(self) -> str:
+        if self.q is not None:
+            return f"B{self.k}{',' * ((self.k or 0) > 9)}{self.q}"
         return f"{self.letter}{'_' if self.reduced else ''}{'' if self.k is None else self.k}"
 
     def __str__(self) -> str:
@@ -104,6 +110,12 @@ class Operator(ABC):
         self, basis: Basis, parts: Sequence[Part], wanted: Sequence[Parameter], from_average: bool
     ) -> Iterator[Reduced]:
         """Between the chosen multiplets of one configuration, reduced in what has a rank."""
+
+    def approximate(
+        self, coupled: "Coupled", wanted: Sequence[Parameter], from_average: bool
+    ) -> "dict[Parameter, Sparse] | None":
+        """Both triangles as floats, if there is a quicker way to those than `reduced`."""
+        return None
 
 
 class Scalar(Operator):

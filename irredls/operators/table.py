@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from irredls.operators.casimir import Casimir
 from irredls.operators.coulomb import Coulomb
+from irredls.operators.field import CrystalField
 from irredls.operators.magnetic import Magnetic
 from irredls.operators.operator import Operator, Parameter, ParameterSet, Ranks, Reduced
 from irredls.operators.spin_orbit import SpinOrbit
@@ -18,6 +19,7 @@ OPERATORS: list[Operator] = [
     Casimir(),
     ThreeBody(),
     Magnetic(),
+    CrystalField(),
 ]
 OPERATOR_OF = {letter: operator for operator in OPERATORS for letter in operator.letters}
 

@@ -26,7 +26,9 @@ def number(doubled: int) -> int | float:
     return doubled / 2 if doubled % 2 else doubled // 2
 
 
-def _half_integer(value: Fraction) -> int | float:
+def _half_integer(value: Fraction | None) -> int | float | None:
+    if value is None:
+        return None
     return value.numerator if value.denominator == 1 else value.numerator / 2
 
 

@@ -2,6 +2,7 @@
 
 from html import escape
 
+from irredls.output.notation import Notation
 from irredls.output.text_notation import UnicodeNotation
 from irredls.vocabulary.numbers import digits
 
@@ -15,6 +16,8 @@ class HtmlNotation(UnicodeNotation):
 
     def lowered(self, script: str) -> str:
         return f"<sub>{script.replace('-', self.minus)}</sub>"
+
+    index = Notation.index
 
     def radical(self, outside: int, inside: int) -> str:
         if inside == 1:

@@ -1,5 +1,6 @@
 """How terms, states and formulas are put together, whatever the symbols are made of."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -194,6 +195,18 @@ class Notation(ABC):
                 ("" if others else self.subshell(first)) + ("" if is_fixed else self._step(step))
             )
         return self.space.join(words)
+
+    def index(self, text: str) -> str:
+        """The subscript of a point group's label, such as 2g."""
+        return self.lowered(self.upright(text)) if text else ""
+
+    def cubic(self, symmetry: str, parity: str | None) -> str:
+        """4T2 with the g or u of a parity, or Bethe's G8."""
+        if symmetry[0] == "G":
+            return self.greek("Gamma") + self.index(symmetry[1])
+        multiplicity, letter, number = re.split("([AET])", symmetry)
+        mark = {"even": "g", "odd": "u", None: ""}[parity]
+        return self.symbol(int(multiplicity), letter, odd=False) + self.index(number + mark)
 
     def primed(self, symbol: str, count: int) -> str:
         return symbol + "'" * count

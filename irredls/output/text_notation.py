@@ -57,6 +57,9 @@ class AsciiNotation(Notation):
     def ion(self, ion: Ion) -> str:
         return str(ion)
 
+    def index(self, text: str) -> str:
+        return text
+
     def spin(self, sign: str) -> str:
         return sign
 
@@ -77,7 +80,11 @@ class UnicodeNotation(AsciiNotation):
         return symbol + "′" * count
 
     def greek(self, name: str) -> str:
-        return unicodedata.lookup(f"greek small letter {name.replace('lambda', 'lamda')}")
+        case = "capital" if name.istitle() else "small"
+        return unicodedata.lookup(f"greek {case} letter {name.replace('lambda', 'lamda')}")
+
+    def index(self, text: str) -> str:
+        return text.translate(_LOWERED)
 
     def raised(self, number: int | str) -> str:
         return str(number).translate(_RAISED)

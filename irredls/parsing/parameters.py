@@ -24,7 +24,7 @@ _UNITS = {
 }
 UNIT = "|".join(f"(?i:{pattern})" for pattern in _UNITS.values())
 _NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed]([-+]?[0-9]+))?([ij])?")
-_NAME = r"(?:10\s?(?=[Dd]))?\\?[^\W\d][\w^{}]*(?:,[0-9]+)?(?:\([^()=]*\)[\w^{}]*)*"
+_NAME = r"(?:10\s?(?=[Dd]))?\\?[^\W\d][\w^{}]*(?:,?-?[0-9]+)?(?:\([^()=]*\)[\w^{}]*)*"
 FIRST_SETTING = re.compile(rf"(?:^|[\s,;])(?={_NAME}\s*=|[^\s=]*=)")
 _ARITHMETIC: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,

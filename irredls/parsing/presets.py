@@ -42,6 +42,7 @@ Yb  -249 -105 457 320 428 282 -482 -234 -492
 """
 PRESETS = {
     "carnall-1989": [_FREE_ION],
+    "carnall-1989-laf3": [_FREE_ION, _LANTHANUM_FLUORIDE],
 }
 CREDIT = "The preset is that of Carnall, Goodman, Rajnak and Rana, J. Chem. Phys. 90, 3443 (1989)."
 

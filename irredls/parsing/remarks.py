@@ -34,7 +34,7 @@ def refuse_other_notations(typed: str, text: str) -> None:
     if counts := _CRYSTAL_FIELD.findall(unscripted):
         total = sum(int(count or 1) for count in counts)
         raise InputError(
-            f"{quoted(text)} names crystal-field orbitals, and irredls treats free atoms and ions; "
+            f"{quoted(text)} names crystal-field orbitals, and only `irredls terms` takes t2g; "
             f"give the whole subshell, such as d{total if total <= 10 else 3}"
         )
     if _RAISED_TERM.search(PARENT.sub("", typed)):

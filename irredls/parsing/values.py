@@ -76,6 +76,9 @@ class Reader:
             if re.fullmatch(r"[UJ](_?\{?([spdf]{2}|H|eff)\}?)?", text):
                 raise InputError(place + _HUBBARD.format(text))
             raise InputError(f"{place}unknown parameter {quoted(text)}{self._advice}")
+        if name.q is not None and ((k := name.k or 0) % 2 or not 0 <= name.q <= k):
+            cause = "an odd k has no effect within a subshell" if k % 2 else "q runs from 0 to k"
+            raise InputError(f"{place}{text} is no crystal-field parameter: {cause}")
         try:
             return Entry(text, name, *parse_value(value), place)
         except InputError as error:

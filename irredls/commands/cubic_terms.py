@@ -1,0 +1,62 @@
+"""`terms` in a cubic field: those of a strong-field configuration, or the free ion's, split."""
+
+from collections.abc import Iterator
+
+from irredls.engine.counting import counts_of
+from irredls.output.notation import Notation
+from irredls.output.report import BlockReport, Record
+from irredls.output.view import Row
+from irredls.planning.request import Request
+from irredls.planning.work import Plan
+from irredls.states.cubic import split, strong_field_terms
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.term import TermSymbol
+
+
+class CubicTermsReport(BlockReport[Configuration]):
+    command = json_list = "terms"
+    title = "Cubic terms"
+    columns = ("configuration", "term", "symmetry", "count")
+
+    def __init__(self, request: Request, in_td: bool, filling: tuple[int, int] | None) -> None:
+        super().__init__(request)
+        self._in_td, self._filling = in_td, filling
+        self.headings = ("free ion", "sym", "count")[bool(filling) :]
+        self.plan = Plan(request.configurations, [0.0] * len(request.configurations))
+
+    def _terms(self, block: Configuration) -> Iterator[tuple[TermSymbol | None, str, int]]:
+        swapped = self._in_td and block.parity == "odd"
+        if self._filling:
+            for (two_s, own), count in strong_field_terms(*self._filling).items():
+                yield None, f"{two_s + 1}{own.name(False, swapped)}", count
+            return
+        for term, repeats in counts_of(block).terms.items():
+            names = {own.name(False, swapped): x for own, x in split(term.L).items()}
+            yield from ((term, f"{term.two_s + 1}{x}", repeats * names[x]) for x in sorted(names))
+
+    def _orbitals(self) -> list[tuple[str, str, int]]:
+        g, (t2, e) = "" if self._in_td else "g", self._filling or (0, 0)
+        both = [("t", "2" + g, t2), ("e", g, e)][:: -1 if self._in_td else 1]
+        return [each for each in both if each[2]] or both[:1]
+
+    def subject_names(self, notation: Notation) -> list[str]:
+        if not self._filling:
+            return super().subject_names(notation)
+        names = (
+            notation.upright(a) + notation.index(b) + notation.raised(n)
+            for a, b, n in self._orbitals()
+        )
+        return [notation.space.join(names)]
+
+    def records_of(self, block: Configuration) -> Iterator[Record]:
+        own = " ".join(f"{a}{b}{'^' * (b == '2')}{n}" for a, b, n in self._orbitals())
+        for term, symmetry, count in self._terms(block):
+            symbol = term.symbol(self.convention) if term else ""
+            yield own if self._filling else str(block), symbol, symmetry, count
+
+    def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
+        name = self.subject_names(notation)[0] if self._filling else notation.configuration(block)
+        for term, symmetry, count in self._terms(block):
+            free = [notation.term(term, block.parity)] if term else []
+            cubic = notation.cubic(symmetry, None if self._in_td else block.parity)
+            yield Row(name, [*free, cubic, notation.integer(count)])

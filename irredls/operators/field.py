@@ -1,0 +1,95 @@
+"""A crystal field Σ B^k_q C^k_q on one subshell, in Wybourne's normalisation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from math import sqrt
+from typing import TYPE_CHECKING, ClassVar
+
+from irredls.engine.wigner import spherical_reduced
+from irredls.operators.operator import (
+    Letter,
+    Operator,
+    Parameter,
+    ParameterSet,
+    Quantity,
+    Ranks,
+    Reduced,
+)
+from irredls.operators.reduced import Tensor
+from irredls.planning.selection import Part
+from irredls.states.basis import Basis
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import InputError
+
+if TYPE_CHECKING:
+    from irredls.operators.coupled import Coupled, Sparse
+
+# For d electrons, each as its shares in the B^k_q: C. J. Ballhausen, Introduction to Ligand Field
+# Theory (1962).
+_BALLHAUSEN: dict[str, dict[tuple[int, int], Fraction | float]] = {
+    "Dq": {(4, 0): Fraction(21), (4, 4): 21 * sqrt(5 / 14)},
+    "10Dq": {(4, 0): Fraction(21, 10), (4, 4): 2.1 * sqrt(5 / 14)},
+    "Ds": {(2, 0): Fraction(-7)},
+    "Dt": {(4, 0): Fraction(-21)},
+}
+_NORMALISATION = (
+    "The crystal field is in Wybourne's normalisation, not Stevens's; "
+    "Dq, Ds and Dt are Ballhausen's."
+)
+
+
+class CrystalField(Operator):
+    """Its reduced matrix is ⟨l‖Cᵏ‖l⟩ Uᵏ, whatever q is."""
+
+    letters: ClassVar = {
+        "Bkq": Letter(),
+        "10Dq": Letter(aliases=("tenDq",)),
+        **dict.fromkeys(("Dq", "Ds", "Dt"), Letter()),
+    }
+
+    def ranks(self, parameter: Parameter) -> Ranks:
+        return Ranks(0, parameter.k or 4, parameter.k or 4)
+
+    def parameters(self, configuration: Configuration, family: ParameterSet) -> list[Parameter]:
+        """None is listed, since none has a matrix for each J."""
+        return []
+
+    def alternatives(self, configuration: Configuration) -> list[Parameter]:
+        found = []
+        for own in (each for each in configuration.active if each.is_open):
+            ranks = range(2, 2 * own.l + 1, 2)
+            found += [Parameter("Bkq", k, (own,), q=q) for k in ranks for q in range(k + 1)]
+            found += [Parameter(name, None, (own,)) for name in _BALLHAUSEN if own.l == 2]
+        return found
+
+    def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | float]:
+        shares = _BALLHAUSEN.get(parameter.letter, {}).items()
+        own = {parameter._replace(letter="Bkq", k=k, q=q): x for (k, q), x in shares}
+        return own or super().shares(parameter)
+
+    def review(self, values: Mapping[Parameter, Quantity]) -> list[str]:
+        super().review({each: x for each, x in values.items() if not each.q})
+        for cubic in (each for each in values if each.letter.endswith("Dq")):
+            if both := [each.short_name for each in self.shares(cubic) if each in values]:
+                raise InputError(
+                    f"{cubic.letter} stands for B40 and B44; leave out it or {both[0]}"
+                )
+        return [_NORMALISATION] if values else []
+
+    def reduced(
+        self, basis: Basis, parts: Sequence[Part], wanted: Sequence[Parameter], from_average: bool
+    ) -> Iterator[Reduced]:
+        raise TypeError("a crystal field has no exact matrix for each J")
+
+    def approximate(
+        self, coupled: Coupled, wanted: Sequence[Parameter], from_average: bool
+    ) -> dict[Parameter, Sparse]:
+        found = {}
+        for parameter in wanted:
+            [own], k = parameter.subshells, parameter.k or 0
+            tensor = coupled.tensor(own, Tensor(0, k))
+            size = float(spherical_reduced(k, own.l, own.l))
+            found[parameter] = tensor._replace(values=size * tensor.values)
+        return found

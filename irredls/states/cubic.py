@@ -1,0 +1,124 @@
+"""The representations of the octahedral group, and the terms of a cubic field, by characters."""
+
+from collections import Counter
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+GROUPS = ("Oh", "Td")
+
+
+class Class(NamedTuple):
+    """Rotations by 2π/`order` about some axes of the cube."""
+
+    order: int
+    sign: int  # of the permutation of its four diagonals
+    axes: tuple[tuple[int, int, int], ...]
+
+
+_EDGES = (1, 0, 0), (0, 1, 0), (0, 0, 1)
+CLASSES = (
+    Class(1, 1, ((0, 0, 1),)),
+    Class(3, 1, tuple((x, y, z) for x in (1, -1) for y in (1, -1) for z in (1, -1))),
+    Class(2, 1, _EDGES),
+    Class(4, -1, (*_EDGES, *((-x, -y, -z) for x, y, z in _EDGES))),
+    Class(2, -1, ((1, 1, 0), (1, -1, 0), (1, 0, 1), (1, 0, -1), (0, 1, 1), (0, 1, -1))),
+)
+
+
+class Representation(NamedTuple):
+    """Its character is that of some angular momenta: the `plain` ones, and ± the `signed` one."""
+
+    mulliken: str
+    bethe: int
+    plain: int | None  # 2J
+    signed: int | None  # 2J; its character takes the class's sign, and is taken from any `plain`
+    two_m: tuple[
+        int, int
+    ]  # about a three-fold and a four-fold axis, a 2M that just one partner has
+
+    def character(self, sign: int, of: Callable[[int], float]) -> float:
+        signed = 0 if self.signed is None else sign * of(self.signed)
+        return signed if self.plain is None else of(self.plain) - signed
+
+    @property
+    def dimension(self) -> int:
+        return int(self.character(1, lambda two_j: two_j + 1))
+
+    def name(self, with_spin: bool, swapped: bool) -> str:
+        """In T_d, states of odd parity have the labels that they would have times A₂."""
+        if with_spin:
+            return f"G{int('21354768'[self.bethe - 1]) if swapped else self.bethe}"
+        return self.mulliken.translate(str.maketrans("12", "21")) if swapped else self.mulliken
+
+
+REPRESENTATIONS = (
+    Representation("A1", 1, 0, None, (0, 0)),
+    Representation("A2", 2, None, 0, (0, 4)),
+    Representation("E", 3, 4, 2, (2, 0)),
+    Representation("T1", 4, 2, None, (0, 0)),
+    Representation("T2", 5, None, 2, (0, 4)),
+    Representation("", 6, 1, None, (1, 1)),
+    Representation("", 7, None, 1, (1, 3)),
+    Representation("", 8, 3, None, (1, 1)),
+)
+_SINGLE = REPRESENTATIONS[:5]
+
+
+def _of_momentum(L: int, order: int, power: int = 1) -> int:
+    """Σ exp(2πi M power/order) over M. Every such cosine is a whole or a half."""
+    doubled_cosine = {Fraction(0): 2, Fraction(1, 2): -2, Fraction(1, 3): -1, Fraction(1, 4): 0}
+    turns = Counter(Fraction(m * power % order, order) for m in range(-L, L + 1))
+    return sum(doubled_cosine[min(x, 1 - x)] * count for x, count in turns.items()) // 2
+
+
+def _character(own: Representation, of: Class, power: int = 1) -> int:
+    return int(own.character(of.sign**power, lambda j: _of_momentum(j // 2, of.order, power)))
+
+
+def _reduced(character: Callable[[Class], int]) -> dict[Representation, int]:
+    """How often each representation occurs: Σ χ(g) χ_Γ(g)/24."""
+    weighted = {each: len(each.axes) * character(each) for each in CLASSES}
+    counts = (sum(x * _character(own, of) for of, x in weighted.items()) // 24 for own in _SINGLE)
+    return {own: count for own, count in zip(_SINGLE, counts, strict=True) if count}
+
+
+def split(L: int) -> dict[Representation, int]:
+    """
+    >>> [each.mulliken for each in split(3)]
+    ['A2', 'T1', 'T2']
+    """
+    return _reduced(lambda of: _of_momentum(L, of.order))
+
+
+def _antisymmetric(own: Representation, of: Class, electrons: int) -> int:
+    """The character of so many electrons of one spin, by Newton's identities."""
+    found = [1]
+    for n in range(1, electrons + 1):
+        addends = (-((-1) ** k) * found[n - k] * _character(own, of, k) for k in range(1, n + 1))
+        found.append(sum(addends) // n)
+    return found[electrons] if electrons >= 0 else 0
+
+
+def strong_field_terms(t2: int, e: int) -> dict[tuple[int, Representation], int]:
+    """By 2S and representation: the states with M_S = S, less those with M_S = S + 1."""
+    *_, e_orbitals, _, t2_orbitals = _SINGLE
+
+    def with_ups(of: Class, ups: int) -> int:
+        return sum(
+            _antisymmetric(t2_orbitals, of, a)
+            * _antisymmetric(t2_orbitals, of, t2 - a)
+            * _antisymmetric(e_orbitals, of, ups - a)
+            * _antisymmetric(e_orbitals, of, e - ups + a)
+            for a in range(t2 + 1)
+        )
+
+    def of_spin(ups: int) -> dict[Representation, int]:
+        return _reduced(lambda of: with_ups(of, ups) - with_ups(of, ups + 1))
+
+    n = t2 + e
+    return {
+        (2 * ups - n, own): count
+        for ups in range(n, (n - 1) // 2, -1)
+        for own, count in of_spin(ups).items()
+    }
