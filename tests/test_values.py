@@ -215,3 +215,10 @@ def test_a_diagram_of_terms_in_a_journals_column():
     assert len(axes.texts) == 8 and "cm$^{-1}$" in axes.get_ylabel()
     assert figure.get_size_inches() * 2.54 == pytest.approx([8.6, 7])
     assert irredls.plot("scaling", max_l=4, size=3).get_size_inches() == pytest.approx([3, 2])
+
+
+def test_python_warns_of_a_slip_and_not_of_a_source(recwarn):
+    irredls.spectrum("Ce3+", preset="carnall-1989-laf3")
+    assert not recwarn
+    with pytest.warns(UserWarning, match="look like F_k"):
+        irredls.spectrum("f2", {"F2": 305.4, "F4": 46.28, "F6": 4.435})

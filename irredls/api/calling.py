@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from irredls.output.report import Report
 from irredls.parsing.reading import Subject, texts
 from irredls.planning.request import Request
-from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.errors import InputError, Remark
 from irredls.vocabulary.term import Convention
 
 Made = TypeVar("Made", bound=Report)
@@ -53,7 +53,8 @@ def warn_of_reading(request: Request) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("irredls."):
         level, frame = level + 1, frame.f_back
     for note in (*request.asides, *request.notes):
-        warnings.warn(in_keywords(note), stacklevel=level)
+        if not isinstance(note, Remark):
+            warnings.warn(in_keywords(note), stacklevel=level)
 
 
 def call(
@@ -71,5 +72,5 @@ def call(
     again = partial(job, Subject(configuration, convention, force, single=True), **options)
     with naming_keywords():
         report = again()
-    warn_of_reading(report.request)
+    warn_of_reading(report.request._replace(notes=report.warnings()))
     return report, again

@@ -58,7 +58,7 @@ class Hamiltonian:
                 every = spectrum_report(subject, **options, **given(values))
                 chosen = set(map(tuple, report.records(serial)))
                 self._rows = [i for i, x in enumerate(every.records(serial)) if tuple(x) in chosen]
-        warn_of_reading(report.request)
+        warn_of_reading(report.request._replace(notes=report.warnings()))
         typed = {plain(name): name for name in values} if isinstance(values, Mapping) else {}
         self._entries = [each.entry for each in problem.settings[own]]
         idle = [each for each in problem.idle if each.text in typed]

@@ -112,7 +112,7 @@ class Problem:
         return [*self.request.notes, *filter(None, [zero]), *coulomb, *self._on_values()]
 
     def warnings(self) -> list[str]:
-        """The notes that a figure needs too."""
+        """The notes on the input, which a figure needs too."""
         return [*self.request.notes, *self._on_values()]
 
     def _on_values(self) -> list[str]:

@@ -86,6 +86,9 @@ class TermSpectrumReport(RecordReport):
                 if is_chosen and each.energy <= problem.max_energy:
                     yield each
 
+    def warnings(self) -> list[str]:
+        return self.problem.warnings()
+
     def notes(self) -> list[str]:
         return self.problem.notes()
 
@@ -159,6 +162,9 @@ class LevelSpectrumReport(RecordReport):
     def levels(self, run: Runner = serial) -> Iterator[tuple[Configuration, MixedLevel]]:
         """Those whose leading component was asked for."""
         return (pair for pair in self._every(run) if self._is_chosen(*pair))
+
+    def warnings(self) -> list[str]:
+        return self.problem.warnings()
 
     def notes(self) -> list[str]:
         nothing = "Nothing matches: no level in range has that term as its leading component."

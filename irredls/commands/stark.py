@@ -57,6 +57,9 @@ class FieldSpectrumReport(RecordReport):
             low = (level for level in levels if level.energy <= self.problem.max_energy)
             yield from ((own, level) for level in low if self._is_chosen(own, level))
 
+    def warnings(self) -> list[str]:
+        return self.problem.warnings()
+
     def notes(self) -> list[str]:
         notes = self.problem.notes()
         if not any(self.levels()):

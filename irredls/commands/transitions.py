@@ -75,6 +75,9 @@ class TransitionsReport(BlockReport[Configuration]):
         seconds = [own + 3e-6 * n for own, n in zip(plan.seconds, pairs, strict=True)]
         self.plan, self._all, self._is_empty = plan._replace(seconds=seconds), all, max(counts) == 1
 
+    def warnings(self) -> list[str]:
+        return self._problem.warnings()
+
     def notes(self) -> list[str]:
         meaning = "The columns are squared reduced matrix elements; M1 is that of L + 2S."
         if self._has_rates:

@@ -21,7 +21,7 @@ from irredls.operators.reduced import Tensor
 from irredls.planning.selection import Part
 from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Configuration
-from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.errors import InputError, Remark
 
 if TYPE_CHECKING:
     from irredls.operators.coupled import Coupled, Sparse
@@ -76,7 +76,7 @@ class CrystalField(Operator):
                 raise InputError(
                     f"{cubic.letter} stands for B40 and B44; leave out it or {both[0]}"
                 )
-        return [_NORMALISATION] if values else []
+        return [Remark(_NORMALISATION)] if values else []
 
     def reduced(
         self, basis: Basis, parts: Sequence[Part], wanted: Sequence[Parameter], from_average: bool

@@ -26,6 +26,7 @@ from irredls.operators.reduced import Tensor
 from irredls.planning.selection import Part
 from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import Remark
 from irredls.vocabulary.root import SignedRoot
 from irredls.vocabulary.term import TermSymbol, couple_to
 
@@ -70,7 +71,7 @@ class Magnetic(Operator):
                 if each not in values
             ]:
                 notes.append(
-                    f"Tied: {', '.join(ties)}; others use {_OTHER_TIES[parameter.letter]}."
+                    Remark(f"Tied: {', '.join(ties)}; others use {_OTHER_TIES[parameter.letter]}.")
                 )
         return notes
 

@@ -45,6 +45,10 @@ class Report(ABC):
         """Sentences that belong with the table, in ASCII."""
         return list(self.request.notes)
 
+    def warnings(self) -> list[str]:
+        """The notes on how the input was read."""
+        return list(self.request.notes)
+
     def subject_names(self, notation: Notation) -> list[str]:
         """The configuration, or the first and the last of a range."""
         first, *others = self.request.configurations

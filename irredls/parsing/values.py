@@ -15,7 +15,7 @@ from irredls.parsing.parameters import parse_value, settings_in, unit_named
 from irredls.parsing.presets import CREDIT, preset_values
 from irredls.parsing.reading import check_choice
 from irredls.vocabulary.configuration import Configuration
-from irredls.vocabulary.errors import InputError, quoted
+from irredls.vocabulary.errors import InputError, Remark, quoted
 from irredls.vocabulary.units import UNITS
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ class Reader:
             raise InputError(f"{quoted(str(given.unit))} is not a unit; they are {' '.join(UNITS)}")
         if given.preset is not None:
             self.unit = self.unit or "cm-1"
-            self.notes.append(CREDIT)
+            self.notes.append(Remark(CREDIT))
         self.scale = _scale(given.scale)
         self._typed = [self._entry(*pair) for text in given.values for pair in settings_in(text)]
         self._file = "stdin" if given.file == "-" else fspath(given.file or "")

@@ -13,6 +13,10 @@ class CheckError(Exception):
     """A saved table is wrong. The message is one line and names the state."""
 
 
+class Remark(str):
+    """A note that states a source or a convention. Unlike the others, it is no warning in Python."""
+
+
 def unreadable(error: OSError) -> OSError:
     """Bad input, which released programs may also catch as the system's error."""
     kind: type[OSError] = type(type(error).__name__, (type(error), InputError), {})
