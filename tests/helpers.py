@@ -97,4 +97,7 @@ EVERY_TABLE = [
     "levels 2p3 --coupling jj",
     "decompose 2p-1 2p+1",
     "recouple d2",
+    "ci 3s2 3d1 --with 3s1.3p2 --term 2D",
+    "ci 1*2 2*2 --count",
+    "ci Be --with 2p2 --radial screened",
 ]

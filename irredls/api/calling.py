@@ -18,12 +18,12 @@ Made = TypeVar("Made", bound=Report)
 
 _KEYWORDS = {
     r"--(force|all|count)\b": r"\1=True",
-    r"--from\b": "from_",
+    r"--(from|with)\b": r"\1_",
     r"--(set|values)\b": "values",
     r"--(coupling|method|convention|parameters|format|style|zero) ([A-Za-z-]+)": r"\1='\2'",
     r"--term ([0-9][^\s,;]*)": r"term='\1'",
     r"--([a-z]+)-([a-z]+)\b": r"\1_\2",
-    r"--(?=[a-z])": "",
+    r"--(?=[a-zZ])": "",
     r"`irredls (\w+)`": r"irredls.\1()",
 }
 
@@ -67,7 +67,9 @@ def call(
     """The job's report, and a way to make it again that, unlike a report, is small and pickles."""
     # They may be iterators, and the report may be made again.
     options |= {
-        name: texts(name, options[name]) for name in ("term", "operator") if name in options
+        name: texts(name, options[name])
+        for name in ("term", "operator", "with_", "active")
+        if name in options
     }
     again = partial(job, Subject(configuration, convention, force, single=True), **options)
     with naming_keywords():

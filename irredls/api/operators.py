@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 from irredls.api.calling import call
@@ -13,6 +13,7 @@ from irredls.commands.energies import EnergiesReport
 from irredls.commands.reduced import ReducedReport
 from irredls.commands.spectrum import spectrum_report
 from irredls.commands.transitions import TransitionsReport
+from irredls.operators.matrices import Formula
 from irredls.operators.operator import ParameterSet
 from irredls.parsing.reading import Texts
 from irredls.planning.work import serial
@@ -57,8 +58,6 @@ def energies(
     >>> energies("d2", parameters="racah")["3F"]
     Matrix([[A(d,d) - 8*B(d,d)]])
     """
-    import sympy
-
     options = {
         "parameters": parameters,
         "term": term,
@@ -71,11 +70,18 @@ def energies(
     matrices = {}
     for two_j, states, entries in report.each(serial, lambda matrix: [matrix]):
         key = states[0].part.term.symbol(convention) if two_j is None else half(two_j)
-        matrix = matrices[key] = sympy.zeros(len(states))
-        for i, j, formula in entries:
-            summands = (root.to_sympy() * sympy.Symbol(str(name)) for name, root in formula)
-            matrix[i, j] = matrix[j, i] = sympy.Add(*summands)
+        matrices[key] = sympy_matrix(len(states), entries)
     return ResultDict(matrices, again)
+
+
+def sympy_matrix(size: int, entries: Iterable[tuple[int, int, Formula]]) -> sympy.Matrix:
+    import sympy
+
+    matrix = sympy.zeros(size)
+    for i, j, formula in entries:
+        summands = (root.to_sympy() * sympy.Symbol(str(name)) for name, root in formula)
+        matrix[i, j] = matrix[j, i] = sympy.Add(*summands)
+    return matrix
 
 
 def given(values: Values) -> dict[str, Any]:

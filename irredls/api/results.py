@@ -103,4 +103,5 @@ def rows_of(report: RecordReport) -> Iterable[ResultRow]:
 
 
 def table_of(report: RecordReport, job: Callable[[], Report]) -> ResultList[ResultRow]:
-    return ResultList(rows_of(report), job)
+    with naming_keywords():
+        return ResultList(rows_of(report), job)

@@ -169,6 +169,36 @@ SPECTRA = [
             click.option("--to", metavar="LEVEL", help="The same, for the other end."),
         ],
     ),
+    Command(
+        "ci.report",
+        "Configuration interaction: matrices, sizes or energies.",
+        [
+            "2s2 2p2 --with 2p4 --term 3P",
+            'C --active "2s 2p 3s 3p 3d" --count',
+            'Cr --active "3d 4s" --radial screened',
+        ],
+        [
+            click.option(
+                "--with", "with_", multiple=True, metavar="CONFIG", help="Add one. Repeatable."
+            ),
+            click.option(
+                "--active",
+                multiple=True,
+                metavar="SUBSHELLS",
+                help="Share their electrons in every way.",
+            ),
+            click.option("--excitations", type=int, metavar="N", help="Move at most N electrons."),
+            click.option(
+                "--term", multiple=True, metavar="TERM", help="Only 3P, or 3Po or 3Pe. Repeatable."
+            ),
+            click.option("--count", is_flag=True, help="Only the sizes."),
+            choice(
+                "--radial", among=("hydrogenic", "screened"), default=None, help="Model orbitals."
+            ),
+            click.option("--Z", "Z", type=int, help="The nuclear charge, if no atom is named."),
+            *VALUES,
+        ],
+    ),
 ]
 COEFFICIENTS = [
     Command(

@@ -35,7 +35,7 @@ def formula_pieces(notation: Notation, formula: Formula, with_subshells: bool) -
         text = notation.greek(parameter.letter) if parameter.letter[1:] else parameter.letter
         if parameter.k is not None:
             text += (notation.lowered if parameter.reduced else notation.raised)(str(parameter.k))
-        subshells = ",".join(notation.upright(each.name) for each in parameter.subshells)
+        subshells = parameter.where(notation.upright, notation.space)
         return f"{text}({subshells})" if with_subshells else text
 
     summands = ((root.sign < 0, notation.magnitude(root), name(each)) for each, root in formula)

@@ -10,6 +10,7 @@ from irredls.vocabulary.configuration import Subshell
 
 _LETTERS = {name: letter for each in OPERATORS for name, letter in each.letters.items()}
 _LETTERS |= {"Omega": Letter((2, 4, 6), ("Ω",), 0), "n": Letter(most_subshells=0)}
+_LETTERS |= {"I": Letter(), "R": Letter(range(999), most_subshells=4)}
 _SPELLINGS = {
     spelling.lower(): name
     for name, letter in _LETTERS.items()

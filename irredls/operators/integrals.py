@@ -105,3 +105,13 @@ def slater_shares(parameter: Parameter) -> dict[Parameter, fmpq]:
     column = [each[:2] for each in definitions].index(parameter[:2])
     integrals = [Parameter("F", 2 * i, parameter.subshells) for i in range(len(definitions))]
     return {x: inverse[i, column] * rational(denominator(x)) for i, x in enumerate(integrals)}
+
+
+@lru_cache(maxsize=1 << 16)
+def radial_integral(k: int, a: Subshell, b: Subshell, c: Subshell, d: Subshell) -> Parameter:
+    """Rᵏ(a b,c d), in which the first electron has a and c, in the one spelling that is printed."""
+    pairs = (sorted(pair, key=lambda x: (x.principal, x.l)) for pair in ((a, c), (b, d)))
+    (a, c), (b, d) = sorted(pairs, key=lambda pair: [(x.principal, x.l) for x in pair])
+    if (a, b) == (c, d):
+        return Parameter("F", k, (a, b))
+    return Parameter("G", k, (a, c)) if (a, c) == (b, d) else Parameter("R", k, (a, b, c, d))

@@ -20,9 +20,9 @@ class Matrix(NamedTuple):
     entries: list[tuple[int, int, Formula]]  # the diagonal, and what is not zero above it
 
 
-def _matrix(two_j: int | None, states: list[Repeat], elements: Iterable[Reduced]) -> Matrix:
+def entries_of(size: int, elements: Iterable[Reduced]) -> list[tuple[int, int, Formula]]:
     formulas: dict[tuple[int, int], Formula] = defaultdict(list)
-    formulas.update({(i, i): [] for i in range(len(states))})
+    formulas.update({(i, i): [] for i in range(size)})
     for i, j, parameter, square in elements:
         formula, root = formulas[i, j], root_of(square)
         if parameter.spin_spin:  # It is printed with the rest of its M^k.
@@ -31,11 +31,11 @@ def _matrix(two_j: int | None, states: list[Repeat], elements: Iterable[Reduced]
             formula[:] = [pair for pair in formula if pair[0] != parameter]
         formula += [(parameter, root)] if root else []
     kept = sorted(key for key, formula in formulas.items() if formula or key[0] == key[1])
-    return Matrix(two_j, states, [(*key, formulas[key]) for key in kept])
+    return [(*key, formulas[key]) for key in kept]
 
 
 def term_matrix(part: Part, reduced: Iterable[Reduced]) -> Matrix:
-    return _matrix(None, repeats_of([part]), reduced)
+    return Matrix(None, repeats_of([part]), entries_of(part.chosen_count, reduced))
 
 
 def level_matrices(parts: Sequence[Part], reduced: Sequence[Reduced]) -> Iterator[Matrix]:
@@ -51,4 +51,4 @@ def level_matrices(parts: Sequence[Part], reduced: Sequence[Reduced]) -> Iterato
             if i in row and j in row
             for above, below in [level_factor(ranks, terms[i], two_j, terms[j], two_j)]
         )
-        yield _matrix(two_j, [repeats[i] for i in row], elements)
+        yield Matrix(two_j, [repeats[i] for i in row], entries_of(len(row), elements))

@@ -1,7 +1,7 @@
 """What an operator must tell, and the one projection that takes any of them to levels."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
@@ -41,8 +41,13 @@ class Parameter(NamedTuple):
             return f"B{self.k}{',' * ((self.k or 0) > 9)}{self.q}"
         return f"{self.letter}{'_' if self.reduced else ''}{'' if self.k is None else self.k}"
 
+    def where(self, name: Callable[[str], str] = str, space: str = " ") -> str:
+        """Its subshells, as "4f,5d" or "3s 3p,3p 3d"."""
+        names = [name(each.name) for each in self.subshells]
+        return ",".join(map(space.join, (names[:2], names[2:])) if names[2:] else names)
+
     def __str__(self) -> str:
-        return f"{self.short_name}({','.join(each.name for each in self.subshells)})"
+        return f"{self.short_name}({self.where()})"
 
 
 class Letter(NamedTuple):

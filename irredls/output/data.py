@@ -40,7 +40,9 @@ def _double(value: Fraction | SignedRoot | float | None) -> float | None:
 _WRITTEN_AS: dict[str, Callable[[Any], Cell]] = {
     **dict.fromkeys(("S", "MS", "J", "J2", "MJ"), _half_integer),
     **dict.fromkeys(("value", "g", "moment", "weight"), _double),
-    **dict.fromkeys(("count", "dimension", "irreps"), digits),
+    **dict.fromkeys(
+        ("count", "dimension", "irreps", "configurations", "states", "determinants"), digits
+    ),
     "coefficient": str,
 }
 

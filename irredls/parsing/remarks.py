@@ -30,6 +30,10 @@ def refuse_other_notations(typed: str, text: str) -> None:
             "'x' on its own is not taken as a subshell: give s, p, d, f, g, … or l as a number "
             "(for l = 18, write '18 2' or 'x2')"
         )
+    if re.search(r"(?:^|\s)[0-9]+\*[0-9]+(?:$|\s)", typed):
+        raise InputError(
+            f"{quoted(text)} names many configurations, as in FAC; `irredls ci` mixes them"
+        )
     unscripted = re.sub(r"[\^_{}*]", "", PARENT.sub("", typed))
     if counts := _CRYSTAL_FIELD.findall(unscripted):
         total = sum(int(count or 1) for count in counts)

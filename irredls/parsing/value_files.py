@@ -8,6 +8,7 @@ import sys
 import tomllib
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext, suppress
+from functools import lru_cache
 from itertools import zip_longest
 from os import PathLike, fspath
 from typing import Any, NamedTuple
@@ -81,6 +82,7 @@ def name_and_unit(heading: str) -> tuple[str, str]:
     return (match[1], match[2]) if match else (plain(heading), "")
 
 
+@lru_cache(maxsize=1 << 14)
 def is_name(heading: str) -> bool:
     return bool(re.search(r"[^\W\d]", heading)) and read_name(name_and_unit(heading)[0]) is not None
 

@@ -1,12 +1,13 @@
 """Clebsch–Gordan coupling: of subshells to a term, and of L and S to J."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice
 
 from irredls.engine.genealogy import genealogies, subshell_terms
 from irredls.engine.ladder import Multiplet, clebsch_gordan
 from irredls.engine.solver import Method, Solver, TopState, repeat_labels, solved
+from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import Vector, orbitals_of, primitive
 from irredls.vocabulary.labels import Labels, Step
 from irredls.vocabulary.term import Convention, TermSymbol
@@ -52,6 +53,10 @@ def term_labels(
     return enumerate([labels[tree.repeat - 1]] if tree.repeat else labels, start=1)
 
 
+def _kept(subshell: Subshell, convention: Convention, term: TermSymbol) -> list[TopState]:
+    return solved(subshell, term, convention)
+
+
 class TermBuilder:
     """Builds the multiplets of any of the `wanted` terms of one or several subshells."""
 
@@ -66,15 +71,17 @@ class TermBuilder:
         convention = "standard" if tree.relativistic else convention
         # Only deflation needs to know in advance what will be asked of it.
         needed = subshell_terms(tree, wanted if method == "deflation" else ())
-        self._solvers = [
+        solvers = [
             Solver(subshell, convention, method, terms)
             for subshell, terms in zip(tree.subshells, needed, strict=True)
         ]
-        self._solved: Callable[[TermSymbol], list[TopState]]
-        if method == "kernel" and tree.subshells[0].dimension <= _SMALL_SUBSHELL:
-            self._solved = lambda term: solved(tree.subshells[0], term, convention)
-        else:
-            self._solved = lru_cache(maxsize=1)(self._solvers[0])  # A term may come in slices.
+        # A large subshell keeps only its last term, which may come in slices.
+        self._solved: list[Callable[[TermSymbol], list[TopState]]] = [
+            partial(_kept, subshell, convention)
+            if method == "kernel" and subshell.dimension <= _SMALL_SUBSHELL
+            else lru_cache(maxsize=1)(solver)
+            for subshell, solver in zip(tree.subshells, solvers, strict=True)
+        ]
         self._parents: dict[tuple[int, TermSymbol], list[Multiplet]] = {}
         # Genealogies that follow each other mostly begin alike, so each run's last one is kept.
         self._latest: dict[range, tuple[tuple[Step, ...], Multiplet]] = {}
@@ -90,7 +97,7 @@ class TermBuilder:
                 if only is None or repeat in only:
                     yield repeat, genealogy, self._coupled(genealogy.steps)
             return
-        states = self._solved(term)
+        states = self._solved[0](term)
         states = [states[tree.repeat - 1]] if tree.repeat else states
         for repeat, (labels, vector) in enumerate(states, start=1):
             if only is None or repeat in only:
@@ -110,6 +117,6 @@ class TermBuilder:
         if (node.start, term) not in self._parents:
             orbitals = orbitals_of(node.subshells)
             self._parents[node.start, term] = [
-                Multiplet(orbitals, term, state.vector) for state in self._solvers[node.start](term)
+                Multiplet(orbitals, term, state.vector) for state in self._solved[node.start](term)
             ]
         return self._parents[node.start, term]

@@ -14,7 +14,7 @@ class CheckError(Exception):
 
 
 class Remark(str):
-    """A note that states a source or a convention. Unlike the others, it is no warning in Python."""
+    """A note that states a source or a convention, and so is no warning in Python."""
 
 
 def unreadable(error: OSError) -> OSError:

@@ -1,0 +1,107 @@
+"""`ci`: configuration interaction, as counts, exact matrices or energies."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from irredls.commands.ci_energies import EnergiesReport
+from irredls.commands.energies import formula_pieces
+from irredls.commands.mixture import Mixture, MixtureReport
+from irredls.operators.matrices import Formula, entries_of
+from irredls.output.notation import Notation
+from irredls.output.report import BlockReport, Record
+from irredls.output.view import Row
+from irredls.parsing.reading import Subject, Texts
+from irredls.parsing.values import Given
+from irredls.planning import limits
+from irredls.planning.work import Plan
+from irredls.states.spaces import Symmetry
+from irredls.vocabulary.errors import InputError
+
+
+class CountsReport(MixtureReport, BlockReport[Symmetry]):
+    title, json_list = "Numbers of states", "counts"
+    columns = ("term", "parity", "configurations", "states", "determinants")
+    headings = ("sym", *columns[2:])
+
+    def __init__(self, mixture: Mixture) -> None:
+        super().__init__(mixture)
+        check = partial(self.request.check, limit=limits.MAX_CONFIGURATIONS, unit="sets of terms")
+        self._configurations = mixture.space.configurations_by_term(check)
+        self.plan = Plan(list(mixture.sizes), [0.0] * len(mixture.sizes))
+
+    def notes(self) -> list[str]:
+        return [*super().notes(), "The determinants are those with ML = L, MS = S and that parity."]
+
+    def records_of(self, block: Symmetry) -> Iterator[Record]:
+        counts = self._configurations[block], *self.mixture.sizes[block]
+        yield block.term.symbol(self.convention), block.parity, *counts
+
+    def rows_of(self, notation: Notation, block: Symmetry) -> Iterator[Row]:
+        counts = self._configurations[block], *self.mixture.sizes[block]
+        yield self.row(notation, block, list(map(notation.integer, counts)))
+
+
+class MatricesReport(MixtureReport, BlockReport[Symmetry]):
+    title, json_list = "Configuration interaction", "elements"
+    columns = (
+        *("term", "parity", "configuration", "index", "configuration2", "index2"),
+        *("integral", "coefficient", "value"),
+    )
+    headings = ("sym", "between", "energy")
+
+    def __init__(self, mixture: Mixture) -> None:
+        super().__init__(mixture)
+        self.plan = mixture.plan(lambda states, entries: 1e-5 * entries + 1e-5 * states**2)
+
+    def notes(self) -> list[str]:
+        return super().notes() + self.core_notes()
+
+    def entries(self, block: Symmetry) -> list[tuple[int, int, Formula]]:
+        """The diagonal, and what is not zero above it."""
+        return entries_of(self.mixture.sizes[block].states, self.mixture.mixing(block).exact())
+
+    def records_of(self, block: Symmetry) -> Iterator[Record]:
+        head = block.term.symbol(self.convention), block.parity
+        names = [(str(each.configuration), each.number) for each in self.mixture.basis(block)]
+        for i, j, formula in self.entries(block):
+            yield from ((*head, *names[i], *names[j], str(each), x, x) for each, x in formula)
+
+    def rows_of(self, notation: Notation, block: Symmetry) -> Iterator[Row]:
+        names = [self.mixture.name(notation, each) for each in self.mixture.basis(block)]
+        symbol = notation.space + notation.term(*block)
+        for i, j, formula in self.entries(block):
+            yield self.row(
+                notation,
+                block,
+                [names[i] if i == j else f"{names[i]},{notation.space}{names[j]}"],
+                pieces=formula_pieces(notation, formula, with_subshells=True),
+                subject=notation.element(names[i] + symbol, "H", names[j] + symbol),
+                apart=i == j == 0,
+            )
+
+
+def report(
+    subject: Subject,
+    with_: Texts = (),
+    active: Texts = (),
+    excitations: int | None = None,
+    term: Texts = (),
+    count: bool = False,
+    radial: str | None = None,
+    Z: int | None = None,
+    **options: Any,
+) -> MixtureReport:
+    given = Given(**options)
+    if count + (radial is not None) + given.has_values > 1:
+        raise InputError("give only one of --count, --radial and values")
+    if Z is not None and radial is None:
+        raise InputError("--Z is the nuclear charge for --radial; give that too")
+    if (given.unit and not (radial or given.has_values)) or (given.scale and not given.has_values):
+        raise InputError("--unit needs values or --radial, and --scale needs values")
+    mixture = Mixture(subject, with_, active, excitations, term)
+    if radial is not None or given.has_values:
+        return EnergiesReport(mixture, given, radial, Z)
+    return CountsReport(mixture) if count else MatricesReport(mixture)
