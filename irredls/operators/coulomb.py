@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import combinations
-from typing import ClassVar, get_args
+from typing import TYPE_CHECKING, ClassVar, get_args
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
@@ -30,6 +30,9 @@ from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.determinant import SpinOrbital, Vector, orbitals_of
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.root import rational_value
+
+if TYPE_CHECKING:
+    from irredls.operators.coupled import Coupled, Sparse
 
 
 class Coulomb(Scalar):
@@ -116,6 +119,15 @@ class Coulomb(Scalar):
             each: sum((of(x) * share for x, share in slater_shares(each).items() if share), one * 0)
             for each in wanted
         }
+
+    def approximate(
+        self, coupled: "Coupled", wanted: Sequence[Parameter], from_average: bool
+    ) -> "dict[Parameter, Sparse] | None":
+        if not coupled.basis.parts[0].tree.branches:
+            return None
+        from irredls.operators.coupled_coulomb import coulomb_floats
+
+        return coulomb_floats(self, coupled, wanted, from_average)
 
 
 def _family(parameter: Parameter) -> ParameterSet:

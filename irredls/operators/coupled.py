@@ -23,8 +23,8 @@ from irredls.vocabulary.tree import Node
 
 Floats = NDArray[np.float64]
 
-# The elements between two terms of one subshell, by the indices of their repeats.
-Elements = Callable[[TermSymbol, TermSymbol], Iterable[tuple[int, int, Square]]]
+# Between two multiplets of one subshell, each as its term and the index of its repeat.
+Element = tuple[tuple[TermSymbol, int], tuple[TermSymbol, int], Square]
 
 
 class Sparse(NamedTuple):
@@ -34,9 +34,12 @@ class Sparse(NamedTuple):
     columns: Places
     values: Floats
 
+    def times(self, factor: float) -> "Sparse":
+        return self._replace(values=factor * self.values)
+
 
 def summed(addends: Iterable[tuple[float, Sparse]]) -> Sparse:
-    scaled = [(own.rows, own.columns, factor * own.values) for factor, own in addends]
+    scaled = [own.times(factor) for factor, own in addends]
     rows, columns, values = map(np.concatenate, zip(*scaled, strict=True))
     keys, places = np.unique(rows << 32 | columns, return_inverse=True)
     return Sparse(keys >> 32, keys & (1 << 32) - 1, np.bincount(places, values).astype(float))
@@ -82,23 +85,27 @@ class Coupled:
             terms, *branches = zip(*places, strict=True)
             momenta = np.array([(2 * L, two_s) for L, two_s in terms]).T
             self._runs[node] = _Run(places, momenta, np.array(branches))
+        self._leaves = {node.subshells[0]: node for node in nodes if not node.branches}
         self.tensor = cache(self._tensor)
 
-    def _of_subshell(self, leaf: Node, elements: Elements) -> Sparse:
+    def terms(self, subshell: Subshell) -> list[TermSymbol]:
+        """Those of its own that occur."""
+        momenta = zip(*self._runs[self._leaves[subshell]].momenta.tolist(), strict=True)
+        return [TermSymbol(two_l // 2, two_s) for two_l, two_s in dict.fromkeys(momenta)]
+
+    def _of_subshell(self, leaf: Node, elements: Iterable[Element]) -> Sparse:
         places = self._runs[leaf].places
-        terms = [key[0] for key in places if isinstance(key[0], TermSymbol)]
         found = [
-            (places[bra, i], places[ket, j], to_float(square))
-            for bra, ket in product(dict.fromkeys(terms), repeat=2)
-            for i, j, square in elements(bra, ket)
-            if (bra, i) in places and (ket, j) in places
+            (places[bra], places[ket], to_float(square))
+            for bra, ket, square in elements
+            if bra in places and ket in places
         ]
         rows, columns, values = np.array(found).reshape(-1, 3).T
         return Sparse(rows.astype(np.intp), columns.astype(np.intp), values)
 
-    def scalar(self, subshell: Subshell, elements: Elements) -> Sparse:
+    def scalar(self, subshell: Subshell, elements: Iterable[Element]) -> Sparse:
         """One that acts within a subshell."""
-        leaf = next(each for each in self._runs if each.subshells == (subshell,))
+        leaf = self._leaves[subshell]
         return self._to_the_top(leaf, self._of_subshell(leaf, elements))
 
     def _tensor(self, subshell: Subshell, tensor: Tensor, node: Node | None = None) -> Sparse:
@@ -107,15 +114,14 @@ class Coupled:
         for side, branch in enumerate(node.branches):
             if subshell in branch.subshells:
                 return self._carried(node, side, self.tensor(subshell, tensor, branch), tensor)
-        convention = self.basis.convention
-        return self._of_subshell(
-            node,
-            lambda a, b: (
-                reduced_elements(subshell, convention, tensor, a, b)
-                if tensor.connects(a, b)
-                else ()
-            ),
+        convention, pairs = self.basis.convention, product(self.terms(subshell), repeat=2)
+        elements = (
+            ((bra, i), (ket, j), square)
+            for bra, ket in pairs
+            if tensor.connects(bra, ket)
+            for i, j, square in reduced_elements(subshell, convention, tensor, bra, ket)
         )
+        return self._of_subshell(node, elements)
 
     def product(self, a: Subshell, b: Subshell, tensor: Tensor) -> Sparse:
         """The scalar product of the tensors of two subshells, the earlier one first."""

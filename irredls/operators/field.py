@@ -89,7 +89,6 @@ class CrystalField(Operator):
         found = {}
         for parameter in wanted:
             [own], k = parameter.subshells, parameter.k or 0
-            tensor = coupled.tensor(own, Tensor(0, k))
             size = float(spherical_reduced(k, own.l, own.l))
-            found[parameter] = tensor._replace(values=size * tensor.values)
+            found[parameter] = coupled.tensor(own, Tensor(0, k)).times(size)
         return found

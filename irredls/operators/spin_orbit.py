@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import ClassVar
+from math import sqrt
+from typing import TYPE_CHECKING, ClassVar
 
 from irredls.engine.genealogy import genealogies
 from irredls.engine.wigner import Square, on_first, on_second
@@ -24,6 +25,9 @@ from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.labels import Step
 from irredls.vocabulary.term import Convention, TermSymbol
+
+if TYPE_CHECKING:
+    from irredls.operators.coupled import Coupled, Sparse
 
 
 class SpinOrbit(Operator):
@@ -70,6 +74,15 @@ class SpinOrbit(Operator):
         self, basis: Basis, parts: Sequence[Part], wanted: Sequence[Parameter], from_average: bool
     ) -> Iterator[Reduced]:
         return _elements(repeats_of(parts), wanted, basis.convention)
+
+    def approximate(
+        self, coupled: "Coupled", wanted: Sequence[Parameter], from_average: bool
+    ) -> "dict[Parameter, Sparse]":
+        return {
+            zeta: coupled.tensor(own, V11).times(sqrt(own.l * (own.l + 1) * (2 * own.l + 1)))
+            for zeta in wanted
+            for own in zeta.subshells
+        }
 
 
 @lru_cache(maxsize=1 << 12)

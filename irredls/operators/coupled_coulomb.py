@@ -1,0 +1,67 @@
+"""The Coulomb matrices of several subshells as floats, with no determinant of the whole."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from irredls.engine.wigner import phase, six_j, spherical_reduced, to_float
+from irredls.operators.coupled import Coupled, Element, Sparse, summed
+from irredls.operators.integrals import average_share, slater_shares
+from irredls.operators.operator import Parameter, Scalar
+from irredls.operators.reduced import Tensor
+from irredls.planning.selection import part_of, repeats_of
+from irredls.states.basis import Basis
+from irredls.vocabulary.configuration import Configuration
+
+
+def coulomb_floats(
+    coulomb: Scalar, coupled: Coupled, wanted: Sequence[Parameter], from_average: bool
+) -> dict[Parameter, Sparse]:
+    found: dict[Parameter, Sparse] = {}
+    for subshell in dict.fromkeys(each.subshells[0] for each in wanted):
+        if own := [each for each in wanted if each.subshells == (subshell, subshell)]:
+            found |= _within(coulomb, coupled, own, from_average)
+    places = np.arange(coupled.size)
+    identity = Sparse(places, places, np.ones(coupled.size))
+    for parameter in (each for each in wanted if each not in found):
+        [(integral, share)] = slater_shares(parameter).items()
+        a, b = integral.subshells
+        # F⁰ is the same in every state, and so equals its average.
+        constant = average_share(integral) * ((integral[:2] == ("F", 0)) - from_average)
+        addends = [(float(constant), identity)] + [
+            (factor, coupled.product(a, b, tensor)) for tensor, factor in _in_unit_tensors(integral)
+        ]
+        found[parameter] = summed(addends).times(int(share.p) / int(share.q))
+    return found
+
+
+def _within(
+    operator: Scalar, coupled: Coupled, wanted: Sequence[Parameter], from_average: bool
+) -> dict[Parameter, Sparse]:
+    """The parameters of one subshell, from its own exact matrices."""
+    subshell = wanted[0].subshells[0]
+    parts = [part_of(Configuration((subshell,)), term) for term in coupled.terms(subshell)]
+    names = [(part.term, number) for part, number in repeats_of(parts)]
+    listed: dict[Parameter, list[Element]] = {each: [] for each in wanted}
+    basis = Basis(parts, coupled.basis.convention)
+    for i, j, parameter, square in operator.reduced(basis, parts, wanted, from_average):
+        listed[parameter] += [(names[a], names[b], square) for a, b in {(i, j), (j, i)}]
+    return {each: coupled.scalar(subshell, own) for each, own in listed.items()}
+
+
+def _in_unit_tensors(integral: Parameter) -> Iterator[tuple[Tensor, float]]:
+    """The operator of an integral between two subshells, in scalar products of their tensors.
+
+    Fᵏ has ⟨l‖Cᵏ‖l⟩⟨l′‖Cᵏ‖l′⟩ Uᵏ·Uᵏ, and Gᵏ has
+    −⟨l‖Cᵏ‖l′⟩² Σ (−1)^r (2r+1) {l l r; l′ l′ k} (½ Uʳ·Uʳ + 2 V¹ʳ·V¹ʳ): G. Racah, Phys. Rev. 62, 438
+    (1942).
+    """
+    k, (l, l2) = integral.k or 0, (each.l for each in integral.subshells)
+    if integral.letter == "G":
+        size = float(spherical_reduced(k, l, l2).square)
+        for r in range(2 * min(l, l2) + 1):
+            symbol = to_float(six_j(2 * l, 2 * l, 2 * r, 2 * l2, 2 * l2, 2 * k))
+            factor = -size * phase(r) * (2 * r + 1) * symbol
+            yield from ((Tensor(0, r), factor / 2), (Tensor(1, r), 2 * factor))
+    elif k:
+        yield Tensor(0, k), float(spherical_reduced(k, l, l) * spherical_reduced(k, l2, l2))

@@ -1,0 +1,56 @@
+"""The floats that 6j symbols give, against the exact matrices over determinants."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from irredls.model.model import Model
+from irredls.operators.table import OPERATOR_OF, reduced_matrices
+from irredls.parsing.reading import Subject
+from irredls.planning.selection import whole
+from irredls.states.basis import Basis
+
+
+def dense(sparse, size):
+    matrix = np.zeros((size, size))
+    if sparse is not None:
+        np.add.at(matrix, (sparse.rows, sparse.columns), sparse.values)
+    return matrix
+
+
+def compare(name, convention="standard", family="slater", from_average=False):
+    [configuration] = Subject(name, convention).read().configurations
+    basis = Basis(whole(configuration), convention)
+    wanted = [
+        x for key in ("F", "zeta") for x in OPERATOR_OF[key].parameters(configuration, family)
+    ]
+    model = Model(basis, wanted, from_average)
+    exact = model.floats(reduced_matrices(basis, basis.parts, wanted, from_average))
+    for each in wanted:
+        ours, theirs = (dense(x.get(each), len(model.repeats)) for x in (model.reduced, exact))
+        assert abs(ours - theirs).max() <= 1e-13 * (1 + abs(theirs).max()), each
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("4f3 5d1", "3d9 4f12", "5g2 6p1", "2s1 2p2 3d2", "2p1 3p1 3d1 4s1", "1s1 2s1 3s1", "f7"),
+        *("3d3(2D2) 4p1", "3d2(3F) 4s1 4p1(3P*)", "3d2 4s1(2F) 4p1", "3d3(4F) 4s1(5F) 4p1"),
+    ],
+)
+def test_every_element_is_the_exact_one(name):
+    compare(name)
+
+
+@pytest.mark.parametrize("convention", ["standard", "paper", "nielson-koster"])
+@pytest.mark.parametrize("family", ["condon-shortley", "racah"])
+def test_in_every_convention_and_family(convention, family):
+    compare("3d7 4f1", convention, family, from_average=True)
+
+
+@settings(max_examples=15)
+@given(st.permutations(["2p", "3s", "3p", "3d"]), st.data(), st.booleans())
+def test_any_two_subshells_in_any_order(names, data, from_average):
+    counts = [data.draw(st.integers(1, 4 * "spd".index(x[1]) + 1)) for x in names[:2]]
+    compare(f"{names[0]}{counts[0]} {names[1]}{counts[1]}", from_average=from_average)
