@@ -5,7 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from irredls.engine.wigner import to_float
 from irredls.model.model import Model
+from irredls.operators.densities import Densities
+from irredls.operators.reduced import Tensor, elements_among
 from irredls.operators.table import OPERATOR_OF, reduced_matrices
 from irredls.parsing.reading import Subject
 from irredls.planning.selection import whole
@@ -54,3 +57,17 @@ def test_in_every_convention_and_family(convention, family):
 def test_any_two_subshells_in_any_order(names, data, from_average):
     counts = [data.draw(st.integers(1, 4 * "spd".index(x[1]) + 1)) for x in names[:2]]
     compare(f"{names[0]}{counts[0]} {names[1]}{counts[1]}", from_average=from_average)
+
+
+@pytest.mark.parametrize("name", ["s1", "p4", "d5", "f1", "f6", "f13"])
+def test_densities_give_every_unit_tensor(name):
+    [configuration] = Subject(name).read().configurations
+    [subshell], basis = configuration.active, Basis(whole(configuration), "standard")
+    densities = Densities(subshell, "standard", [part.term for part in basis.parts])
+    for tensor in (Tensor(s, k) for s in (0, 1) for k in range(2 * subshell.l + 1)):
+        ours = densities.reduced(tensor)
+        exact = np.zeros_like(ours)
+        for i, j, square in elements_among(basis, tensor):
+            exact[i, j] = to_float(square)
+        assert abs(np.triu(ours) - exact).max() < 1e-13 * (1 + abs(exact).max()), tensor
+        assert np.array_equal(np.triu(ours) != 0, exact != 0), tensor

@@ -25,7 +25,9 @@ from irredls.states.basis import Basis
 from irredls.states.cubic import GROUPS
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.numbers import half
+from irredls.vocabulary.term import TermSymbol
 
 if TYPE_CHECKING:
     from irredls.model.intermediate import MixedLevel
@@ -180,16 +182,17 @@ class LevelSpectrumReport(RecordReport):
         return [nothing] * (not any(self.levels())) + [others] * bool(near) + self.problem.notes()
 
     def records(self, run: Runner) -> Iterator[Record]:
+        symbols: Memo[TermSymbol, str] = Memo(lambda term: term.symbol(self.convention))
         for own, level in self.levels(run):
             (leading, index), weight = level.components[0]
             composition = " + ".join(
-                f"{share:.2f} {part.term.symbol(self.convention)}{str(number) * (part.repeats > 1)}"
+                f"{share:.2f} {symbols[part.term]}{number if part.repeats > 1 else ''}"
                 for (part, number), share in level.components
             )
             head = str(own), half(level.two_j), level.order, own.parity, level.energy, level.g
             yield (
                 *head,
-                leading.term.symbol(self.convention),
+                symbols[leading.term],
                 index,
                 weight,
                 composition,

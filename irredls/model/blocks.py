@@ -39,13 +39,14 @@ class Sector:
         self.free = [each for each in model.parameters if each.q is None]
         self.places: dict[int, Array] = {}  # of the multiplets with each 2J
         self._free: dict[int, Array] = {}  # each parameter's matrix among those
+        operators = [model.hamiltonian({each: 1}) for each in self.free]
         own_terms = [
             (2 * x.L, 2 * x.L + x.two_s, i) for i, x in enumerate(model.terms) if x.two_s == two_s
         ]
         for key, two_j, term in sorted(own_terms) or [(j, j, -1) for j in model.two_j_values]:
             kept = np.flatnonzero((model.term_of[model.places[two_j]] == term) | (two_s is None))
             self.places[key] = model.places[two_j][kept]
-            matrices = [model.matrix(each, two_j)[np.ix_(kept, kept)] for each in self.free]
+            matrices = [of_j(two_j)[np.ix_(kept, kept)] for of_j in operators]
             self._free[key] = np.reshape(matrices, (len(self.free), len(kept) ** 2))
         self.two_js = tuple(self.places)
         self.starts = dict(

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import islice
 from math import floor, log10
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from irredls.engine.few_body import Places
 from irredls.model.model import Model
-from irredls.operators.coupled import Floats
+from irredls.operators.densities import Floats
 from irredls.operators.operator import Parameter
 from irredls.planning.selection import Repeat
 from irredls.states.levels import lande_g
@@ -47,9 +48,9 @@ class Spectrum:
     """All levels of one configuration."""
 
     def __init__(self, model: Model, values: Mapping[Parameter, float]) -> None:
-        self.model = model
+        self.model, hamiltonian = model, model.hamiltonian(values)
         solved = {
-            two_j: JStates(model.places[two_j], *np.linalg.eigh(model.hamiltonian(values, two_j)))
+            two_j: JStates(model.places[two_j], *np.linalg.eigh(hamiltonian(two_j)))
             for two_j in model.two_j_values
         }
         self.states = _settled(solved, from_lowest=not model.from_average)
@@ -66,19 +67,22 @@ class Spectrum:
         by_term = np.array([float(lande_g(term, two_j) or 0) for term in self.model.terms])
         factors = np.round(by_term[self.model.term_of[places]] @ vectors**2, _DIGITS) + 0.0
         weights = np.round(vectors.T**2, _DIGITS - 2)
-        ranked = np.argsort(-weights, kind="stable")
-        counts = np.maximum(np.sum(weights >= SMALLEST_SHOWN_WEIGHT, axis=1), 1).tolist()
+        is_shown = weights >= SMALLEST_SHOWN_WEIGHT
+        is_shown[np.arange(len(places)), weights.argmax(axis=1)] = True
+        rows, columns = np.nonzero(is_shown)
+        columns = columns[np.lexsort((-weights[is_shown], rows))]
+        repeats = map(self.model.repeats.__getitem__, places[columns].tolist())
+        shown = zip(repeats, weights[rows, columns].tolist(), strict=True)
         terms, starts = np.unique(self.model.term_of[places], return_index=True)
         is_major = np.add.reduceat(weights, starts, axis=1) >= _MAJOR_WEIGHT
-        taken: Counter[int] = Counter()
-        for row, count in enumerate(counts):
-            shown = ranked[row, :count]
-            repeats = map(self.model.repeats.__getitem__, places[shown].tolist())
-            components = list(zip(repeats, weights[row, shown].tolist(), strict=True))
+        taken: Counter[tuple[TermSymbol, int]] = Counter()
+        for row, count in enumerate(is_shown.sum(axis=1).tolist()):
+            components = list(islice(shown, count))
+            leading = components[0][0].part.term, components[0][0].number
             major = [self.model.terms[term] for term in terms[is_major[row]].tolist()]
             g, energy = float(factors[row]) if two_j else None, float(energies[row])
-            yield MixedLevel(two_j, row + 1, energy, g, components, major, taken[shown[0]])
-            taken[shown[0]] += 1
+            yield MixedLevel(two_j, row + 1, energy, g, components, major, taken[leading])
+            taken[leading] += 1
 
 
 def settled_energies(energies: Floats, from_lowest: bool) -> Floats:

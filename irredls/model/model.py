@@ -1,13 +1,14 @@
 """A configuration's operators as floats: one reduced matrix for each parameter."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 
 from irredls.engine.few_body import Places
 from irredls.engine.wigner import to_float
-from irredls.operators.coupled import Coupled, Floats, Sparse
+from irredls.operators.coupled import Coupled, Sparse, summed
+from irredls.operators.densities import Floats
 from irredls.operators.operator import Parameter, Ranks, Reduced, level_factor
 from irredls.operators.table import by_operator, ranks_of
 from irredls.planning.selection import repeats_of
@@ -71,18 +72,21 @@ class Model:
         )
         return flat.astype(float).reshape(len(bras), len(kets))
 
-    def matrix(self, parameter: Parameter, two_j: int) -> Floats:
-        """That of one parameter among the levels of one J."""
-        size = len(self.places[two_j])
-        if (reduced := self.reduced.get(parameter)) is None:
-            return np.zeros((size, size))
-        matrix = self.projected(ranks_of(parameter), reduced, two_j, two_j)
-        if not self.from_average and not any(ranks_of(parameter)):
-            # What shifts all levels alike cancels here exactly, and so costs them no digits.
-            first = (reduced.rows == 0) & (reduced.columns == 0)
-            matrix[np.diag_indices(size)] -= reduced.values[first].sum()
-        return matrix
+    def _measured(self, parameter: Parameter) -> Sparse:
+        """What shifts all levels alike cancels here exactly, and so costs them no digits."""
+        reduced, places = self.reduced[parameter], np.arange(len(self.repeats))
+        if self.from_average or any(ranks_of(parameter)):
+            return reduced
+        first = reduced.values[(reduced.rows == 0) & (reduced.columns == 0)].sum()
+        return summed([(1, reduced), (-first, Sparse(places, places, np.ones(len(places))))])
 
-    def hamiltonian(self, values: Mapping[Parameter, float], two_j: int) -> Floats:
-        addends: Sequence[Floats] = [x * self.matrix(p, two_j) for p, x in values.items()]
-        return sum(addends, np.zeros((len(self.places[two_j]),) * 2))
+    def hamiltonian(self, values: Mapping[Parameter, float]) -> Callable[[int], Floats]:
+        """From 2J to the matrix among its levels."""
+        addends = defaultdict(list)
+        for parameter in (each for each in values if each in self.reduced):
+            addends[ranks_of(parameter)].append((values[parameter], self._measured(parameter)))
+        sums = {ranks: summed(own) for ranks, own in addends.items()}
+        return lambda two_j: sum(
+            (self.projected(ranks, own, two_j, two_j) for ranks, own in sums.items()),
+            np.zeros((len(self.places[two_j]),) * 2),
+        )

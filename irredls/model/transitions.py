@@ -11,7 +11,7 @@ import numpy as np
 
 from irredls.engine.wigner import on_first, on_second, to_float
 from irredls.model.intermediate import Spectrum
-from irredls.operators.coupled import Floats
+from irredls.operators.densities import Floats
 from irredls.operators.operator import Parameter, Ranks
 from irredls.operators.reduced import Tensor, elements_among
 from irredls.vocabulary.memo import Memo

@@ -10,18 +10,16 @@ from itertools import product
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from irredls.engine.few_body import Places, join
 from irredls.engine.genealogy import genealogies
 from irredls.engine.wigner import Square, on_first, on_second, phase, six_j, to_float
+from irredls.operators.densities import MAX_L, Densities, Floats
 from irredls.operators.reduced import Tensor, reduced_elements
 from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.term import TermSymbol
 from irredls.vocabulary.tree import Node
-
-Floats = NDArray[np.float64]
 
 # Between two multiplets of one subshell, each as its term and the index of its repeat.
 Element = tuple[tuple[TermSymbol, int], tuple[TermSymbol, int], Square]
@@ -86,7 +84,7 @@ class Coupled:
             momenta = np.array([(2 * L, two_s) for L, two_s in terms]).T
             self._runs[node] = _Run(places, momenta, np.array(branches))
         self._leaves = {node.subshells[0]: node for node in nodes if not node.branches}
-        self.tensor = cache(self._tensor)
+        self.tensor, self._densities = cache(self._tensor), cache(self._densities_of)
 
     def terms(self, subshell: Subshell) -> list[TermSymbol]:
         """Those of its own that occur."""
@@ -114,6 +112,11 @@ class Coupled:
         for side, branch in enumerate(node.branches):
             if subshell in branch.subshells:
                 return self._carried(node, side, self.tensor(subshell, tensor, branch), tensor)
+        if subshell.l <= MAX_L:
+            densities, kept = self._densities(subshell)
+            matrix = densities.reduced(tensor)[np.ix_(kept, kept)]
+            rows, columns = np.nonzero(matrix)
+            return Sparse(rows, columns, matrix[rows, columns])
         convention, pairs = self.basis.convention, product(self.terms(subshell), repeat=2)
         elements = (
             ((bra, i), (ket, j), square)
@@ -122,6 +125,12 @@ class Coupled:
             for i, j, square in reduced_elements(subshell, convention, tensor, bra, ket)
         )
         return self._of_subshell(node, elements)
+
+    def _densities_of(self, subshell: Subshell) -> tuple[Densities, list[int]]:
+        """With the places in them of the subshell's multiplets that occur."""
+        densities = Densities(subshell, self.basis.convention, self.terms(subshell))
+        keys = self._runs[self._leaves[subshell]].places
+        return densities, [densities.places[key] for key in keys]
 
     def product(self, a: Subshell, b: Subshell, tensor: Tensor) -> Sparse:
         """The scalar product of the tensors of two subshells, the earlier one first."""

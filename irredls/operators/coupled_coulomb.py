@@ -1,6 +1,7 @@
 """The Coulomb matrices of several subshells as floats, with no determinant of the whole."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -21,7 +22,7 @@ def coulomb_floats(
     for subshell in dict.fromkeys(each.subshells[0] for each in wanted):
         if own := [each for each in wanted if each.subshells == (subshell, subshell)]:
             found |= _within(coulomb, coupled, own, from_average)
-    places = np.arange(coupled.size)
+    places, product = np.arange(coupled.size), cache(coupled.product)
     identity = Sparse(places, places, np.ones(coupled.size))
     for parameter in (each for each in wanted if each not in found):
         [(integral, share)] = slater_shares(parameter).items()
@@ -29,7 +30,7 @@ def coulomb_floats(
         # F⁰ is the same in every state, and so equals its average.
         constant = average_share(integral) * ((integral[:2] == ("F", 0)) - from_average)
         addends = [(float(constant), identity)] + [
-            (factor, coupled.product(a, b, tensor)) for tensor, factor in _in_unit_tensors(integral)
+            (factor, product(a, b, tensor)) for tensor, factor in _in_unit_tensors(integral)
         ]
         found[parameter] = summed(addends).times(int(share.p) / int(share.q))
     return found
