@@ -5,6 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import irredls
+from irredls.commands.spectrum import spectrum_report
 from irredls.engine.wigner import to_float
 from irredls.model.model import Model
 from irredls.operators.densities import Densities
@@ -71,3 +73,21 @@ def test_densities_give_every_unit_tensor(name):
             exact[i, j] = to_float(square)
         assert abs(np.triu(ours) - exact).max() < 1e-13 * (1 + abs(exact).max()), tensor
         assert np.array_equal(np.triu(ours) != 0, exact != 0), tensor
+
+
+def test_a_spectrum_is_judged_by_its_matrices():
+    def plan(name, *more):
+        [configuration] = Subject(name).read().configurations
+        wanted = [
+            x for key in ("F", "zeta") for x in OPERATOR_OF[key].parameters(configuration, "slater")
+        ]
+        return spectrum_report(Subject(name), values=[f"{x}=1" for x in [*wanted, *more]])
+
+    with pytest.raises(irredls.InputError, match="seconds"):
+        irredls.energies("4f7 5d1 6s1 6p1")
+    plan("4f7 5d1 6s1 6p1")
+    plan("4f6 5d1", "Dq")
+    with pytest.raises(irredls.InputError, match="levels of one J"):
+        plan("4f7 5d4")
+    with pytest.raises(irredls.InputError, match="states of one symmetry"):
+        plan("4f7 5d1 6s1", "Dq")

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 from irredls.engine.counting import counts_of
 from irredls.model.assignment import checked, totals
-from irredls.operators.coulomb import coulomb_plan, interacting
+from irredls.operators.coulomb import interacting, subshell_seconds
 from irredls.operators.integrals import denominator, in_family
 from irredls.operators.operator import Parameter, ParameterSet, Quantity
 from irredls.operators.table import ranks_of
 from irredls.parsing.reading import check_choice
 from irredls.parsing.values import Given, read_values
-from irredls.planning import limits
+from irredls.planning import limits, sizes
 from irredls.planning.request import Request
 from irredls.planning.selection import Part, whole
 from irredls.planning.work import Plan
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from irredls.model.model import Model
     from irredls.model.symmetry import Spherical
 
-_MOST_MULTIPLETS, _MOST_MOMENTA = 8_000, 1_000
+_MOST_MOMENTA = 1_000
 
 
 def check_options(coupling: str | None, zero: str | None) -> None:
@@ -42,6 +42,11 @@ def check_options(coupling: str | None, zero: str | None) -> None:
 def check_matrix_size(request: Request) -> None:
     largest = max(max(level_counts(each).values()) for each in request.configurations)
     request.check(largest, limits.MAX_MATRIX, "levels of one J")
+
+
+def _solving_seconds(size: int) -> float:
+    """For all eigenvectors of one matrix, and their lines of output."""
+    return 1e-4 * size + 2e-10 * size**3
 
 
 def coulomb_notes(request: Request, family: ParameterSet, from_average: bool) -> list[str]:
@@ -162,31 +167,37 @@ class Problem:
         return Blocks(model, self._symmetry(configuration), self.mixes)
 
     def field_plan(self) -> Plan[Configuration]:
-        """A job is judged by the matrices that it has to diagonalise."""
         request, seconds = self.request, []
-        for own, building in zip(*self.level_plan()[:2], strict=True):
+        for own, building in zip(request.configurations, self._building_seconds(), strict=True):
             sectors: dict[int, dict[int, int]] = {}
             for term, count in counts_of(own).terms.items():
                 sectors.setdefault(term.two_s, {})[2 * term.L] = count
-            sizes, symmetry = [], self._symmetry(own)
+            blocks, symmetry = [], self._symmetry(own)
             for counts in [level_counts(own)] if self.mixes else sectors.values():
                 request.check(sum(counts) + len(counts), _MOST_MOMENTA, "pairs of J and M")
                 columns = symmetry.columns(sorted(counts))
-                sizes += [sum(counts[two_j] for two_j, _ in each.states) for each in columns]
-            request.check(max(sizes), limits.MAX_MATRIX, "states of one symmetry")
-            seconds.append(building + sum(1e-4 * size + 2e-10 * size**3 for size in sizes))
-        return Plan(request.configurations, seconds)
+                blocks += [sum(counts[two_j] for two_j, _ in each.states) for each in columns]
+            request.check(max(blocks), limits.MAX_FIELD_MATRIX, "states of one symmetry")
+            seconds.append(building + sum(map(_solving_seconds, blocks)))
+        return sizes.timed_plan(request, request.configurations, seconds)
 
     def level_plan(self) -> Plan[Configuration]:
+        configurations = self.request.configurations
+        seconds = [
+            building + sum(map(_solving_seconds, level_counts(own).values()))
+            for own, building in zip(configurations, self._building_seconds(), strict=True)
+        ]
+        return sizes.timed_plan(self.request, configurations, seconds)
+
+    def _building_seconds(self) -> list[float]:
+        """A job is judged by its matrices, and never by the determinants of several subshells."""
         request = self.request._replace(choices=())
         check_j(request)
         check_matrix_size(request)
-        multiplets = {each: counts_of(each).central for each in request.configurations}
-        request.check(max(multiplets.values()), _MOST_MULTIPLETS, "terms to mix")
-        seconds = {each: 4e-6 * count**2 for each, count in multiplets.items()}
-        for part, own in zip(*coulomb_plan(request)[:2], strict=True):
-            seconds[part.configuration] += own
-        return Plan(request.configurations, list(seconds.values()))
+        return [
+            solving + sum(1e-7 * size**2 for size in level_counts(own).values())
+            for own, solving in zip(request.configurations, subshell_seconds(request), strict=True)
+        ]
 
     def spectrum(self, configuration: Configuration) -> Spectrum:
         from irredls.model.intermediate import Spectrum

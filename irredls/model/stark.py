@@ -106,8 +106,8 @@ class FieldSpectrum:
             shares = np.concatenate([squares[c][:, j] * blocks[c].degeneracy for c, j in members])
             levels = np.concatenate([blocks[c].levels for c, _ in members])
             weights = np.round(np.bincount(levels, shares) / degeneracy, 10)
-            ranked = np.argsort(-weights, kind="stable")
-            shown = ranked[: max(1, np.count_nonzero(weights >= SMALLEST_SHOWN_WEIGHT))].tolist()
+            major = np.flatnonzero(weights >= SMALLEST_SHOWN_WEIGHT).tolist()
+            shown = sorted(major, key=lambda x: -weights[x]) or [int(weights.argmax())]
             components = [
                 (model.repeats[place], two_j if sector.two_s is None else None, float(weights[x]))
                 for x in shown

@@ -11,10 +11,11 @@ from irredls.engine.genealogy import subshell_terms
 from irredls.engine.solver import Method
 from irredls.planning import limits
 from irredls.planning.request import Request
-from irredls.planning.selection import Part, terms_by_tree
+from irredls.planning.selection import Part, part_of, terms_by_tree
 from irredls.planning.work import Block, Plan
-from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.term import TermSymbol
+from irredls.vocabulary.tree import coupling_tree
 
 BYTES_PER_SECOND = 40e6
 _SLICE_SECONDS = 1.0
@@ -86,6 +87,15 @@ def solvable_parts(request: Request, method: Method = "kernel") -> list[Part]:
     parts = request.parts()
     check_solving(request, parts, method)
     return parts
+
+
+def subshell_parts(request: Request, configuration: Configuration) -> list[Part]:
+    """The terms of each subshell by itself that a configuration's states are coupled from."""
+    counts, tree = counts_of(configuration), coupling_tree(configuration)
+    for factor in counts.factors:
+        _check_block(request, multiplicities_of((factor,)).central, request.hint)
+    terms = zip(tree.subshells, subshell_terms(tree, counts.terms), strict=True)
+    return [part_of(Configuration((subshell,)), term) for subshell, own in terms for term in own]
 
 
 def _check_block(request: Request, size: int, hint: str) -> None:
