@@ -13,6 +13,7 @@ import pytest
 import irredls
 from irredls.operators.coulomb import coulomb_plan
 from irredls.parsing.reading import Subject
+from irredls.planning.sizes import deflation_seconds
 from tests.helpers import ENVIRONMENT, IRREDLS
 
 LONG_JOB = [*IRREDLS, "decompose", "h", "7", "--format", "csv"]
@@ -314,3 +315,17 @@ def test_ctrl_c_stops_a_shell_loop(tmp_path):
     wait_for(lambda: any(file.stat().st_size > 1000 for file in tmp_path.iterdir()))
     os.killpg(process.pid, signal.SIGINT)
     assert process.wait() == -signal.SIGINT and not list(tmp_path.iterdir())
+
+
+def test_deflation_is_charged_to_the_terms_that_wait_for_it():
+    """An s electron only adds the small work of coupling, and must not move the rest forward."""
+
+    def share_of_high_l(name):
+        parts = Subject(name).read().parts()
+        seconds = deflation_seconds(parts)
+        return sum(x for part, x in zip(parts, seconds, strict=True) if part.term.L > 7) / sum(
+            seconds
+        )
+
+    assert 0.1 < share_of_high_l("5g5") < 0.9
+    assert share_of_high_l("5g5 6s1") == pytest.approx(share_of_high_l("5g5"), abs=0.15)

@@ -55,9 +55,10 @@ def deflation_seconds(parts: Sequence[Part]) -> list[float]:
     seconds = dict.fromkeys(parts, 0.0)
     for tree, totals in terms_by_tree(parts).items():
         own = [part for part in parts if part.tree == tree]
-        for subshell, wanted in zip(tree.subshells, subshell_terms(tree, totals), strict=True):
-            for term, work in _deflation_steps(subshell, wanted):
-                later = (part for part in own if tree.branches or part.term < term)
+        last = [list(map(min, subshell_terms(tree, [part.term]))) for part in own]
+        for i, wanted in enumerate(subshell_terms(tree, totals)):
+            for term, work in _deflation_steps(tree.subshells[i], wanted):
+                later = (part for part, needs in zip(own, last, strict=True) if needs[i] < term)
                 if waiting := next(later, None):
                     seconds[waiting] += work
     return [seconds[part] for part in parts]
@@ -67,13 +68,17 @@ def _deflation_steps(
     subshell: Subshell, wanted: Sequence[TermSymbol]
 ) -> Iterator[tuple[TermSymbol, float]]:
     """Each term is taken out of the N × N projector of each block below it. The entries grow with
-    the first hundred or so states."""
-    counts, removed = multiplicities_of((subshell,)), 0
-    needed = [term for term in counts.terms if any(map(term.covers, wanted))]
-    for position, term in enumerate(needed, start=1):
-        removed += counts.repeats(term)
-        updates = sum(counts(*lower) ** 2 for lower in needed[position:] if term.covers(lower))
-        yield term, updates * (1e-7 + 3e-11 * min(removed, 120) * counts.central)
+    l, and with the states that have been taken out of that block."""
+    counts = multiplicities_of((subshell,))
+    removed = {term: 0 for term in counts.terms if any(map(term.covers, wanted))}
+    for term in list(removed):
+        del removed[term]
+        repeats, work = counts.repeats(term), 0.0
+        for lower in filter(term.covers, removed):
+            removed[lower] += repeats
+            per_entry = 1e-7 + 5e-8 * repeats + 8e-10 * subshell.l * removed[lower]
+            work += counts(*lower) ** 2 * per_entry
+        yield term, work
 
 
 def solvable_parts(request: Request, method: Method = "kernel") -> list[Part]:
