@@ -11,6 +11,8 @@ import time
 import pytest
 
 import irredls
+from irredls.cli import runner
+from irredls.cli.workers import Workers
 from irredls.operators.coulomb import coulomb_plan
 from irredls.parsing.reading import Subject
 from irredls.planning.sizes import deflation_seconds
@@ -329,3 +331,17 @@ def test_deflation_is_charged_to_the_terms_that_wait_for_it():
 
     assert 0.1 < share_of_high_l("5g5") < 0.9
     assert share_of_high_l("5g5 6s1") == pytest.approx(share_of_high_l("5g5"), abs=0.15)
+
+
+@pytest.mark.parametrize("job", ["tables all --format csv", "verify f7.csv", "cfp g5"])
+def test_jobs_bounds_the_workers(cli, monkeypatch, tmp_path, job):
+    counts, start = [], Workers.start
+    monkeypatch.chdir(tmp_path)
+    cli("decompose", "f7", "-o", "f7.csv")
+    monkeypatch.setattr(runner, "_LONG_JOB_SECONDS", 0)
+    monkeypatch.setattr(runner, "_cores", lambda: 3)
+    monkeypatch.setattr(
+        Workers, "start", lambda self, n, *rest: counts.append(n) or start(self, n, *rest)
+    )
+    assert cli(*job.split(), "--jobs", "2").status == 0
+    assert max(counts) == 2

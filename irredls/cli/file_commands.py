@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from irredls.cli.output import say, write
-from irredls.cli.printing import choice, force_option
+from irredls.cli.printing import choice, force_option, jobs_option
 from irredls.cli.runner import ProcessRunner
 from irredls.output.formats import FORMATS
 from irredls.vocabulary.errors import InputError
@@ -30,8 +30,13 @@ from irredls.vocabulary.term import LETTERS, Convention
     help="Letters, phases and basis.  [default: standard, or nielson-koster with --book]",
 )
 @click.option("--book", is_flag=True, help="Add the parentage, Coulomb and reduced-element tables.")
+@jobs_option
 def tables(
-    directory: Path, formats: tuple[str, ...], convention: Convention | None, book: bool
+    directory: Path,
+    formats: tuple[str, ...],
+    convention: Convention | None,
+    book: bool,
+    jobs: int | None,
 ) -> None:
     """Write every s, p, d and f table into DIR.
 
@@ -45,7 +50,7 @@ def tables(
     """
     from irredls.commands.tables import write_tables
 
-    with ProcessRunner() as runner:
+    with ProcessRunner(jobs) as runner:
         paths = write_tables(directory, formats, convention, book, runner)
     say(f"wrote {len({path.stem for path in paths})} tables into {directory}")
 
@@ -58,8 +63,9 @@ def tables(
     default=None,
     help="Also check the signs and the basis of this convention.  [default: a JSON file's own]",
 )
+@jobs_option
 @force_option
-def verify(file: str, convention: Convention | None, force: bool) -> None:
+def verify(file: str, convention: Convention | None, jobs: int | None, force: bool) -> None:
     """Check a saved decompose CSV or JSON exactly.
 
     \b
@@ -71,6 +77,6 @@ def verify(file: str, convention: Convention | None, force: bool) -> None:
 
     if file == "-" and sys.stdin is None:
         raise InputError("cannot read stdin: it is closed")
-    with click.open_file(file, "rb") as stream, ProcessRunner() as runner:
+    with click.open_file(file, "rb") as stream, ProcessRunner(jobs) as runner:
         verdicts = check_file(stream, convention, force, runner)
     write((f"{verdict}\n" for verdict in verdicts), None)
