@@ -16,6 +16,7 @@ from irredls.cli.workers import Workers
 from irredls.operators.coulomb import coulomb_plan
 from irredls.parsing.reading import Subject
 from irredls.planning.sizes import deflation_seconds
+from irredls.planning.work import Plan
 from tests.helpers import ENVIRONMENT, IRREDLS
 
 LONG_JOB = [*IRREDLS, "decompose", "h", "7", "--format", "csv"]
@@ -345,3 +346,19 @@ def test_jobs_bounds_the_workers(cli, monkeypatch, tmp_path, job):
     )
     assert cli(*job.split(), "--jobs", "2").status == 0
     assert max(counts) == 2
+
+
+def blas_threads(block):
+    import numpy  # noqa: F401
+    from threadpoolctl import threadpool_info
+
+    yield {each["num_threads"] for each in threadpool_info()}
+
+
+def test_workers_share_the_cores_in_linear_algebra(monkeypatch):
+    for name in "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS":
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setattr(runner, "_cores", lambda: 2)
+    list(blas_threads(None))
+    with runner.ProcessRunner() as run:
+        assert list(run(blas_threads, Plan("ab", [1, 1]))) == [{1}, {1}]

@@ -46,7 +46,7 @@ class ProcessRunner(ExitStack):
         workers = Workers(work, plan.blocks)
         self.callback(workers.stop)
         self._hide_bar()  # It has a thread, which a fork must not meet.
-        workers.start(count)
+        workers.start(count, _cores())
         if seconds >= _SECONDS_WORTH_A_BAR and sys.stderr and sys.stderr.isatty():
             from irredls.cli.progress import Bar
 

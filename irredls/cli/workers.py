@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 _MESSAGE_BYTES = 1 << 18
 _MESSAGES_AHEAD = 128
 _TICK_SECONDS = 0.2
+_THREAD_SETTINGS = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
 
 
 class Workers(Generic[Block, Item]):
@@ -41,7 +42,7 @@ class Workers(Generic[Block, Item]):
         self._unannounced: list[Pipe] = []
         self._owners: dict[int, Pipe] = {}
 
-    def start(self, count: int) -> None:
+    def start(self, count: int, cores: int) -> None:
         # Python 3.14's fork server would outlive us, and import everything again.
         if sys.platform == "linux" and not multiprocessing.get_start_method(allow_none=True):
             multiprocessing.set_start_method("fork")
@@ -51,7 +52,7 @@ class Workers(Generic[Block, Item]):
                 for seat in range(1, count + 1):
                     receiver, sender = multiprocessing.Pipe(duplex=False)
                     _widen(receiver)
-                    arguments = self._work, self._blocks, self._board, seat, sender
+                    arguments = self._work, self._blocks, self._board, seat, sender, cores // count
                     process = multiprocessing.Process(target=_serve, args=arguments, daemon=True)
                     process.start()
                     self._processes.append(process)
@@ -150,6 +151,7 @@ def _serve(
     board: "SynchronizedArray[int]",
     seat: int,
     pipe: "Pipe",
+    threads: int,
 ) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The main process stops us.
     catch_aborts(lambda out_of_memory: os._exit(errno.ENOMEM) if out_of_memory else None)
@@ -163,6 +165,7 @@ def _serve(
     watcher = threading.Thread(target=_exit_with_parent, daemon=True)
     watcher.start()
     try:
+        _limit_threads(threads)
         while (position := _take(board, seat, len(blocks))) >= 0:
             outbox.put(position)
             batch, size = [], 0
@@ -178,6 +181,17 @@ def _serve(
     except Exception as error:
         outbox.put((error, True))
     watcher.join()
+
+
+def _limit_threads(count: int) -> None:
+    """If each worker's linear algebra takes every core, a job lasts up to twice as long."""
+    if any(os.environ.get(name) for name in _THREAD_SETTINGS):
+        return
+    os.environ.update(dict.fromkeys(_THREAD_SETTINGS, str(count)))
+    if "numpy" in sys.modules:  # Then it has read those already.
+        from threadpoolctl import threadpool_limits
+
+        threadpool_limits(count)
 
 
 def _take(board: "SynchronizedArray[int]", seat: int, count: int) -> int:
