@@ -227,20 +227,30 @@ def test_a_closed_pipe_ends_quietly():
     assert_group_is_gone(process)
 
 
-@pytest.mark.parametrize(
-    "job", ["decompose g7", "decompose g5 --method deflation", "energies g6 --coupling LSJ"]
-)
-def test_progress_shows_on_a_terminal(tmp_path, job):
+def on_a_terminal(job, output):
     screen, terminal = pty.openpty()
-    command = [*IRREDLS, *job.split(), "-o", tmp_path / "table.csv"]
+    command = [*IRREDLS, *job.split(), "-o", output]
     process = subprocess.Popen(command, stderr=terminal, env=ENVIRONMENT | {"TERM": "xterm"})
     shown = b""
     while (ready := select.select([screen], [], [], 0.1)[0]) or process.poll() is None:
         shown += os.read(screen, 4096) if ready else b""
     os.close(screen)
     os.close(terminal)
-    assert process.returncode == 0 and job.split()[1].encode() in shown
-    assert b"100%" in shown and b" left" in shown
+    assert process.returncode == 0
+    return shown
+
+
+@pytest.mark.parametrize(
+    "job", ["decompose g7", "decompose g5 --method deflation", "energies g6 --coupling LSJ"]
+)
+def test_progress_shows_on_a_terminal(tmp_path, job):
+    shown = on_a_terminal(job, tmp_path / "table.csv")
+    assert job.split()[1].encode() in shown and b"100%" in shown and b" left" in shown
+
+
+def test_a_figure_shows_that_it_is_being_drawn(tmp_path):
+    shown = on_a_terminal("plot rectangles d3", tmp_path / "figure.svg")
+    assert b"drawing" in shown and b"0:00:0" in shown
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """The `plot` commands."""
 
+import sys
+from contextlib import ExitStack
 from functools import reduce
 from typing import Any
 
@@ -46,7 +48,12 @@ def plot() -> None:
 
 
 def _save(drawing: figures.Drawing, output: str | None, size: str | None) -> None:
-    written = drawing.sized(size).save(output)
+    with ExitStack() as stack:
+        if sys.stderr and sys.stderr.isatty():
+            from irredls.cli.progress import pulsing
+
+            stack.enter_context(pulsing("drawing"))
+        written = drawing.sized(size).save(output)
     say_notes([*drawing.request.asides, *drawing.request.notes])
     if output is None:
         say(f"wrote {written}")

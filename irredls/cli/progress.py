@@ -6,7 +6,14 @@ from datetime import timedelta
 from itertools import accumulate
 
 from rich.console import Console
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+from rich.progress import (
+    BarColumn,
+    Progress,
+    ProgressColumn,
+    TaskProgressColumn,
+    TextColumn,
+    TimeElapsedColumn,
+)
 
 
 def share_done(elapsed: float, expected: float) -> float:
@@ -19,6 +26,25 @@ def share_done(elapsed: float, expected: float) -> float:
     return share if share <= 0.8 else 1 - 0.16 / share
 
 
+def _display(*columns: ProgressColumn) -> Progress:
+    return Progress(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        *columns,
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+
+
+def pulsing(description: str) -> Progress:
+    """For work that cannot tell how far it is. It shows within its `with` block."""
+    display = _display(TimeElapsedColumn())
+    display.add_task(description, total=None)
+    return display
+
+
 class Bar:
     def __init__(self, seconds: Sequence[float], processes: int) -> None:
         self._seconds = [max(each, 1e-6) for each in seconds]
@@ -27,16 +53,7 @@ class Bar:
         self._begun = time.monotonic()
         self._started: dict[int, float] = {}
         self._share = 0.0
-        self.display = Progress(
-            TextColumn("{task.description}", markup=False),
-            BarColumn(),
-            TaskProgressColumn(),
-            TextColumn("{task.fields[left]} left"),
-            console=Console(stderr=True),
-            transient=True,
-            redirect_stdout=False,
-            redirect_stderr=False,
-        )
+        self.display = _display(TaskProgressColumn(), TextColumn("{task.fields[left]} left"))
         self._task = self.display.add_task("", total=1, left="?")
 
     def update(self, description: str, taken: int, running: Sequence[int]) -> None:
