@@ -1,8 +1,10 @@
 """`cfp`: coefficients of fractional parentage."""
 
 from collections.abc import Iterator
+from math import gcd
 
 from irredls.commands.schemes.scheme import term_symbol
+from irredls.engine.wigner import Square
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
 from irredls.output.view import Row
@@ -11,7 +13,16 @@ from irredls.planning.selection import Part
 from irredls.states.basis import Basis
 from irredls.states.parentage import parentage_plan, parentages
 from irredls.vocabulary.memo import Memo
+from irredls.vocabulary.numbers import digits
+from irredls.vocabulary.radicals import nearest_root, root_text
 from irredls.vocabulary.term import TermSymbol
+
+
+def _cells(square: Square) -> str:
+    """The coefficient and its value as a `SignedRoot` spells them, without the cost of one."""
+    sign, common = "-" * (square[0] < 0), gcd(*square)
+    p, q = abs(square[0]) // common, square[1] // common
+    return f"{sign}{root_text(digits(p), digits(q))},{sign}{nearest_root(p, q)}"
 
 
 class ParentageReport(BlockReport[Part]):
@@ -31,25 +42,23 @@ class ParentageReport(BlockReport[Part]):
 
     def records_of(self, block: Part) -> Iterator[Record]:
         own = str(block.configuration), block.term.symbol(self.convention)
-        for repeat, parent, parent_repeat, root in parentages(self._basis, block):
-            yield *own, repeat, parent.term.symbol(self.convention), parent_repeat, root, root
+        for each in parentages(self._basis, block):
+            parent, root = each.parent.term.symbol(self.convention), each.coefficient
+            yield *own, each.repeat, parent, each.parent_repeat, root, root
 
     def csv_of(self, block: Part) -> Iterator[str]:
         # No cell can hold a comma or a quote, and looking for one is slow in long numbers.
         head = f"{block.configuration},{block.term.symbol(self.convention)}"
         symbols: Memo[TermSymbol, str] = Memo(lambda term: term.symbol(self.convention))
         yield "".join(
-            f"{head},{repeat},{symbols[parent.term]},{parent_repeat},{root!s},{float(root)}\n"
-            for repeat, parent, parent_repeat, root in parentages(self._basis, block)
+            f"{head},{repeat},{symbols[parent.term]},{parent_repeat},{_cells(square)}\n"
+            for repeat, parent, parent_repeat, square in parentages(self._basis, block)
         )
 
     def rows_of(self, notation: Notation, block: Part) -> Iterator[Row]:
         name = notation.configuration(block.configuration)
-        for repeat, parent, parent_repeat, root in parentages(self._basis, block):
-            own, of = (
-                term_symbol(notation, block, repeat),
-                term_symbol(notation, parent, parent_repeat),
-            )
-            yield Row(
-                name, [own, of], [notation.coefficient(root)], subject=notation.parentage(of, own)
-            )
+        for each in parentages(self._basis, block):
+            own = term_symbol(notation, block, each.repeat)
+            of = term_symbol(notation, each.parent, each.parent_repeat)
+            pieces = [notation.coefficient(each.coefficient)]
+            yield Row(name, [own, of], pieces, subject=notation.parentage(of, own))

@@ -12,6 +12,7 @@ from flint import fmpz, fmpz_mat
 from irredls.engine.packing import Packing
 from irredls.engine.rows import Rows, dense_rows
 from irredls.engine.solver import solved
+from irredls.engine.wigner import Square, root_of
 from irredls.planning import sizes
 from irredls.planning.request import Request
 from irredls.planning.selection import Part, part_of
@@ -30,7 +31,11 @@ class Parentage(NamedTuple):
     repeat: int
     parent: Part
     parent_repeat: int
-    coefficient: SignedRoot
+    square: Square
+
+    @property
+    def coefficient(self) -> SignedRoot:
+        return root_of(self.square)
 
 
 def parentage_plan(request: Request) -> Plan[Part]:
@@ -65,9 +70,10 @@ def parent_of(configuration: Configuration) -> Configuration:
 
 
 class _Bras(NamedTuple):
-    """The repeats of a parent term by determinant, times its weight, in FLINT's integers."""
+    """The repeats of a parent term, with a row for each determinant, times its weight."""
 
-    at: dict[int, list[fmpz]]
+    determinants: list[int]
+    matrix: fmpz_mat
     norms: list[int]
 
 
@@ -75,11 +81,9 @@ class _Bras(NamedTuple):
 def _parent_bras(subshell: Subshell, term: TermSymbol, convention: Convention) -> _Bras:
     orbitals = orbitals_of([subshell])
     states = [state.vector for state in solved(subshell, term, convention)]
-    at = {
-        key: list(map(fmpz(orbitals.weight[key]).__mul__, column))
-        for key, column in _columns(states)
-    }
-    return _Bras(at, list(map(orbitals.norm, states)))
+    at = dict(_columns(states))
+    weighted = [list(map(orbitals.weight[key].__mul__, column)) for key, column in at.items()]
+    return _Bras(list(at), fmpz_mat(weighted), list(map(orbitals.norm, states)))
 
 
 def _columns(states: list[Vector]) -> Iterator[tuple[int, tuple[int, ...]]]:
@@ -100,11 +104,13 @@ class _Kets:
     def overlaps(self, bit: int, parents: _Bras) -> Rows:
         """Of each state with each parent, once an electron is moved to the end and taken off."""
         electron, passed, at = 1 << bit, below(bit), self._at
-        keys = [key for key in parents.at if not key & electron and key | electron in at]
-        if not keys:
-            return [[0] * len(parents.norms) for _ in self.norms]
-        kets = [at[key | electron] * fermion_sign(key & passed) for key in keys]
-        product = fmpz_mat([kets]) * fmpz_mat([parents.at[key] for key in keys])
+        kets = [
+            at[key | electron] * fermion_sign(key & passed)
+            if not key & electron and key | electron in at
+            else 0
+            for key in parents.determinants
+        ]
+        product = fmpz_mat([kets]) * parents.matrix
         return self._packing.rows(map(int, product.entries()))
 
 
@@ -146,7 +152,7 @@ def parentages(basis: Basis, part: Part) -> Iterator[Parentage]:
         for repeat, norm, row in zip(built, states.norms, overlaps, strict=True):
             own = under * norm
             found[repeat] += [
-                Parentage(repeat, parent_part, j, SignedRoot(Fraction(above * x * abs(x), own * n)))
+                Parentage(repeat, parent_part, j, (above * x * abs(x), own * n))
                 for j, (x, n) in enumerate(zip(row, parents.norms, strict=True), start=1)
                 if x
             ]
