@@ -1,9 +1,18 @@
-"""Write the 327 levels of Gd³⁺ as another program finds them: `peers.py dieke|edrixs FILE`."""
+"""Write energies as another program finds them: `peers.py NAME FILE`."""
 
 import sys
 from pathlib import Path
+from typing import Any
 
 GADOLINIUM = {"F2": 85_669, "F4": 60_825, "F6": 44_776, "zeta": 1_508}
+# In LaF₃: Carnall, Goodman, Rajnak and Rana, J. Chem. Phys. 90, 3443 (1989), with M and P tied.
+NEODYMIUM = {
+    **{"F2": 73_018, "F4": 52_789, "F6": 35_757, "ZETA": 885.3},
+    **{"ALPHA": 21.34, "BETA": -593, "GAMMA": 1_445},
+    **{"T2": 298, "T3": 35, "T4": 59, "T6": -285, "T7": 332, "T8": 305},
+    **{"M0": 2.11, "M2": 0.56 * 2.11, "M4": 0.38 * 2.11, "P2": 192, "P4": 96, "P6": 19.2},
+}
+NEODYMIUM_FIELD = {2: (-256, -48), 4: (496, 521, 563), 6: (641, -839, -408, -831)}  # q = 0, 2, …
 
 
 def dieke_levels() -> list[float]:
@@ -29,7 +38,32 @@ def edrixs_levels() -> list[float]:
     return list(states[numpy.diff(states, prepend=-numpy.inf) > 1e-5])
 
 
-PEERS = {"dieke": dieke_levels, "edrixs": edrixs_levels}
+def dieke_stark_levels() -> list[float]:
+    """Over all 364 states, of which each second one is a Kramers partner."""
+    import dieke
+    import numpy
+
+    ion = dieke.RareEarthIon(3)
+    matrix: Any = sum(x * ion.FreeIonMatrix[name] for name, x in NEODYMIUM.items())
+    for k, values in NEODYMIUM_FIELD.items():
+        matrix += sum(values[abs(q) // 2] * ion.Cmatrix(k, q) for q in range(-k, k + 1, 2))
+    return list(numpy.linalg.eigvalsh(matrix.toarray())[::2])
+
+
+def pyscf_lowest() -> list[float]:
+    """Carbon's cc-pVDZ basis has three s subshells, two p and one d, as our job has."""
+    from pyscf import fci, gto, scf
+
+    atom = gto.M(atom="C", basis="cc-pvdz", spin=2, symmetry="D2h", verbose=0)
+    return [fci.FCI(scf.ROHF(atom).run()).kernel()[0]]
+
+
+PEERS = {
+    "dieke": dieke_levels,
+    "edrixs": edrixs_levels,
+    "dieke-laf3": dieke_stark_levels,
+    "PySCF": pyscf_lowest,
+}
 
 if __name__ == "__main__":
     levels = PEERS[sys.argv[1]]()

@@ -15,58 +15,12 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
-from peers import GADOLINIUM
+from jobs import F3_ALL, F_SHELL, G9, JOBS, PEERS, REFIT, SHORTHANDS
 
 HERE = Path(__file__).parent
 FLOOR = (sys.executable, "-c", "import click, jinja2, flint")
 IRREDLS = str(Path(sys.executable).with_name("irredls"))
 
-G9 = "decompose g 9 --format csv"
-F3_ALL = "decompose f 3 --states all --format csv"
-F_SHELL = "decompose f 0-14 --format csv"
-GD_LEVELS = "energies Gd3+ VALUES --format csv"
-VALUES = " ".join(f"--set {name}={value}" for name, value in GADOLINIUM.items())
-
-
-class Target(NamedTuple):
-    multiple: float | None = None  # of the start-up floor
-    seconds: int | None = None
-    megabytes: int | None = None
-
-
-JOBS = {
-    "decompose f 3 --format latex": Target(2),
-    "terms Fe2+": Target(1.5),
-    F_SHELL: Target(2.5),
-    "tables DIRECTORY": Target(5),
-    "decompose f 7 --states all --format csv": Target(25),
-    G9: Target(9, megabytes=1000),
-    "decompose g 9 --format table": Target(18),
-    f"{G9} --convention paper": Target(40),
-    "verify g9.csv": Target(35, megabytes=250),
-    "decompose h 6 --format csv": Target(20, megabytes=2000),
-    "decompose h 11 --term 2P --format csv": Target(45),
-    'decompose "[Xe] 4f7 5d1 6s2" --format csv': Target(40),
-    'terms "4f7 5d2 6p1"': Target(2),
-    "terms 50 8": Target(seconds=2),
-    "terms 20 41": Target(seconds=2),
-    "multiplicities 20 41": Target(seconds=2),
-    "energies f 7": Target(25),
-    "energies g 9 --format csv": Target(18),
-    "cfp f 7": Target(25),
-    "cfp g 9 --format csv": Target(35),
-    "reduced f 7 --format csv": Target(4),
-    "reduced g 5 --format csv": Target(25),
-    GD_LEVELS: Target(4),
-    "transitions Gd3+ VALUES --all --format csv": Target(10),
-    "recouple f 7 --format csv": Target(10),
-    "decompose f 7 --coupling jj --format csv": Target(4),
-    F3_ALL: Target(),
-    f"{G9} --jobs 1": Target(),
-    f"{F_SHELL} --method deflation": Target(),
-}
-# How many times as long as our levels of Gd³⁺ each peer should take, at least.
-PEER_TARGETS = {"dieke": 1, "edrixs": 25}
 GROWTH = {3: (12, 15, 18, 22, 26), 4: (6, 7, 8, 9, 10)}
 
 
@@ -89,7 +43,9 @@ def time_process(command: tuple[str, ...]) -> Timing:
 
 
 def irredls(job: str, output: Path) -> tuple[str, ...]:
-    command, *arguments = shlex.split(job.replace("VALUES", VALUES))
+    command, *arguments = shlex.split(" ".join(SHORTHANDS.get(x, x) for x in job.split()))
+    if command == "plot":
+        output = output.with_suffix(".pdf")
     if command == "tables":
         return (IRREDLS, command, str(output))
     if command == "verify":
@@ -109,28 +65,29 @@ def side_by_side(commands: dict[str, tuple[str, ...]], rounds: int) -> dict[str,
     }
 
 
-def print_jobs(timings: dict[str, Timing], processes: int) -> bool:
-    floor = timings["floor"]
-    print("| job | median | × start-up floor | peak memory | target |\n|---|--:|--:|--:|---|")
-    print(f"| start-up floor | {floor.seconds:.3f} s | 1.0 | {floor.megabytes:.0f} MB | |")
-    all_met = True
-    for job, (multiple, seconds, megabytes) in JOBS.items():
+def verdict(target: str, is_met: bool) -> str:
+    return f"{target}: {'met' if is_met else 'missed'}"
+
+
+def print_jobs(timings: dict[str, Timing], processes: int) -> list[str]:
+    """Returns the jobs that are above their ceilings."""
+    floor, slow = timings["floor"], []
+    print("| job | median | × start-up floor | ceiling | peak memory | target |")
+    print("|---|--:|--:|--:|--:|---|")
+    print(f"| start-up floor | {floor.seconds:.3f} s | 1.0 | | {floor.megabytes:.0f} MB | |")
+    for job, (ceiling, target, seconds, megabytes) in JOBS.items():
         timing = timings[job]
-        ratio = timing.seconds / floor.seconds
-        targets = {}
-        if multiple:
-            targets[f"{multiple} ×"] = ratio <= multiple
+        ratio, verdicts = timing.seconds / floor.seconds, []
+        if target:
+            verdicts.append(verdict(f"{target} ×", ratio <= target))
         if seconds:
-            targets[f"{seconds} s"] = timing.seconds <= seconds
+            verdicts.append(verdict(f"{seconds} s", timing.seconds <= seconds))
         if megabytes:
-            targets[f"{megabytes:,} MB"] = timing.megabytes * processes <= megabytes
-        verdicts = ", ".join(
-            f"{name}: {'met' if met else 'MISSED'}" for name, met in targets.items()
-        )
-        figures = f"{timing.seconds:.3f} s | {ratio:.1f} | {timing.megabytes:.0f} MB"
-        print(f"| `{job}` | {figures} | {verdicts} |")
-        all_met &= all(targets.values())
-    return all_met
+            verdicts.append(verdict(f"{megabytes:,} MB", timing.megabytes * processes <= megabytes))
+        figures = f"{timing.seconds:.3f} s | {ratio:.1f} | {ceiling} | {timing.megabytes:.0f} MB"
+        print(f"| `{job}` | {figures} | {', '.join(verdicts)} |")
+        slow += [job] * (ratio > ceiling)
+    return slow
 
 
 def print_baselines(timings: dict[str, Timing], output: Path) -> None:
@@ -143,19 +100,28 @@ def print_baselines(timings: dict[str, Timing], output: Path) -> None:
     print(f"- On the f shell, `--method deflation` takes {ratio:.1f} × as long as the default.")
 
 
-def print_peers(timings: dict[str, Timing], outputs: dict[str, Path]) -> bool:
-    with outputs[GD_LEVELS].open() as file:
-        ours = [float(row["energy"]) for row in csv.DictReader(file)]
-    all_met = True
-    for peer, target in PEER_TARGETS.items():
-        theirs = map(float, outputs[peer].read_text().split())
-        difference = max(abs(a - b) for a, b in zip(ours, theirs, strict=True))
-        ratio = timings[peer].seconds / timings[GD_LEVELS].seconds
-        verdict = f"{target} ×: {'met' if ratio > target else 'MISSED'}"
-        print(f"- {peer} takes {timings[peer].seconds:.2f} s for the {len(ours)} levels of Gd³⁺,")
-        print(f"  {ratio:.1f} × our time ({verdict}). They differ by up to {difference:.1g} cm⁻¹.")
-        all_met &= ratio > target
-    return all_met
+def print_refit() -> list[str]:
+    done = subprocess.run([sys.executable, HERE / "refit.py"], check=True, capture_output=True)
+    ours, numpy = map(float, done.stdout.split())
+    ratio = ours / numpy
+    met = verdict(f"{REFIT.target} ×", ratio <= (REFIT.target or math.inf))
+    print(f"- A further `Hamiltonian.energies` of Nd³⁺ in LaF₃ takes {1000 * ours:.1f} ms,")
+    print(f"  {ratio:.1f} × numpy's `eigvalsh` on its blocks (ceiling {REFIT.ceiling}; {met}).")
+    return ["Hamiltonian.energies"] * (ratio > REFIT.ceiling)
+
+
+def print_peers(timings: dict[str, Timing], outputs: dict[str, Path]) -> None:
+    for name, (job, result, target, is_compared) in PEERS.items():
+        ratio = timings[name].seconds / timings[job].seconds
+        remarks = f" ({verdict(f'{target} ×', ratio > target)})." if target else "."
+        if is_compared:
+            with outputs[job].open() as file:
+                ours = [float(row["energy"]) for row in csv.DictReader(file)]
+            theirs = map(float, outputs[name].read_text().split())
+            difference = max(abs(a - b) for a, b in zip(ours, theirs, strict=True))
+            remarks += f" They differ by up to {difference:.2g} cm⁻¹."
+        print(f"- {name.split('-')[0]} takes {timings[name].seconds:.2f} s for {result},")
+        print(f"  {ratio:.1f} × our time{remarks}")
 
 
 def print_ameli(python: str, ours: float, scratch: Path, limit: int) -> None:
@@ -205,7 +171,7 @@ def main() -> None:
         "--ameli", metavar="PYTHON", nargs="?", const=sys.executable, help="also time AMELI, once"
     )
     parser.add_argument(
-        "--peers", metavar="PYTHON", nargs="?", const=sys.executable, help="also dieke and edrixs"
+        "--peers", metavar="PYTHON", nargs="?", const=sys.executable, help="also other programs"
     )
     parser.add_argument("--ameli-limit", type=int, default=900, metavar="SECONDS")
     options = parser.parse_args()
@@ -219,22 +185,23 @@ def main() -> None:
         output = Path(directory) / "output"
         commands = {"floor": FLOOR, "idle": irredls("decompose s1 --format csv", output)}
         # Replacing a large file would be charged to the next job, so each has its own.
-        outputs = {job: output.with_suffix(f".{i}") for i, job in enumerate([*JOBS, *PEER_TARGETS])}
+        outputs = {job: output.with_suffix(f".{i}") for i, job in enumerate([*JOBS, *PEERS])}
         commands |= {job: irredls(job, outputs[job]) for job in JOBS}
-        for peer in PEER_TARGETS if options.peers else ():
+        for peer in PEERS if options.peers else ():
             commands[peer] = (options.peers, str(HERE / "peers.py"), peer, str(outputs[peer]))
         time_process(irredls(G9, output.with_name("g9.csv")))
         timings = side_by_side(commands, options.rounds)
-        all_met = print_jobs(timings, processes=cores + 1)
+        slow = print_jobs(timings, processes=cores + 1)
         print_baselines(timings, output)
+        slow += print_refit()
         if options.peers:
-            all_met &= print_peers(timings, outputs)
+            print_peers(timings, outputs)
         if options.ameli:
             print_ameli(
                 options.ameli, timings[F3_ALL].seconds, Path(directory), options.ameli_limit
             )
         print_growth(timings["idle"].seconds, output, min(options.rounds, 3))
-    sys.exit(0 if all_met else "a target was missed")
+    sys.exit(f"above the ceiling: {'; '.join(slow)}" if slow else 0)
 
 
 if __name__ == "__main__":

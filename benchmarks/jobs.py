@@ -1,0 +1,95 @@
+"""What the benchmark times, and how long each job may take."""
+
+from typing import NamedTuple
+
+from peers import GADOLINIUM
+
+
+class Bounds(NamedTuple):
+    """The ceiling and the target are multiples of the start-up floor."""
+
+    ceiling: float  # above the usual figure by the noise; it decides the exit status
+    target: float | None = None
+    seconds: int | None = None
+    megabytes: int | None = None
+
+
+SHORTHANDS = {
+    "VALUES": " ".join(f"{name}={value}" for name, value in GADOLINIUM.items()),
+    "FD": "F2(4f,4f)=78000 F4(4f,4f)=55000 F6=39000 F2(4f,5d)=18000 F4(4f,5d)=8500 "
+    "G1=7800 G3=6300 G5=4800 zeta(4f)=1250 zeta(5d)=800",
+    "OMEGAS": "Omega2=2.915 Omega4=1.464 Omega6=1.184 n=1.5",
+    "DF": "F2(4f,4f)=95000 F4(4f,4f)=60000 F6=43000 F2(3d,4f)=60000 F4(3d,4f)=28000 "
+    "G1=43000 G3=25000 G5=17000 zeta(3d)=100000 zeta(4f)=1800",
+    "PD": "F2(3d,3d)=72000 F4=45000 F2(2p,3d)=41000 G1=30000 G3=17000 zeta(2p)=55000 zeta(3d)=430",
+    "CE": "F2=23000 F4=11000 G1=10000 G3=8700 G5=6700 zeta(4f)=860 zeta(5d)=1060",
+}
+
+G9 = "decompose g 9 --format csv"
+F3_ALL = "decompose f 3 --states all --format csv"
+F_SHELL = "decompose f 0-14 --format csv"
+GD_LEVELS = "energies Gd3+ VALUES --format csv"
+ND_STARK = "energies Nd3+ --preset carnall-1989-laf3 --format csv"
+CARBON = 'ci C --active "1s 2s 3s 2p 3p 3d" --term 3Pe --radial hydrogenic --format csv'
+
+JOBS = {
+    "decompose f 3 --format latex": Bounds(2.5, 2),
+    "terms Fe2+": Bounds(2, 1.5),
+    F_SHELL: Bounds(4, 2.5),
+    "tables DIRECTORY": Bounds(6, 5),
+    "decompose f 7 --states all --format csv": Bounds(8, 25),
+    G9: Bounds(16, 9, megabytes=1000),
+    "decompose g 9 --format table": Bounds(18, 18),
+    f"{G9} --convention paper": Bounds(35, 40),
+    "verify g9.csv": Bounds(41, 35, megabytes=250),
+    "decompose h 6 --format csv": Bounds(35, 20, megabytes=2000),
+    "decompose h 11 --term 2P --format csv": Bounds(59, 45),
+    'decompose "[Xe] 4f7 5d1 6s2" --format csv': Bounds(9, 40),
+    'terms "4f7 5d2 6p1"': Bounds(2, 2),
+    "terms 50 8": Bounds(2.5, seconds=2),
+    "terms 20 41": Bounds(3, seconds=2),
+    "multiplicities 20 41": Bounds(4, seconds=2),
+    "energies f 7": Bounds(4, 25),
+    "energies g 9 --format csv": Bounds(22, 18),
+    "cfp f 7": Bounds(4.5, 25),
+    "cfp g 9 --format csv": Bounds(46, 35),
+    "reduced f 7 --format csv": Bounds(3.5, 4),
+    "reduced g 5 --format csv": Bounds(11, 25),
+    "recouple f 7 --format csv": Bounds(4, 10),
+    "decompose f 7 --coupling jj --format csv": Bounds(2, 4),
+    GD_LEVELS: Bounds(4, 4),
+    "transitions Gd3+ VALUES --all --format csv": Bounds(8, 6),
+    "energies Gd3+ --preset carnall-1989 --format csv": Bounds(6, 6),
+    "transitions Er3+ --preset carnall-1989 OMEGAS --all --format csv": Bounds(4, 4),
+    "plot levels 4f 1-13 --preset carnall-1989 --max-energy 40000": Bounds(30, 25),
+    ND_STARK: Bounds(5, 4),
+    "energies Gd3+ --preset carnall-1989-laf3 --format csv": Bounds(20, 14),
+    "energies 4f6 5d1 FD --format csv": Bounds(10, 8),
+    "energies 4f7 5d1 FD --format csv": Bounds(12, 9),
+    "energies 3d9 4f8 DF --format csv": Bounds(11),
+    "energies 2p5 3d5 PD 10Dq=8000 --format csv": Bounds(5),
+    "energies 4f1 5d1 CE 10Dq=-20000 --format csv": Bounds(3.5),
+    CARBON: Bounds(17, 20, megabytes=1000),
+    'ci Cr --active "3d 4s" --term 5D --radial screened --format csv': Bounds(11, 8),
+    F3_ALL: Bounds(2),
+    f"{G9} --jobs 1": Bounds(27),
+    f"{F_SHELL} --method deflation": Bounds(21),
+}
+
+# `Hamiltonian.energies` for Nd³⁺ in LaF₃, over numpy's time for the eigenvalues of its blocks.
+REFIT = Bounds(2.5, 2)
+
+
+class Peer(NamedTuple):
+    job: str  # ours
+    result: str
+    target: float | None  # how many times as long as ours it should take, at least
+    is_compared: bool = True
+
+
+PEERS = {
+    "dieke": Peer(GD_LEVELS, "the 327 levels of Gd³⁺", 1),
+    "edrixs": Peer(GD_LEVELS, "the 327 levels of Gd³⁺", 25),
+    "dieke-laf3": Peer(ND_STARK, "the 182 Kramers pairs of Nd³⁺", 25),
+    "PySCF": Peer(CARBON, "the lowest ³P of carbon", None, is_compared=False),
+}
