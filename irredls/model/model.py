@@ -7,7 +7,7 @@ import numpy as np
 
 from irredls.engine.few_body import Places
 from irredls.engine.wigner import to_float
-from irredls.operators.coupled import Coupled, Sparse, summed
+from irredls.operators.coupled import Coupled, Sparse, identity, summed
 from irredls.operators.densities import Floats
 from irredls.operators.operator import Parameter, Ranks, Reduced, level_factor
 from irredls.operators.table import by_operator, ranks_of
@@ -74,11 +74,11 @@ class Model:
 
     def _measured(self, parameter: Parameter) -> Sparse:
         """What shifts all levels alike cancels here exactly, and so costs them no digits."""
-        reduced, places = self.reduced[parameter], np.arange(len(self.repeats))
+        reduced = self.reduced[parameter]
         if self.from_average or any(ranks_of(parameter)):
             return reduced
         first = reduced.values[(reduced.rows == 0) & (reduced.columns == 0)].sum()
-        return summed([(1, reduced), (-first, Sparse(places, places, np.ones(len(places))))])
+        return summed([(1, reduced), (-first, identity(len(self.repeats)))])
 
     def hamiltonian(self, values: Mapping[Parameter, float]) -> Callable[[int], Floats]:
         """From 2J to the matrix among its levels."""

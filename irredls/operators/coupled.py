@@ -36,6 +36,11 @@ class Sparse(NamedTuple):
         return self._replace(values=factor * self.values)
 
 
+def identity(size: int) -> Sparse:
+    places = np.arange(size)
+    return Sparse(places, places, np.ones(size))
+
+
 def summed(addends: Iterable[tuple[float, Sparse]]) -> Sparse:
     scaled = [own.times(factor) for factor, own in addends]
     rows, columns, values = map(np.concatenate, zip(*scaled, strict=True))

@@ -3,10 +3,8 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-import numpy as np
-
 from irredls.engine.wigner import phase, six_j, spherical_reduced, to_float
-from irredls.operators.coupled import Coupled, Element, Sparse, summed
+from irredls.operators.coupled import Coupled, Element, Sparse, identity, summed
 from irredls.operators.integrals import average_share, slater_shares
 from irredls.operators.operator import Parameter, Scalar
 from irredls.operators.reduced import Tensor
@@ -22,14 +20,13 @@ def coulomb_floats(
     for subshell in dict.fromkeys(each.subshells[0] for each in wanted):
         if own := [each for each in wanted if each.subshells == (subshell, subshell)]:
             found |= _within(coulomb, coupled, own, from_average)
-    places, product = np.arange(coupled.size), cache(coupled.product)
-    identity = Sparse(places, places, np.ones(coupled.size))
+    product = cache(coupled.product)
     for parameter in (each for each in wanted if each not in found):
         [(integral, share)] = slater_shares(parameter).items()
         a, b = integral.subshells
         # F⁰ is the same in every state, and so equals its average.
         constant = average_share(integral) * ((integral[:2] == ("F", 0)) - from_average)
-        addends = [(float(constant), identity)] + [
+        addends = [(float(constant), identity(coupled.size))] + [
             (factor, product(a, b, tensor)) for tensor, factor in _in_unit_tensors(integral)
         ]
         found[parameter] = summed(addends).times(int(share.p) / int(share.q))
