@@ -142,24 +142,24 @@ def interacting(configuration: Configuration) -> tuple[Subshell, ...]:
 
 
 def coulomb_plan(request: Request) -> Plan[Part]:
-    pairs, parts = _checked_pairs(request), sizes.solvable_parts(request)
-    scattering = 3e-7 * pairs / len(parts)
-    return sizes.timed_plan(request, parts, [scattering + _seconds(part) for part in parts])
+    scattering, parts = max(_scattering_seconds(request)), sizes.solvable_parts(request)
+    seconds = [scattering / len(parts) + _seconds(part) for part in parts]
+    return sizes.timed_plan(request, parts, seconds)
 
 
 def subshell_seconds(request: Request) -> list[float]:
     """For the floats of each configuration, which need the states of its subshells alone."""
-    _checked_pairs(request)
+    scattering = _scattering_seconds(request)
     needed = [sizes.subshell_parts(request, each) for each in request.configurations]
     sizes.check_solving(request, [part for parts in needed for part in parts])
-    pairs = map(_pair_elements, request.configurations)
-    return [3e-7 * n + sum(map(_seconds, parts)) for n, parts in zip(pairs, needed, strict=True)]
+    return [own + sum(map(_seconds, parts)) for own, parts in zip(scattering, needed, strict=True)]
 
 
-def _checked_pairs(request: Request) -> int:
-    pairs = max(map(_pair_elements, request.configurations))
-    request.check(pairs, limits.MAX_PAIR_ELEMENTS, "two-electron matrix elements")
-    return pairs
+def _scattering_seconds(request: Request) -> list[float]:
+    """For each configuration's two-electron matrix elements, unless they are too many."""
+    pairs = list(map(_pair_elements, request.configurations))
+    request.check(max(pairs), limits.MAX_PAIR_ELEMENTS, "two-electron matrix elements")
+    return [3e-7 * count for count in pairs]
 
 
 def _seconds(part: Part) -> float:

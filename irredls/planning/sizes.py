@@ -83,12 +83,10 @@ def _deflation_steps(
 
 def solvable_parts(request: Request, method: Method = "kernel") -> list[Part]:
     """The parts that were asked for, unless the subshells' states are too much to solve for."""
-    hint = request.hint
     if not request.choices:
         # Refuse the hopeless before its terms are listed, which alone can take a second.
         for configuration in request.configurations:
-            for factor in counts_of(configuration).factors:
-                _check_block(request, multiplicities_of((factor,)).central, hint)
+            _check_largest_blocks(request, configuration)
     parts = request.parts()
     check_solving(request, parts, method)
     return parts
@@ -96,11 +94,15 @@ def solvable_parts(request: Request, method: Method = "kernel") -> list[Part]:
 
 def subshell_parts(request: Request, configuration: Configuration) -> list[Part]:
     """The terms of each subshell by itself that a configuration's states are coupled from."""
+    _check_largest_blocks(request, configuration)
     counts, tree = counts_of(configuration), coupling_tree(configuration)
-    for factor in counts.factors:
-        _check_block(request, multiplicities_of((factor,)).central, request.hint)
     terms = zip(tree.subshells, subshell_terms(tree, counts.terms), strict=True)
     return [part_of(Configuration((subshell,)), term) for subshell, own in terms for term in own]
+
+
+def _check_largest_blocks(request: Request, configuration: Configuration) -> None:
+    for factor in counts_of(configuration).factors:
+        _check_block(request, multiplicities_of((factor,)).central, request.hint)
 
 
 def _check_block(request: Request, size: int, hint: str) -> None:
