@@ -5,7 +5,7 @@ import sys
 import time
 
 from irredls.commands.decompose import DecomposeReport
-from irredls.parsing.reading import Subject
+from irredls.syntax.reading import Subject
 
 
 def main(configuration: str, output: str) -> None:

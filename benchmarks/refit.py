@@ -7,7 +7,7 @@ import numpy
 
 import irredls
 from irredls.commands.spectrum import spectrum_report
-from irredls.parsing.reading import Subject
+from irredls.syntax.reading import Subject
 
 ION, PRESET = "Nd3+", "carnall-1989-laf3"
 

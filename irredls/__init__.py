@@ -42,7 +42,7 @@ if TYPE_CHECKING:
     from irredls.api.counting import *  # noqa: F403
     from irredls.api.files import *  # noqa: F403
     from irredls.api.hamiltonian import Hamiltonian
-    from irredls.api.mixing import ci
+    from irredls.api.interaction import ci
     from irredls.api.objects import Level, State, Term
     from irredls.api.operators import *  # noqa: F403
     from irredls.api.states import *  # noqa: F403
@@ -51,7 +51,15 @@ if TYPE_CHECKING:
 else:
     # Loaded on first use, since the command line needs only part of it and must start quickly.
     def __getattr__(name: str) -> object:
-        modules = "objects", "states", "counting", "operators", "files", "hamiltonian", "mixing"
+        modules = (
+            "objects",
+            "states",
+            "counting",
+            "operators",
+            "files",
+            "hamiltonian",
+            "interaction",
+        )
         for module in modules if name in __all__ else ():
             if found := getattr(import_module(f"irredls.api.{module}"), name, None):
                 return found

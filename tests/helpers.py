@@ -9,7 +9,7 @@ from typing import NamedTuple
 import pytest
 
 from irredls.output.text_notation import AsciiNotation, UnicodeNotation
-from irredls.parsing.configuration import parse_configuration
+from irredls.syntax.configuration import parse_configuration
 
 ROOT = Path(__file__).parents[1]
 IRREDLS = [sys.executable, "-m", "irredls"]

@@ -26,7 +26,7 @@ def test_imports_run_one_way():
     [
         ("checking", "import irredls.engine.kernel"),
         ("engine", "from irredls import api"),
-        ("planning", "from ..states import basis"),
+        ("planning", "from ..basis import basis"),
     ],
 )
 def test_a_wrong_import_is_caught(tmp_path, package, line):

@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from irredls import InputError
-from irredls.parsing.atoms import roman
-from irredls.parsing.configuration import parse_configuration, parse_configurations
-from irredls.parsing.ground_states import ground_configuration
-from irredls.parsing.notes import Notes
+from irredls.data.ground_states import ground_configuration
+from irredls.syntax.atoms import roman
+from irredls.syntax.configuration import parse_configuration, parse_configurations
+from irredls.syntax.notes import Notes
 from irredls.vocabulary.elements import ATOMIC_NUMBERS, Ion
 from tests.helpers import assert_headings_parse_back
 

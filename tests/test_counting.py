@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import irredls
+from irredls.basis.asymptotics import limiting_count
 from irredls.engine.counting import algorithm_1, multiplicities_of
-from irredls.states.asymptotics import limiting_count
 from irredls.vocabulary.configuration import Configuration, Subshell
 
 

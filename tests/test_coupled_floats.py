@@ -6,15 +6,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import irredls
+from irredls.basis.basis import Basis
 from irredls.commands.spectrum import spectrum_report
 from irredls.engine.wigner import to_float
-from irredls.model.model import Model
 from irredls.operators.densities import Densities
 from irredls.operators.reduced import Tensor, elements_among
 from irredls.operators.table import OPERATOR_OF, reduced_matrices
-from irredls.parsing.reading import Subject
 from irredls.planning.selection import whole
-from irredls.states.basis import Basis
+from irredls.spectra.model import Model
+from irredls.syntax.reading import Subject
 
 
 def dense(sparse, size):

@@ -10,7 +10,7 @@ from matplotlib.text import Text
 
 import irredls
 from irredls.figures import histogram, rectangles, scaling
-from irredls.parsing.configuration import parse_configuration
+from irredls.syntax.configuration import parse_configuration
 
 
 def test_rectangles_have_the_sides_of_their_terms():

@@ -96,7 +96,7 @@ def test_radicals_of_huge_numbers_need_no_factoring():
 def test_integers_past_4300_digits_print_in_every_format(cli, monkeypatch):
     """Real states this long take seconds to build, so one with known digits stands in."""
     monkeypatch.setattr(
-        "irredls.states.coupling.Multiplet",
+        "irredls.basis.coupling.Multiplet",
         lambda orbitals, term, top: Multiplet(
             orbitals, term, {max(top): 10**4400 + 1, min(top): 1}
         ),

@@ -14,8 +14,8 @@ from sympy.physics.wigner import clebsch_gordan
 
 import irredls
 from irredls import SignedRoot
-from irredls.parsing.configuration import parse_configuration
-from irredls.parsing.notes import Notes
+from irredls.syntax.configuration import parse_configuration
+from irredls.syntax.notes import Notes
 from tests.helpers import assert_headings_parse_back
 from tests.oracle import LETTERS
 

@@ -11,7 +11,7 @@ import sympy
 from sympy.physics.wigner import clebsch_gordan, wigner_3j
 
 import irredls
-from irredls.operators.three_body import _SHARES
+from irredls.data.judd import SHARES
 from tests.brute_force import Atom, unit_tensor
 
 ERBIUM = {"Omega2": 2.915, "Omega4": 1.464, "Omega6": 1.184, "n": 1.5}
@@ -138,7 +138,7 @@ def test_magnetic_operators_are_those_of_brute_force(name, k):
 @pytest.mark.parametrize(("name", "index"), [("f3", 2), ("f3", 7), ("f4", 4)])
 def test_three_body_operators_are_those_of_brute_force(name, index):
     electron, spatial = Electron(3), 0
-    for digits, *shares in map(str.split, _SHARES.strip().splitlines()):
+    for digits, *shares in map(str.split, SHARES.strip().splitlines()):
         share, ranks = Fraction(shares[(2, 3, 4, 6, 7, 8).index(index)]), tuple(map(int, digits))
         factor = (
             np.sign(share)

@@ -103,7 +103,7 @@ def test_closed_streams(cli, tmp_path):
 
 def test_a_killed_worker_is_noticed_before_its_turn(tmp_path):
     script = """
-import multiprocessing, os, time, irredls.__main__ as program, irredls.states.coupling as coupling
+import multiprocessing, os, time, irredls.__main__ as program, irredls.basis.coupling as coupling
 multiprocessing.set_start_method("fork")
 os.sched_getaffinity = lambda _: {0, 1}
 coupling.TermBuilder.__call__ = lambda _, term, *__: time.sleep(600) if term.L == 20 else os._exit(9)

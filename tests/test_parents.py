@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import irredls
-from irredls.parsing.configuration import parse_configuration
+from irredls.syntax.configuration import parse_configuration
 from tests import oracle
 from tests.helpers import assert_headings_parse_back
 from tests.test_energies import brute_force

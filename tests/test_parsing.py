@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 
 import irredls
 from irredls import InputError
-from irredls.parsing.configuration import parse_configuration, parse_configurations
-from irredls.parsing.fillings import has_one_reading, read_fillings
-from irredls.parsing.notes import Notes
-from irredls.parsing.term import parse_term
+from irredls.syntax.configuration import parse_configuration, parse_configurations
+from irredls.syntax.fillings import has_one_reading, read_fillings
+from irredls.syntax.notes import Notes
+from irredls.syntax.term import parse_term
 from irredls.vocabulary.configuration import Configuration, Subshell, core_subshells
 from tests.helpers import assert_headings_parse_back
 

@@ -14,9 +14,9 @@ import irredls
 from irredls.cli import runner
 from irredls.cli.workers import Workers
 from irredls.operators.coulomb import coulomb_plan
-from irredls.parsing.reading import Subject
 from irredls.planning.sizes import deflation_seconds
 from irredls.planning.work import Plan
+from irredls.syntax.reading import Subject
 from tests.helpers import ENVIRONMENT, IRREDLS
 
 LONG_JOB = [*IRREDLS, "decompose", "h", "7", "--format", "csv"]
@@ -314,7 +314,7 @@ def test_the_main_path_imports_no_heavy_library():
     script = "import sys, irredls.cli.main as m; m.run('decompose f 2 --format latex'.split()); print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     assert "jinja2" in loaded and not loaded & {"sympy", "numpy", "matplotlib", "rich"}
-    assert not loaded & {"irredls.parsing.configuration", "irredls.parsing.markup"}
+    assert not loaded & {"irredls.syntax.configuration", "irredls.syntax.markup"}
 
 
 def test_ctrl_c_stops_a_shell_loop(tmp_path):

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import irredls
-from irredls.parsing.parameters import parse_value
+from irredls.values.numbers import parse_value
 
 RACAH = {"B": 918, "C": 3850}
 NEODYMIUM = {"F2": 73018, "F4": 52789, "F6": 35757, "zeta": 885.3}

@@ -9,8 +9,8 @@ from functools import partial
 from typing import Any, TypeVar
 
 from irredls.output.report import Report
-from irredls.parsing.reading import Subject, texts
 from irredls.planning.request import Request
+from irredls.syntax.reading import Subject, texts
 from irredls.vocabulary.errors import InputError, Remark
 from irredls.vocabulary.term import Convention
 

@@ -14,7 +14,7 @@ from irredls.commands.levels import report as levels_report
 from irredls.commands.microstates import MicrostatesReport
 from irredls.commands.multiplicities import MultiplicitiesReport
 from irredls.commands.terms import report as terms_report
-from irredls.parsing.reading import Texts
+from irredls.syntax.reading import Texts
 from irredls.vocabulary.labels import labels_text
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import Convention

@@ -10,7 +10,7 @@ from irredls.api.calling import naming_keywords, warn_of_reading
 from irredls.api.operators import given
 from irredls.commands import plot as figures
 from irredls.commands.tables import write_tables
-from irredls.parsing.reading import Subject, Texts, check_choice, texts
+from irredls.syntax.reading import Subject, Texts, check_choice, texts
 from irredls.vocabulary.errors import CheckError, InputError, unreadable
 from irredls.vocabulary.term import LETTERS, Convention
 

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 from irredls.api.calling import naming_keywords, warn_of_reading
 from irredls.api.operators import Values, given
 from irredls.commands.spectrum import spectrum_report
-from irredls.model.names import read_name
-from irredls.parsing.markup import plain
-from irredls.parsing.reading import Subject
 from irredls.planning.work import serial
+from irredls.syntax.markup import plain
+from irredls.syntax.reading import Subject
+from irredls.values.names import read_name
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import Convention
@@ -44,7 +44,7 @@ class Hamiltonian:
         force: bool = False,
         **options: Any,
     ) -> None:
-        from irredls.model.fitting import Fit
+        from irredls.spectra.fitting import Fit
 
         subject = Subject(configuration, convention, force, single=True)
         with naming_keywords():

@@ -15,8 +15,8 @@ from irredls.commands.spectrum import spectrum_report
 from irredls.commands.transitions import TransitionsReport
 from irredls.operators.matrices import Formula
 from irredls.operators.operator import ParameterSet
-from irredls.parsing.reading import Texts
 from irredls.planning.work import serial
+from irredls.syntax.reading import Texts
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.root import SignedRoot

@@ -12,10 +12,10 @@ from irredls.api.results import ResultList, ResultRow, table_of
 from irredls.commands.decompose import DecomposeReport, coefficients
 from irredls.commands.expand import ExpansionReport
 from irredls.commands.recouple import RecouplingReport
-from irredls.commands.schemes.scheme import BasisState
-from irredls.commands.schemes.table import SCHEMES
+from irredls.couplings.scheme import BasisState
+from irredls.couplings.table import SCHEMES
 from irredls.engine.solver import Method
-from irredls.parsing.reading import Subject, Texts, check_choice
+from irredls.syntax.reading import Subject, Texts, check_choice
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import Convention
 

@@ -11,8 +11,8 @@ from flint import fmpz
 
 from irredls.checking.operators import Amplitudes, Fock
 from irredls.checking.reading import SavedRow
-from irredls.parsing.term import parse_term
-from irredls.parsing.text import clean
+from irredls.syntax.term import parse_term
+from irredls.values.text import clean
 from irredls.vocabulary.errors import CheckError, InputError, quoted
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.radicals import nearest_root

@@ -7,11 +7,11 @@ from math import prod
 from irredls.checking import reference
 from irredls.checking.cells import require
 from irredls.checking.operators import Amplitudes, Fock, fock_of, relative_sign
+from irredls.data.nielson_koster import LARGEST_L, hole_sign
 from irredls.engine.counting import multiplicities_of, seniority_counts
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.errors import CheckError, quoted
 from irredls.vocabulary.labels import Genealogy, Seniority, labels_text
-from irredls.vocabulary.nielson_koster import LARGEST_L, hole_sign
 from irredls.vocabulary.term import Convention, TermSymbol
 
 _SENIORITY = re.compile(r"v=([0-9]{1,9})(?: w=\(([0-9]{3})\) u=\(([0-9]{2})\))?")

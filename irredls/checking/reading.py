@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import IO, Any, NamedTuple
 
-from irredls.parsing.text import clean, lines_of
+from irredls.values.text import clean, lines_of
 from irredls.vocabulary.errors import InputError, quoted
 from irredls.vocabulary.term import LETTERS
 

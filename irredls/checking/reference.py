@@ -18,10 +18,10 @@ from irredls.checking.operators import (
     g2_casimir,
     scaled,
 )
+from irredls.data.nielson_koster import mixture
 from irredls.engine.counting import seniority_counts
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.labels import Seniority
-from irredls.vocabulary.nielson_koster import mixture
 from irredls.vocabulary.term import Convention, TermSymbol
 
 LARGEST_BLOCK = 300

@@ -11,9 +11,9 @@ from irredls.checking.reading import LAYOUTS, Head, read_states
 from irredls.checking.spool import Rows, spooling
 from irredls.checking.term import SavedState, SavedTerm, check_term
 from irredls.engine.counting import counts_of, node_counts
-from irredls.parsing.configuration import parse_configuration
 from irredls.planning import limits
 from irredls.planning.work import Plan, Runner, serial
+from irredls.syntax.configuration import parse_configuration
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import CheckError, InputError, TooLargeError, quoted
 from irredls.vocabulary.numbers import digits

@@ -51,7 +51,7 @@ class SectionedGroup(click.Group):
     def _advice(self, args: list[str]) -> str:
         from difflib import get_close_matches
 
-        from irredls.parsing.configuration import parse_configurations
+        from irredls.syntax.configuration import parse_configurations
 
         word = args[0].lower()
         if word == "help" and args[1:2] and args[1] in self.commands:

@@ -21,7 +21,7 @@ from irredls.cli.printing import (
 )
 from irredls.cli.runner import ProcessRunner
 from irredls.commands import plot as figures
-from irredls.parsing.reading import Subject
+from irredls.syntax.reading import Subject
 from irredls.vocabulary.term import Convention
 
 

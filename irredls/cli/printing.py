@@ -14,7 +14,7 @@ from irredls.cli.output import say, write
 from irredls.cli.runner import ProcessRunner
 from irredls.output.formats import FORMATS, STYLES, Page, choose_format, suffix_notes
 from irredls.output.report import Report
-from irredls.parsing.reading import Subject
+from irredls.syntax.reading import Subject
 from irredls.vocabulary.term import LETTERS, Convention
 
 Decorator = Callable[[Any], Any]
@@ -61,7 +61,7 @@ def without_values(words: Sequence[str], options: dict[str, Any]) -> str:
     text = " ".join(words)
     if "=" not in text or "values" not in options:
         return text
-    from irredls.parsing.parameters import FIRST_SETTING
+    from irredls.values.numbers import FIRST_SETTING
 
     start = found.start() if (found := FIRST_SETTING.search(text)) else 0
     options["values"] = (text[start:].strip(" ,;"), *options["values"])

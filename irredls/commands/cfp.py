@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from math import gcd
 
-from irredls.commands.schemes.scheme import term_symbol
+from irredls.basis.basis import Basis
+from irredls.basis.parentage import parentage_plan, parentages
+from irredls.couplings.scheme import term_symbol
 from irredls.engine.wigner import Square
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
 from irredls.output.view import Row
-from irredls.parsing.reading import Subject, Texts
 from irredls.planning.selection import Part
-from irredls.states.basis import Basis
-from irredls.states.parentage import parentage_plan, parentages
+from irredls.syntax.reading import Subject, Texts
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.numbers import digits
 from irredls.vocabulary.radicals import nearest_root, root_text

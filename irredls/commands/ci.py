@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from irredls.basis.ci_space import Symmetry
 from irredls.commands.ci_energies import EnergiesReport
 from irredls.commands.energies import formula_pieces
 from irredls.commands.mixture import Mixture, MixtureReport
@@ -13,11 +14,10 @@ from irredls.operators.matrices import Formula, entries_of
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
 from irredls.output.view import Row
-from irredls.parsing.reading import Subject, Texts
-from irredls.parsing.values import Given
 from irredls.planning import limits
 from irredls.planning.work import Plan
-from irredls.states.spaces import Symmetry
+from irredls.syntax.reading import Subject, Texts
+from irredls.values.reader import Given
 from irredls.vocabulary.errors import InputError
 
 

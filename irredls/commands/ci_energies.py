@@ -6,15 +6,15 @@ from itertools import compress
 from math import floor, log10
 from typing import NamedTuple
 
+from irredls.basis.ci_space import Symmetry
 from irredls.commands.mixture import Mixture, MixtureReport, State
 from irredls.output.notation import Notation
 from irredls.output.report import Record, table_view
 from irredls.output.view import View, numeric
-from irredls.parsing.integrals import read_integrals, some
-from irredls.parsing.reading import check_choice
-from irredls.parsing.values import Given, Reader
 from irredls.planning.work import Runner
-from irredls.states.spaces import Symmetry
+from irredls.syntax.reading import check_choice
+from irredls.values.integrals import read_integrals, some
+from irredls.values.reader import Given, Reader
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.units import UNITS
 
@@ -78,9 +78,9 @@ class EnergiesReport(MixtureReport):
         """A term's levels, or the names of the integrals that it lacks."""
         import numpy as np
 
-        from irredls.model.intermediate import SMALLEST_SHOWN_WEIGHT
-        from irredls.model.mixing import MixedTerm, screened
-        from irredls.model.radial import Radial
+        from irredls.spectra.ci import MixedTerm, screened
+        from irredls.spectra.intermediate import SMALLEST_SHOWN_WEIGHT
+        from irredls.spectra.radial import Radial
 
         mixture = self.mixture
         term, shift, text = MixedTerm(mixing := mixture.mixing(symmetry)), 0.0, ""

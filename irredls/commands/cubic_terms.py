@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from irredls.basis.cubic import split, strong_field_terms
 from irredls.engine.counting import counts_of
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
 from irredls.output.view import Row
 from irredls.planning.request import Request
 from irredls.planning.work import Plan
-from irredls.states.cubic import split, strong_field_terms
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.term import TermSymbol
 

@@ -8,19 +8,19 @@ from itertools import groupby
 from operator import add
 from typing import NamedTuple, get_args
 
-from irredls.commands.schemes.scheme import BasisState
-from irredls.commands.schemes.table import in_scheme
+from irredls.basis.basis import Basis
+from irredls.couplings.scheme import BasisState
+from irredls.couplings.table import in_scheme
 from irredls.engine.solver import Method
 from irredls.output.coefficients import Layout, coefficient_lines, determinant_names
 from irredls.output.data import Cell, Encoded, cells_of, json_document, number
 from irredls.output.notation import Notation
 from irredls.output.report import Report
 from irredls.output.view import Column, Replay, Row, View, longest
-from irredls.parsing.reading import Subject, Texts, check_choice
 from irredls.planning import limits, sizes
 from irredls.planning.selection import Part
 from irredls.planning.work import Item, Plan, Runner
-from irredls.states.basis import Basis
+from irredls.syntax.reading import Subject, Texts, check_choice
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.root import SignedRoot
 

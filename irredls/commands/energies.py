@@ -6,10 +6,11 @@ from functools import partial
 from itertools import chain, groupby
 from typing import Any, NamedTuple, get_args
 
-from irredls.commands.problem import check_matrix_size, check_options, coulomb_notes
-from irredls.commands.schemes.scheme import term_symbol
+from irredls.basis.basis import Basis
+from irredls.basis.coupling import term_labels
+from irredls.basis.splittings import check_j
 from irredls.commands.spectrum import spectrum_report
-from irredls.model.assignment import named_parameters
+from irredls.couplings.scheme import term_symbol
 from irredls.operators.coulomb import coulomb_plan, interacting
 from irredls.operators.matrices import Formula, Matrix, level_matrices, term_matrix
 from irredls.operators.operator import Parameter, ParameterSet, Reduced, with_spin_spin
@@ -18,13 +19,12 @@ from irredls.output.data import cells_of, csv_lines
 from irredls.output.notation import Notation
 from irredls.output.report import Record, RecordReport, table_view
 from irredls.output.view import Row, View
-from irredls.parsing.reading import Subject, Texts, check_choice, texts
-from irredls.parsing.values import Given
 from irredls.planning.selection import Part
 from irredls.planning.work import Item, Plan, Runner
-from irredls.states.basis import Basis
-from irredls.states.coupling import term_labels
-from irredls.states.splittings import check_j
+from irredls.spectra.problem import check_matrix_size, check_options, coulomb_notes
+from irredls.syntax.reading import Subject, Texts, check_choice, texts
+from irredls.values.assignment import named_parameters
+from irredls.values.reader import Given
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half

@@ -5,20 +5,20 @@ from collections.abc import Iterator
 from decimal import MAX_EMAX, Context
 from fractions import Fraction
 
-from irredls.commands.terms import CountReport
-from irredls.engine.counting import counts_of
-from irredls.output.notation import Notation
-from irredls.output.report import Record
-from irredls.output.view import Row
-from irredls.parsing.reading import Subject
-from irredls.planning import limits
-from irredls.states.asymptotics import (
+from irredls.basis.asymptotics import (
     central_limit,
     full_cost,
     gaussian_estimate,
     has_asymptotics,
     largest_block,
 )
+from irredls.commands.terms import CountReport
+from irredls.engine.counting import counts_of
+from irredls.output.notation import Notation
+from irredls.output.report import Record
+from irredls.output.view import Row
+from irredls.planning import limits
+from irredls.syntax.reading import Subject
 from irredls.vocabulary.configuration import Configuration
 
 _SIX_DIGITS = Context(prec=6, Emax=MAX_EMAX)

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from itertools import starmap
 
-from irredls.commands.schemes.scheme import term_symbol
+from irredls.basis.basis import Basis
+from irredls.basis.microstates import projections, shares
+from irredls.couplings.scheme import term_symbol
 from irredls.output.coefficients import orbital_name
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
 from irredls.output.view import Row
-from irredls.parsing.determinant import parse_determinant
-from irredls.parsing.reading import Subject, Texts, texts
 from irredls.planning import sizes
 from irredls.planning.selection import Part
-from irredls.states.basis import Basis
-from irredls.states.microstates import projections, shares
+from irredls.syntax.determinant import parse_determinant
+from irredls.syntax.reading import Subject, Texts, texts
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import TermSymbol
 

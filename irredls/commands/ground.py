@@ -3,18 +3,18 @@
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from irredls.commands.levels import hund_notes
-from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record, table_view
-from irredls.output.view import Row, View, numeric
-from irredls.parsing.ground_states import observed_level
-from irredls.parsing.reading import Subject
-from irredls.planning.work import Plan, Runner
-from irredls.states.levels import (
+from irredls.basis.fine_structure import (
     hund_level,
     lande_g,
     magnetic_moment,
 )
+from irredls.commands.levels import hund_notes
+from irredls.data.ground_states import observed_level
+from irredls.output.notation import Notation
+from irredls.output.report import BlockReport, Record, table_view
+from irredls.output.view import Row, View, numeric
+from irredls.planning.work import Plan, Runner
+from irredls.syntax.reading import Subject
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.numbers import half
 

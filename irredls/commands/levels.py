@@ -3,28 +3,28 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from irredls.commands.schemes.jj import JJ
-from irredls.commands.schemes.ls import LS
-from irredls.commands.schemes.scheme import term_symbol
-from irredls.commands.schemes.table import in_scheme
-from irredls.engine.counting import counts_of
-from irredls.engine.genealogy import genealogies
-from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record, RecordReport
-from irredls.output.view import Row
-from irredls.parsing.ground_states import observed_level
-from irredls.parsing.reading import Subject, Texts
-from irredls.planning import limits
-from irredls.planning.request import Request
-from irredls.planning.selection import Part
-from irredls.planning.work import Plan
-from irredls.states.levels import (
+from irredls.basis.fine_structure import (
     TermLevel,
     hund_level,
     level_counts,
     term_levels,
 )
-from irredls.states.splittings import refuse_ls_choices
+from irredls.basis.splittings import refuse_ls_choices
+from irredls.couplings.jj import JJ
+from irredls.couplings.ls import LS
+from irredls.couplings.scheme import term_symbol
+from irredls.couplings.table import in_scheme
+from irredls.data.ground_states import observed_level
+from irredls.engine.counting import counts_of
+from irredls.engine.genealogy import genealogies
+from irredls.output.notation import Notation
+from irredls.output.report import BlockReport, Record, RecordReport
+from irredls.output.view import Row
+from irredls.planning import limits
+from irredls.planning.request import Request
+from irredls.planning.selection import Part
+from irredls.planning.work import Plan
+from irredls.syntax.reading import Subject, Texts
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.numbers import half
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import zip_longest
 
+from irredls.basis.microstates import microstates
 from irredls.commands.multiplicities import grid_headings
 from irredls.engine.counting import counts_of
 from irredls.output.coefficients import determinant_names
@@ -11,10 +12,9 @@ from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
 from irredls.output.text_notation import UnicodeNotation
 from irredls.output.view import Row, View, panels, view_of
-from irredls.parsing.reading import Subject
 from irredls.planning import limits
 from irredls.planning.work import Plan, Runner
-from irredls.states.microstates import microstates
+from irredls.syntax.reading import Subject
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half

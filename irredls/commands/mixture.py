@@ -7,22 +7,22 @@ from functools import cached_property, partial
 from math import comb
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from irredls.basis.ci_space import Occupation, Symmetry
 from irredls.engine.counting import multiplicities_of
 from irredls.output.data import json_document
 from irredls.output.notation import Notation
 from irredls.output.report import RecordReport
 from irredls.output.view import Row
-from irredls.parsing.notes import Notes
-from irredls.parsing.reading import Subject, Texts, texts
-from irredls.parsing.spaces import read_space
 from irredls.planning import limits
 from irredls.planning.work import Plan, Runner
-from irredls.states.spaces import Occupation, Symmetry
+from irredls.syntax.notes import Notes
+from irredls.syntax.reading import Subject, Texts, texts
+from irredls.syntax.spaces import read_space
 from irredls.vocabulary.configuration import Configuration, Subshell, core_subshells
 from irredls.vocabulary.errors import InputError
 
 if TYPE_CHECKING:
-    from irredls.operators.mixing import Mixing
+    from irredls.operators.ci_matrix import Mixing
 
 _HINT = "narrow it with --term or --excitations, size it with --count, or pass --force"
 
@@ -132,7 +132,7 @@ class Mixture:
         ]
 
     def mixing(self, symmetry: Symmetry) -> Mixing:
-        from irredls.operators.mixing import Mixing
+        from irredls.operators.ci_matrix import Mixing
 
         fillings = list(map(self.outer, self.members(symmetry)))
         subshells = self.subshells or self.space.subshells[:1]

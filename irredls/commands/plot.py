@@ -8,12 +8,12 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from irredls.data.presets import preset_ion
 from irredls.files import replacing, write_all
 from irredls.output.view import Line
-from irredls.parsing.presets import preset_ion
-from irredls.parsing.reading import Subject
 from irredls.planning.request import Request
 from irredls.planning.work import Runner, serial
+from irredls.syntax.reading import Subject
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, quoted
 
@@ -130,7 +130,7 @@ def levels(subject: Subject, run: Runner = serial, **given: Any) -> Drawing:
     several = len(subject.read().configurations) > 1
     report = spectrum_report(subject, takes_field=not several, **given)
     _need_matplotlib()
-    from irredls.figures import dieke, levels
+    from irredls.figures import dieke, level_diagram
 
     request, unit = report.request, report.problem.unit
     notation = (ShortNotation if several else PlainLatexNotation)(report.convention)
@@ -147,7 +147,7 @@ def levels(subject: Subject, run: Runner = serial, **given: Any) -> Drawing:
         drawn = partial(dieke.draw, dict(zip(names, columns.values(), strict=True)), unit)
     else:
         [(only, lines)] = columns.items()
-        drawn = partial(levels.draw, text.configuration(only), lines, report.axis, unit)
+        drawn = partial(level_diagram.draw, text.configuration(only), lines, report.axis, unit)
     return Drawing("levels", drawn, request._replace(notes=report.problem.warnings()))
 
 

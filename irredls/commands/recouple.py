@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 
-from irredls.commands.schemes.jj import JJ
-from irredls.commands.schemes.scheme import term_symbol
+from irredls.basis.basis import Basis
+from irredls.basis.recoupling import JBlock, JJLevel, overlaps, recoupling_plan
+from irredls.couplings.jj import JJ
+from irredls.couplings.scheme import term_symbol
 from irredls.engine.wigner import root_of
 from irredls.output.data import Value
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
 from irredls.output.view import Row
-from irredls.parsing.reading import Subject, Texts
-from irredls.states.basis import Basis
-from irredls.states.recoupling import JBlock, JJLevel, overlaps, recoupling_plan
+from irredls.syntax.reading import Subject, Texts
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.labels import Genealogy
 from irredls.vocabulary.numbers import half

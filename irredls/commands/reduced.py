@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from irredls.commands.schemes.scheme import term_symbol
+from irredls.couplings.scheme import term_symbol
 from irredls.engine.wigner import root_of
 from irredls.operators.reduced import (
     Tensor,
@@ -16,11 +16,11 @@ from irredls.operators.reduced import (
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
 from irredls.output.view import Row
-from irredls.parsing.operators import parse_tensor
-from irredls.parsing.reading import Subject, Texts, texts
 from irredls.planning import limits, sizes
 from irredls.planning.selection import Part, part_of
 from irredls.planning.work import Plan
+from irredls.syntax.operators import parse_tensor
+from irredls.syntax.reading import Subject, Texts, texts
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.root import SignedRoot
 

@@ -9,20 +9,20 @@ from itertools import groupby
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
-from irredls.commands.problem import Problem
-from irredls.commands.schemes.scheme import term_symbol
+from irredls.basis.basis import Basis
+from irredls.basis.cubic import GROUPS
 from irredls.commands.stark import FieldSpectrumReport
-from irredls.model.spectrum import Energy, eigenvalues, in_order
+from irredls.couplings.scheme import term_symbol
 from irredls.operators.coulomb import coulomb_plan
 from irredls.output.notation import Notation
 from irredls.output.report import Record, RecordReport, table_view
 from irredls.output.view import Line, Row, View, numeric
-from irredls.parsing.cubic import read_symmetry
-from irredls.parsing.reading import Subject, Texts, check_choice, texts
-from irredls.parsing.values import Given
 from irredls.planning.work import Runner, serial
-from irredls.states.basis import Basis
-from irredls.states.cubic import GROUPS
+from irredls.spectra.problem import Problem
+from irredls.spectra.terms import Energy, eigenvalues, in_order
+from irredls.syntax.cubic import read_symmetry
+from irredls.syntax.reading import Subject, Texts, check_choice, texts
+from irredls.values.reader import Given
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.memo import Memo
@@ -30,7 +30,7 @@ from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import TermSymbol
 
 if TYPE_CHECKING:
-    from irredls.model.intermediate import MixedLevel
+    from irredls.spectra.intermediate import MixedLevel
 
 
 def spectrum_report(

@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from irredls.commands.problem import Problem
-from irredls.commands.schemes.scheme import term_symbol
+from irredls.couplings.scheme import term_symbol
 from irredls.output.notation import Notation
 from irredls.output.report import Record, RecordReport, table_view
 from irredls.output.view import Line, Row, View, numeric
 from irredls.planning.work import Runner, serial
+from irredls.spectra.problem import Problem
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.numbers import half
 
 if TYPE_CHECKING:
-    from irredls.model.stark import FieldLevel
+    from irredls.spectra.stark import FieldLevel
 
 
 class FieldSpectrumReport(RecordReport):
@@ -33,7 +33,7 @@ class FieldSpectrumReport(RecordReport):
         self._levels: list[list[FieldLevel]] = []
 
     def _solved(self, configuration: Configuration) -> Iterator[list[FieldLevel]]:
-        from irredls.model.stark import FieldSpectrum
+        from irredls.spectra.stark import FieldSpectrum
 
         problem = self.problem
         spectrum = FieldSpectrum(problem.blocks(configuration), problem.named(configuration))

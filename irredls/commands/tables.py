@@ -12,8 +12,8 @@ from irredls.commands.reduced import ReducedReport
 from irredls.files import make_directory, write_file
 from irredls.output.formats import FORMATS, Page
 from irredls.output.report import Report
-from irredls.parsing.reading import Subject, check_choice
 from irredls.planning.work import Plan, Runner, serial
+from irredls.syntax.reading import Subject, check_choice
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.term import LETTERS, Convention
 

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from irredls.model.assignment import checked, totals
-from irredls.model.tanabe_sugano import diagram
 from irredls.operators.integrals import slater_shares
 from irredls.operators.operator import Parameter
 from irredls.operators.table import ranks_of
 from irredls.output.data import csv_lines
 from irredls.output.text_notation import UnicodeNotation
-from irredls.parsing.reading import Subject
-from irredls.parsing.values import Given, read_values
+from irredls.spectra.tanabe_sugano import diagram
+from irredls.syntax.reading import Subject
+from irredls.values.assignment import checked, totals
+from irredls.values.reader import Given, read_values
 from irredls.vocabulary.errors import InputError
 
 _RATIO = 4.5  # C/B, as is usual

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
+from irredls.basis.fine_structure import hund_level
 from irredls.engine.counting import counts_of
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record, RecordReport
 from irredls.output.view import Row
-from irredls.parsing.reading import Subject, check_choice
 from irredls.planning.work import Plan
-from irredls.states.levels import hund_level
+from irredls.syntax.reading import Subject, check_choice
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.numbers import half
 
@@ -46,9 +46,9 @@ def report(subject: Subject, group: str | None = None) -> RecordReport:
     # The commonest case is spared the loading of the others.
     if group is None and not re.search(r"(?i)t|(?<![a-z])e", str(subject.text)):
         return TermsReport(subject)
+    from irredls.basis.cubic import GROUPS
     from irredls.commands.cubic_terms import CubicTermsReport
-    from irredls.parsing.cubic import read_strong_field
-    from irredls.states.cubic import GROUPS
+    from irredls.syntax.cubic import read_strong_field
 
     check_choice("group", group or GROUPS[0], GROUPS)
     if strong := read_strong_field(str(subject.text), group == "Td"):

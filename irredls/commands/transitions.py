@@ -7,26 +7,26 @@ from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from irredls.commands.problem import Problem
+from irredls.basis.fine_structure import level_counts
+from irredls.basis.splittings import check_j
 from irredls.commands.spectrum import level_symbol
 from irredls.output.data import number
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record, aligned
 from irredls.output.view import Row, View, numeric, view_of
-from irredls.parsing.levels import parse_level
-from irredls.parsing.reading import Subject
-from irredls.parsing.values import Given
 from irredls.planning import limits
 from irredls.planning.work import Runner
-from irredls.states.levels import level_counts
-from irredls.states.splittings import check_j
+from irredls.spectra.picking import parse_level
+from irredls.spectra.problem import Problem
+from irredls.syntax.reading import Subject
+from irredls.values.reader import Given
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.units import UNITS
 
 if TYPE_CHECKING:
-    from irredls.model.intermediate import MixedLevel
+    from irredls.spectra.intermediate import MixedLevel
 
 _RATES = ("wavelength", "f", "A_ED", "A_MD", "branching", "lifetime")
 _OPTICS = ("Omega2", "Omega4", "Omega6", "n")
@@ -88,7 +88,7 @@ class TransitionsReport(BlockReport[Configuration]):
         return [*self._problem.notes(), "There is only one level." if self._is_empty else meaning]
 
     def _lines(self, block: Configuration) -> tuple[list[MixedLevel], Iterator[_Line]]:
-        from irredls.model.transitions import Rates, Strengths
+        from irredls.spectra.transitions import Rates, Strengths
 
         strengths, rates = Strengths(self._problem.spectrum(block)), None
         if optics := self._optics[block]:

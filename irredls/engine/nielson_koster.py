@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm
 
+from irredls.data.nielson_koster import hole_sign, mixture
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import Vector, below, orbitals_of, primitive
-from irredls.vocabulary.nielson_koster import hole_sign, mixture
 from irredls.vocabulary.root import SignedRoot, rational_value
 from irredls.vocabulary.term import TermSymbol
 

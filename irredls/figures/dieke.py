@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from irredls.figures.levels import spread
+from irredls.figures.level_diagram import spread
 from irredls.figures.style import energy_label
 from irredls.output.view import Line
 

@@ -6,11 +6,11 @@ from math import ceil
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from irredls.basis.asymptotics import has_asymptotics, limiting_count
 from irredls.engine.counting import counts_of
 from irredls.figures.style import projection
 from irredls.output.text_notation import UnicodeNotation
 from irredls.planning import limits
-from irredls.states.asymptotics import has_asymptotics, limiting_count
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 

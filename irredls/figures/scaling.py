@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
+from irredls.basis.asymptotics import central_limit
 from irredls.engine.counting import multiplicities_of
-from irredls.states.asymptotics import central_limit
 from irredls.vocabulary.configuration import Subshell
 
 

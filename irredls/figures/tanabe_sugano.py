@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from irredls.figures.levels import spread
-from irredls.model.tanabe_sugano import Diagram
+from irredls.figures.level_diagram import spread
 from irredls.output.latex_notation import PlainLatexNotation
+from irredls.spectra.tanabe_sugano import Diagram
 
 # In inches.
 _WIDTH, _HEIGHT, _LABEL = 4.6, 6.2, 0.17

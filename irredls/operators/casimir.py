@@ -5,13 +5,13 @@ from typing import ClassVar
 
 from flint import fmpq_mat
 
+from irredls.basis.basis import Basis
 from irredls.engine.blocks import block
 from irredls.engine.labelling import g2_casimir, r7_casimir
 from irredls.engine.rows import dense_rows, diagonal, identity
 from irredls.engine.solver import solved
 from irredls.operators.operator import Letter, Parameter, ParameterSet, Scalar
 from irredls.planning.selection import Part
-from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Configuration
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, ClassVar, get_args
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
+from irredls.basis.basis import Basis
 from irredls.engine.counting import counts_of, multiplicities_of
 from irredls.engine.interaction import Interaction, scalar_product
 from irredls.engine.rows import dense_rows, diagonal, first_independent, identity
@@ -25,7 +26,6 @@ from irredls.planning import limits, sizes
 from irredls.planning.request import Request
 from irredls.planning.selection import Part
 from irredls.planning.work import Plan
-from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.determinant import SpinOrbital, Vector, orbitals_of
 from irredls.vocabulary.errors import InputError

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from irredls.basis.basis import Basis
 from irredls.engine.few_body import Places, join
 from irredls.engine.genealogy import genealogies
 from irredls.engine.wigner import Square, on_first, on_second, phase, six_j, to_float
 from irredls.operators.densities import MAX_L, Densities, Floats
 from irredls.operators.reduced import Tensor, reduced_elements
-from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.term import TermSymbol
 from irredls.vocabulary.tree import Node

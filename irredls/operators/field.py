@@ -7,6 +7,7 @@ from fractions import Fraction
 from math import sqrt
 from typing import TYPE_CHECKING, ClassVar
 
+from irredls.basis.basis import Basis
 from irredls.engine.wigner import spherical_reduced
 from irredls.operators.operator import (
     Letter,
@@ -19,7 +20,6 @@ from irredls.operators.operator import (
 )
 from irredls.operators.reduced import Tensor
 from irredls.planning.selection import Part
-from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, Remark
 

@@ -12,6 +12,7 @@ from functools import cache, lru_cache
 from itertools import accumulate, combinations_with_replacement
 from typing import TYPE_CHECKING, ClassVar
 
+from irredls.basis.basis import Basis
 from irredls.engine.wigner import phase, root_of, six_j, spherical_reduced, wigner_eckart
 from irredls.operators.operator import (
     Letter,
@@ -24,7 +25,6 @@ from irredls.operators.operator import (
 )
 from irredls.operators.reduced import Tensor
 from irredls.planning.selection import Part
-from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import Remark
 from irredls.vocabulary.root import SignedRoot

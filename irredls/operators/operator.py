@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
 from flint import fmpq, fmpq_mat
 
+from irredls.basis.basis import Basis
 from irredls.engine.counting import counts_of
 from irredls.engine.rows import identity, trace
 from irredls.engine.wigner import Square, on_first, phase, six_j
 from irredls.planning.selection import Part, whole
-from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.root import SignedRoot

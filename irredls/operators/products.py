@@ -14,6 +14,7 @@ import numpy as np
 from flint import fmpz_mat
 from numpy.typing import NDArray
 
+from irredls.basis.basis import Basis
 from irredls.engine.blocks import block
 from irredls.engine.few_body import Places, Splits, join, splits
 from irredls.engine.one_body import tensor_hops
@@ -21,7 +22,6 @@ from irredls.engine.rows import Rows, dense_rows, integer_rows
 from irredls.engine.wigner import Square, in_one_unit, phase, three_j, times
 from irredls.operators.reduced import Tensor
 from irredls.planning.selection import Part
-from irredls.states.basis import Basis
 from irredls.vocabulary.determinant import orbitals_of
 from irredls.vocabulary.root import SignedRoot
 

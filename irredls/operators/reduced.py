@@ -5,13 +5,13 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
+from irredls.basis.basis import Basis
 from irredls.engine.counting import multiplicities_of
 from irredls.engine.one_body import States, as_rows, matrix_elements, tensor_component
 from irredls.engine.solver import solved
 from irredls.engine.wigner import Square, phase, wigner_eckart
 from irredls.planning import sizes
 from irredls.planning.selection import repeats_of
-from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import orbitals_of
 from irredls.vocabulary.term import Convention, TermSymbol, couple_to

@@ -7,6 +7,7 @@ from functools import lru_cache
 from math import sqrt
 from typing import TYPE_CHECKING, ClassVar
 
+from irredls.basis.basis import Basis
 from irredls.engine.genealogy import genealogies
 from irredls.engine.wigner import Square, on_first, on_second
 from irredls.operators.operator import (
@@ -20,7 +21,6 @@ from irredls.operators.operator import (
 )
 from irredls.operators.reduced import V11, reduced_elements
 from irredls.planning.selection import Part, Repeat, repeats_of
-from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.labels import Step

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from irredls.basis.basis import Basis
 from irredls.operators.casimir import Casimir
 from irredls.operators.coulomb import Coulomb
 from irredls.operators.field import CrystalField
@@ -10,7 +11,6 @@ from irredls.operators.operator import Operator, Parameter, ParameterSet, Ranks,
 from irredls.operators.spin_orbit import SpinOrbit
 from irredls.operators.three_body import ThreeBody
 from irredls.planning.selection import Part
-from irredls.states.basis import Basis
 from irredls.vocabulary.configuration import Configuration
 
 OPERATORS: list[Operator] = [

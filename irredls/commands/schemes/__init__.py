@@ -1,1 +1,0 @@
-"""LS, LSJ and jj coupling."""

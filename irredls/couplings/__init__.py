@@ -1,0 +1,1 @@
+"""How each coupling lists and names its states."""

@@ -1,0 +1,1 @@
+"""Tables of conventions and observed facts, each with its source."""

@@ -1,1 +1,0 @@
-"""From values of the parameters to energies, levels and rates."""

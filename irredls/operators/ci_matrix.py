@@ -1,0 +1,188 @@
+"""H = Σ I(a,b) a†b + Σ 1/r₁₂ among the states of one term in several configurations.
+
+1/r₁₂ = Σ (r_<ᵏ/r_>ᵏ⁺¹) Cᵏ(1)·Cᵏ(2): Condon and Shortley, The Theory of Atomic Spectra, chapter 6.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+from flint import fmpz_mat
+
+from irredls.basis.basis import Basis
+from irredls.engine.few_body import Places, join, splits
+from irredls.engine.one_body import spatial_tensor
+from irredls.engine.rows import dense_rows, integer_rows
+from irredls.engine.wigner import Square, in_one_unit, phase, spherical_reduced, times
+from irredls.operators.integrals import radial_integral
+from irredls.operators.operator import Parameter, Reduced
+from irredls.planning.selection import part_of
+from irredls.vocabulary.configuration import Configuration, Subshell
+from irredls.vocabulary.determinant import Orbitals, SpinOrbital, Vector, below, orbitals_of
+from irredls.vocabulary.root import SignedRoot
+from irredls.vocabulary.term import Convention, TermSymbol
+
+
+class States(NamedTuple):
+    """The repeats of a term in one configuration, as rows over its determinants."""
+
+    determinants: list[int]
+    rows: list[list[int]]
+    weights: list[int]
+    norms: list[int]
+
+
+@lru_cache(maxsize=4096)
+def _of_shape(
+    subshells: tuple[Subshell, ...], term: TermSymbol, convention: Convention
+) -> list[Vector]:
+    """Principal numbers change no state, so configurations of one shape share these."""
+    part = part_of(Configuration(subshells), term)
+    return Basis([part], convention).tops(part).vectors
+
+
+def _embedded(
+    subshells: tuple[Subshell, ...],
+    filling: Sequence[int],
+    term: TermSymbol,
+    convention: Convention,
+) -> States:
+    """A closed subshell has an even number of electrons, so putting it in changes no sign."""
+    orbitals = orbitals_of(subshells)
+    shape = {i: Subshell(x.l, n) for i, (x, n) in enumerate(zip(subshells, filling, strict=True))}
+    own = {i: each for i, each in shape.items() if each.is_open}
+    closed = sum(orbitals.mask(i) for i, each in shape.items() if each.electrons and i not in own)
+    vectors = _of_shape(tuple(own.values()), term, convention) if own else [{0: 1}]
+    offsets = orbitals_of(own.values()).offsets if own else []
+    moves = [
+        (at, below(own[i].capacity), orbitals.offsets[i])
+        for i, at in zip(own, offsets, strict=True)
+    ]
+    keys = sorted(set[int]().union(*vectors))
+    determinants = [closed | sum((x >> at & mask) << to for at, mask, to in moves) for x in keys]
+    rows, weights = dense_rows(vectors, keys), [orbitals.weight[each] for each in determinants]
+    norms = [sum(w * x * x for w, x in zip(weights, row, strict=True)) for row in rows]
+    return States(determinants, rows, weights, norms)
+
+
+@cache
+def _angular(k: int, a: int, b: int, c: int, d: int, q: int) -> Square:
+    """The radical of (−1)^q Cᵏ_q(a, c) Cᵏ_−q(b, d), for these l."""
+    units = spatial_tensor(k, a, c, q)[0], spatial_tensor(k, b, d, -q)[0]
+    above, under = times(spherical_reduced(k, a, c), spherical_reduced(k, b, d), *units)
+    return phase(q) * above, under
+
+
+def _scattered(
+    subshells: tuple[Subshell, ...], a: SpinOrbital, b: SpinOrbital, c: SpinOrbital, d: SpinOrbital
+) -> Iterator[tuple[Parameter, Square, int]]:
+    """⟨ab|1/r₁₂|cd⟩ on rescaled orbitals: each integral, with a radical and an integer."""
+    q, lowest, highest = a.m - c.m, max(abs(a.l - c.l), abs(b.l - d.l)), min(a.l + c.l, b.l + d.l)
+    for k in range(lowest, highest + 1, 2) if a.up == c.up else ():
+        if k >= abs(q) and (
+            factor := spatial_tensor(k, a.l, c.l, q)[1][c.m]
+            * spatial_tensor(k, b.l, d.l, -q)[1][d.m]
+        ):
+            shells = subshells[a.shell], subshells[b.shell], subshells[c.shell], subshells[d.shell]
+            yield radial_integral(k, *shells), _angular(k, a.l, b.l, c.l, d.l, q), factor
+
+
+def _few_body(
+    subshells: tuple[Subshell, ...], orbitals: Orbitals, places: Sequence[int]
+) -> Iterator[tuple[Parameter, Square, int]]:
+    """The element between one or two electrons of the bra and as many of the ket."""
+    if len(places) == 2:
+        a, b = (orbitals.at[bit] for bit in places)
+        pair = tuple(subshells[shell] for shell in sorted((a.shell, b.shell)))
+        yield from [(Parameter("I", None, pair), (1, 1), 1)] if a.l == b.l else []
+        return
+    a, b, c, d = (orbitals.at[bit] for bit in places)
+    yield from _scattered(subshells, a, b, c, d)
+    yield from ((x, radical, -n) for x, radical, n in _scattered(subshells, a, b, d, c))
+
+
+class Mixing:
+    """The angular part, which holds for any radial integrals.
+
+    Each entry joins two determinants, by their places, through one `hop` of their electrons. Each
+    share gives a hop's multiple of one integral, in that integral's unit.
+    """
+
+    def __init__(
+        self,
+        subshells: tuple[Subshell, ...],
+        fillings: Sequence[Sequence[int]],
+        term: TermSymbol,
+        convention: Convention,
+    ) -> None:
+        self.states = [_embedded(subshells, each, term, convention) for each in fillings]
+        determinants = [each for own in self.states for each in own.determinants]
+        orbitals, hops = orbitals_of(subshells), list[list[int]]()
+        entries = [np.zeros((4, 0), np.intp)]
+        for count in range(1, min(2, sum(fillings[0])) + 1):
+            own = splits(determinants, count)
+            a, b = join(own.rest, own.rest)
+            kinds, kind = np.unique(own.taken, axis=0, return_inverse=True)
+            keys = kind.ravel()[a] * len(kinds) + kind.ravel()[b]
+            present, hop = np.unique(keys, return_inverse=True)
+            places = own.determinant[a], own.determinant[b]
+            entries.append(np.array([*places, own.sign[a] * own.sign[b], hop + len(hops)]))
+            hops += np.hstack([kinds[present // len(kinds)], kinds[present % len(kinds)]]).tolist()
+        self.bras, self.kets, self.signs, self.hops = np.concatenate(entries, axis=1)
+        self.hop_count, found = len(hops), defaultdict(list)
+        for number, bits in enumerate(hops):
+            for integral, radical, factor in _few_body(subshells, orbitals, bits):
+                found[integral].append((number, radical, factor))
+        self.integrals = sorted(found, key=_order)
+        self.units: list[SignedRoot] = []
+        shares = []
+        for place, integral in enumerate(self.integrals):
+            radicals = list({radical: None for _, radical, _ in found[integral]})
+            unit, integers = in_one_unit(radicals)
+            ratio = dict(zip(radicals, integers, strict=True))
+            self.units.append(unit)
+            shares += [(hop, place, ratio[radical] * x) for hop, radical, x in found[integral]]
+        share_hops, share_integrals, self.share_values = np.array(shares, object).reshape(-1, 3).T
+        self.share_hops: Places = share_hops.astype(np.intp)
+        self.share_integrals: Places = share_integrals.astype(np.intp)
+
+    def exact(self) -> Iterator[Reduced]:
+        """The non-zero elements on and above the diagonal."""
+        sizes = [len(each.determinants) for each in self.states]
+        owner, first = np.repeat(np.arange(len(sizes)), sizes), np.cumsum([0, *sizes])
+        starts = list(accumulate((len(each.rows) for each in self.states), initial=0))
+        kets = [fmpz_mat(each.rows).transpose() for each in self.states]
+        bras = [
+            fmpz_mat([list(map(int.__mul__, x, own.weights)) for x in own.rows])
+            for own in self.states
+        ]
+        upper = np.flatnonzero(owner[self.bras] <= owner[self.kets])
+        entry, share = join(self.hops[upper], self.share_hops)
+        rows, columns = self.bras[upper[entry]], self.kets[upper[entry]]
+        values = self.signs[upper[entry]] * self.share_values[share]
+        keys = np.array([owner[rows], owner[columns], self.share_integrals[share]])
+        order = np.lexsort(keys[::-1])
+        cuts = np.flatnonzero(np.diff(keys[:, order], prepend=-1, append=-1).any(axis=0))
+        for start, end in pairwise(cuts.tolist()):
+            own = order[start:end]
+            a, b, integral = keys[:, own[0]].tolist()
+            matrix = np.zeros((sizes[a], sizes[b]), object)
+            np.add.at(matrix, (rows[own] - first[a], columns[own] - first[b]), values[own])
+            p, q = times(self.units[integral])
+            for i, row in enumerate(integer_rows(bras[a] * fmpz_mat(matrix.tolist()) * kets[b])):
+                for j, x in enumerate(row):
+                    if x and (a < b or i <= j):
+                        square = (
+                            p * x * abs(x),
+                            q * self.states[a].norms[i] * self.states[b].norms[j],
+                        )
+                        yield starts[a] + i, starts[b] + j, self.integrals[integral], square
+
+
+def _order(integral: Parameter) -> tuple[object, ...]:
+    """I first, then by subshells, with F before G."""
+    places = [(each.principal, each.l) for each in integral.subshells]
+    return integral.letter != "I", len(places), places, integral.letter, integral.k

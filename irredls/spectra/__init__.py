@@ -1,0 +1,1 @@
+"""From values to eigensystems, rates and fits."""

@@ -1,0 +1,62 @@
+"""What databases add to a configuration, and notations that are no configuration at all."""
+
+import re
+
+from irredls.syntax.notes import Notes
+from irredls.syntax.parents import PARENT
+from irredls.vocabulary.errors import InputError, quoted
+
+_CRYSTAL_FIELD = re.compile(
+    r"(?:^|(?<=[\s.,(\d]))(?:t[12][gu]|e[gu]|[ab][12][gu])(?:\)?([0-9]+))?", re.IGNORECASE
+)
+_RAISED_TERM = re.compile(r"(?:^|\s)\^\{?[0-9]+\}?[A-Z]")
+_REMARKS = {
+    "the mark of an uncertain label": r"\s*\?",
+    "empty brackets": r"\(\s*\)",
+    "the J of each subshell": r"\([0-9/]+,[0-9/]+>?\)[*°]?(?:\.?<[0-9/]+>)?",
+    "a pair-coupling term": r"(?<=[a-z0-9])\s+[0-9]\[[0-9]+/2\][*°]?$",
+    # After a count, a number in brackets cannot be one.
+    "a number that tells levels apart": r"(?:(?<=[a-z][0-9])|(?<=[a-z]1[0-9]))\s*\([0-9]+\)",
+}
+# After numbered subshells in lower case, a capital alone is the L of LK coupling.
+_TRAILING_LETTER = re.compile(r"(?<=[0-9][a-z])[0-9]*(\s+[A-Z][*°]?)$")
+
+
+def refuse_other_notations(typed: str, text: str) -> None:
+    if re.search("[0-9]{10}", typed):
+        raise InputError(f"{quoted(text)} holds a number of more than nine digits")
+    if re.fullmatch(r"x(\s.*)?", typed.lower()):
+        raise InputError(
+            "'x' on its own is not taken as a subshell: give s, p, d, f, g, … or l as a number "
+            "(for l = 18, write '18 2' or 'x2')"
+        )
+    if re.search(r"(?:^|\s)[0-9]+\*[0-9]+(?:$|\s)", typed):
+        raise InputError(
+            f"{quoted(text)} names many configurations, as in FAC; `irredls ci` mixes them"
+        )
+    unscripted = re.sub(r"[\^_{}*]", "", PARENT.sub("", typed))
+    if counts := _CRYSTAL_FIELD.findall(unscripted):
+        total = sum(int(count or 1) for count in counts)
+        raise InputError(
+            f"{quoted(text)} names crystal-field orbitals, and only `irredls terms` takes t2g; "
+            f"give the whole subshell, such as d{total if total <= 10 else 3}"
+        )
+    if _RAISED_TERM.search(PARENT.sub("", typed)):
+        raise InputError(
+            f"{quoted(text)} gives a term, and the configuration alone is needed; use --term"
+        )
+
+
+def without_remarks(typed: str, notes: Notes) -> str:
+    """The text without what cannot narrow an LS table, each of which gets a note."""
+
+    for what, pattern in _REMARKS.items():
+        parents = [range(*parent.span()) for parent in PARENT.finditer(typed)]
+        for match in reversed(list(re.finditer(pattern, typed))):
+            if "?" in match[0] or not any(match.start() in parent for parent in parents):
+                notes.set_aside(match[0], what)
+                typed = f"{typed[: match.start()]} {typed[match.end() :]}".strip()
+    if letter := _TRAILING_LETTER.search(typed):
+        notes.set_aside(letter[1], "the letter of a term")
+        typed = typed[: letter.start(1)]
+    return typed

@@ -1,0 +1,1 @@
+"""From typed text and files to the values of parameters."""
