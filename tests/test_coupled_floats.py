@@ -10,7 +10,7 @@ from irredls.basis.basis import Basis
 from irredls.commands.spectrum import spectrum_report
 from irredls.engine.wigner import to_float
 from irredls.operators.densities import Densities
-from irredls.operators.reduced import Tensor, elements_among
+from irredls.operators.reduced import UnitTensor, elements_among
 from irredls.operators.table import OPERATOR_OF, reduced_matrices
 from irredls.planning.selection import whole
 from irredls.spectra.model import Model
@@ -66,7 +66,7 @@ def test_densities_give_every_unit_tensor(name):
     [configuration] = Subject(name).read().configurations
     [subshell], basis = configuration.active, Basis(whole(configuration), "standard")
     densities = Densities(subshell, "standard", [part.term for part in basis.parts])
-    for tensor in (Tensor(s, k) for s in (0, 1) for k in range(2 * subshell.l + 1)):
+    for tensor in (UnitTensor(s, k) for s in (0, 1) for k in range(2 * subshell.l + 1)):
         ours = densities.reduced(tensor)
         exact = np.zeros_like(ours)
         for i, j, square in elements_among(basis, tensor):

@@ -81,7 +81,7 @@ def test_the_owner_is_kept_and_a_hard_link_keeps_the_old_text(cli, tmp_path):
 def test_flint_runs_out_of_memory_in_one_line(tmp_path, output):
     script = (
         "import flint, irredls.engine.space as space, irredls.__main__ as program;"
-        "space.Space.__init__ = lambda *_: flint.fmpz_mat(40_000, 40_000); program.main()"
+        "space.HighestWeightSpace.__init__ = lambda *_: flint.fmpz_mat(40_000, 40_000); program.main()"
     )
     done = subprocess.run(
         [sys.executable, "-c", script, "decompose", "p2", "--format", "csv", *output],
@@ -155,7 +155,9 @@ def with_workers(prelude, directory, job="decompose g9 -o g9.csv"):
     )
 
 
-IN_A_WORKER = "multiprocessing.set_start_method('fork'); space.Space.__init__ = lambda *_: "
+IN_A_WORKER = (
+    "multiprocessing.set_start_method('fork'); space.HighestWeightSpace.__init__ = lambda *_: "
+)
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from irredls.vocabulary.term import Convention
 from irredls.vocabulary.tree import Node
 
 
-class Tops(NamedTuple):
+class HighestStates(NamedTuple):
     vectors: list[Vector]
     norms: list[int]
 
@@ -29,7 +29,7 @@ class Basis:
         self.method = method
         self._wanted = terms_by_tree(parts)
         self._builder: dict[Node, TermBuilder] = {}
-        self._tops: dict[Part, Tops] = {}
+        self._highest: dict[Part, HighestStates] = {}
 
     def multiplets(self, part: Part) -> Iterator[tuple[int, Labels, Multiplet]]:
         """The index, labels and multiplet of each chosen repeat."""
@@ -39,13 +39,13 @@ class Basis:
             self._builder = {part.tree: builder}
         return self._builder[part.tree](part.term, part.chosen_repeats)
 
-    def tops(self, part: Part) -> Tops:
+    def highest_states(self, part: Part) -> HighestStates:
         """The highest-weight states of all repeats, chosen or not. The latest are kept."""
-        if part not in self._tops:
-            vectors = [each.top for _, _, each in self.multiplets(part._replace(choices=()))]
+        if part not in self._highest:
+            vectors = [each.highest for _, _, each in self.multiplets(part._replace(choices=()))]
             norms = list(map(orbitals_of(part.tree.subshells).norm, vectors))
-            self._tops = {part: Tops(vectors, norms)}
-        return self._tops[part]
+            self._highest = {part: HighestStates(vectors, norms)}
+        return self._highest[part]
 
     def __reduce__(self) -> tuple[object, ...]:
         """A worker that is spawned starts without the states."""

@@ -34,7 +34,7 @@ class Size(NamedTuple):
     determinants: int  # with M_L = L and M_S = S
 
 
-class Space(NamedTuple):
+class CISpace(NamedTuple):
     """Every way to share out the electrons of each of `groups`, and some `others`."""
 
     subshells: tuple[Subshell, ...]  # empty, by n and then l
@@ -145,7 +145,7 @@ class _Progress(NamedTuple):
 class _Step(NamedTuple):
     """One subshell, after which between `least` and `most` electrons are placed."""
 
-    space: Space
+    space: CISpace
     place: int
     least: int
     most: int

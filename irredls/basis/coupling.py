@@ -6,7 +6,7 @@ from itertools import islice
 
 from irredls.engine.genealogy import genealogies, subshell_terms
 from irredls.engine.ladder import Multiplet, clebsch_gordan
-from irredls.engine.solver import Method, Solver, TopState, repeat_labels, solved
+from irredls.engine.solver import HighestState, Method, Solver, repeat_labels, solved
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import Vector, orbitals_of, primitive
 from irredls.vocabulary.labels import Labels, Step
@@ -17,7 +17,7 @@ _SMALL_SUBSHELL = 4_000  # determinants. Its states are kept, for the next forma
 
 
 def couple(left: Multiplet, right: Multiplet, total: TermSymbol) -> Multiplet:
-    """Σ ⟨L₁M₁ L₂M₂|LL⟩⟨S₁m₁ S₂m₂|SS⟩ |M₁m₁⟩|M₂m₂⟩, the top state of the total.
+    """Σ ⟨L₁M₁ L₂M₂|LL⟩⟨S₁m₁ S₂m₂|SS⟩ |M₁m₁⟩|M₂m₂⟩, the highest-weight state of the total.
 
     Electrons of `left` stand first in every determinant, so no sign arises.
     """
@@ -33,7 +33,7 @@ def couple(left: Multiplet, right: Multiplet, total: TermSymbol) -> Multiplet:
     return Multiplet(left.orbitals.joined(right.orbitals), total, primitive(top))
 
 
-def level_top(multiplet: Multiplet, two_j: int) -> Vector:
+def highest_of_level(multiplet: Multiplet, two_j: int) -> Vector:
     """|L S J M_J⟩ = Σ ⟨L M_L S M_S|J M_J⟩ |L M_L S M_S⟩, for M_J = J."""
     top = {
         determinant: factor * x
@@ -53,7 +53,7 @@ def term_labels(
     return enumerate([labels[tree.repeat - 1]] if tree.repeat else labels, start=1)
 
 
-def _kept(subshell: Subshell, convention: Convention, term: TermSymbol) -> list[TopState]:
+def _kept(subshell: Subshell, convention: Convention, term: TermSymbol) -> list[HighestState]:
     return solved(subshell, term, convention)
 
 
@@ -76,7 +76,7 @@ class TermBuilder:
             for subshell, terms in zip(tree.subshells, needed, strict=True)
         ]
         # A large subshell keeps only its last term, which may come in slices.
-        self._solved: list[Callable[[TermSymbol], list[TopState]]] = [
+        self._solved: list[Callable[[TermSymbol], list[HighestState]]] = [
             partial(_kept, subshell, convention)
             if method == "kernel" and subshell.dimension <= _SMALL_SUBSHELL
             else lru_cache(maxsize=1)(solver)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from irredls.basis.coupling import term_labels
 from irredls.engine.blocks import max_ml
-from irredls.engine.counting import Factor, Multiplets, counts_of
+from irredls.engine.counting import Factor, ParentTerms, counts_of
 from irredls.planning.selection import Part
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.labels import Labels
@@ -40,7 +40,7 @@ def magnetic_moment(term: TermSymbol, two_j: int) -> SignedRoot:
 
 def _hund_L(factor: Factor) -> int:
     """The largest L that goes with the largest S."""
-    return factor.max_L if isinstance(factor, Multiplets) else max_ml(factor.l, factor.max_two_s)
+    return factor.max_L if isinstance(factor, ParentTerms) else max_ml(factor.l, factor.max_two_s)
 
 
 def hund_level(configuration: Configuration) -> tuple[TermSymbol, int]:

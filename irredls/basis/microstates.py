@@ -48,8 +48,8 @@ def projections(subshells: tuple[Subshell, ...], determinant: int) -> tuple[int,
 def shares(basis: Basis, determinant: int, part: Part) -> Iterator[tuple[int, Labels, SignedRoot]]:
     """The non-zero ⟨α L S M_L M_S|D⟩ of one term.
 
-    The state is L₋ⁱS₋ʲψ/(i! j!) over √[C(2L, i) C(2S, j)] for a normalised top state ψ. So the
-    determinant is raised once, and no state is lowered.
+    The state is L₋ⁱS₋ʲψ/(i! j!) over √[C(2L, i) C(2S, j)] for a normalised ψ of highest
+    weight. So the determinant is raised once, and no state is lowered.
     """
     orbitals, term = orbitals_of(part.tree.subshells), part.term
     ml, two_ms = projections(part.tree.subshells, determinant)
@@ -61,7 +61,7 @@ def shares(basis: Basis, determinant: int, part: Part) -> Iterator[tuple[int, La
     weight = orbitals.weight
     scale = comb(2 * term.L, steps[0]) * comb(term.two_s, steps[1]) * weight[determinant]
     for repeat, labels, multiplet in basis.multiplets(part) if raised else ():
-        top = multiplet.top
+        top = multiplet.highest
         if overlap := sum(weight[key] * x * top[key] for key, x in raised.items() if key in top):
             square = Fraction(overlap * abs(overlap), scale * orbitals.norm(top))
             yield repeat, labels, SignedRoot(square)

@@ -126,13 +126,13 @@ def _stretched_square(two_a: int, two_b: int, two_total: int) -> Fraction:
 def parentages(basis: Basis, part: Part) -> Iterator[Parentage]:
     """The non-zero coefficients of one term.
 
-    With the last electron in the orbital that leaves a parent's top state, the overlap is the
-    coefficient times two Clebsch–Gordan coefficients and √n: G. Racah, Phys. Rev. 63, 367
-    (1943).
+    With the last electron in the orbital that leaves a parent's highest-weight state, the
+    overlap is the coefficient times two Clebsch–Gordan coefficients and √n: G. Racah,
+    Phys. Rev. 63, 367 (1943).
     """
     [subshell], term = part.configuration.active, part.term
     orbitals = orbitals_of([subshell])
-    built = {repeat: multiplet.top for repeat, _, multiplet in basis.multiplets(part)}
+    built = {repeat: multiplet.highest for repeat, _, multiplet in basis.multiplets(part)}
     bras = {
         parent: _parent_bras(parent.tree.subshells[0], parent.term, basis.convention)
         for parent in _parents(part)

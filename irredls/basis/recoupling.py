@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flint import fmpz_mat
 
 from irredls.basis.basis import Basis
-from irredls.basis.coupling import level_top
+from irredls.basis.coupling import highest_of_level
 from irredls.basis.splittings import check_jj, jj_parts
 from irredls.engine.counting import multiplicities_of
 from irredls.engine.ladder import Multiplet
@@ -79,7 +79,7 @@ def overlaps(
     """Each LS level, with its non-zero overlaps."""
     subshells = block.configuration.active
     levels = [
-        (part, repeat, level_top(multiplet, block.two_j))
+        (part, repeat, highest_of_level(multiplet, block.two_j))
         for part in block.ls
         for repeat, _, multiplet in _multiplets(basis, part)
         if block.two_j in part.chosen_levels(repeat)
@@ -88,7 +88,7 @@ def overlaps(
     found: list[list[tuple[JJLevel, Square]]] = [[] for _ in levels]
     for part in block.jj:
         built = list(basis.multiplets(part))
-        kets = as_rows(orbitals_of(part.tree.subshells), [each.top for _, _, each in built])
+        kets = as_rows(orbitals_of(part.tree.subshells), [each.highest for _, _, each in built])
         recoupling = _recoupling(subshells, part.tree.subshells)
         change = fmpz_mat(len(kets.position), len(bras.position))
         for determinant, i in kets.position.items():

@@ -114,7 +114,7 @@ def check_genealogy(
 
 
 def _stretched(fock: Fock, genealogy: Genealogy, state: Amplitudes) -> Amplitudes:
-    """The product of the subshells' top states, times a positive number.
+    """The product of the subshells' highest-weight states, times a positive number.
 
     ⟨j₁ j₁, j₂ J−j₁|J J⟩ is positive. So keep the part in which a left branch is at its top, and
     raise the right branch to its own.

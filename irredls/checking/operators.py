@@ -17,7 +17,7 @@ from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.term import TermSymbol
 
 Amplitudes = dict[int, int]
-Operator = Memo[int, list[tuple[int, int]]]  # from a ket to the kets and factors of its image
+KetMap = Memo[int, list[tuple[int, int]]]  # from a ket to the kets and factors of its image
 Momentum = Literal["L", "S", "J"]
 
 
@@ -28,7 +28,7 @@ class Orbital(NamedTuple):
     two_ms: int
 
 
-def act(operator: Operator, state: Amplitudes) -> Amplitudes:
+def act(operator: KetMap, state: Amplitudes) -> Amplitudes:
     image: Amplitudes = {}
     get = image.get
     for ket, x in state.items():
@@ -98,7 +98,7 @@ class Fock:
         two_ms = 0 if self.relativistic else 2 * up - 1
         return Orbital(shell, self.subshells[shell].two_l, height, two_ms)
 
-    def one_body(self, images: Callable[[Orbital], Iterable[tuple[int, int, int]]]) -> Operator:
+    def one_body(self, images: Callable[[Orbital], Iterable[tuple[int, int, int]]]) -> KetMap:
         """Σ over electrons, from each orbital's images as (height, 2 m_s, factor)."""
 
         @cache
@@ -114,7 +114,7 @@ class Fock:
             ]
         )
 
-    def _ladder(self, momentum: Momentum, step: int, shells: range | None = None) -> Operator:
+    def _ladder(self, momentum: Momentum, step: int, shells: range | None = None) -> KetMap:
         """The raising (+1) or lowering (−1) operator, of all subshells or of some."""
 
         def images(orbital: Orbital) -> Iterator[tuple[int, int, int]]:
@@ -161,7 +161,7 @@ class Fock:
             state = above
         return state
 
-    def _pair(self, step: int) -> Operator:
+    def _pair(self, step: int) -> KetMap:
         """Q₋, or `pair_scale` times Q₊ = Σ (−1)^(l+m) a†(m↑) a†(−m↓), in a single subshell."""
         two_l = self.subshells[0].two_l
         pairs = []
@@ -219,10 +219,10 @@ def _f_tensor(rank: int) -> list[fmpq_mat]:
 
 
 @lru_cache(maxsize=1)
-def _g2_generators(fock: Fock) -> list[tuple[Operator, Operator, int]]:
+def _g2_generators(fock: Fock) -> list[tuple[KetMap, KetMap, int]]:
     """G₂ is spanned by the tensors of rank 1 and 5. Each comes with its dual, and their trace."""
 
-    def operator(matrix: fmpq_mat) -> Operator:
+    def operator(matrix: fmpq_mat) -> KetMap:
         return fock.one_body(
             lambda o: [(h, o.two_ms, int(x.p)) for h in range(7) if (x := matrix[h, o.height])]
         )

@@ -61,7 +61,7 @@ class MatricesReport(MixtureReport, BlockReport[Symmetry]):
 
     def entries(self, block: Symmetry) -> list[tuple[int, int, Formula]]:
         """The diagonal, and what is not zero above it."""
-        return entries_of(self.mixture.sizes[block].states, self.mixture.mixing(block).exact())
+        return entries_of(self.mixture.sizes[block].states, self.mixture.matrix_of(block).exact())
 
     def records_of(self, block: Symmetry) -> Iterator[Record]:
         head = block.term.symbol(self.convention), block.parity

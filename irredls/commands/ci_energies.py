@@ -78,12 +78,12 @@ class EnergiesReport(MixtureReport):
         """A term's levels, or the names of the integrals that it lacks."""
         import numpy as np
 
-        from irredls.spectra.ci import MixedTerm, screened
+        from irredls.spectra.ci import CITerm, screened
         from irredls.spectra.intermediate import SMALLEST_SHOWN_WEIGHT
         from irredls.spectra.radial import Radial
 
         mixture = self.mixture
-        term, shift, text = MixedTerm(mixing := mixture.mixing(symmetry)), 0.0, ""
+        term, shift, text = CITerm(mixing := mixture.matrix_of(symmetry)), 0.0, ""
         if self._radial:
             radial = Radial(
                 mixing.integrals, mixture.core, [*mixture.core, *mixture.subshells], self._Z

@@ -179,7 +179,7 @@ class DecomposeReport(Report):
 
     def _row(self, notation: Notation, state: BasisState) -> Row:
         part, scheme = state.part, self.scheme
-        # Labels belong to the whole multiplet, so they stand once, beside its top state.
+        # Labels belong to the whole multiplet, so they stand once, beside its highest-weight state.
         is_top = state.doubled in scheme.tops(part)
         shows_labels = is_top and (self._all_labels or part.repeats > 1)
         symbol = scheme.symbol(notation, part, self._shown(state.repeat), state.doubled)

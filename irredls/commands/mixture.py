@@ -22,7 +22,7 @@ from irredls.vocabulary.configuration import Configuration, Subshell, core_subsh
 from irredls.vocabulary.errors import InputError
 
 if TYPE_CHECKING:
-    from irredls.operators.ci_matrix import Mixing
+    from irredls.operators.ci_matrix import CIMatrix
 
 _HINT = "narrow it with --term or --excitations, size it with --count, or pass --force"
 
@@ -131,12 +131,12 @@ class Mixture:
             for index in range(1, count + 1)
         ]
 
-    def mixing(self, symmetry: Symmetry) -> Mixing:
-        from irredls.operators.ci_matrix import Mixing
+    def matrix_of(self, symmetry: Symmetry) -> CIMatrix:
+        from irredls.operators.ci_matrix import CIMatrix
 
         fillings = list(map(self.outer, self.members(symmetry)))
         subshells = self.subshells or self.space.subshells[:1]
-        return Mixing(
+        return CIMatrix(
             subshells, [x or (0,) for x in fillings], symmetry.term, self.request.convention
         )
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from irredls.couplings.scheme import term_symbol
 from irredls.engine.wigner import root_of
 from irredls.operators.reduced import (
-    Tensor,
+    UnitTensor,
     default_tensors,
     partners,
     reduced_elements,
@@ -29,7 +29,7 @@ class _Block(NamedTuple):
     """A block holds many bras, so that an element and its mirror image are worked out once."""
 
     configuration: Configuration
-    tensor: Tensor
+    tensor: UnitTensor
     bras: Sequence[Part]
 
 

@@ -53,7 +53,7 @@ class JJ(Scheme):
         self, multiplet: Multiplet, top: Doubled, all_states: bool
     ) -> Iterator[tuple[Doubled, Vector]]:
         two_j, moves = top[0], lowering_of(multiplet.orbitals).J
-        below = descend(moves, multiplet.top, two_j if all_states else 0)
+        below = descend(moves, multiplet.highest, two_j if all_states else 0)
         return (((two_j, two_j - 2 * i), vector) for i, vector in enumerate(below))
 
     def rows(self, part: Part, all_states: bool) -> int:

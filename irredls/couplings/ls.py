@@ -22,7 +22,9 @@ class LS(Scheme):
     ) -> Iterator[tuple[Doubled, Vector]]:
         two_L, two_s = top
         lowering = lowering_of(multiplet.orbitals)
-        for i, first in enumerate(descend(lowering.L, multiplet.top, two_L if all_states else 0)):
+        for i, first in enumerate(
+            descend(lowering.L, multiplet.highest, two_L if all_states else 0)
+        ):
             for j, vector in enumerate(descend(lowering.S, first, two_s if all_states else 0)):
                 yield (two_L - 2 * i, two_s - 2 * j), vector
 

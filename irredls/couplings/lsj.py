@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from irredls.basis.coupling import level_top
+from irredls.basis.coupling import highest_of_level
 from irredls.couplings.ls import LS
 from irredls.couplings.scheme import Doubled, Scheme, term_symbol
 from irredls.engine.counting import multiplicities_of
@@ -23,7 +23,7 @@ class LSJ(Scheme):
         self, multiplet: Multiplet, top: Doubled, all_states: bool
     ) -> Iterator[tuple[Doubled, Vector]]:
         two_j, moves = top[0], lowering_of(multiplet.orbitals).J
-        below = descend(moves, level_top(multiplet, two_j), two_j if all_states else 0)
+        below = descend(moves, highest_of_level(multiplet, two_j), two_j if all_states else 0)
         return (((two_j, two_j - 2 * i), vector) for i, vector in enumerate(below))
 
     def rows(self, part: Part, all_states: bool) -> int:

@@ -13,7 +13,7 @@ from irredls.vocabulary.term import TermSymbol
 from irredls.vocabulary.tree import Node, coupling_tree
 
 
-class Multiplets(NamedTuple):
+class ParentTerms(NamedTuple):
     """So many repeats of one term: what a parent leaves of its run of subshells."""
 
     term: TermSymbol
@@ -32,7 +32,7 @@ class Multiplets(NamedTuple):
         return self.repeats * self.term.dimension
 
 
-Factor = Subshell | Multiplets
+Factor = Subshell | ParentTerms
 
 
 @lru_cache(maxsize=16)
@@ -54,7 +54,7 @@ def _one_spin(orbitals: int, electrons: int) -> fmpz_poly:
 
 def _factor_column(factor: Factor, two_ms: int) -> fmpz_poly:
     """Σ q^(max L − M_L) over the states with this M_S."""
-    if isinstance(factor, Multiplets):
+    if isinstance(factor, ParentTerms):
         return fmpz_poly([factor.repeats] * (2 * factor.max_L + 1))
     if factor.two_j is not None:
         counts = _one_spin(factor.capacity, factor.electrons)
@@ -141,7 +141,7 @@ multiplicities_of = lru_cache(maxsize=64)(Multiplicities)
 def _factors(node: Node) -> tuple[Factor, ...]:
     if node.term is not None:
         repeats = 1 if node.repeat else node_counts(node.free).repeats(node.term)
-        return (Multiplets(node.term, repeats),)
+        return (ParentTerms(node.term, repeats),)
     return tuple(each for branch in node.branches for each in _factors(branch)) or node.subshells
 
 

@@ -9,13 +9,15 @@ from irredls.engine.counting import algorithm_1, multiplicities_of
 from irredls.engine.generators import WrittenOut
 from irredls.engine.ladder import Multiplet
 from irredls.engine.rows import dense_rows, echelon, identity, unit_rows
-from irredls.engine.space import Space
+from irredls.engine.space import HighestWeightSpace
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import Orbitals, Vector, orbitals_of, primitive
 from irredls.vocabulary.term import TermSymbol
 
 
-def algorithm_2(subshell: Subshell, terms: list[TermSymbol]) -> Iterator[tuple[TermSymbol, Space]]:
+def algorithm_2(
+    subshell: Subshell, terms: list[TermSymbol]
+) -> Iterator[tuple[TermSymbol, HighestWeightSpace]]:
     """The highest-weight space of each term. The repeats of a term go in one step."""
     orbitals = orbitals_of([subshell])
     blocks = {term: block(subshell, term) for term in terms}
@@ -23,7 +25,7 @@ def algorithm_2(subshell: Subshell, terms: list[TermSymbol]) -> Iterator[tuple[T
     for term in terms:
         # What is left of W(L, S) is orthogonal to every higher term.
         rows = echelon(projectors.pop(term).numer_denom()[0])
-        space = Space(WrittenOut(orbitals, blocks[term], rows))
+        space = HighestWeightSpace(WrittenOut(orbitals, blocks[term], rows))
         yield term, space
         selected = space.expand(space.orthogonalise(unit_rows(space.dimension)))
         multiplets = [Multiplet(orbitals, term, space.vector(row, 0)) for row in selected]
@@ -52,9 +54,9 @@ class Deflation:
         every_term = [term for term, _ in algorithm_1(multiplicities_of((subshell,)))]
         terms = [term for term in every_term if any(map(term.covers, wanted))]
         self._run = algorithm_2(subshell, terms)
-        self._spaces: dict[TermSymbol, Space] = {}
+        self._spaces: dict[TermSymbol, HighestWeightSpace] = {}
 
-    def __call__(self, term: TermSymbol) -> Space:
+    def __call__(self, term: TermSymbol) -> HighestWeightSpace:
         while term not in self._spaces:
             found, space = next(self._run)
             self._spaces[found] = space

@@ -1,4 +1,4 @@
-"""Independent states of one block, from which a `Space` is combined."""
+"""Independent states of one block, from which a `HighestWeightSpace` is combined."""
 
 from collections.abc import Sequence
 from operator import mul

@@ -30,7 +30,7 @@ def scalar_product(
 
 
 class Interaction:
-    """Σ v(i, j) over the pairs with an electron in each of two subshells, as an `Operator`.
+    """Σ v(i, j) over the pairs with an electron in each of two subshells, as an `RowOperator`.
 
     v leaves each electron's spin alone. The two subshells may be the same one. Each element is
     ⟨ab|v|cd⟩ − ⟨ab|v|dc⟩ times a fermion sign, by the Slater–Condon rules.

@@ -12,23 +12,25 @@ from irredls.engine.generators import Generators, WrittenOut
 from irredls.engine.ladder import lowering_of
 from irredls.engine.one_spin import top_rows
 from irredls.engine.rows import first_independent
-from irredls.engine.space import Space
+from irredls.engine.space import HighestWeightSpace
 from irredls.engine.two_spins import CoupledSpins
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import orbitals_of
 from irredls.vocabulary.term import TermSymbol
 
 
-def kernel_space(subshell: Subshell, term: TermSymbol) -> Space:
+def kernel_space(subshell: Subshell, term: TermSymbol) -> HighestWeightSpace:
     if subshell.two_j:
         heights = (term.two_s + subshell.electrons * subshell.two_j) // 2
         where = subshell.capacity, subshell.electrons, heights
-        return Space(WrittenOut(orbitals_of([subshell]), strings_of(*where), top_rows(*where)))
+        return HighestWeightSpace(
+            WrittenOut(orbitals_of([subshell]), strings_of(*where), top_rows(*where))
+        )
     generators = CoupledSpins(subshell, term)
     # The kernel's dimension is known from the counts, so enough equations to reach it will do.
     excess = generators.count - multiplicities_of((subshell,)).repeats(term)
     equations = _spin_equations(subshell, term, generators)
-    return Space(generators, list(first_independent(equations, excess).values()))
+    return HighestWeightSpace(generators, list(first_independent(equations, excess).values()))
 
 
 def _spin_equations(

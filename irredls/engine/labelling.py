@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 from irredls.engine.counting import seniority_counts
 from irredls.engine.interaction import Interaction, scalar_product
 from irredls.engine.rows import Rows, in_echelon_form, left_kernel, rows_of, unit_rows
-from irredls.engine.space import Operator, Space
+from irredls.engine.space import HighestWeightSpace, RowOperator
 from irredls.engine.wigner import phase
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import (
@@ -27,7 +27,7 @@ F_SHELL = 3
 
 
 @lru_cache(maxsize=8)
-def _pairing(subshell: Subshell) -> Operator:
+def _pairing(subshell: Subshell) -> RowOperator:
     """Q₊Q₋, with Q₊ = Σ (−1)^(l+m) a†(m↑) a†(−m↓), or Σ (−1)^(j+m) a†(m) a†(−m) over m > 0.
 
     Its eigenvalue is (n − v)(N + 2 − n − v)/4 for N spin-orbitals: G. Racah, Phys. Rev. 63, 367
@@ -94,7 +94,9 @@ def _eigenspace(operator: fmpq_mat, eigenvalue: fmpq, within: Rows) -> Rows:
     return in_echelon_form(rows_of(fmpz_mat(kernel) * backwards)) if kernel else []
 
 
-def _by_seniority(subshell: Subshell, term: TermSymbol, space: Space) -> Iterator[tuple[int, Rows]]:
+def _by_seniority(
+    subshell: Subshell, term: TermSymbol, space: HighestWeightSpace
+) -> Iterator[tuple[int, Rows]]:
     everything = unit_rows(space.dimension)
     seniorities = list(seniority_counts(subshell, term))
     if len(seniorities) == 1:
@@ -107,7 +109,7 @@ def _by_seniority(subshell: Subshell, term: TermSymbol, space: Space) -> Iterato
 
 
 def labelled_subspaces(
-    subshell: Subshell, term: TermSymbol, space: Space
+    subshell: Subshell, term: TermSymbol, space: HighestWeightSpace
 ) -> Iterator[tuple[Seniority, Rows]]:
     """The subspaces of definite labels, as echelon coordinates, ordered by v, W and U.
 

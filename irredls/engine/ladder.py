@@ -73,11 +73,11 @@ def descend(moves: Moves, vector: Vector, steps: int) -> Iterator[Vector]:
 class Multiplet:
     """A highest-weight state ψ, with the states below it built on demand and kept."""
 
-    def __init__(self, orbitals: Orbitals, term: TermSymbol, top: Vector) -> None:
+    def __init__(self, orbitals: Orbitals, term: TermSymbol, highest: Vector) -> None:
         self.orbitals = orbitals
         self.term = term
-        self.top = top
-        self._lowered = [[top]]
+        self.highest = highest
+        self._lowered = [[highest]]
 
     def lowered(self, i: int, j: int = 0) -> Vector:
         """L₋ⁱ S₋ʲ ψ / (i! j!), which has integer entries."""
@@ -94,9 +94,9 @@ class Multiplet:
 def clebsch_gordan(two_a: int, two_b: int, two_total: int) -> list[tuple[int, int, int]]:
     """Clebsch–Gordan coefficients for the states of `Multiplet.lowered`, up to a positive factor.
 
-    The top state of the total is Σ c·(a lowered i times)(b lowered j times) over the (i, j, c)
-    returned. J₊ = 0 gives c(i+1) (2a − i) = −c(i) (2b − j + 1), and c > 0 at i = 0 is Condon and
-    Shortley's phase.
+    The highest-weight state of the total is Σ c·(a lowered i times)(b lowered j times) over the
+    (i, j, c) returned. J₊ = 0 gives c(i+1) (2a − i) = −c(i) (2b − j + 1), and c > 0 at i = 0 is
+    Condon and Shortley's phase.
 
     >>> clebsch_gordan(1, 1, 0)
     [(0, 1, 1), (1, 0, -1)]

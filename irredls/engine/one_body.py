@@ -87,7 +87,7 @@ def tensor_component(
     return unit, one_body(orbitals, lambda own: (2 * q + p, hops.get(2 * own.height + own.up, 0)))
 
 
-class States(NamedTuple):
+class StateRows(NamedTuple):
     """Some states as rows over their determinants, ready for scalar products."""
 
     position: dict[int, int]
@@ -96,17 +96,17 @@ class States(NamedTuple):
     norms: list[int]
 
 
-def as_rows(orbitals: Orbitals, vectors: Sequence[Vector]) -> States:
+def as_rows(orbitals: Orbitals, vectors: Sequence[Vector]) -> StateRows:
     keys = list({key: None for vector in vectors for key in vector})
     rows = dense_rows(vectors, keys)
     weights = list(map(orbitals.weight.__getitem__, keys))
     weighted = [[w * x for w, x in zip(weights, row, strict=True)] for row in rows]
     norms = [sum(map(int.__mul__, a, b)) for a, b in zip(rows, weighted, strict=True)]
     position = {key: i for i, key in enumerate(keys)}
-    return States(position, fmpz_mat(rows), fmpz_mat(weighted).transpose(), norms)
+    return StateRows(position, fmpz_mat(rows), fmpz_mat(weighted).transpose(), norms)
 
 
-def matrix_elements(bras: States, moves: Moves, kets: States) -> list[list[int]]:
+def matrix_elements(bras: StateRows, moves: Moves, kets: StateRows) -> list[list[int]]:
     """⟨bra|A|ket⟩ of states that are not normalised, with a row for each bra."""
     operator, place = fmpz_mat(len(kets.position), len(bras.position)), bras.position.get
     for source, i in kets.position.items():

@@ -87,7 +87,7 @@ class OneSpinMultiplets:
         self._lowered = [list(map(_member, self._tops))]
 
     def lowered(self, i: int) -> list[Member]:
-        """L₋ⁱψ/i! for each top state ψ."""
+        """L₋ⁱψ/i! for each highest-weight state ψ."""
         while (step := len(self._lowered)) <= i:
             moves = lowering_of(self._orbitals).L
             sources, targets = self._strings(self.L - step + 1), self._strings(self.L - step)
@@ -104,7 +104,7 @@ class OneSpinMultiplets:
 
     @cached_property
     def overlaps(self) -> Rows:
-        """The scalar products of the top states."""
+        """The scalar products of the highest-weight states."""
         tops = WrittenOut(self._orbitals, self._strings(self.L), self._tops)
         return integer_rows(tops.overlaps())
 

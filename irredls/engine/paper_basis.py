@@ -14,13 +14,13 @@ from irredls.engine.rows import (
     rows_of,
     unit_rows,
 )
-from irredls.engine.space import Space
+from irredls.engine.space import HighestWeightSpace
 from irredls.vocabulary.determinant import Vector
 
 _SMALL_BLOCK = 16
 
 
-def paper_basis(space: Space) -> list[Vector]:
+def paper_basis(space: HighestWeightSpace) -> list[Vector]:
     """Pick states one at a time, each from what is orthogonal to those before."""
     small, size = len(space.determinants) < _SMALL_BLOCK, space.dimension
     if size == 1:
@@ -61,7 +61,7 @@ def _product(bra: list[fmpz], row: fmpz_poly) -> fmpz:
     return sum(map(mul, bra, row.coeffs()), fmpz(0))
 
 
-def _denominator(space: Space, state: list[int]) -> int:
+def _denominator(space: HighestWeightSpace, state: list[int]) -> int:
     """N, the least common denominator of the normalised state's squared coefficients."""
     squares = [weight * x * x for weight, x in zip(space.weights, state, strict=True)]
     return sum(squares) // gcd(*squares)
@@ -71,7 +71,7 @@ def _largest_prime(number: int) -> int:
     return max((int(prime) for prime, _ in fmpz(number).factor()), default=1)
 
 
-def _echelon_from_the_end(space: Space, left: Rows) -> Rows:
+def _echelon_from_the_end(space: HighestWeightSpace, left: Rows) -> Rows:
     """The coordinates of the echelon basis that is taken from the last determinant."""
     # Carrying the coordinates along in extra columns keeps them in step with the states.
     states = integer_rows(fmpz_mat(left) * space.basis())

@@ -10,7 +10,7 @@ from irredls.engine.kernel import kernel_space
 from irredls.engine.labelling import labelled_subspaces
 from irredls.engine.nielson_koster import from_standard
 from irredls.engine.paper_basis import paper_basis
-from irredls.engine.space import Space
+from irredls.engine.space import HighestWeightSpace
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import Vector
 from irredls.vocabulary.labels import Seniority
@@ -19,7 +19,7 @@ from irredls.vocabulary.term import Convention, TermSymbol
 Method = Literal["kernel", "deflation"]
 
 
-class TopState(NamedTuple):
+class HighestState(NamedTuple):
     labels: Seniority | None
     vector: Vector
 
@@ -39,14 +39,14 @@ class Solver:
             subshell = subshell._replace(electrons=subshell.unpaired)
         self._subshell = subshell
         self._convention = convention
-        self._space_of: Callable[[TermSymbol], Space] = (
+        self._space_of: Callable[[TermSymbol], HighestWeightSpace] = (
             partial(kernel_space, subshell) if method == "kernel" else Deflation(subshell, wanted)
         )
 
-    def __call__(self, term: TermSymbol) -> list[TopState]:
+    def __call__(self, term: TermSymbol) -> list[HighestState]:
         space = self._space_of(term)
         if self._convention == "paper":
-            return [TopState(None, vector) for vector in paper_basis(space)]
+            return [HighestState(None, vector) for vector in paper_basis(space)]
         found = [
             (labels, coordinates)
             for labels, subspace in labelled_subspaces(self._subshell, term, space)
@@ -54,17 +54,17 @@ class Solver:
         ]
         rows = space.expand([coordinates for _, coordinates in found])
         states = [
-            TopState(labels, space.vector(row, -1))
+            HighestState(labels, space.vector(row, -1))
             for (labels, _), row in zip(found, rows, strict=True)
         ]
         if self._convention == "nielson-koster":
             theirs = from_standard(self._asked, term, [state.vector for state in states])
-            return [TopState(own.labels, x) for own, x in zip(states, theirs, strict=True)]
+            return [HighestState(own.labels, x) for own, x in zip(states, theirs, strict=True)]
         return states
 
 
 @lru_cache(maxsize=128)
-def solved(subshell: Subshell, term: TermSymbol, convention: Convention) -> list[TopState]:
+def solved(subshell: Subshell, term: TermSymbol, convention: Convention) -> list[HighestState]:
     """For jobs that come back to a term."""
     return Solver(subshell, convention)(term)
 

@@ -19,10 +19,10 @@ from irredls.engine.rows import (
 from irredls.vocabulary.determinant import Vector
 
 # An operator A, given by its rows: (Ax)[D] = Σ row(D)[E]·x[E].
-Operator = Callable[[int], Mapping[int, fmpq]]
+RowOperator = Callable[[int], Mapping[int, fmpq]]
 
 
-def operator_matrix(operator: Operator, rows: Sequence[int], columns: Sequence[int]) -> fmpq_mat:
+def operator_matrix(operator: RowOperator, rows: Sequence[int], columns: Sequence[int]) -> fmpq_mat:
     """The transposed elements between two lists of determinants, to multiply rows of states."""
     position = {determinant: i for i, determinant in enumerate(columns)}
     matrix = fmpq_mat(len(columns), len(rows))
@@ -33,7 +33,7 @@ def operator_matrix(operator: Operator, rows: Sequence[int], columns: Sequence[i
     return matrix
 
 
-class Space:
+class HighestWeightSpace:
     """The combinations of some `generators` that meet some independent linear `conditions`.
 
     Its states and subspaces are given by coordinates in its reduced echelon basis, which keeps
@@ -71,7 +71,7 @@ class Space:
     def _columns(self, determinants: Iterable[int]) -> fmpz_mat:
         return fmpz_mat(list(map(self._generators.column, determinants))).transpose()
 
-    def restrict(self, operator: Operator) -> fmpq_mat:
+    def restrict(self, operator: RowOperator) -> fmpq_mat:
         """An operator that maps the space to itself, acting on coordinates from the right.
 
         A state is known from its entries at the pivots, so only those rows are needed.

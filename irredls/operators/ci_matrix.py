@@ -26,7 +26,7 @@ from irredls.vocabulary.root import SignedRoot
 from irredls.vocabulary.term import Convention, TermSymbol
 
 
-class States(NamedTuple):
+class EmbeddedStates(NamedTuple):
     """The repeats of a term in one configuration, as rows over its determinants."""
 
     determinants: list[int]
@@ -41,7 +41,7 @@ def _of_shape(
 ) -> list[Vector]:
     """Principal numbers change no state, so configurations of one shape share these."""
     part = part_of(Configuration(subshells), term)
-    return Basis([part], convention).tops(part).vectors
+    return Basis([part], convention).highest_states(part).vectors
 
 
 def _embedded(
@@ -49,7 +49,7 @@ def _embedded(
     filling: Sequence[int],
     term: TermSymbol,
     convention: Convention,
-) -> States:
+) -> EmbeddedStates:
     """A closed subshell has an even number of electrons, so putting it in changes no sign."""
     orbitals = orbitals_of(subshells)
     shape = {i: Subshell(x.l, n) for i, (x, n) in enumerate(zip(subshells, filling, strict=True))}
@@ -65,7 +65,7 @@ def _embedded(
     determinants = [closed | sum((x >> at & mask) << to for at, mask, to in moves) for x in keys]
     rows, weights = dense_rows(vectors, keys), [orbitals.weight[each] for each in determinants]
     norms = [sum(w * x * x for w, x in zip(weights, row, strict=True)) for row in rows]
-    return States(determinants, rows, weights, norms)
+    return EmbeddedStates(determinants, rows, weights, norms)
 
 
 @cache
@@ -104,7 +104,7 @@ def _few_body(
     yield from ((x, radical, -n) for x, radical, n in _scattered(subshells, a, b, d, c))
 
 
-class Mixing:
+class CIMatrix:
     """The angular part, which holds for any radial integrals.
 
     Each entry joins two determinants, by their places, through one `hop` of their electrons. Each

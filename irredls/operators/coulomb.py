@@ -106,7 +106,7 @@ class Coulomb(Scalar):
     ) -> dict[Parameter, fmpq_mat]:
         # A configuration with one term is at its average, and F⁰ is the same in every state.
         is_lone = multiplicities_of(part.tree.subshells).central == 1
-        restricted = None if is_lone else _restriction(part, *basis.tops(part))
+        restricted = None if is_lone else _restriction(part, *basis.highest_states(part))
         one = identity(part.repeats)
 
         @cache

@@ -16,7 +16,7 @@ from irredls.engine.few_body import Places, join
 from irredls.engine.genealogy import genealogies
 from irredls.engine.wigner import Square, on_first, on_second, phase, six_j, to_float
 from irredls.operators.densities import MAX_L, Densities, Floats
-from irredls.operators.reduced import Tensor, reduced_elements
+from irredls.operators.reduced import UnitTensor, reduced_elements
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.term import TermSymbol
 from irredls.vocabulary.tree import Node
@@ -111,7 +111,7 @@ class Coupled:
         leaf = self._leaves[subshell]
         return self._to_the_top(leaf, self._of_subshell(leaf, elements))
 
-    def _tensor(self, subshell: Subshell, tensor: Tensor, node: Node | None = None) -> Sparse:
+    def _tensor(self, subshell: Subshell, tensor: UnitTensor, node: Node | None = None) -> Sparse:
         """One subshell's reduced matrix, among the multiplets of a run that holds it."""
         node = node or self._tree
         for side, branch in enumerate(node.branches):
@@ -137,7 +137,7 @@ class Coupled:
         keys = self._runs[self._leaves[subshell]].places
         return densities, [densities.places[key] for key in keys]
 
-    def product(self, a: Subshell, b: Subshell, tensor: Tensor) -> Sparse:
+    def product(self, a: Subshell, b: Subshell, tensor: UnitTensor) -> Sparse:
         """The scalar product of the tensors of two subshells, the earlier one first."""
         node = next(each for each in self._runs if {a, b} <= set(each.subshells))
         run, (left, right) = self._runs[node], node.branches
@@ -167,7 +167,7 @@ class Coupled:
                 node, scalar = above, self._carried(above, above.branches.index(node), scalar, None)
         return scalar
 
-    def _carried(self, node: Node, side: int, within: Sparse, tensor: Tensor | None) -> Sparse:
+    def _carried(self, node: Node, side: int, within: Sparse, tensor: UnitTensor | None) -> Sparse:
         """From a branch to its run. What is not reduced in L or in S keeps that unchanged."""
         run, ranks = (
             self._runs[node],

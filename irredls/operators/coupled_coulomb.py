@@ -8,7 +8,7 @@ from irredls.engine.wigner import phase, six_j, spherical_reduced, to_float
 from irredls.operators.coupled import Coupled, Element, Sparse, identity, summed
 from irredls.operators.integrals import average_share, slater_shares
 from irredls.operators.operator import Parameter, Scalar
-from irredls.operators.reduced import Tensor
+from irredls.operators.reduced import UnitTensor
 from irredls.planning.selection import part_of, repeats_of
 from irredls.vocabulary.configuration import Configuration
 
@@ -47,7 +47,7 @@ def _within(
     return {each: coupled.scalar(subshell, own) for each, own in listed.items()}
 
 
-def _in_unit_tensors(integral: Parameter) -> Iterator[tuple[Tensor, float]]:
+def _in_unit_tensors(integral: Parameter) -> Iterator[tuple[UnitTensor, float]]:
     """The operator of an integral between two subshells, in scalar products of their tensors.
 
     Fᵏ has ⟨l‖Cᵏ‖l⟩⟨l′‖Cᵏ‖l′⟩ Uᵏ·Uᵏ, and Gᵏ has
@@ -60,6 +60,6 @@ def _in_unit_tensors(integral: Parameter) -> Iterator[tuple[Tensor, float]]:
         for r in range(2 * min(l, l2) + 1):
             symbol = to_float(six_j(2 * l, 2 * l, 2 * r, 2 * l2, 2 * l2, 2 * k))
             factor = -size * phase(r) * (2 * r + 1) * symbol
-            yield from ((Tensor(0, r), factor / 2), (Tensor(1, r), 2 * factor))
+            yield from ((UnitTensor(0, r), factor / 2), (UnitTensor(1, r), 2 * factor))
     elif k:
-        yield Tensor(0, k), float(spherical_reduced(k, l, l) * spherical_reduced(k, l2, l2))
+        yield UnitTensor(0, k), float(spherical_reduced(k, l, l) * spherical_reduced(k, l2, l2))

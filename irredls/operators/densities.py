@@ -12,7 +12,7 @@ from irredls.engine.few_body import Places, splits
 from irredls.engine.rows import dense_rows
 from irredls.engine.solver import solved
 from irredls.engine.wigner import phase, three_j_square, to_float
-from irredls.operators.reduced import Tensor
+from irredls.operators.reduced import UnitTensor
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import orbitals_of
 from irredls.vocabulary.term import Convention, TermSymbol
@@ -25,7 +25,7 @@ _NOISE = 1e-13
 
 
 class Densities:
-    """⟨i|a†_a a_b|j⟩ between the top states of all repeats of some terms, in their order.
+    """⟨i|a†_a a_b|j⟩ between the highest-weight states of all repeats of some terms.
 
     The M_L and M_S of the other n − 1 electrons fix a for each i, so each pair of those has one
     matrix over i and j.
@@ -56,7 +56,7 @@ class Densities:
             kept = np.flatnonzero(bits >= 0)
             self._blocks.append((kept, bits[kept], left[:, kept].T @ left[:, kept]))
 
-    def reduced(self, tensor: Tensor) -> Floats:
+    def reduced(self, tensor: UnitTensor) -> Floats:
         """Σ ⟨a|t|b⟩⟨i|a†_a a_b|j⟩ over the 3j symbols of the Wigner–Eckart theorem.
 
         t is the sum of all components, since only one of them connects two given states.
@@ -78,7 +78,7 @@ class Densities:
 def _normalised(
     subshell: Subshell, convention: Convention, term: TermSymbol
 ) -> tuple[list[int], Floats]:
-    """The determinants of a term's top states, and those states in columns."""
+    """The determinants of a term's highest-weight states, and those states in columns."""
     orbitals = orbitals_of([subshell])
     vectors = [state.vector for state in solved(subshell, term, convention)]
     keys = sorted(set[int]().union(*vectors))

@@ -18,7 +18,7 @@ from irredls.operators.operator import (
     Ranks,
     Reduced,
 )
-from irredls.operators.reduced import Tensor
+from irredls.operators.reduced import UnitTensor
 from irredls.planning.selection import Part
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, Remark
@@ -90,5 +90,5 @@ class CrystalField(Operator):
         for parameter in wanted:
             [own], k = parameter.subshells, parameter.k or 0
             size = float(spherical_reduced(k, own.l, own.l))
-            found[parameter] = coupled.tensor(own, Tensor(0, k)).times(size)
+            found[parameter] = coupled.tensor(own, UnitTensor(0, k)).times(size)
         return found

@@ -23,7 +23,7 @@ from irredls.operators.operator import (
     Ranks,
     Reduced,
 )
-from irredls.operators.reduced import Tensor
+from irredls.operators.reduced import UnitTensor
 from irredls.planning.selection import Part
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import Remark
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from irredls.operators.products import Kernel
 
 # A factor, and the tensors on the first and on the second electron.
-_Addend = tuple[SignedRoot, Tensor, Tensor]
+_Addend = tuple[SignedRoot, UnitTensor, UnitTensor]
 
 # For f electrons: the ratios with which Carnall, Goodman, Rajnak and Rana (1989) fitted.
 _TIES = {("M", 0): {2: "0.56", 4: "0.38"}, ("P", 2): {4: "0.5", 6: "0.1"}}
@@ -85,7 +85,9 @@ class Magnetic(Operator):
         chosen = [
             list(enumerate(x.chosen_indices, at)) for x, at in zip(parts, starts, strict=False)
         ]
-        terms = list(zip(parts, chosen, [basis.tops(part).norms for part in parts], strict=True))
+        terms = list(
+            zip(parts, chosen, [basis.highest_states(part).norms for part in parts], strict=True)
+        )
         for rank in sorted({self.ranks(each).spin for each in wanted}):
             own = [each for each in wanted if self.ranks(each).spin == rank]
             for (bra, rows, norms), (ket, columns, norms2) in combinations_with_replacement(
@@ -115,7 +117,7 @@ def _spin_spin(l: int, k: int) -> list[_Addend]:
     """−4 c_k c_(k+2) √((k+1)(k+2)(2k+1)(2k+3)(2k+5)/5) Σ [s(1) s(2)]²·[uᵏ(1) uᵏ⁺²(2)]²."""
     size = _root(Fraction((k + 1) * (k + 2) * (2 * k + 1) * (2 * k + 3) * (2 * k + 5), 5))
     factor = size * spherical_reduced(k, l, l) * spherical_reduced(k + 2, l, l) * -4
-    return [(factor, Tensor(1, k), Tensor(1, k + 2))]
+    return [(factor, UnitTensor(1, k), UnitTensor(1, k + 2))]
 
 
 def _spin_other_orbit(l: int, k: int) -> list[_Addend]:
@@ -127,8 +129,8 @@ def _spin_other_orbit(l: int, k: int) -> list[_Addend]:
     return [
         (
             _root(Fraction(-(2 * k + 3) * z, 3)) * spherical_reduced(a, l, l).square * (1 + second),
-            Tensor(1 - second, k + 1),
-            Tensor(second, a),
+            UnitTensor(1 - second, k + 1),
+            UnitTensor(second, a),
         )
         for a, z in sizes.items()
         for second in (0, 1)
@@ -143,7 +145,7 @@ def _correlated(l: int, k: int) -> list[_Addend]:
     """
     size = _root(Fraction(l * (l + 1) * (2 * l + 1), 3)) * (spherical_reduced(k, l, l).square / -3)
     return [
-        (size * symbol * (phase(t) * (2 * t + 1)), Tensor(1, t), Tensor(0, k))
+        (size * symbol * (phase(t) * (2 * t + 1)), UnitTensor(1, t), UnitTensor(0, k))
         for t in (k - 1, k + 1)
         if (symbol := root_of(six_j(2, 2 * k, 2 * t, 2 * l, 2 * l, 2 * l)))
     ]
@@ -161,7 +163,7 @@ def _without_spin_orbit(l: int, letter: str, k: int) -> list[_Addend]:
     from irredls.operators.products import trace_of_product
 
     bare = (_spin_other_orbit if letter == "M" else _correlated)(l, k)
-    tensors = Tensor(1, 1), Tensor(0, 0)
+    tensors = UnitTensor(1, 1), UnitTensor(0, 0)
     whole, z = (_summed(l, each, 1, 0, 0) for each in (bare, [(_root(1), *tensors)]))
     return [*bare, (-trace_of_product(whole, z) / trace_of_product(z, z), *tensors)]
 

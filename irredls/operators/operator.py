@@ -130,7 +130,7 @@ class Scalar(Operator):
     def matrices(
         self, basis: Basis, part: Part, wanted: Sequence[Parameter]
     ) -> dict[Parameter, fmpq_mat]:
-        """The M with O·xᵢ = unit · Σ Mᵢⱼ xⱼ, on all of a term's `Basis.tops`."""
+        """The M with O·xᵢ = unit · Σ Mᵢⱼ xⱼ, on all of a term's `Basis.highest_states`."""
 
     def unit(self, parameter: Parameter) -> SignedRoot:
         return SignedRoot(Fraction(1))
@@ -153,7 +153,7 @@ class Scalar(Operator):
         start = 0
         for part in parts:
             chosen = list(enumerate((index - 1 for index in part.chosen_indices), start))
-            norms, start = basis.tops(part).norms, start + len(chosen)
+            norms, start = basis.highest_states(part).norms, start + len(chosen)
             for parameter, matrix in self.measured(basis, part, wanted, from_average).items():
                 p, q = self.unit(parameter).signed_square.as_integer_ratio()
                 for position, (row, i) in enumerate(chosen):

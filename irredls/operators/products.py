@@ -20,7 +20,7 @@ from irredls.engine.few_body import Places, Splits, join, splits
 from irredls.engine.one_body import tensor_hops
 from irredls.engine.rows import Rows, dense_rows, integer_rows
 from irredls.engine.wigner import Square, in_one_unit, phase, three_j, times
-from irredls.operators.reduced import Tensor
+from irredls.operators.reduced import UnitTensor
 from irredls.planning.selection import Part
 from irredls.vocabulary.determinant import orbitals_of
 from irredls.vocabulary.root import SignedRoot
@@ -34,7 +34,7 @@ class Product(NamedTuple):
     Two are coupled to `rank` in spin and in orbit. Three have no spin, and couple by a 3j symbol.
     """
 
-    tensors: tuple[Tensor, ...]
+    tensors: tuple[UnitTensor, ...]
     rank: int = 0
 
 
@@ -63,7 +63,7 @@ def _pairs(l: int, count: int, p: int, q: int) -> tuple[Places, Places]:
 
 
 @cache
-def _one_electron(l: int, tensor: Tensor) -> tuple[dict[tuple[int, int], SignedRoot], Integers]:
+def _one_electron(l: int, tensor: UnitTensor) -> tuple[dict[tuple[int, int], SignedRoot], Integers]:
     """The radical of each component (p, q), and all their integer matrices in one."""
     radicals, matrix = {}, np.zeros((4 * l + 2,) * 2, np.int64)
     for p, q in product(*(range(-rank, rank + 1) for rank in tensor)):
@@ -170,7 +170,10 @@ class _States(NamedTuple):
 def _states(basis: Basis, part: Part, count: int) -> _States:
     [subshell] = part.tree.subshells
     determinants = block(subshell, part.term)
-    own, rows = splits(determinants, count), dense_rows(basis.tops(part).vectors, determinants)
+    own, rows = (
+        splits(determinants, count),
+        dense_rows(basis.highest_states(part).vectors, determinants),
+    )
     weights = list(map(orbitals_of([subshell]).weight.__getitem__, determinants))
     bras = fmpz_mat([list(map(int.__mul__, row, weights)) for row in rows])
     taken = _determinants(subshell.l, count)[1][tuple(own.taken.T)]
@@ -190,7 +193,7 @@ def _table(kernel: KernelOf, parameter: object, p: int, q: int) -> Integers:
 def overlaps(
     basis: Basis, bra: Part, ket: Part, kernel: KernelOf, parameters: Sequence[object]
 ) -> Iterator[Rows]:
-    """For each parameter, ⟨xᵢ|O|xⱼ⟩ between the two terms' `Basis.tops`, in its kernel's unit."""
+    """For each parameter, ⟨xᵢ|O|xⱼ⟩ between the highest-weight states, in its kernel's unit."""
     p, q = (bra.term.two_s - ket.term.two_s) // 2, bra.term.L - ket.term.L
     bras, kets = (_states(basis, x, kernel(parameters[0], p, q).shape[1]) for x in (bra, ket))
     a, b = join(bras.splits.rest, kets.splits.rest)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from irredls.basis.basis import Basis
 from irredls.engine.counting import multiplicities_of
-from irredls.engine.one_body import States, as_rows, matrix_elements, tensor_component
+from irredls.engine.one_body import StateRows, as_rows, matrix_elements, tensor_component
 from irredls.engine.solver import solved
 from irredls.engine.wigner import Square, phase, wigner_eckart
 from irredls.planning import sizes
@@ -17,7 +17,7 @@ from irredls.vocabulary.determinant import orbitals_of
 from irredls.vocabulary.term import Convention, TermSymbol, couple_to
 
 
-class Tensor(NamedTuple):
+class UnitTensor(NamedTuple):
     """Uᵏ, which is reduced in L, or with a spin rank of 1 V¹ᵏ, which is reduced in S and L."""
 
     spin_rank: int
@@ -30,24 +30,24 @@ class Tensor(NamedTuple):
         return couple_to(ket, TermSymbol(self.k, 2 * self.spin_rank), bra)
 
 
-V11 = Tensor(1, 1)
+V11 = UnitTensor(1, 1)
 
 # The non-zero elements between two terms: the index of the bra, that of the ket, and the value.
 Elements = list[tuple[int, int, Square]]
 
 
-def default_tensors(l: int) -> list[Tensor]:
-    return [*(Tensor(0, k) for k in range(2, 2 * l + 1, 2)), V11]
+def default_tensors(l: int) -> list[UnitTensor]:
+    return [*(UnitTensor(0, k) for k in range(2, 2 * l + 1, 2)), V11]
 
 
-def vanishes(subshell: Subshell, tensor: Tensor) -> bool:
+def vanishes(subshell: Subshell, tensor: UnitTensor) -> bool:
     """No electron has a rank above 2l, and a closed subshell has only scalars."""
     return tensor.k > 2 * subshell.l or not (
         subshell.is_open or (subshell.electrons and not any(tensor))
     )
 
 
-def partners(subshell: Subshell, tensor: Tensor, bra: TermSymbol) -> Iterator[TermSymbol]:
+def partners(subshell: Subshell, tensor: UnitTensor, bra: TermSymbol) -> Iterator[TermSymbol]:
     """The terms that the triangle rules allow, in row order."""
     counts = multiplicities_of((subshell,))
     for L in range(min(bra.L + tensor.k, counts.max_L), abs(bra.L - tensor.k) - 1, -1):
@@ -57,7 +57,7 @@ def partners(subshell: Subshell, tensor: Tensor, bra: TermSymbol) -> Iterator[Te
                 yield ket
 
 
-def seconds_for(subshell: Subshell, tensor: Tensor, bra: TermSymbol) -> float:
+def seconds_for(subshell: Subshell, tensor: UnitTensor, bra: TermSymbol) -> float:
     """The time for the elements of one bra, if the states are known."""
     counts = multiplicities_of((subshell,))
     repeats, block = counts.repeats(bra), counts(*bra)
@@ -71,14 +71,14 @@ def seconds_for(subshell: Subshell, tensor: Tensor, bra: TermSymbol) -> float:
 
 
 @lru_cache(maxsize=256)
-def _states(subshell: Subshell, term: TermSymbol, convention: Convention) -> States:
+def _states(subshell: Subshell, term: TermSymbol, convention: Convention) -> StateRows:
     vectors = [state.vector for state in solved(subshell, term, convention)]
     return as_rows(orbitals_of([subshell]), vectors)
 
 
 @lru_cache(maxsize=1024)
 def reduced_elements(
-    subshell: Subshell, convention: Convention, tensor: Tensor, bra: TermSymbol, ket: TermSymbol
+    subshell: Subshell, convention: Convention, tensor: UnitTensor, bra: TermSymbol, ket: TermSymbol
 ) -> Elements:
     """⟨α L S‖T‖α′ L′ S′⟩, for terms that the tensor connects.
 
@@ -103,7 +103,7 @@ def reduced_elements(
     ]
 
 
-def elements_among(basis: Basis, tensor: Tensor) -> Iterator[tuple[int, int, Square]]:
+def elements_among(basis: Basis, tensor: UnitTensor) -> Iterator[tuple[int, int, Square]]:
     """Those on and above the diagonal, by the places of the multiplets of one subshell."""
     tree, repeats = basis.parts[0].tree, repeats_of(basis.parts)
     place = {(part.term, tree.repeat or number): i for i, (part, number) in enumerate(repeats)}

@@ -14,7 +14,7 @@ from flint import fmpq, fmpq_mat
 from irredls.basis.basis import Basis
 from irredls.data.judd import INDICES, SHARES
 from irredls.operators.operator import Letter, Parameter, ParameterSet, Scalar
-from irredls.operators.reduced import Tensor
+from irredls.operators.reduced import UnitTensor
 from irredls.planning.selection import Part
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.root import SignedRoot
@@ -40,7 +40,7 @@ class ThreeBody(Scalar):
         from irredls.operators.products import overlaps
 
         found = overlaps(basis, part, part, _kernel, [each.k for each in wanted])
-        norms = basis.tops(part).norms
+        norms = basis.highest_states(part).norms
         matrices = (fmpq_mat([list(map(fmpq, row, norms)) for row in rows]) for rows in found)
         return dict(zip(wanted, matrices, strict=True))
 
@@ -57,6 +57,6 @@ def _kernel(index: int, p: int, q: int) -> Kernel:
     for digits, *shares in map(str.split, SHARES.strip().splitlines()):
         ranks = list(map(int, digits))
         share = Fraction(shares[INDICES.index(index)]) * prod(2 * k + 1 for k in ranks)
-        own = kernel_of(3, Product(tuple(Tensor(0, k) for k in ranks)), p, q)
+        own = kernel_of(3, Product(tuple(UnitTensor(0, k) for k in ranks)), p, q)
         addends.append((SignedRoot(share) * len(set(permutations(ranks))), own))
     return combined(addends)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from irredls.operators.ci_matrix import Mixing
+from irredls.operators.ci_matrix import CIMatrix
 from irredls.spectra.radial import Radial
 from irredls.spectra.symmetry import Array
 from irredls.vocabulary.configuration import Subshell
@@ -14,10 +14,10 @@ _STEP = 1e-20  # imaginary, so that no difference is taken
 _MOST_STARTS, _MOST_TRIED = 3, 24
 
 
-class MixedTerm:
+class CITerm:
     """No matrix is kept for each integral: they are summed into one for each hop first."""
 
-    def __init__(self, mixing: Mixing) -> None:
+    def __init__(self, mixing: CIMatrix) -> None:
         self._mixing = mixing
         kets = [
             np.array(x.rows, float) / np.sqrt(np.array(x.norms, float))[:, None]
@@ -65,7 +65,7 @@ def _guess(radial: Radial, filled: Sequence[Subshell]) -> Array:
     return np.array(charges)
 
 
-def screened(term: MixedTerm, radial: Radial, fillings: Sequence[Sequence[Subshell]]) -> Array:
+def screened(term: CITerm, radial: Radial, fillings: Sequence[Sequence[Subshell]]) -> Array:
     """The charges that minimise the lowest energy.
 
     Each configuration that can be the lowest has a minimum of its own, so there are several starts.

@@ -12,7 +12,7 @@ import numpy as np
 from irredls.engine.wigner import on_first, on_second, to_float
 from irredls.operators.densities import Floats
 from irredls.operators.operator import Parameter, Ranks
-from irredls.operators.reduced import Tensor, elements_among
+from irredls.operators.reduced import UnitTensor, elements_among
 from irredls.spectra.intermediate import Spectrum
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.term import TermSymbol
@@ -43,7 +43,7 @@ class Strengths:
         exact = (
             (i, j, Parameter("U", k, ()), square)
             for k in RANKS
-            for i, j, square in elements_among(self._model.basis, Tensor(0, k))
+            for i, j, square in elements_among(self._model.basis, UnitTensor(0, k))
         )
         self._tensors = {each.k: reduced for each, reduced in self._model.floats(exact).items()}
         self._tables: Memo[tuple[int, int], Floats] = Memo(self._table)

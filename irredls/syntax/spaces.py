@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from irredls.basis.ci_space import Space
+from irredls.basis.ci_space import CISpace
 from irredls.syntax.configuration import parse_configuration
 from irredls.syntax.notes import Notes
 from irredls.vocabulary.configuration import Configuration, Subshell
@@ -81,7 +81,7 @@ def _active(texts: Sequence[str]) -> list[Subshell]:
     return found
 
 
-def _space(subshells: list[Subshell], filling: _Filling, shared: list[list[Subshell]]) -> Space:
+def _space(subshells: list[Subshell], filling: _Filling, shared: list[list[Subshell]]) -> CISpace:
     """Sets of subshells that share electrons are joined where they meet."""
     sets = [{each} for each in subshells]
     for joined in filter(None, map(set, shared)):
@@ -92,12 +92,12 @@ def _space(subshells: list[Subshell], filling: _Filling, shared: list[list[Subsh
         (tuple(sorted(map(subshells.index, own))), sum(filling.get(each, 0) for each in own))
         for own in sets
     )
-    return Space(tuple(subshells), tuple(filling.get(each, 0) for each in subshells), groups)
+    return CISpace(tuple(subshells), tuple(filling.get(each, 0) for each in subshells), groups)
 
 
 def read_space(
     text: str, others: Sequence[str], active: Sequence[str], excitations: int | None, notes: Notes
-) -> tuple[Configuration, Space]:
+) -> tuple[Configuration, CISpace]:
     if excitations is not None and (not isinstance(excitations, int) or excitations < 0):
         raise InputError("--excitations must be a whole number from 0 up")
     reference, added = _typed(text, notes), [_typed(each, notes) for each in others]
