@@ -32,7 +32,7 @@ def test_shell_examples(page, tmp_path):
             stderr=subprocess.STDOUT,
         )
         assert done.stdout.decode().rstrip() == expected.rstrip(), command
-        is_refusal = re.match(r"irredls: (?!wrote|note)", expected)
+        is_refusal = re.match(r"irredls: (?!wrote|note|warning)", expected)
         assert bool(done.returncode) == bool(is_refusal), command
 
 

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from irredls.output.report import Report
 from irredls.planning.request import Request
+from irredls.planning.work import serial
 from irredls.syntax.reading import Subject, texts
 from irredls.vocabulary.errors import InputError, Remark
 from irredls.vocabulary.term import Convention
@@ -74,5 +75,6 @@ def call(
     again = partial(job, Subject(configuration, convention, force, single=True), **options)
     with naming_keywords():
         report = again()
-    warn_of_reading(report.request._replace(notes=report.warnings()))
+        report.prepare(serial)
+    warn_of_reading(report.request._replace(notes=report.warnings(), asides=()))
     return report, again

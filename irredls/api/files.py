@@ -109,5 +109,5 @@ def plot(
         drawing = drawing.sized(size)
         warn_of_reading(drawing.request)
         if output is not None:
-            drawing.save(_path("output", output))
+            figures.write_figure(*drawing.rendered(_path("output", output))[:2])
         return drawing.shown()

@@ -61,7 +61,7 @@ class Hamiltonian:
         warn_of_reading(report.request._replace(notes=report.warnings()))
         typed = {plain(name): name for name in values} if isinstance(values, Mapping) else {}
         self._entries = [each.entry for each in problem.settings[own]]
-        idle = [each for each in problem.idle if each.text in typed]
+        idle = [each for each in problem.values.idle if each.text in typed]
         # A preset's names come first, and then the user's in their order.
         order = list(typed)
         named = sorted(

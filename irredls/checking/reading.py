@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import IO, Any, NamedTuple
 
+from irredls.values.grid import DELIMITERS, split_lines
 from irredls.values.text import clean, lines_of
 from irredls.vocabulary.errors import InputError, quoted
 from irredls.vocabulary.term import LETTERS
@@ -61,7 +62,7 @@ class _Header(NamedTuple):
 
 
 def _header(line: str) -> _Header | None:
-    for delimiter in ",;\t|":
+    for delimiter in DELIMITERS:
         headings = [re.sub(r"[\W_]", "", cell).lower() for cell in line.split(delimiter)]
         if "configuration" not in headings or len(headings) <= 3:
             continue
@@ -102,7 +103,7 @@ def _csv_states(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[Head, list[S
             continue
         more = chain([line], (line for _, line in lines))
         try:
-            raw = next(csv.reader(more, delimiter=header.delimiter, skipinitialspace=True))
+            raw = next(split_lines(more, header.delimiter))
         except csv.Error as error:
             raise InputError(f"{where} is not CSV: {error}") from None
         cells = list(map(clean, raw))

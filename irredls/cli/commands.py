@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from irredls import commands
 from irredls.cli.printing import Command, choice
 
 term = click.option(
@@ -36,9 +37,12 @@ VALUES = [
         type=click.Path(exists=True, dir_okay=False, allow_dash=True),
         help="Values as NAME = VALUE lines, JSON, TOML or a table.",
     ),
-    click.option("--unit", help="Of bare energies and the result: cm-1, eV, meV, Ry, Eh or K."),
+    click.option("--unit", help="Of bare energies and the result: cm-1, kK, eV, meV, Ry, Eh or K."),
     click.option("--scale", metavar="X", help="Multiply each G^k, and each F^k with k > 0."),
 ]
+show_values = click.option(
+    "--show-values", is_flag=True, help="Print the values as they will be used, and their sources."
+)
 HAMILTONIAN = [
     *VALUES,
     click.option("--preset", metavar="NAME", help="A published set, such as carnall-1989."),
@@ -48,36 +52,42 @@ HAMILTONIAN = [
 
 TERMS = [
     Command(
-        "ground.GroundReport",
+        "ground",
+        lambda *given, **options: commands.ground.GroundReport(*given, **options),
         "The ground configuration and level, g and the moment.",
         ["Fe2+", "4f 1-13 --format csv"],
     ),
     Command(
-        "terms.report",
+        "terms",
+        lambda *given, **options: commands.terms.report(*given, **options),
         "Terms and how often each occurs.",
         ["f 7", '"[Xe] 4f7 5d1 6s2" --format csv', "t2g3 eg1", "d2 --group Oh"],
         [group],
     ),
     Command(
-        "levels.report",
+        "levels",
+        lambda *given, **options: commands.levels.report(*given, **options),
         "J levels, Lande g, and Hund's ground level.",
         ["2p2", "4f10 6s1 6p1 --count", "2p3 --coupling jj"],
         [term, coupling, click.option("--count", is_flag=True, help="Only how many each J has.")],
     ),
     Command(
-        "microstates.MicrostatesReport",
+        "microstates",
+        lambda *given, **options: commands.microstates.MicrostatesReport(*given, **options),
         "The ML-MS grid with its determinants written in.",
         ["p2", "2s1 2p2 -o microstates.tex"],
     ),
     Command(
-        "multiplicities.MultiplicitiesReport",
+        "multiplicities",
+        lambda *given, **options: commands.multiplicities.MultiplicitiesReport(*given, **options),
         "The number of determinants for each ML and MS.",
         ["d 3", "d 3 -o grid.tex"],
     ),
 ]
 STATES = [
     Command(
-        "decompose.DecomposeReport",
+        "decompose",
+        lambda *given, **options: commands.decompose.DecomposeReport(*given, **options),
         "Terms and their exact states.",
         [
             "f 3 --format latex",
@@ -105,13 +115,15 @@ STATES = [
         ],
     ),
     Command(
-        "expand.ExpansionReport",
+        "expand",
+        lambda *given, **options: commands.expand.ExpansionReport(*given, **options),
         "The terms that one determinant belongs to.",
         ['d2 --determinant "2+ -1-"', '2s1 2p1 --determinant "2s+ 2p0-"'],
         [click.option("--determinant", required=True, help='Each m and spin: "2+ -1-".'), term],
     ),
     Command(
-        "recouple.RecouplingReport",
+        "recouple",
+        lambda *given, **options: commands.recouple.RecouplingReport(*given, **options),
         "LS levels as exact sums of jj levels.",
         ["p2", "f3 --term 4I_9/2 --convention nielson-koster", "2p-1 2p+1"],
         [term],
@@ -119,7 +131,8 @@ STATES = [
 ]
 SPECTRA = [
     Command(
-        "energies.report",
+        "energies",
+        lambda *given, **options: commands.energies.report(*given, **options),
         "Exact energy matrices, or with values the energies.",
         [
             "d 3 --parameters racah",
@@ -130,6 +143,7 @@ SPECTRA = [
         ],
         [
             *HAMILTONIAN,
+            show_values,
             term,
             choice(
                 "--coupling",
@@ -154,7 +168,8 @@ SPECTRA = [
         ],
     ),
     Command(
-        "transitions.TransitionsReport",
+        "transitions",
+        lambda *given, **options: commands.transitions.TransitionsReport(*given, **options),
         "Judd-Ofelt strengths, rates and lifetimes.",
         [
             "Nd3+ F2=73018 F4=52789 F6=35757 zeta=885.3",
@@ -162,6 +177,7 @@ SPECTRA = [
         ],
         [
             *HAMILTONIAN,
+            show_values,
             click.option("--all", is_flag=True, help="Between all pairs of levels."),
             click.option(
                 "--from", "from_", metavar="LEVEL", help="Only the lines of 5D0, or near an energy."
@@ -170,7 +186,8 @@ SPECTRA = [
         ],
     ),
     Command(
-        "ci.report",
+        "ci",
+        lambda *given, **options: commands.ci.report(*given, **options),
         "Configuration interaction: matrices, sizes or energies.",
         [
             "2s2 2p2 --with 2p4 --term 3P",
@@ -197,18 +214,21 @@ SPECTRA = [
             ),
             click.option("--Z", "Z", type=int, help="The nuclear charge, if no atom is named."),
             *VALUES,
+            show_values,
         ],
     ),
 ]
 COEFFICIENTS = [
     Command(
-        "cfp.ParentageReport",
+        "cfp",
+        lambda *given, **options: commands.cfp.ParentageReport(*given, **options),
         "Coefficients of fractional parentage.",
         ["d 3", "f -o f-shell.csv"],
         [term],
     ),
     Command(
-        "reduced.ReducedReport",
+        "reduced",
+        lambda *given, **options: commands.reduced.ReducedReport(*given, **options),
         "Reduced matrix elements of Racah's Uk and V1k.",
         ["d 2", "f 3 --operator U2 --convention nielson-koster"],
         [
@@ -224,7 +244,8 @@ COEFFICIENTS = [
 ]
 SIZES = [
     Command(
-        "estimate.EstimateReport",
+        "estimate",
+        lambda *given, **options: commands.estimate.EstimateReport(*given, **options),
         "The number of irreducible spaces, exact and asymptotic.",
         ["8 4", "g --format csv"],
     ),

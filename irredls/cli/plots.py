@@ -3,7 +3,8 @@
 import sys
 from contextlib import ExitStack
 from functools import reduce
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import click
 
@@ -16,11 +17,15 @@ from irredls.cli.printing import (
     force_option,
     jobs_option,
     output_option,
+    quiet_option,
+    refuse_warnings,
     say_notes,
+    strict_option,
     without_values,
 )
 from irredls.cli.runner import ProcessRunner
 from irredls.commands import plot as figures
+from irredls.output.formats import refuse_other_content
 from irredls.syntax.reading import Subject
 from irredls.vocabulary.term import Convention
 
@@ -32,6 +37,8 @@ def _with(*options: Decorator) -> Decorator:
 _figure_options = _with(
     output_option("A .pdf, .svg or .png file.  [default: a PDF named after the figure]"),
     click.option("--size", metavar="WxH", help="As 8.6cm, or 3.4x4in, for a journal's column."),
+    strict_option,
+    quiet_option,
 )
 
 
@@ -47,16 +54,32 @@ def plot() -> None:
     """
 
 
-def _save(drawing: figures.Drawing, output: str | None, size: str | None) -> None:
-    with ExitStack() as stack:
-        if sys.stderr and sys.stderr.isatty():
-            from irredls.cli.progress import pulsing
+class _Saving(NamedTuple):
+    """The options that all figures share."""
 
-            stack.enter_context(pulsing("drawing"))
-        written = drawing.sized(size).save(output)
-    say_notes([*drawing.request.asides, *drawing.request.notes])
-    if output is None:
-        say(f"wrote {written}")
+    output: str | None
+    size: str | None
+    strict: bool
+    quiet: bool
+
+    @classmethod
+    def taken_from(cls, options: dict[str, Any]) -> "_Saving":
+        return cls(*(options.pop(name) for name in cls._fields))
+
+    def save(self, drawing: figures.Drawing) -> None:
+        with ExitStack() as stack:
+            if sys.stderr and sys.stderr.isatty():
+                from irredls.cli.progress import pulsing
+
+                stack.enter_context(pulsing("drawing"))
+            drawing = drawing.sized(self.size)
+            name, content, notes = drawing.rendered(self.output)
+            if self.strict:
+                refuse_warnings(notes)
+            figures.write_figure(name, content)
+        if self.output is None:
+            say(f"wrote {name}")
+        say_notes(notes, self.quiet)
 
 
 @plot.command()
@@ -64,30 +87,30 @@ def _save(drawing: figures.Drawing, output: str | None, size: str | None) -> Non
 @_figure_options
 @convention_option
 @force_option
-def rectangles(
-    config: tuple[str, ...], output: str | None, size: str | None, **options: Any
-) -> None:
+def rectangles(config: tuple[str, ...], **options: Any) -> None:
     """One rectangle for each irreducible space, beside the ML-MS table.
 
     \b
     Example:
       irredls plot rectangles d 3 -o d3.svg
     """
-    _save(figures.rectangles(Subject(" ".join(config), **options)), output, size)
+    saving = _Saving.taken_from(options)
+    saving.save(figures.rectangles(Subject(" ".join(config), **options)))
 
 
 @plot.command()
 @config_argument
 @_figure_options
 @force_option
-def histogram(config: tuple[str, ...], output: str | None, size: str | None, force: bool) -> None:
+def histogram(config: tuple[str, ...], **options: Any) -> None:
     """The ML-MS multiplicities under their limiting distribution.
 
     \b
     Example:
       irredls plot histogram 8 4 -o histogram.png
     """
-    _save(figures.histogram(Subject(" ".join(config), force=force)), output, size)
+    saving = _Saving.taken_from(options)
+    saving.save(figures.histogram(Subject(" ".join(config), **options)))
 
 
 @plot.command()
@@ -109,14 +132,15 @@ def histogram(config: tuple[str, ...], output: str | None, size: str | None, for
     metavar="L",
     help="The largest l.",
 )
-def scaling(output: str | None, size: str | None, electrons: tuple[int, ...], max_l: int) -> None:
+def scaling(**options: Any) -> None:
     """The number of irreducible spaces against l, on log-log axes.
 
     \b
     Example:
       irredls plot scaling --electrons 3 --electrons 4 -o scaling.pdf
     """
-    _save(figures.scaling(electrons, max_l), output, size)
+    saving = _Saving.taken_from(options)
+    saving.save(figures.scaling(**options))
 
 
 @plot.command()
@@ -128,13 +152,7 @@ def scaling(output: str | None, size: str | None, electrons: tuple[int, ...], ma
 @convention_option
 @force_option
 def levels(
-    config: tuple[str, ...],
-    output: str | None,
-    size: str | None,
-    convention: Convention,
-    force: bool,
-    jobs: int | None,
-    **options: Any,
+    config: tuple[str, ...], convention: Convention, force: bool, jobs: int | None, **options: Any
 ) -> None:
     """The levels or terms that `energies` gives, as a diagram.
 
@@ -142,11 +160,11 @@ def levels(
     Example:
       irredls plot levels Pr3+ F2=68878 F4=50347 F6=32901 zeta=751.7
     """
+    saving = _Saving.taken_from(options)
+    subject = Subject(without_values(config, options), convention, force)
     with ProcessRunner(jobs) as run:
-        drawing = figures.levels(
-            Subject(without_values(config, options), convention, force), run=run, **options
-        )
-    _save(drawing, output, size)
+        drawing = figures.levels(subject, run=run, **options)
+    saving.save(drawing)
 
 
 @plot.command("tanabe-sugano")
@@ -154,25 +172,27 @@ def levels(
 @_figure_options
 @_with(*commands.VALUES)
 @click.option("--format", type=click.Choice(["csv"]), help="The curves, in place of the figure.")
-def tanabe_sugano(
-    config: tuple[str, ...],
-    output: str | None,
-    size: str | None,
-    format: str | None,
-    **options: Any,
-) -> None:
+def tanabe_sugano(config: tuple[str, ...], format: str | None, **options: Any) -> None:
     """E/B against 10Dq/B for d1 to d9. A given Dq is marked.
 
     \b
     Example:
       irredls plot tanabe-sugano d5 B=860 C=3850 -o d5.pdf
     """
+    saving = _Saving.taken_from(options)
     subject = Subject(without_values(config, options))
-    if format or (output or "").lower().endswith(".csv"):
-        from irredls.commands.tanabe_sugano import TanabeSugano
+    suffix = Path(saving.output or "").suffix.lower()
+    if not format and suffix != ".csv":
+        saving.save(figures.tanabe_sugano(subject, **options))
+        return
+    from irredls.commands.tanabe_sugano import TanabeSugano
 
-        curves = TanabeSugano(subject, **options)
-        write(curves.csv(), None if output == "-" else output)
-        say_notes([*curves.request.asides, *curves.request.notes])
-    else:
-        _save(figures.tanabe_sugano(subject, **options), output, size)
+    refuse_other_content("csv", suffix)
+    curves = TanabeSugano(subject, **options)
+    notes = [*curves.request.asides, *curves.request.notes]
+    if saving.size:
+        notes.append("--size has no effect on the curves as CSV.")
+    if saving.strict:
+        refuse_warnings(notes)
+    write(curves.csv(), None if saving.output == "-" else saving.output)
+    say_notes(notes, saving.quiet)

@@ -5,16 +5,16 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from importlib import import_module
 from typing import Any
 
 import click
 
 from irredls.cli.output import say, write
 from irredls.cli.runner import ProcessRunner
-from irredls.output.formats import FORMATS, STYLES, Page, choose_format, suffix_notes
+from irredls.output.formats import FORMATS, STYLES, Page, choose_format, suffix_warnings
 from irredls.output.report import Report
 from irredls.syntax.reading import Subject
+from irredls.vocabulary.errors import InputError, Remark
 from irredls.vocabulary.term import LETTERS, Convention
 
 Decorator = Callable[[Any], Any]
@@ -47,13 +47,31 @@ jobs_option = click.option(
     "--jobs", type=click.IntRange(min=1), metavar="N", help="Use at most N processes."
 )
 convention_option = choice(
-    "--convention", among=LETTERS, help="Letters, phases and basis: see the manual."
+    "--convention",
+    among=LETTERS,
+    help="Whose signs and letters: ours, those of Mendl's paper, or Nielson and Koster's.",
 )
 
 
-def say_notes(notes: Iterable[str]) -> None:
+strict_option = click.option(
+    "--strict", is_flag=True, help="Refuse where there would be a warning, as for a Makefile."
+)
+quiet_option = click.option("--quiet", is_flag=True, help="Leave out the remarks.")
+
+
+def refuse_warnings(notes: Iterable[str]) -> None:
+    if warnings := [note for note in notes if not isinstance(note, Remark)]:
+        raise InputError(f"refused by --strict: {' '.join(warnings)}")
+
+
+def say_notes(notes: Sequence[str], quiet: bool) -> None:
+    """Warnings come last, where they are seen."""
     for note in notes:
-        say(f"note: {note}")
+        if isinstance(note, Remark) and not quiet:
+            say(f"note: {note}")
+    for note in notes:
+        if not isinstance(note, Remark):
+            say(f"warning: {note}")
 
 
 def without_values(words: Sequence[str], options: dict[str, Any]) -> str:
@@ -70,31 +88,66 @@ def without_values(words: Sequence[str], options: dict[str, Any]) -> str:
 
 _TABLE_OPTIONS = [
     choice(
-        "--format", among=FORMATS, default=None, help="[default: table, or by the suffix of -o]"
+        "--format",
+        among=FORMATS,
+        default=None,
+        help="What to write.  [default: by the suffix of -o, else a table for the terminal]",
     ),
-    output_option("Write to FILE."),
+    output_option("Write to FILE, which is replaced only by a finished table."),
     convention_option,
-    click.option("--standalone", is_flag=True, help="A whole document, not a fragment."),
+    click.option("--standalone", is_flag=True, help="Write a whole LaTeX or HTML document."),
     click.option("--caption", help="The table's caption, as plain text."),
-    click.option("--latex-caption", help="LaTeX: a caption that may hold math and references."),
-    choice("--style", among=STYLES, default=None, help="LaTeX.  [default: journal, or longtable]"),
-    click.option("--label", help="LaTeX: the table's label."),
+    click.option("--latex-caption", help="A caption that may hold LaTeX's math and references."),
+    choice(
+        "--style",
+        among=STYLES,
+        default=None,
+        help="The layout in LaTeX. journal sits in running text, and longtable runs over pages; "
+        "tabular and booktabs float if they have a caption; equation gives displayed equations.  "
+        "[default: journal, or longtable for a long table]",
+    ),
+    click.option("--label", help="The key by which LaTeX's \\ref finds the table."),
+    strict_option,
+    quiet_option,
     jobs_option,
     force_option,
 ]
+_ABOUT_CONFIG = (
+    "CONFIG is an atom or ion (C, Fe2+), a subshell and its number of electrons (f 3), "
+    'a range (f 1-3), or a configuration (4f3, "[Xe] 4f7 5d1 6s2").'
+)
 
 
 class Command(click.Command):
-    """`maker` is the "module.function" that turns a `Subject` and its `options` into a report."""
+    """A command that prints a table. `make` turns a `Subject` and its `options` into a report."""
 
     def __init__(
-        self, maker: str, summary: str, examples: Sequence[str], options: Sequence[Decorator] = ()
+        self,
+        name: str,
+        make: Callable[..., Report],
+        summary: str,
+        examples: Sequence[str],
+        options: Sequence[Decorator] = (),
     ) -> None:
-        name, self._function = maker.split(".")
         lines = "".join(f"\n  irredls {name} {example}" for example in examples)
-        super().__init__(name, callback=self._print, help=f"{summary}\n\n\b\nExamples:{lines}")
-        for option in config_argument, *options, *_TABLE_OPTIONS:
+        text = f"{summary}\n\n{_ABOUT_CONFIG}\n\n\b\nExamples:{lines}"
+        super().__init__(name, callback=self._print, help=text)
+        self._make = make
+        for option in config_argument, *options:
             option(self)
+        self._first_shared = len(self.params)
+        for option in _TABLE_OPTIONS:
+            option(self)
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        parameters = self.get_params(ctx)
+        for title, group in (
+            ("Options", parameters[: self._first_shared]),
+            ("Options that all tables share", parameters[self._first_shared :]),
+        ):
+            if rows := [row for option in group if (row := option.get_help_record(ctx))]:
+                with formatter.section(title):
+                    formatter.write_dl(rows)
 
     def _print(
         self,
@@ -102,22 +155,32 @@ class Command(click.Command):
         format: str | None,
         output: str | None,
         convention: Convention,
+        strict: bool,
         force: bool,
         jobs: int | None,
+        show_values: bool = False,
         **options: Any,
     ) -> None:
         output = None if output == "-" else output
         page = Page(**{name: options.pop(name) for name in Page._fields if name in options})
-        writer = FORMATS[chosen := choose_format(format, output, page)]
-        make = getattr(import_module(f"irredls.commands.{self.name}"), self._function)
-        report: Report = make(
-            Subject(without_values(config, options), convention, force), **options
-        )
+        chosen = choose_format(format, output, page)
+        subject = Subject(without_values(config, options), convention, force)
+        report = self._make(subject, **options)
+        if show_values:
+            from irredls.commands.show_values import ValuesReport
+
+            report = ValuesReport(report)
+        warnings = suffix_warnings(format, output, chosen)
+        if options.get("labels") and chosen in ("csv", "json"):
+            warnings.append("--labels has no effect: CSV and JSON always have them.")
         with ProcessRunner(jobs) as runner:
-            page = page if output else _on_screen(page)
-            write(writer.write(report, page, runner), output, runner.bar_hidden)
-        say_notes(suffix_notes(format, output, chosen))
-        say_notes([*report.request.asides, *([] if writer.holds_notes else report.notes())])
+            text = FORMATS[chosen].write(report, page if output else _on_screen(page), runner)
+            warnings += report.warnings()
+            if strict:
+                refuse_warnings(warnings)
+            write(text, output, runner.bar_hidden)
+        remarks = [] if FORMATS[chosen].holds_notes else report.notes()
+        say_notes([note for note in remarks if isinstance(note, Remark)] + warnings, page.quiet)
 
 
 def _on_screen(page: Page) -> Page:

@@ -1,1 +1,45 @@
 """One module for each command, from text to a report. The command line and Python call them."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from irredls.commands import (
+        cfp,
+        ci,
+        decompose,
+        energies,
+        estimate,
+        expand,
+        ground,
+        levels,
+        microstates,
+        multiplicities,
+        recouple,
+        reduced,
+        terms,
+        transitions,
+    )
+
+    __all__ = [
+        "cfp",
+        "ci",
+        "decompose",
+        "energies",
+        "estimate",
+        "expand",
+        "ground",
+        "levels",
+        "microstates",
+        "multiplicities",
+        "recouple",
+        "reduced",
+        "terms",
+        "transitions",
+    ]
+else:
+    # A module is loaded on its first use, since a run needs only one and must start quickly.
+    def __getattr__(name: str) -> object:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return import_module(f"{__name__}.{name}")

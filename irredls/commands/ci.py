@@ -17,8 +17,8 @@ from irredls.output.view import Row
 from irredls.planning import limits
 from irredls.planning.work import Plan
 from irredls.syntax.reading import Subject, Texts
-from irredls.values.reader import Given
-from irredls.vocabulary.errors import InputError
+from irredls.values.entries import Given
+from irredls.vocabulary.errors import InputError, Remark
 
 
 class CountsReport(MixtureReport, BlockReport[Symmetry]):
@@ -32,8 +32,14 @@ class CountsReport(MixtureReport, BlockReport[Symmetry]):
         self._configurations = mixture.space.configurations_by_term(check)
         self.plan = Plan(list(mixture.sizes), [0.0] * len(mixture.sizes))
 
+    def depends_on_convention(self) -> bool:
+        return self.has_papers_letters(max(block.term.L for block in self.plan.blocks))
+
     def notes(self) -> list[str]:
-        return [*super().notes(), "The determinants are those with ML = L, MS = S and that parity."]
+        return [
+            *super().notes(),
+            Remark("The determinants are those with ML = L, MS = S and that parity."),
+        ]
 
     def records_of(self, block: Symmetry) -> Iterator[Record]:
         counts = self._configurations[block], *self.mixture.sizes[block]

@@ -13,8 +13,8 @@ from irredls.output.report import Record, table_view
 from irredls.output.view import View, numeric
 from irredls.planning.work import Runner
 from irredls.syntax.reading import check_choice
+from irredls.values.entries import Given, Reader
 from irredls.values.integrals import read_integrals, some
-from irredls.values.reader import Given, Reader
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.units import UNITS
 

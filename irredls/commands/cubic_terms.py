@@ -24,6 +24,10 @@ class CubicTermsReport(BlockReport[Configuration]):
         self.headings = ("free ion", "sym", "count")[bool(filling) :]
         self.plan = Plan(request.configurations, [0.0] * len(request.configurations))
 
+    def depends_on_convention(self) -> bool:
+        highest = max(counts_of(block).max_L for block in self.plan.blocks)
+        return not self._filling and self.has_papers_letters(highest)
+
     def _terms(self, block: Configuration) -> Iterator[tuple[TermSymbol | None, str, int]]:
         swapped = self._in_td and block.parity == "odd"
         if self._filling:

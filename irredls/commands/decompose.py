@@ -76,6 +76,17 @@ class DecomposeReport(Report):
             self.plan = Plan(parts, seconds, in_turn=True)
         self._basis = Basis(parts, self.convention, method)
 
+    def depends_on_convention(self) -> bool:
+        return not self.scheme.relativistic
+
+    def notes(self) -> list[str]:
+        notes, parts = super().notes(), self.plan.blocks
+        if self._all_states and not any(
+            any(top) for part in parts for top in self.scheme.tops(part)
+        ):
+            notes.append("--states all has no effect: each row has only one state.")
+        return notes
+
     def _rows(self, part: Part) -> int:
         return part.chosen_count * self.scheme.rows(part, self._all_states)
 

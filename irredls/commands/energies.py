@@ -24,7 +24,7 @@ from irredls.planning.work import Item, Plan, Runner
 from irredls.spectra.problem import check_matrix_size, check_options, coulomb_notes
 from irredls.syntax.reading import Subject, Texts, check_choice, texts
 from irredls.values.assignment import named_parameters
-from irredls.values.reader import Given
+from irredls.values.entries import Given
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
@@ -71,8 +71,9 @@ class EnergiesReport(RecordReport):
         check_choice("parameters", parameters, get_args(ParameterSet))
         check_options(coupling, zero)
         if zero == "lowest":
-            raise InputError("--zero lowest needs --set, since the values decide what is lowest")
+            raise InputError("--zero lowest needs values, since the values decide what is lowest")
         self._family, self._from_average, self.with_j = parameters, bool(zero), coupling == "LSJ"
+        self._spin_spin = spin_spin
         super().__init__(request := subject.read(term, self.with_j))
         named = named_parameters(request.configurations, parameters, texts("operator", operator))
         asked = [each for own in named.values() for each in own]
@@ -99,10 +100,15 @@ class EnergiesReport(RecordReport):
         self.columns = ("configuration", *states, "index2", "integral", "coefficient", "value")
 
     def notes(self) -> list[str]:
-        zero = [f"No effect here: {', '.join(self._zero)}."] * bool(self._zero)
-        return (
-            super().notes() + coulomb_notes(self.request, self._family, self._from_average) + zero
-        )
+        notes = super().notes() + coulomb_notes(self.request, self._family, self._from_average)
+        if self._zero:
+            notes.append(f"No effect here: {', '.join(self._zero)}.")
+        used = [parameter for parameters in self._parameters.values() for parameter in parameters]
+        if self._spin_spin and not any(parameter.spin_spin for parameter in used):
+            notes.append("Spin-spin has no effect without --operator M0, M2 or M4.")
+        if self._family != "slater" and not any(parameter.letter in "ABCEFG" for parameter in used):
+            notes.append("--parameters has no effect: there is no Coulomb integral here.")
+        return notes
 
     def _reduced(self, parts: Sequence[Part], scalar: bool) -> Iterator[Reduced]:
         own = self._parameters[parts[0].configuration]
@@ -173,7 +179,7 @@ class EnergiesReport(RecordReport):
 
 
 def report(subject: Subject, operator: Texts = (), **options: Any) -> RecordReport:
-    given = Given(**{name: options.pop(name) for name in Given._fields})
+    given = Given(**{name: options.pop(name) for name in Given._fields if name in options})
     if given.has_values:
         if operator:
             raise InputError("--operator is for exact matrices; with values, set its parameter")

@@ -14,6 +14,7 @@ from irredls.planning import sizes
 from irredls.planning.selection import Part
 from irredls.syntax.determinant import parse_determinant
 from irredls.syntax.reading import Subject, Texts, texts
+from irredls.vocabulary.errors import Remark
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import TermSymbol
 
@@ -50,7 +51,7 @@ class ExpansionReport(BlockReport[Part]):
                 notes.append("Nothing matches: the determinant is orthogonal to those states.")
             else:
                 notes.append(
-                    "Only the states that were asked for are listed, if they have a share."
+                    Remark("Only the states that were asked for are listed, if they have a share.")
                 )
         return notes
 

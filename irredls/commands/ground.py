@@ -29,6 +29,9 @@ class GroundReport(BlockReport[Configuration]):
         super().__init__(request := subject.read(counted=False))
         self.plan = Plan(request.configurations, [0.0] * len(request.configurations))
 
+    def depends_on_convention(self) -> bool:
+        return self.has_papers_letters(max(hund_level(block)[0].L for block in self.plan.blocks))
+
     def notes(self) -> list[str]:
         return [*super().notes(), *hund_notes(self.request)]
 

@@ -26,14 +26,17 @@ from irredls.planning.selection import Part
 from irredls.planning.work import Plan
 from irredls.syntax.reading import Subject, Texts
 from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import Remark
 from irredls.vocabulary.numbers import half
 
 
 def hund_notes(request: Request) -> list[str]:
     if any(each.parents for each in request.configurations):
-        return ["Hund's rules are applied to the states of these parents, as a rule of thumb."]
+        return [
+            Remark("Hund's rules are applied to the states of these parents, as a rule of thumb.")
+        ]
     if any(len(each.active) > 1 for each in request.configurations):
-        return ["With several open subshells, Hund's ground level is only a rule of thumb."]
+        return [Remark("With several open subshells, Hund's ground level is only a rule of thumb.")]
     return []
 
 
@@ -57,11 +60,15 @@ class LevelsReport(BlockReport[Part]):
 
     def notes(self) -> list[str]:
         observed = [
-            f"NIST's ground level of {each.ion} is {level[0].symbol()}_{half(level[1])}."
+            Remark(f"NIST's ground level of {each.ion} is {level[0].symbol()}_{half(level[1])}.")
             for each in self.request.configurations
             if (level := observed_level(each))
         ]
         return [*super().notes(), *hund_notes(self.request), *observed]
+
+    def depends_on_convention(self) -> bool:
+        """Nielson and Koster's signs do not show here."""
+        return self.convention == "paper"
 
     def levels_of(self, part: Part) -> Iterator[TermLevel]:
         return term_levels(part, self.convention)
@@ -101,6 +108,9 @@ class LevelCountsReport(BlockReport[Configuration]):
         seconds = [2e-6 * counts_of(each).cells for each in request.configurations]
         self.plan = Plan(request.configurations, seconds)
 
+    def depends_on_convention(self) -> bool:
+        return bool(self.request.choices)
+
     def _counts(self, configuration: Configuration) -> list[tuple[int, int]]:
         if not self._parts:
             pairs = level_counts(configuration).items()
@@ -135,6 +145,9 @@ class JJLevelsReport(BlockReport[Part]):
         parts = JJ().listed(request)
         self.plan = Plan(parts, [4e-5 * part.repeats for part in parts])
 
+    def depends_on_convention(self) -> bool:
+        return False
+
     def records_of(self, block: Part) -> Iterator[Record]:
         for repeat, labels in enumerate(genealogies(block.tree, block.term), start=1):
             yield *JJ().values(block, repeat, labels, self.convention), half(block.term.two_s)
@@ -153,5 +166,8 @@ def report(
     if scheme.relativistic:
         refuse_ls_choices(request)
     if count:
+        if coupling and not request.configurations[0].lower_j:
+            note = "--coupling has no effect on --count: each J has as many levels in every one."
+            request = request._replace(notes=[*request.notes, note])
         return LevelCountsReport(request)
     return JJLevelsReport(request) if scheme.relativistic else LevelsReport(request)

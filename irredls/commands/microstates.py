@@ -38,6 +38,9 @@ class MicrostatesReport(BlockReport[Configuration]):
         request.check(sum(entries), limits.MAX_LISTED, "spin-orbitals to list", hint)
         self.plan = Plan(request.configurations, [1e-6 * each for each in entries])
 
+    def depends_on_convention(self) -> bool:
+        return False
+
     def records_of(self, block: Configuration) -> Iterator[Record]:
         name, names = str(block), determinant_names(block.active)
         for ml, two_ms, _ in counts_of(block).non_empty():

@@ -19,7 +19,7 @@ from irredls.syntax.notes import Notes
 from irredls.syntax.reading import Subject, Texts, texts
 from irredls.syntax.spaces import read_space
 from irredls.vocabulary.configuration import Configuration, Subshell, core_subshells
-from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.errors import InputError, Remark
 
 if TYPE_CHECKING:
     from irredls.operators.ci_matrix import CIMatrix
@@ -183,4 +183,4 @@ class MixtureReport(RecordReport):
 
     def core_notes(self) -> list[str]:
         names = " ".join(each.name for each in self.mixture.core)
-        return [f"The core, {names}, is left out: its field is part of I."] * bool(names)
+        return [Remark(f"The core, {names}, is left out: its field is part of I.")] * bool(names)

@@ -15,7 +15,7 @@ from irredls.planning.request import Request
 from irredls.planning.work import Runner, serial
 from irredls.syntax.reading import Subject
 from irredls.vocabulary.configuration import Configuration
-from irredls.vocabulary.errors import InputError, quoted
+from irredls.vocabulary.errors import DataRemark, InputError, quoted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -69,8 +69,8 @@ class Drawing(NamedTuple):
         vars(figure)["_repr_png_"] = partial(as_png, figure)
         return figure
 
-    def save(self, output: str | Path | None) -> str | Path:
-        """Write the figure, by default to a PDF that is named after it."""
+    def rendered(self, output: str | Path | None) -> tuple[str | Path, bytes, list[str]]:
+        """The file's name, which by default is the figure's; its content; and the notes."""
         configurations = self.request.configurations
         words = [self.name, *map(str, [*configurations[:1], *configurations[1:][-1:]])]
         name = "-".join(words).replace(" ", "-").replace("*", "") + ".pdf"
@@ -83,9 +83,12 @@ class Drawing(NamedTuple):
         from irredls.figures.style import save
 
         save(self._figure, drawn := io.BytesIO(), format)
-        with replacing(output) as file:
-            write_all(file, drawn.getvalue())
-        return output
+        return output, drawn.getvalue(), [*self.request.asides, *self.request.notes]
+
+
+def write_figure(name: str | Path, content: bytes) -> None:
+    with replacing(name) as file:
+        write_all(file, content)
 
 
 def _need_matplotlib() -> None:
@@ -148,7 +151,13 @@ def levels(subject: Subject, run: Runner = serial, **given: Any) -> Drawing:
     else:
         [(only, lines)] = columns.items()
         drawn = partial(level_diagram.draw, text.configuration(only), lines, report.axis, unit)
-    return Drawing("levels", drawn, request._replace(notes=report.problem.warnings()))
+    return Drawing(
+        "levels",
+        drawn,
+        request._replace(
+            notes=[note for note in report.notes() if not isinstance(note, DataRemark)]
+        ),
+    )
 
 
 def tanabe_sugano(subject: Subject, **given: Any) -> Drawing:

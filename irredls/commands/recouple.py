@@ -14,7 +14,7 @@ from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
 from irredls.output.view import Row
 from irredls.syntax.reading import Subject, Texts
-from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.errors import InputError, Remark
 from irredls.vocabulary.labels import Genealogy
 from irredls.vocabulary.numbers import half
 
@@ -39,8 +39,10 @@ class RecouplingReport(BlockReport[JBlock]):
 
     def notes(self) -> list[str]:
         first = self.request.configurations[0]
-        partial = f"Only the part of each level in {first} is shown; {first.plain} gives all of it."
-        return super().notes() + [partial] * bool(first.lower_j)
+        partial = Remark(
+            f"Only the part of each level in {first} is shown; {first.plain} gives all of it."
+        )
+        return [*super().notes(), partial] if first.lower_j else super().notes()
 
     def records_of(self, block: JBlock) -> Iterator[Record]:
         head = str(block.configuration), half(block.two_j)

@@ -10,19 +10,19 @@ from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from irredls.basis.basis import Basis
-from irredls.basis.cubic import GROUPS
 from irredls.commands.stark import FieldSpectrumReport
+from irredls.commands.with_values import ProblemReport
 from irredls.couplings.scheme import term_symbol
 from irredls.operators.coulomb import coulomb_plan
 from irredls.output.notation import Notation
-from irredls.output.report import Record, RecordReport, table_view
+from irredls.output.report import Record, table_view, with_unit
 from irredls.output.view import Line, Row, View, numeric
 from irredls.planning.work import Runner, serial
 from irredls.spectra.problem import Problem
 from irredls.spectra.terms import Energy, eigenvalues, in_order
 from irredls.syntax.cubic import read_symmetry
-from irredls.syntax.reading import Subject, Texts, check_choice, texts
-from irredls.values.reader import Given
+from irredls.syntax.reading import Subject, Texts, texts
+from irredls.values.entries import Given
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.memo import Memo
@@ -43,42 +43,40 @@ def spectrum_report(
     takes_field: bool = True,
     **given: Any,
 ) -> TermSpectrumReport | LevelSpectrumReport | FieldSpectrumReport:
-    problem = Problem(subject.read(()), Given(**given), coupling, zero, takes_field)
+    problem = Problem(subject.read(()), Given(**given), coupling, zero, takes_field, group)
     if max_energy is not None:
         if not isinstance(max_energy, Real) or not (max_energy >= 0 or problem.from_average):
             raise InputError("--max-energy must be a number from 0 up, as the lowest level is at 0")
         problem.max_energy = float(max_energy)
-    if group is not None:
-        check_choice("group", group, GROUPS)
-        if not problem.has_field:
-            raise InputError("--group names the levels in a crystal field; give one, such as Dq")
-        problem.group = group
     picked = {x: read_symmetry(x) if problem.has_field else None for x in texts("term", term)}
     # Only the values tell whether --term may name a level.
     terms = [text for text, symmetry in picked.items() if not symmetry]
-    problem.request = subject.read(terms, with_j=problem.mixes)._replace(picks=False)
+    problem.request = subject.read(terms, with_j=problem.with_j)._replace(picks=False)
     if problem.has_field:
         return FieldSpectrumReport(problem, list(filter(None, picked.values())))
-    return LevelSpectrumReport(problem) if problem.mixes else TermSpectrumReport(problem)
+    return LevelSpectrumReport(problem) if problem.with_j else TermSpectrumReport(problem)
 
 
-class TermSpectrumReport(RecordReport):
+class TermSpectrumReport(ProblemReport):
     command = json_list = "energies"
     title = "Term energies"
     axis = "$2S + 1$"
     columns = ("configuration", "term", "order", "L", "S", "parity", "energy")
 
     def __init__(self, problem: Problem) -> None:
-        super().__init__(request := problem.request)
+        super().__init__(problem)
+        request = problem.request
         if any(choice.repeat for choice in request.choices):
-            raise InputError("with --set the repeats of a term mix; give the term without an index")
+            raise InputError(
+                "with values the repeats of a term mix; give the term without an index"
+            )
         self.problem, self._chosen = problem, problem.chosen()
         self._plan = coulomb_plan(request if problem.from_average else request._replace(choices=()))
 
     def energies(self, run: Runner) -> Iterator[Energy]:
         basis, problem = Basis(self._plan.blocks, self.convention), self.problem
         values = {
-            each: {p: Fraction(x.real) for p, x in problem.values(each).items()}
+            each: {p: Fraction(x.real) for p, x in problem.non_zero(each).items()}
             for each in self.request.configurations
         }
         energies = run(partial(eigenvalues, basis, problem.from_average, values), self._plan)
@@ -87,9 +85,6 @@ class TermSpectrumReport(RecordReport):
                 is_chosen = not self._chosen or (configuration, each.part.term) in self._chosen
                 if is_chosen and each.energy <= problem.max_energy:
                     yield each
-
-    def warnings(self) -> list[str]:
-        return self.problem.warnings()
 
     def notes(self) -> list[str]:
         return self.problem.notes()
@@ -115,7 +110,11 @@ class TermSpectrumReport(RecordReport):
             )
             for part, order, x, _ in self.energies(run)
         )
-        return [table_view(notation, ("sym", "order", "energy"), rows)]
+        return [
+            table_view(
+                notation, ("sym", "order", with_unit(notation, "energy", self.problem.unit)), rows
+            )
+        ]
 
 
 def level_symbol(notation: Notation, level: MixedLevel) -> str:
@@ -125,7 +124,7 @@ def level_symbol(notation: Notation, level: MixedLevel) -> str:
     )
 
 
-class LevelSpectrumReport(RecordReport):
+class LevelSpectrumReport(ProblemReport):
     command = json_list = "energies"
     title = "Levels in intermediate coupling"
     axis = "$J$"
@@ -135,7 +134,7 @@ class LevelSpectrumReport(RecordReport):
     )
 
     def __init__(self, problem: Problem) -> None:
-        super().__init__(problem.request)
+        super().__init__(problem)
         self.problem, self._plan = problem, problem.level_plan()
         self._chosen = problem.chosen()
         self._levels: list[list[MixedLevel]] = []
@@ -164,9 +163,6 @@ class LevelSpectrumReport(RecordReport):
     def levels(self, run: Runner = serial) -> Iterator[tuple[Configuration, MixedLevel]]:
         """Those whose leading component was asked for."""
         return (pair for pair in self._every(run) if self._is_chosen(*pair))
-
-    def warnings(self) -> list[str]:
-        return self.problem.warnings()
 
     def notes(self) -> list[str]:
         nothing = "Nothing matches: no level in range has that term as its leading component."
@@ -211,4 +207,10 @@ class LevelSpectrumReport(RecordReport):
             cells = level_symbol(notation, level), numeric(level.energy), numeric(level.g, 4)
             pieces = notation.summands(shares, notation.space)
             rows.append(Row(notation.configuration(own), cells, pieces))
-        return [table_view(notation, ("level", "energy", "g", "composition"), rows)]
+        return [
+            table_view(
+                notation,
+                ("level", with_unit(notation, "energy", self.problem.unit), "g", "composition"),
+                rows,
+            )
+        ]

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from irredls.commands.with_values import ProblemReport
 from irredls.couplings.scheme import term_symbol
 from irredls.output.notation import Notation
-from irredls.output.report import Record, RecordReport, table_view
+from irredls.output.report import Record, table_view, with_unit
 from irredls.output.view import Line, Row, View, numeric
 from irredls.planning.work import Runner, serial
 from irredls.spectra.problem import Problem
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from irredls.spectra.stark import FieldLevel
 
 
-class FieldSpectrumReport(RecordReport):
+class FieldSpectrumReport(ProblemReport):
     command = json_list = "energies"
     title = "Levels in a crystal field"
     columns = (
@@ -27,7 +28,7 @@ class FieldSpectrumReport(RecordReport):
     )
 
     def __init__(self, problem: Problem, symmetries: Sequence[str]) -> None:
-        super().__init__(problem.request)
+        super().__init__(problem)
         self.problem, self._plan, self._symmetries = problem, problem.field_plan(), symmetries
         self._chosen = problem.chosen()
         self._levels: list[list[FieldLevel]] = []
@@ -57,17 +58,13 @@ class FieldSpectrumReport(RecordReport):
             low = (level for level in levels if level.energy <= self.problem.max_energy)
             yield from ((own, level) for level in low if self._is_chosen(own, level))
 
-    def warnings(self) -> list[str]:
-        return self.problem.warnings()
-
     def notes(self) -> list[str]:
         notes = self.problem.notes()
         if not any(self.levels()):
             names = " ".join(sorted({level.symmetry for own in self._levels for level in own}))
             found = f"the symmetries are {names}" if names else "the field is not cubic"
             notes.insert(0, f"Nothing matches: no level has that label or leading term; {found}.")
-        if any(map(self.problem.in_td, self._plan.blocks)) and self._levels[0][0].symmetry:
-            notes.append("The labels are those of the tetrahedral group.")
+
         return notes
 
     def records(self, run: Runner) -> Iterator[Record]:
@@ -89,9 +86,9 @@ class FieldSpectrumReport(RecordReport):
 
     @property
     def axis(self) -> str:
-        if self._levels[0][0].symmetry and self.problem.mixes:
+        if self._levels[0][0].symmetry and self.problem.with_j:
             return "Bethe's Γ"
-        return "leading $J$" if self.problem.mixes else "$2S + 1$"
+        return "leading $J$" if self.problem.with_j else "$2S + 1$"
 
     def lines(self, notation: Notation, run: Runner) -> Iterator[tuple[Configuration, Line]]:
         """The levels that one free-ion level splits into share its label."""
@@ -120,5 +117,12 @@ class FieldSpectrumReport(RecordReport):
             rows.append(
                 Row(notation.configuration(own), cells, notation.summands(shares, notation.space))
             )
-        headings = ["level", *["M"] * has_m, "energy", "states", *["eg"] * has_eg, "composition"]
+        headings = [
+            "level",
+            *["M"] * has_m,
+            with_unit(notation, "energy", self.problem.unit),
+            "states",
+            *["eg"] * has_eg,
+            "composition",
+        ]
         return [table_view(notation, headings, rows)]

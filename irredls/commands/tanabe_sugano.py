@@ -12,8 +12,9 @@ from irredls.output.text_notation import UnicodeNotation
 from irredls.spectra.tanabe_sugano import diagram
 from irredls.syntax.reading import Subject
 from irredls.values.assignment import checked, totals
-from irredls.values.reader import Given, read_values
-from irredls.vocabulary.errors import InputError
+from irredls.values.entries import Given
+from irredls.values.values import Values
+from irredls.vocabulary.errors import InputError, Remark
 
 _RATIO = 4.5  # C/B, as is usual
 _REACH, _TOP = 40.0, 80.0
@@ -26,8 +27,8 @@ class TanabeSugano:
         subshell = own.free_subshell("plot tanabe-sugano")
         if subshell.l != 2 or not subshell.is_open:
             raise InputError(f"a Tanabe-Sugano diagram is for d1 to d9, not {own}")
-        read = read_values([own], given)
-        settings, notes = read.settings[own], [*request.notes, *read.notes]
+        read = Values([own], given)
+        settings, notes = read.settings[own], [*request.notes, *read.reader.notes]
         dq = [x for x in settings if x.parameter.letter.endswith("Dq")]
         free = [x for x in settings if not any(ranks_of(x.parameter))]
         if others := [x.parameter.short_name for x in settings if x not in dq + free]:
@@ -39,13 +40,13 @@ class TanabeSugano:
         if subshell.unpaired == 1:  # It has one term, so B is only the unit.
             b = b or next((float(x.value.real) for x in read.idle if x.name.letter == "B"), 0.0)
         else:
-            notes += checked(own, given.parameters, free, mixes=False) if free else []
+            notes += checked(own, given.parameters, free, with_j=False) if free else []
         if (dq or free) and b <= 0:
             raise InputError("the diagram is in units of B, which must be given and positive")
         if not free and subshell.unpaired > 1:
             pair, b, c = (subshell, subshell), 1.0, _RATIO
             values = {Parameter("B", None, pair): b, Parameter("C", None, pair): c}
-            notes.append(f"With no values, C/B is taken as {_RATIO}.")
+            notes.append(Remark(f"With no values, C/B is taken as {_RATIO}."))
         strengths = [float(x.real) / 2.1 / b for each, x in totals(dq).items() if not each.q]
         self.marked = strengths[0] if strengths else None
         if not 0 <= (self.marked or 0) <= 1e4:

@@ -20,12 +20,18 @@ class CountReport(BlockReport[Configuration]):
         configurations = self.request.configurations
         self.plan = Plan(configurations, [2e-6 * counts_of(each).cells for each in configurations])
 
+    def depends_on_convention(self) -> bool:
+        return False
+
 
 class TermsReport(CountReport):
     command = json_list = "terms"
     title = "LS terms"
     columns = ("configuration", "term", "L", "S", "parity", "count")
     headings = ("sym", "L", "S", "count")
+
+    def depends_on_convention(self) -> bool:
+        return self.has_papers_letters(max(counts_of(block).max_L for block in self.plan.blocks))
 
     def records_of(self, block: Configuration) -> Iterator[Record]:
         name, parity = str(block), block.parity

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from irredls.basis.fine_structure import level_counts
 from irredls.basis.splittings import check_j
 from irredls.commands.spectrum import level_symbol
+from irredls.commands.with_values import ProblemReport
 from irredls.output.data import number
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record, aligned
@@ -19,7 +20,7 @@ from irredls.planning.work import Runner
 from irredls.spectra.picking import parse_level
 from irredls.spectra.problem import Problem
 from irredls.syntax.reading import Subject
-from irredls.values.reader import Given
+from irredls.values.entries import Given
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
@@ -35,7 +36,7 @@ _OPTICS = ("Omega2", "Omega4", "Omega6", "n")
 _Line = tuple[int, int, list[float], list[float | None]]
 
 
-class TransitionsReport(BlockReport[Configuration]):
+class TransitionsReport(ProblemReport, BlockReport[Configuration]):
     command = json_list = "transitions"
     title = "Squared reduced matrix elements"
     columns: tuple[str, ...] = (
@@ -51,17 +52,25 @@ class TransitionsReport(BlockReport[Configuration]):
         to: object = None,
         **given: Any,
     ) -> None:
-        super().__init__(request := subject.read())
+        request = subject.read()
         for configuration in request.configurations:
             configuration.only_subshell("transitions")
-        self._problem = problem = Problem(request, Given(**given), "LSJ", None, takes_field=False)
-        self._optics = {each: _optics(own) for each, own in problem.optics.items()}
+        self._problem = problem = Problem(
+            request, Given(**given), "LSJ", takes_field=False, extra_letters=("Omega", "n")
+        )
+        super().__init__(problem)
+        self._optics = {
+            key: _optics({name.short: complex(entry.value) for name, entry in extras.items()})
+            for key, extras in problem.values.extras.items()
+        }
+        for configuration, extras in problem.values.extras.items():
+            if not self._optics[configuration]:  # n alone gives no rates.
+                problem.values.idle += extras.values()
         self._has_rates = any(self._optics.values())
         if self._has_rates:
             if lacking := [each for each, own in self._optics.items() if not own]:
                 raise InputError(f"{lacking[0]} also needs {' '.join(_OPTICS)}")
-            problem.unit, self.title = problem.unit or "cm-1", "Radiative rates"
-            problem.idle = [each for each in problem.idle if each.name.is_energy]
+            problem.values.unit, self.title = problem.unit or "cm-1", "Radiative rates"
             self.columns += _RATES
         ends = (str(each) for each in (from_, to) if each is not None)
         self._ends = [parse_level(each, self.convention, problem.unit) for each in ends]
@@ -74,9 +83,6 @@ class TransitionsReport(BlockReport[Configuration]):
         plan = problem.level_plan()
         seconds = [own + 3e-6 * n for own, n in zip(plan.seconds, pairs, strict=True)]
         self.plan, self._all, self._is_empty = plan._replace(seconds=seconds), all, max(counts) == 1
-
-    def warnings(self) -> list[str]:
-        return self._problem.warnings()
 
     def notes(self) -> list[str]:
         meaning = "The columns are squared reduced matrix elements; M1 is that of L + 2S."

@@ -44,7 +44,7 @@ PRESETS = {
     "carnall-1989": [_FREE_ION],
     "carnall-1989-laf3": [_FREE_ION, _LANTHANUM_FLUORIDE],
 }
-CREDIT = "The preset is that of Carnall, Goodman, Rajnak and Rana, J. Chem. Phys. 90, 3443 (1989)."
+CREDIT = "Preset: Carnall, Goodman, Rajnak and Rana, J. Chem. Phys. 90, 3443 (1989)."
 
 _LANTHANUM = 57
 

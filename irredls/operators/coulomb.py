@@ -62,6 +62,12 @@ class Coulomb(Scalar):
     def is_scaled(self, parameter: Parameter) -> bool:
         return parameter[:2] not in (("F", 0), ("E", 0), ("A", None))
 
+    def has_effect(self, configuration: Configuration, parameter: Parameter) -> bool:
+        """F⁰ shifts all terms alike, and so do the integrals within one electron or one hole."""
+        first, second = parameter.subshells
+        is_constant = not self.is_scaled(parameter) or (first == second and first.unpaired < 2)
+        return not is_constant and super().has_effect(configuration, parameter)
+
     def review(self, values: Mapping[Parameter, Quantity]) -> list[str]:
         notes = super().review(values)
         for a, b in combinations(values, 2):
@@ -93,8 +99,7 @@ class Coulomb(Scalar):
             for own in get_args(ParameterSet)
             for each in in_family(interacting(configuration), own)
             if families.get(each.subshells, family) == own and each[:3] not in named
-            if self.is_scaled(each) and counts_of(configuration).central > 1
-            if len(set(each.subshells)) > 1 or each.subshells[0].unpaired > 1
+            if self.has_effect(configuration, each)
         ]
 
     def average(self, configuration: Configuration, parameter: Parameter) -> fmpq:

@@ -21,7 +21,7 @@ from irredls.operators.operator import (
 from irredls.operators.reduced import UnitTensor
 from irredls.planning.selection import Part
 from irredls.vocabulary.configuration import Configuration
-from irredls.vocabulary.errors import InputError, Remark
+from irredls.vocabulary.errors import InputError
 
 if TYPE_CHECKING:
     from irredls.operators.coupled import Coupled, Sparse
@@ -34,10 +34,6 @@ _BALLHAUSEN: dict[str, dict[tuple[int, int], Fraction | float]] = {
     "Ds": {(2, 0): Fraction(-7)},
     "Dt": {(4, 0): Fraction(-21)},
 }
-_NORMALISATION = (
-    "The crystal field is in Wybourne's normalisation, not Stevens's; "
-    "Dq, Ds and Dt are Ballhausen's."
-)
 
 
 class CrystalField(Operator):
@@ -64,7 +60,7 @@ class CrystalField(Operator):
             found += [Parameter(name, None, (own,)) for name in _BALLHAUSEN if own.l == 2]
         return found
 
-    def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | float]:
+    def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | complex]:
         shares = _BALLHAUSEN.get(parameter.letter, {}).items()
         own = {parameter._replace(letter="Bkq", k=k, q=q): x for (k, q), x in shares}
         return own or super().shares(parameter)
@@ -76,7 +72,7 @@ class CrystalField(Operator):
                 raise InputError(
                     f"{cubic.letter} stands for B40 and B44; leave out it or {both[0]}"
                 )
-        return [Remark(_NORMALISATION)] if values else []
+        return []
 
     def reduced(
         self, basis: Basis, parts: Sequence[Part], wanted: Sequence[Parameter], from_average: bool

@@ -6,7 +6,7 @@ H. H. Marvin, Phys. Rev. 71, 102 (1947); B. R. Judd, H. M. Crosswhite and H. Cro
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import accumulate, combinations_with_replacement
@@ -19,14 +19,12 @@ from irredls.operators.operator import (
     Operator,
     Parameter,
     ParameterSet,
-    Quantity,
     Ranks,
     Reduced,
 )
 from irredls.operators.reduced import UnitTensor
 from irredls.planning.selection import Part
 from irredls.vocabulary.configuration import Configuration
-from irredls.vocabulary.errors import Remark
 from irredls.vocabulary.root import SignedRoot
 from irredls.vocabulary.term import TermSymbol, couple_to
 
@@ -38,7 +36,6 @@ _Addend = tuple[SignedRoot, UnitTensor, UnitTensor]
 
 # For f electrons: the ratios with which Carnall, Goodman, Rajnak and Rana (1989) fitted.
 _TIES = {("M", 0): {2: "0.56", 4: "0.38"}, ("P", 2): {4: "0.5", 6: "0.1"}}
-_OTHER_TIES = {"M": "M4 = 0.31 M0", "P": "P4 = 0.75 P2, P6 = 0.5 P2"}
 
 
 class Magnetic(Operator):
@@ -61,19 +58,6 @@ class Magnetic(Operator):
         ties = _TIES.get((parameter.letter, parameter.k or 0), {})
         is_f = parameter.subshells[0].l == 3
         return {parameter._replace(k=k): Fraction(ratio) for k, ratio in ties.items() if is_f}
-
-    def review(self, values: Mapping[Parameter, Quantity]) -> list[str]:
-        notes = super().review(values)
-        for parameter in values:
-            if ties := [
-                f"{each.short_name} = {float(ratio)} {parameter.short_name}"
-                for each, ratio in self.ties(parameter).items()
-                if each not in values
-            ]:
-                notes.append(
-                    Remark(f"Tied: {', '.join(ties)}; others use {_OTHER_TIES[parameter.letter]}.")
-                )
-        return notes
 
     def reduced(
         self, basis: Basis, parts: Sequence[Part], wanted: Sequence[Parameter], from_average: bool

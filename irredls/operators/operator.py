@@ -56,6 +56,7 @@ class Letter(NamedTuple):
     ks: Collection[int] = ()  # the numbers that may follow it
     aliases: tuple[str, ...] = ()
     most_subshells: int = 2
+    unit: str | None = None  # the one that its values always have, unless they are energies
 
 
 class Ranks(NamedTuple):
@@ -84,7 +85,7 @@ class Operator(ABC):
         """What may be given in place of its `parameters`."""
         return []
 
-    def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | float]:
+    def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | complex]:
         """What one unit of a parameter adds to those that have matrices."""
         return {parameter: Fraction(1)}
 
@@ -95,6 +96,10 @@ class Operator(ABC):
     def is_scaled(self, parameter: Parameter) -> bool:
         """Whether `--scale` multiplies it."""
         return False
+
+    def has_effect(self, configuration: Configuration, parameter: Parameter) -> bool:
+        """Whether it moves some levels against others."""
+        return True
 
     def review(self, values: Mapping[Parameter, Quantity]) -> list[str]:
         """Notes on the values of its parameters. Those that cannot be are refused."""
@@ -131,6 +136,9 @@ class Scalar(Operator):
         self, basis: Basis, part: Part, wanted: Sequence[Parameter]
     ) -> dict[Parameter, fmpq_mat]:
         """The M with O·xᵢ = unit · Σ Mᵢⱼ xⱼ, on all of a term's `Basis.highest_states`."""
+
+    def has_effect(self, configuration: Configuration, parameter: Parameter) -> bool:
+        return counts_of(configuration).central > 1
 
     def unit(self, parameter: Parameter) -> SignedRoot:
         return SignedRoot(Fraction(1))

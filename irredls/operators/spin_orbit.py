@@ -22,7 +22,7 @@ from irredls.operators.operator import (
 from irredls.operators.reduced import V11, reduced_elements
 from irredls.planning.selection import Part, Repeat, repeats_of
 from irredls.vocabulary.configuration import Configuration, Subshell
-from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.errors import InputError, Remark
 from irredls.vocabulary.labels import Step
 from irredls.vocabulary.term import Convention, TermSymbol
 
@@ -60,7 +60,7 @@ class SpinOrbit(Operator):
         for parameter, value in values.items():
             [(zeta, factor)] = self.shares(parameter).items()
             if parameter != zeta:
-                notes.append(f"lambda is that of Hund's term: {zeta} = {factor} lambda.")
+                notes.append(Remark(f"lambda is that of Hund's term: {zeta} = {factor} lambda."))
             if (value * factor).real < 0:
                 other = (
                     "if it is lambda, give lambda"

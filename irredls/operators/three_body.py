@@ -31,6 +31,10 @@ class ThreeBody(Scalar):
         applies = not others and first.has_racah_labels and 3 <= first.electrons <= 12
         return [Parameter("T", i, (first,)) for i in INDICES] * applies
 
+    def has_effect(self, configuration: Configuration, parameter: Parameter) -> bool:
+        """For two holes only t₂ is left."""
+        return parameter.k == 2 or parameter.subshells[0].electrons < 12
+
     def unit(self, parameter: Parameter) -> SignedRoot:
         return _kernel(parameter.k, 0, 0).unit
 

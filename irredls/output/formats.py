@@ -23,6 +23,10 @@ class Page(NamedTuple):
     ascii_only: bool = False
     styled: bool = False
     most_rows: int | None = None
+    quiet: bool = False
+
+    def remarks(self, report: Report) -> list[str]:
+        return [] if self.quiet else report.remarks()
 
 
 class Format(NamedTuple):
@@ -60,6 +64,11 @@ FORMATS = {
 _NOT_WRITTEN = (".pdf", ".xlsx", ".docx", ".png", ".svg")
 
 
+def refuse_other_content(format: str, suffix: str) -> None:
+    if suffix in _NOT_WRITTEN:
+        raise InputError(f"--format {format} is text, which a {suffix} file cannot hold")
+
+
 def choose_format(name: str | None, output: str | None, page: Page) -> str:
     """The format that is named, else that of the file's suffix, else the first that fits."""
     given = [each for each in _OPTIONS if getattr(page, each) != Page._field_defaults[each]]
@@ -70,6 +79,7 @@ def choose_format(name: str | None, output: str | None, page: Page) -> str:
         suffixes = ", ".join(format.suffix for format in FORMATS.values())
         raise InputError(f"tables are written as {suffixes}, not as {suffix}")
     name = name or ("latex" if given else "table")
+    refuse_other_content(name, suffix)
     for option in given:
         if option not in FORMATS[name].options:
             takers = " or ".join(each for each in FORMATS if option in FORMATS[each].options)
@@ -77,7 +87,7 @@ def choose_format(name: str | None, output: str | None, page: Page) -> str:
     return name
 
 
-def suffix_notes(name: str | None, output: str | None, chosen: str) -> list[str]:
+def suffix_warnings(name: str | None, output: str | None, chosen: str) -> list[str]:
     suffix = Path(output or "").suffix
     if name or chosen != "table" or suffix.lower() in ("", ".txt", ".out", ".log"):
         return []

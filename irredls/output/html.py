@@ -42,7 +42,7 @@ def _lines(report: Report, page: Page, run: Runner) -> Iterator[str]:
             f"{_STYLE}</head>\n<body>\n"
         )
     yield '<div class="irredls">\n' + ("" if page.standalone else _STYLE)
-    caption, notes = page.caption, report.notes()
+    caption, notes = page.caption, page.remarks(report)
     for view in report.views(HtmlNotation(report.convention), _GRID_WIDTH, run):
         rows = iter(view.rows)
         yield "<table>\n" + (f"<caption>{escape(caption)}</caption>\n" if caption else "")

@@ -20,7 +20,7 @@ def write(report: Report, page: Page, run: Runner) -> Iterator[str]:
     label = None if page.label is None else checked_label(page.label)
     needs_caption = label is not None and style != "equation" and not page.template
     caption = _caption(report, page, needs_caption)
-    surround = Surround(caption, label, list(map(escape, report.notes())))
+    surround = Surround(caption, label, list(map(escape, page.remarks(report))))
     if style is None or style in ("journal", "longtable"):
         from irredls.output.templated import render
 

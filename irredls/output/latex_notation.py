@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from irredls.output.latex_text import escape_words
 from irredls.output.notation import Notation
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.determinant import SpinOrbital
@@ -36,7 +37,7 @@ class PlainLatexNotation(Notation):
     versus = r"\backslash "
 
     def words(self, text: str) -> str:
-        return rf"\text{{{text}}}"
+        return rf"\text{{{escape_words(text)}}}"
 
     def primed(self, symbol: str, count: int) -> str:
         return symbol + "{}" + "'" * count if count else symbol

@@ -33,6 +33,13 @@ def escape(text: str) -> str:
     return "".join(map(_character, unicodedata.normalize("NFC", " ".join(text.split()))))
 
 
+def escape_words(text: str) -> str:
+    """The same within a table, where spaces are kept and a file's name must not stop the job."""
+    return "".join(
+        _character(char) if " " <= char <= "~" or BEYOND_ASCII.match(char) else "?" for char in text
+    )
+
+
 def _character(char: str) -> str:
     if " " <= char <= "~" or char in _SPECIAL:
         return _SPECIAL.get(char, char)

@@ -32,7 +32,7 @@ def write(report: Report, page: Page, run: Runner) -> Iterator[str]:
                 last = ": ".join(filter(None, (row.note, " ".join(row.pieces))))
                 yield _line([*row.cells, last] if view.last else row.cells)
             gap = "\n"
-    yield from (f"\n{_escaped(note)}\n" for note in report.notes())
+    yield from (f"\n{_escaped(note)}\n" for note in page.remarks(report))
 
 
 def _escaped(text: str) -> str:

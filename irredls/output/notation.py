@@ -77,6 +77,11 @@ class Notation(ABC):
     def greek(self, name: str) -> str:
         return name
 
+    def unit(self, name: str) -> str:
+        """Such as cm-1, whose power is raised."""
+        base, power = re.split("(?=-?[0-9]$)|$", name, maxsplit=1)
+        return self.upright(base) + (self.raised(power) if power else "")
+
     def aside(self, text: str) -> str:
         """Words that follow another piece."""
         return self.words(text)

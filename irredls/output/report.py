@@ -1,17 +1,22 @@
 """What every command's result can do."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import groupby
 from operator import itemgetter
-from typing import Generic
+from typing import TYPE_CHECKING, Generic
 
 from irredls.output.data import Cell, Value, cells_of, csv_lines, json_document
 from irredls.output.notation import Notation
 from irredls.output.view import Number, Row, View, view_of, with_equal_decimals
 from irredls.planning.request import Request
 from irredls.planning.work import Block, Plan, Runner
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import InputError, Remark
+
+if TYPE_CHECKING:
+    from irredls.values.values import UsedValue
 
 # One row of a CSV as exact values, in the order of the columns.
 Record = Sequence[Value]
@@ -42,12 +47,35 @@ class Report(ABC):
         """Do any work on which the notes depend."""
 
     def notes(self) -> list[str]:
-        """Sentences that belong with the table, in ASCII."""
-        return list(self.request.notes)
+        """Warnings and remarks, as sentences in ASCII."""
+        notes = list(self.request.notes)
+        if self.convention != "standard" and not self.depends_on_convention():
+            notes.append(f"--convention {self.convention} has no effect on this table.")
+        return notes
+
+    def depends_on_convention(self) -> bool:
+        return True
 
     def warnings(self) -> list[str]:
-        """The notes on how the input was read."""
+        """The notes that say that the answer may not be what was meant."""
+        notes = [*self.request.asides, *self.notes()]
+        return [note for note in notes if not isinstance(note, Remark)]
+
+    def remarks(self) -> list[str]:
+        """The notes that stand under the table."""
+        return [note for note in self.notes() if type(note) is Remark]
+
+    def input_notes(self) -> list[str]:
+        """The notes that are known before any work is done."""
         return list(self.request.notes)
+
+    def used_values(self) -> "Mapping[Configuration, Iterable[UsedValue]]":
+        """The rows of `--show-values`."""
+        raise InputError("--show-values needs values, such as F2=70000, or a preset")
+
+    def has_papers_letters(self, highest_L: int) -> bool:
+        """The paper's letters differ from L = 7 on, where it has a J."""
+        return self.convention == "paper" and highest_L > 6
 
     def subject_names(self, notation: Notation) -> list[str]:
         """The configuration, or the first and the last of a range."""
@@ -62,12 +90,13 @@ class RecordReport(Report):
     """A report whose CSV and JSON both come from flat records that begin with the configuration."""
 
     json_list: str  # the key of a configuration's records
+    cells_are_ready = False  # its records are written as they are
 
     @abstractmethod
     def records(self, run: Runner) -> Iterable[Record]: ...
 
     def cells(self, run: Runner) -> Iterable[list[Cell]]:
-        return cells_of(self.columns, self.records(run))
+        return cells_of(() if self.cells_are_ready else self.columns, self.records(run))
 
     def csv(self, run: Runner) -> Iterator[str]:
         yield from csv_lines([self.columns])
@@ -119,16 +148,28 @@ class BlockReport(RecordReport, Generic[Block]):
         ]
 
     def _cells_of(self, block: Block) -> Iterable[list[Cell]]:
-        return cells_of(self.columns, self.records_of(block))
+        return cells_of(() if self.cells_are_ready else self.columns, self.records_of(block))
 
     def csv_of(self, block: Block) -> Iterator[str]:
         return csv_lines(self._cells_of(block))
 
 
+class Typeset(str):
+    """A heading that is in the table's notation already."""
+
+
+def with_unit(notation: Notation, words: str, unit: str | None) -> str:
+    """The heading of a column of numbers."""
+    return Typeset(notation.words(words) + (f"/{notation.unit(unit)}" if unit else ""))
+
+
 def table_view(notation: Notation, headings: Sequence[str], rows: Iterable[Row]) -> View:
     """The last heading is that of the pieces, unless the cells need it."""
     listed = list(rows)
-    names = [each if len(each) == 1 else notation.words(each) for each in headings]
+    names = [
+        text if len(text) == 1 or isinstance(text, Typeset) else notation.words(text)
+        for text in headings
+    ]
     count = len(listed[0].cells) if listed else len(names) - 1
     return view_of(names[:count], names[-1] if names[count:] else None, aligned(notation, listed))
 

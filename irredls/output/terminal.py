@@ -24,7 +24,7 @@ _NARROWEST = 16
 def write(report: Report, page: Page, run: Runner) -> Iterator[str]:
     notation = (AsciiNotation if page.ascii_only else UnicodeNotation)(report.convention)
     views = report.views(notation, page.width, run)
-    return Terminal(page.width, page.ascii_only, page.styled).render(views, report.notes())
+    return Terminal(page.width, page.ascii_only, page.styled).render(views, page.remarks(report))
 
 
 def wrap(pieces: Iterable[str], width: int) -> list[str]:

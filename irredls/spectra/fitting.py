@@ -24,8 +24,11 @@ class Fit:
         self, blocks: Blocks, settings: Sequence[Setting], rounding: dict[Parameter, float]
     ) -> None:
         self.blocks, self._rounding = blocks, rounding
-        self._shares = [{each: float(x) for each, x in own.shares.items()} for own in settings]
-        self.defaults = [complex(each.entry.value) for each in settings]
+        self._shares = [
+            {each: complex(x) if x.imag else float(x.real) for each, x in own.shares.items()}
+            for own in settings
+        ]
+        self.defaults = [complex(each.value) for each in settings]
         sets = FieldSpectrum(blocks, self._totals(self.defaults)).sets
         self._rows = Counter(blocks.blocks[members[0][0]].sector for members in sets)
 

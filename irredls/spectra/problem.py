@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from math import inf
 from typing import TYPE_CHECKING
 
 from irredls.basis.basis import Basis
+from irredls.basis.cubic import GROUPS
 from irredls.basis.fine_structure import level_counts
 from irredls.basis.splittings import check_j
 from irredls.engine.counting import counts_of
@@ -20,9 +21,10 @@ from irredls.planning.selection import Part, whole
 from irredls.planning.work import Plan
 from irredls.syntax.reading import check_choice
 from irredls.values.assignment import checked, totals
-from irredls.values.reader import Given, read_values
+from irredls.values.entries import Given
+from irredls.values.values import Values
 from irredls.vocabulary.configuration import Configuration
-from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.errors import DataRemark, InputError, Remark
 from irredls.vocabulary.term import TermSymbol
 
 if TYPE_CHECKING:
@@ -49,14 +51,17 @@ def _solving_seconds(size: int) -> float:
     return 1e-4 * size + 2e-10 * size**3
 
 
-def coulomb_notes(request: Request, family: ParameterSet, from_average: bool) -> list[str]:
-    notes, configurations = [], request.configurations
+def coulomb_notes(
+    request: Request, family: ParameterSet, from_average: bool, shifts_show: bool = True
+) -> list[str]:
+    """The remarks on the energies. A common shift shows only in an exact matrix."""
+    notes, configurations = list[str](), request.configurations
     if from_average:
-        notes.append("Energies are measured from the average of the configuration.")
-    if any(interacting(each) != each.occupied for each in configurations):
-        notes.append("Closed subshells shift all terms alike and are left out.")
+        notes.append(Remark("Energies are measured from the average of the configuration."))
+    if shifts_show and any(interacting(each) != each.occupied for each in configurations):
+        notes.append(Remark("Closed subshells shift all terms alike and are left out."))
     if any(each.parents for each in configurations):
-        notes.append("Mixing with the states of other parents is left out.")
+        notes.append(Remark("Mixing with the states of other parents is left out."))
     # Books differ on these beyond the f shell and between subshells, so they are spelled out.
     reduced = dict.fromkeys(
         f"{each} = {integral}/{divisor if divisor.denominator == 1 else f'({divisor})'}"
@@ -64,67 +69,72 @@ def coulomb_notes(request: Request, family: ParameterSet, from_average: bool) ->
         for each in in_family(interacting(configuration), family)
         if each.reduced and (divisor := denominator(integral := each._replace(reduced=False))) != 1
     )
-    return [*notes, f"Reduced integrals: {', '.join(reduced)}."] if reduced else notes
+    return [*notes, Remark(f"Reduced integrals: {', '.join(reduced)}.")] if reduced else notes
 
 
 class Problem:
-    """`mixes` tells whether J, and not L and S, is what the energies have."""
+    """`with_j` tells whether J, and not L and S, is what the free ion's energies have."""
 
     def __init__(
         self,
         request: Request,
         given: Given,
-        coupling: str | None,
-        zero: str | None,
+        coupling: str | None = None,
+        zero: str | None = None,
         takes_field: bool = True,
+        group: str | None = None,
+        extra_letters: Collection[str] = (),
     ) -> None:
         check_options(coupling, zero)
         # The lowest energy may be that of any term, so picking some saves no work.
         self.request, self.from_average = request._replace(picks=False), zero == "average"
-        self._family = given.parameters
-        self.settings, self.idle, self.optics, self.unit, notes = read_values(
-            request.configurations, given
-        )
-        self.max_energy, self.group = inf, "Oh"
-        self.has_field = any(
-            ranks_of(x.parameter).total for own in self.settings.values() for x in own
-        )
+        self.values = Values(request.configurations, given, extra_letters, group)
+        self.settings, self.group = self.values.settings, group
+        self.max_energy, self._notes = inf, list[str]()
+        self.has_field = any(setting.is_field for setting in self.values.all_settings())
         if self.has_field and not takes_field:
-            notes.append("The crystal field is set aside: these are the free ion's levels.")
+            self._notes.append("The crystal field is set aside: these are the free ion's levels.")
             self.has_field = False
-            for own in self.settings.values():
-                own[:] = [x for x in own if not ranks_of(x.parameter).total]
-        mixing = [x for own in self.settings.values() for x in totals(own) if ranks_of(x).spin]
-        mixing += [Parameter("zeta", None, ()) for x in self.idle if x.name.letter == "zeta"]
-        if mixing and coupling == "LS":
-            name = mixing[0].short_name
-            raise InputError(f"{name} mixes the terms; use --coupling LSJ, or leave {name} out")
-        self.mixes = bool(mixing) or coupling == "LSJ"
-        for each, own in self.settings.items():
-            notes += checked(each, self._family, own, self.mixes)
-        named = {each.parameter.letter for own in self.settings.values() for each in own}
-        notes += ["Spin-spin has no effect without M0, M2 or M4."] * (
-            given.spin_spin and "M" not in named
-        )
-        self._notes = list(dict.fromkeys(notes))
+            for settings in self.settings.values():
+                settings[:] = [setting for setting in settings if not setting.is_field]
+        if group is not None:
+            check_choice("group", group, GROUPS)
+            if not self.has_field:
+                raise InputError(
+                    "--group names the levels in a crystal field; give one, such as Dq"
+                )
+        self.with_j = self._needs_j(coupling)
+        for configuration, settings in self.settings.items():
+            self._notes += checked(configuration, given.parameters, settings, self.with_j)
+
+    def _needs_j(self, coupling: str | None) -> bool:
+        names = [
+            parameter.short_name
+            for parameter in totals(self.values.all_settings())
+            if ranks_of(parameter).spin
+        ]
+        names += [entry.name.short for entry in self.values.idle if entry.name.letter == "zeta"]
+        if names and coupling == "LS":
+            raise InputError(
+                f"{names[0]} mixes the terms; use --coupling LSJ, or leave {names[0]} out"
+            )
+        return bool(names) or coupling not in (None, "LS")
+
+    @property
+    def unit(self) -> str | None:
+        return self.values.unit
 
     def notes(self) -> list[str]:
-        lowest, unit = "level" if self.mixes else "term", self.unit or "the unit of the parameters"
-        zero = f"Energies are measured from the lowest {lowest}, in {unit}."
+        notes = list(self.request.notes)
+        unit = self.unit or "the unit of the parameters"
         if self.from_average:
-            zero = f"Energies are in {unit}." if self.unit else ""
-        coulomb = coulomb_notes(self.request, self._family, self.from_average)
-        return [*self.request.notes, *filter(None, [zero]), *coulomb, *self._on_values()]
-
-    def warnings(self) -> list[str]:
-        """The notes on the input, which a figure needs too."""
-        return [*self.request.notes, *self._on_values()]
-
-    def _on_values(self) -> list[str]:
-        idle = ", ".join(
-            each.text if each.text.isascii() else each.name.short for each in self.idle
-        )
-        return [f"No effect here: {idle}."] * bool(idle) + self._notes
+            notes.append(DataRemark(f"Energies are in {unit}."))
+        else:
+            lowest = "level" if self.with_j else "term"
+            notes.append(DataRemark(f"Energies are measured from the lowest {lowest}, in {unit}."))
+        family = self.values.given.parameters
+        notes += coulomb_notes(self.request, family, self.from_average, shifts_show=False)
+        return list(dict.fromkeys([*notes, *self.values.notes(), *self._notes]))
 
     def chosen(self) -> dict[tuple[Configuration, TermSymbol], Part]:
         parts = self.request.parts() if self.request.choices else []
@@ -133,17 +143,17 @@ class Problem:
     def named(self, configuration: Configuration) -> dict[Parameter, Quantity]:
         return totals(self.settings[configuration])
 
-    def values(self, configuration: Configuration) -> dict[Parameter, Quantity]:
+    def non_zero(self, configuration: Configuration) -> dict[Parameter, Quantity]:
         return {each: x for each, x in self.named(configuration).items() if x}
 
     def in_td(self, configuration: Configuration) -> bool:
         own = (x for x in self.settings[configuration] if x.parameter.letter.endswith("Dq"))
-        return self.group == "Td" or any(each.entry.value.real < 0 for each in own)
+        return self.group == "Td" if self.group else any(each.value.real < 0 for each in own)
 
     def rounding(self, configuration: Configuration) -> dict[Parameter, float]:
         """For each rank of the field. Ballhausen's parameters have their symmetry exactly."""
         found: dict[Parameter, float] = {}
-        for entry, parameter, _ in self.settings[configuration]:
+        for entry, parameter, *_ in self.settings[configuration]:
             if parameter.q is not None and entry.value:
                 key = parameter._replace(q=0)
                 found[key] = max(found.get(key, 0), entry.rounding)
@@ -164,7 +174,7 @@ class Problem:
         from irredls.spectra.blocks import Blocks
 
         model = self._model(configuration, self.named(configuration))
-        return Blocks(model, self._symmetry(configuration), self.mixes)
+        return Blocks(model, self._symmetry(configuration), self.with_j)
 
     def field_plan(self) -> Plan[Configuration]:
         request, seconds = self.request, []
@@ -173,7 +183,7 @@ class Problem:
             for term, count in counts_of(own).terms.items():
                 sectors.setdefault(term.two_s, {})[2 * term.L] = count
             blocks, symmetry = [], self._symmetry(own)
-            for counts in [level_counts(own)] if self.mixes else sectors.values():
+            for counts in [level_counts(own)] if self.with_j else sectors.values():
                 request.check(sum(counts) + len(counts), _MOST_MOMENTA, "pairs of J and M")
                 columns = symmetry.columns(sorted(counts))
                 blocks += [sum(counts[two_j] for two_j, _ in each.states) for each in columns]
@@ -202,5 +212,5 @@ class Problem:
     def spectrum(self, configuration: Configuration) -> Spectrum:
         from irredls.spectra.intermediate import Spectrum
 
-        values = {each: float(x.real) for each, x in self.values(configuration).items()}
+        values = {each: float(x.real) for each, x in self.non_zero(configuration).items()}
         return Spectrum(self._model(configuration, values), values)

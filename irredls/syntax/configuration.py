@@ -61,6 +61,7 @@ def parse_configurations(text: str, notes: Notes | None = None) -> list[Configur
         _refuse_trailing_term(typed)
         return [_of_ion(ion, _configuration(typed[named.end() :], text, notes))]
     _refuse_trailing_term(typed)
+    _warn_of_term(typed, notes)
     refuse_other_notations(typed, text)
     if negative := _NEGATIVE.fullmatch(typed.lower()):
         empty = parse_configuration(f"{negative['name']} 0").subshells[0]
@@ -70,6 +71,15 @@ def parse_configurations(text: str, notes: Notes | None = None) -> list[Configur
     if not typed.lower().startswith("nl") and (found := read_fillings(typed.lower())):
         return found
     return [_configuration(typed, text, notes)]
+
+
+def _warn_of_term(typed: str, notes: Notes) -> None:
+    """With a capital, 4F and 3D1 are also how terms and levels are written."""
+    if re.fullmatch("[1-9][0-9]?[A-Z]([0-9]{1,2})?", typed):
+        notes.add(
+            f"'{typed}' is read as the subshell {typed.lower()}, though it could be a term; "
+            "a term is picked from its configuration with --term."
+        )
 
 
 def _ground(ion: Ion, notes: Notes) -> Configuration:

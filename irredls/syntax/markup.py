@@ -12,7 +12,7 @@ _SPACE = re.compile(r"\\(?:[,;:! ]|q?quad|cdot)|~|&(?:nbsp|thinsp);")
 _SCRIPT_OR_BRACE = re.compile(r"([\^_])\s*\{([^{}]*)\}|[{}]")
 
 
-def plain(text: str) -> str:
+def plain(text: str, keep_primes: bool = False) -> str:
     r"""The text with `^{…}` and `_{…}` as its only markup.
 
     >>> plain(r"$\mathrm{3d}^{10}$"), plain("⁴I₉/₂"), plain("1s<sup>2</sup>")
@@ -31,4 +31,7 @@ def plain(text: str) -> str:
     text = _SPACE.sub(" ", text).replace(r"\circ", "°").replace("’", "'")
     text = _FONT.sub("", re.sub(_FONT.pattern + r"\{([^{}]*)\}", r"\1", text))
     text = _SCRIPT_OR_BRACE.sub(lambda m: f"{m[1]}{{{m[2].strip()}}}" if m[1] else "", text)
-    return text.strip().strip("\"'“”‘’").strip()
+    text = text.strip()
+    if keep_primes and not text.startswith(("'", "‘")):
+        return text.strip('"“”').strip()
+    return text.strip("\"'“”‘’").strip()

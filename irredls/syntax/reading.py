@@ -10,7 +10,7 @@ from irredls.planning.request import Request
 from irredls.syntax.fillings import has_one_reading, read_fillings
 from irredls.syntax.notes import Notes
 from irredls.vocabulary.configuration import Configuration
-from irredls.vocabulary.errors import InputError, shortened
+from irredls.vocabulary.errors import InputError, Remark, shortened
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import LETTERS, Convention, TermChoice
 
@@ -70,7 +70,9 @@ class Subject(NamedTuple):
                 f"for {first}, use --convention standard"
             )
         if self.convention == "paper" and any(p.term.L > 6 for p in configurations[0].parents):
-            notes.add("The parents in the configuration have the standard letters, which skip J.")
+            notes.add(
+                Remark("The parents in the configuration have the standard letters, which skip J.")
+            )
         choices = [self._choice(text, with_j, notes) for text in texts("term", term)]
         if counted and not self.force:
             limits.check_counting([each.plain for each in configurations])

@@ -1,69 +1,97 @@
 """Match the values that a user gives with the parameters that a configuration has."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from irredls.engine.wigner import phase
 from irredls.operators.field import CrystalField
-from irredls.operators.operator import Parameter, ParameterSet, Quantity
+from irredls.operators.operator import Parameter, ParameterSet
 from irredls.operators.table import OPERATOR_OF, OPERATORS, by_operator, parameters_of, ranks_of
+from irredls.values.entries import Entry
 from irredls.values.names import Name, read_name
+from irredls.values.numbers import Quantity
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, quoted
 
-
-class Entry(NamedTuple):
-    """One value as it was given."""
-
-    text: str  # its name
-    name: Name
-    value: Quantity
-    unit: str | None = None
-    rounding: float = 0.0  # half its last digit
-    place: str = ""  # where a file has it, to begin a message
+Shares = Mapping[Parameter, Fraction | complex]
+_PYCF_M4 = Fraction("0.31")  # M⁴/M⁰ in its MTOT
 
 
 class Setting(NamedTuple):
-    """An entry's parameter, and what one unit of it adds to those that have matrices."""
+    """A parameter with its value."""
 
     entry: Entry
     parameter: Parameter
-    shares: Mapping[Parameter, Fraction | float]
+    shares: Shares  # what one unit of it adds to the parameters that have matrices
+    leader: "Setting | None" = None  # the one that it is tied to; its entry then has the ratio
+
+    @property
+    def value(self) -> Quantity:
+        return self.entry.value * self.leader.value if self.leader else self.entry.value
+
+    @property
+    def is_field(self) -> bool:
+        """Whether it singles out directions in space, and so mixes J."""
+        return any(ranks_of(parameter).total for parameter in self.shares)
+
+    @property
+    def key(self) -> tuple[frozenset[Parameter], bool]:
+        """Two settings with the same key set the same thing, as ζ and λ do."""
+        return frozenset(self.shares), self.entry.name.imaginary
 
 
 def totals(settings: Iterable[Setting]) -> dict[Parameter, Quantity]:
+    """The value of each parameter that has a matrix."""
     found: dict[Parameter, Quantity] = {}
-    for entry, _, shares in settings:
-        for parameter, share in shares.items():
-            found[parameter] = found.get(parameter, Fraction(0)) + entry.value * share
+    for setting in settings:
+        for parameter, share in setting.shares.items():
+            found[parameter] = found.get(parameter, Fraction(0)) + setting.value * share
     return found
 
 
+def name_in(configuration: Configuration, parameter: Parameter) -> str:
+    """Its short name if there is one subshell, and else its full one."""
+    parameters = parameters_of(configuration, "slater")
+    subshells = {subshell for other in parameters for subshell in other.subshells}
+    return str(parameter) if len(subshells) > 1 and parameter.subshells else parameter.short_name
+
+
 def listed(parameters: Iterable[Parameter], configuration: Configuration) -> str:
-    """By their short names, if there is one subshell."""
-    is_one = len({x for each in parameters_of(configuration, "slater") for x in each.subshells}) < 2
-    return " ".join(dict.fromkeys(x.short_name if is_one else str(x) for x in parameters)) or "none"
+    names = dict.fromkeys(name_in(configuration, parameter) for parameter in parameters)
+    return " ".join(names) or "none"
 
 
 def known(configuration: Configuration, family: ParameterSet) -> str:
-    has_field = any(each.l and each.is_open for each in configuration.active)
-    names = listed(parameters_of(configuration, family), configuration)
-    return f"its parameters are {names}" + ", and a crystal field such as B20" * has_field
+    """The end of a message about a name that is unknown or missing."""
+    text = f"its parameters are {listed(parameters_of(configuration, family), configuration)}"
+    if any(subshell.l and subshell.is_open for subshell in configuration.active):
+        text += ", and a crystal field such as B20"
+    return text
+
+
+def has_effect(configuration: Configuration, parameter: Parameter) -> bool:
+    return OPERATOR_OF[parameter.letter].has_effect(configuration, parameter)
 
 
 def matching(
-    configuration: Configuration, family: ParameterSet, name: Name, covered: Iterable[object] = ()
+    configuration: Configuration, family: ParameterSet, name: Name, covered: Collection[object] = ()
 ) -> list[Parameter]:
-    """Those of the family come first. A bare name passes over pairs that are `covered`."""
+    """The parameters that a name can mean. Those of the family come first.
+
+    A bare name passes over the pairs of subshells that Racah's parameters have `covered`, and over
+    integrals that have no effect.
+    """
     operator = OPERATOR_OF.get(name.letter)
     if operator is None:
         return []
-    own = [each for each in operator.parameters(configuration, family) if name.fits(each)]
-    others = [each for each in operator.alternatives(configuration) if name.fits(each)]
+    of_family = list(filter(name.fits, operator.parameters(configuration, family)))
+    others = list(filter(name.fits, operator.alternatives(configuration)))
     if name.letter in "FG" and not name.mark:
-        others = [each for each in others if each.reduced == (family != "slater")]
-    found = list(dict.fromkeys(others + own if name.mark else own or others))
-    return [each for each in found if each.subshells not in covered] or found
+        others = [other for other in others if other.reduced == (family != "slater")]
+    found = list(dict.fromkeys(others + of_family if name.mark else of_family or others))
+    found = [parameter for parameter in found if parameter.subshells not in covered] or found
+    return [parameter for parameter in found if has_effect(configuration, parameter)] or found
 
 
 def named_parameters(
@@ -74,58 +102,124 @@ def named_parameters(
     for text in texts:
         if (name := read_name(text)) is None or name.letter not in OPERATOR_OF:
             raise InputError(f"{quoted(text)} is no operator; {known(configurations[-1], family)}")
-        if name.letter in CrystalField.letters:
-            raise InputError("a crystal field mixes J; `irredls reduced` gives the exact Uk")
-        own = [p for each in configurations for p in parameters_of(each, family) if name.fits(p)]
-        found[name.short] = own
+        if name.letter in CrystalField.letters or not name.is_energy:
+            raise InputError(f"{text} mixes J; `irredls reduced` gives the exact Uk")
+        found[name.short] = [
+            parameter
+            for configuration in configurations
+            for parameter in parameters_of(configuration, family)
+            if name.fits(parameter)
+        ]
     return found
 
 
-def assign(
-    configuration: Configuration, family: ParameterSet, layers: Sequence[Sequence[Entry]]
-) -> list[Setting]:
-    """A later layer overrides an earlier one. Entries that fit no parameter are passed over."""
-    racah = [entry.name for layer in layers for entry in layer if entry.name.letter in "ABCE"]
-    covered = {p.subshells for name in racah for p in matching(configuration, family, name)}
-    settings: dict[frozenset[Parameter], Setting] = {}
-    for layer in layers:
-        own: dict[frozenset[Parameter], Setting] = {}
-        for entry in layer:
-            matches = matching(configuration, family, entry.name, covered)
-            if len(matches) > 1:
+def phase_of(name: Name) -> complex | int:
+    """What one unit of a crystal-field parameter adds to Wybourne's B^k_q.
+
+    McPhase has B^k_q = (−1)^q (L_kq − i L_kqS).
+    """
+    if name.program == "mcphase":
+        return phase(name.q or 0) * (-1j if name.imaginary else 1)
+    return 1j if name.imaginary else 1
+
+
+class Assignment:
+    """The settings of one configuration. A later layer of entries overrides an earlier one."""
+
+    def __init__(
+        self, configuration: Configuration, family: ParameterSet, layers: Sequence[Sequence[Entry]]
+    ) -> None:
+        self._configuration, self._family = configuration, family
+        racah = [entry.name for layer in layers for entry in layer if entry.name.letter in "ABCE"]
+        self._covered = {
+            parameter.subshells
+            for name in racah
+            for parameter in matching(configuration, family, name)
+        }
+        self._by_key: dict[object, Setting] = {}
+        for layer in layers:
+            self._add(layer)
+        given = [self._with_leader(setting, ()) for setting in self._by_key.values()]
+        self.settings = [*given, *self._usual_ties(given)]
+
+    def setting(self, entry: Entry) -> Setting | None:
+        """`None` if the configuration has no such parameter."""
+        matches = matching(self._configuration, self._family, entry.name, self._covered)
+        if len(matches) > 1:
+            raise InputError(
+                f"{entry.place}{quoted(entry.text)} could be any of "
+                f"{listed(matches, self._configuration)}; give the full name"
+            )
+        if not matches:
+            return None
+        shares = OPERATOR_OF[matches[0].letter].shares(matches[0])
+        factor = phase_of(entry.name)
+        return Setting(entry, matches[0], {key: share * factor for key, share in shares.items()})
+
+    def _add(self, layer: Sequence[Entry]) -> None:
+        added: dict[object, Setting] = {}
+        for setting in filter(None, map(self.setting, layer)):
+            entry, (parameters, _) = setting.entry, setting.key
+            earlier = added.setdefault(setting.key, setting)
+            if totals([earlier]) != totals([setting]) or earlier.entry.leader != entry.leader:
+                name = name_in(self._configuration, setting.parameter)
+                raise InputError(f"{entry.place}{name} is set twice, to different values")
+            if entry.value.imag:
+                self._by_key.pop((parameters, True), None)
+        self._by_key |= added
+        for setting in self._by_key.values():
+            if setting.entry.value.imag and (setting.key[0], True) in self._by_key:
                 raise InputError(
-                    f"{entry.place}{quoted(entry.text)} could be any of "
-                    f"{listed(matches, configuration)}; give the full name"
+                    f"{setting.entry.place}{setting.parameter.short_name} has its imaginary part "
+                    "twice; give a complex number, or two real ones"
                 )
-            for parameter in matches:
-                shares = OPERATOR_OF[parameter.letter].shares(parameter)
-                new = Setting(entry, parameter, shares)
-                if totals([own.setdefault(frozenset(shares), new)]) != totals([new]):
-                    name = listed(matches, configuration)
-                    raise InputError(f"{entry.place}{name} is set twice, to different values")
-        settings |= own
-    named = {each.parameter for each in settings.values()}
-    return [
-        each._replace(shares={**each.shares, **{p: x for p, x in ties.items() if p not in named}})
-        for each in settings.values()
-        for ties in [OPERATOR_OF[each.parameter.letter].ties(each.parameter)]
-    ]
+
+    def _with_leader(self, setting: Setting, followers: tuple[object, ...]) -> Setting:
+        entry = setting.entry
+        if entry.leader is None:
+            return setting
+        named = self.setting(entry._replace(name=entry.leader))
+        if named is None or named.key not in self._by_key or named.key in followers:
+            raise InputError(
+                f"{entry.place}{entry.text} is tied to {entry.leader.short}, which has no value"
+            )
+        leader = self._by_key[named.key]
+        if leader.parameter != named.parameter:
+            raise InputError(
+                f"{entry.place}{entry.text} is tied to {entry.leader.short}, "
+                f"but {leader.entry.text} is given in its place"
+            )
+        return setting._replace(leader=self._with_leader(leader, (*followers, setting.key)))
+
+    def _usual_ties(self, given: Sequence[Setting]) -> Iterator[Setting]:
+        """Those of M^k and P^k, unless they are set."""
+        named = {setting.parameter for setting in given}
+        for leader in given:
+            operator = OPERATOR_OF[leader.parameter.letter]
+            for parameter, ratio in operator.ties(leader.parameter).items():
+                if parameter[:2] == ("M", 4) and leader.entry.name.program == "pycf":
+                    ratio = _PYCF_M4
+                if parameter not in named:
+                    name = Name(parameter.letter, parameter.k)
+                    entry = Entry(name.short, name, ratio, source="tied", leader=leader.entry.name)
+                    yield Setting(entry, parameter, operator.shares(parameter), leader)
 
 
 def checked(
-    configuration: Configuration, family: ParameterSet, settings: Sequence[Setting], mixes: bool
+    configuration: Configuration, family: ParameterSet, settings: Sequence[Setting], with_j: bool
 ) -> list[str]:
-    """Notes on the values, once none is missing. Unless the job `mixes` terms it needs no ζ."""
-    values, notes, missing = {x.parameter: x.entry.value for x in settings}, [], []
-    grouped = by_operator(values)
+    """Warnings on the values, once none is missing. Only levels `with_j` need ζ."""
+    values = {setting.parameter: setting.value for setting in settings}
+    grouped, warnings, missing = by_operator(values), [], []
     for operator in OPERATORS:
-        own = {each: values[each] for each in grouped.get(operator, ())}
-        notes += operator.review(own)
-        needed = operator.missing(configuration, family, own)
-        missing += [each for each in needed if mixes or not ranks_of(each).spin]
+        given = {parameter: values[parameter] for parameter in grouped.get(operator, ())}
+        warnings += operator.review(given)
+        for parameter in operator.missing(configuration, family, given):
+            if with_j or not ranks_of(parameter).spin:
+                missing.append(parameter)
     if missing:
         raise InputError(
             f"{configuration} also needs a value for {listed(missing, configuration)}; "
             f"{known(configuration, family)}"
         )
-    return notes
+    return warnings

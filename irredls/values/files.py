@@ -1,224 +1,169 @@
-"""A user's file of values: lines of `name = value`, JSON, TOML, or a table from a spreadsheet."""
+"""A user's file of values, and the set in it that belongs to one ion."""
 
-import csv
-import io
-import json
 import re
-import sys
-import tomllib
-from collections.abc import Iterator, Sequence
-from contextlib import nullcontext, suppress
 from functools import lru_cache
-from itertools import zip_longest
 from os import PathLike, fspath
-from typing import Any, NamedTuple
 
-from irredls.syntax.markup import plain
-from irredls.values.names import read_name
-from irredls.values.numbers import UNIT, settings_in
-from irredls.values.text import lines_of
-from irredls.vocabulary.errors import InputError, quoted, unreadable
+from irredls.values.documents import assigned_items, json_items, toml_items
+from irredls.values.grid import read_lines, without_comment
+from irredls.values.items import (
+    ION_KEYS,
+    NOTE_KEYS,
+    OPTION_KEYS,
+    Item,
+    Label,
+    ion_in,
+    is_name,
+    key_of,
+)
+from irredls.values.tables import table_items
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import InputError, quoted
 
-MOST_BYTES = 1_000_000
-
-
-class Cell(NamedTuple):
-    text: str = ""
-    line: int = 0  # 0 in JSON and TOML
-
-
-class Column(NamedTuple):
-    """One set of values. Its `labels` are the texts that could name its ion."""
-
-    labels: list[str]
-    values: list[tuple[str, Cell]]
+# How well a label fits the configuration that was asked for.
+_OTHER_ION, _SAME_ELEMENT, _SAME_SUBSHELLS, _SAME_ION = range(4)
 
 
-def read_file(file: str | PathLike[str]) -> list[Column]:
-    text = _text(file)
-    lines = [_without_comment(line) for line in text.split("\n")]
-    if not "".join(lines).strip():
+def _read_items(file: str | PathLike[str]) -> list[Item]:
+    saved = read_lines(file)
+    lines = [without_comment(line) for line in saved]
+    distinct = [line for line in dict.fromkeys(map(str.strip, lines)) if line]
+    if not distinct:
         raise InputError("the file is empty")
-    if re.match(r'\s*(\{|\[\s*[{\]"])', "".join(lines)):
-        return _of_document(_json(re.sub(r"(?m)^(```|[ \t]*(//|#)).*", "", text)))
-    is_toml = fspath(file).lower().endswith(".toml")
-    if is_toml or re.search(r"""^\s*(\[.*\]\s*$|["'].*["']\s*=)""", text, re.MULTILINE):
-        try:
-            return _of_document(tomllib.loads(text, parse_float=str))
-        except (tomllib.TOMLDecodeError, RecursionError) as error:
-            if any(re.fullmatch(r"\[.*\]", line.strip()) for line in lines):
-                raise InputError(f"the TOML is damaged: {error}") from None
-    assigning = [line for line in lines if re.match(r"[^=:]*[=:]", line)]
-    if any(is_name(re.split("[=:]", line)[0]) for line in assigning):
-        return [Column([], list(_assignments(lines)))]
-    return _of_table(lines)
+    if re.match(r"\{|\[\s*(\{|\]|\[\s*[\[{\]])", "".join(distinct[:3])):
+        return json_items(saved)
+    if fspath(file).lower().endswith(".toml") or any(
+        re.match(r"""\[.*\]$|["'].*["']\s*=""", line) for line in distinct
+    ):
+        return toml_items(saved)
+    if any(is_name(re.split("[=:]", line)[0]) for line in distinct if re.search("[=:]", line)):
+        return assigned_items(lines)
+    return table_items(saved)
 
 
-def _text(file: str | PathLike[str]) -> str:
-    try:
-        if file == "-" and sys.stdin is None:
-            raise InputError("it is closed")
-        with nullcontext(sys.stdin.buffer) if file == "-" else open(file, "rb") as stream:
-            data = stream.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise unreadable(error) from None
-    if len(data) > MOST_BYTES:
-        raise InputError("a file of values may have at most 1 MB")
-    text = "\n".join(lines_of(io.BytesIO(data), force=True))
-    # What is not UTF-8 is a spreadsheet's code page.
-    return re.sub("[\udc80-\udcff]", lambda byte: chr(ord(byte[0]) - 0xDC00), text)
-
-
-def _without_comment(line: str) -> str:
-    return re.sub(r"(^|\s)#.*|^(sep=.$|```.*|\s*//.*)", "", line)
-
-
-def name_and_unit(heading: str) -> tuple[str, str]:
-    """
-    >>> name_and_unit("F2 (cm-1)"), name_and_unit("zeta/eV")
-    (('F2', 'cm-1'), ('zeta', 'eV'))
-    """
-    match = re.fullmatch(rf"(.+?)\s*(?:[(\[/,]|\sin\s)\s*({UNIT})[)\]]?", plain(heading[:99]))
-    return (match[1], match[2]) if match else (plain(heading), "")
-
-
-@lru_cache(maxsize=1 << 14)
-def is_name(heading: str) -> bool:
-    return bool(re.search(r"[^\W\d]", heading)) and read_name(name_and_unit(heading)[0]) is not None
-
-
-def is_value(text: str) -> bool:
-    return bool(re.search("[0-9]", text)) and not is_name(text)
-
-
-def _assignments(lines: Sequence[str]) -> Iterator[tuple[str, Cell]]:
-    for number, line in enumerate(lines, start=1):
-        line = line if "=" in line else line.replace(":", "=", 1)
-        if "=" in line and is_name(line.partition("=")[0]):
-            try:
-                yield from ((name, Cell(value, number)) for name, value in settings_in(line))
-            except InputError as error:
-                raise InputError(f"line {number}: {error}") from None
-        elif words := line.replace(",", " ").replace(";", " ").split():
-            if is_name(words[0]):
-                raise InputError(f"line {number}: {quoted(line.strip())} is not NAME = VALUE")
-            yield line.partition("=")[0].strip(), Cell(line, number)
-
-
-class _Pairs(list[tuple[str, Any]]):
-    """A JSON object, in which a key may come twice."""
-
-
-def _json(text: str) -> Any:
-    try:
-        return json.loads(text, object_pairs_hook=_Pairs, parse_float=str, parse_int=str)
-    except json.JSONDecodeError as error:
-        raise InputError(f"the JSON is damaged at line {error.lineno}: {error.msg}") from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
-
-
-def _of_document(node: Any, labels: Sequence[str] = (), shared: Sequence[Any] = ()) -> list[Column]:
-    """Values beside the tables of several ions belong to each."""
-    if isinstance(node, list) and not isinstance(node, _Pairs):
-        return [each for item in node for each in _of_document(item, labels, shared)]
-    if not isinstance(node, dict | _Pairs):
-        return []
-    pairs = list(node.items()) if isinstance(node, dict) else node
-    tables = [(key, x) for key, x in pairs if isinstance(x, dict | list) and not is_name(key)]
-    own = [(key, Cell(str(x))) for key, x in pairs if x is not None and (key, x) not in tables]
-    inner = [each for key, x in tables for each in _of_document(x, [key], [*shared, *own])]
-    labels = [*labels, *(cell.text for key, cell in own if not is_name(key))]
-    return inner or [Column(list(labels), [*shared, *own])]
-
-
-def _rows(lines: Sequence[str], delimiter: str) -> list[list[Cell]]:
-    rows = []
-    reader = csv.reader(
-        map(str.strip, lines) if delimiter == " " else lines,
-        delimiter=delimiter,
-        skipinitialspace=True,
-    )
-    with suppress(csv.Error):
-        for raw in reader:
-            cells: list[str] = []
-            for text in raw:  # The comma of F2(4f,5d) may have been saved without quotes.
-                is_open = bool(cells) and cells[-1].count("(") > cells[-1].count(")")
-                cells.append(cells.pop() + delimiter + text if is_open else text)
-            texts = [" ".join(x.replace("\u200b", "").split()).removeprefix("'") for x in cells]
-            rows.append([Cell(text, reader.line_num) for text in texts])
-        return [row for row in rows if any(cell.text.strip("-:") for cell in row)]
-    return []
-
-
-def _count_names(cells: Sequence[Cell]) -> int:
-    return sum(is_name(cell.text) for cell in cells)
-
-
-def _of_table(lines: Sequence[str]) -> list[Column]:
-    """The names run along the row or the column that has most of them, by any delimiter."""
-    best: tuple[tuple[bool, int], str, list[list[Cell]], int] = (False, 0), "", [], 0
-    for delimiter in "\t;|, ":
-        rows = _rows(lines, delimiter)
-        if max(map(len, rows), default=0) * len(rows) > 2 * MOST_BYTES:
-            continue
-        columns = [list(each) for each in zip_longest(*rows, fillvalue=Cell())]
-        for grid in (each for each in (columns, rows) if len(each) > 1):
-            for edge, cells in enumerate(grid[:50]):
-                if count := _count_names(cells):
-                    beside = (x for own in grid[edge + 1 :] for x in zip(cells, own, strict=False))
-                    filled = any(is_name(a.text) and is_value(b.text) for a, b in beside)
-                    if (filled, count) > best[0]:
-                        best = (filled, count), delimiter, grid, edge
-    (filled, _), delimiter, grid, edge = best
-    if not filled:
-        raise InputError("no parameter with a value was found; write lines such as F2 = 70000")
-    found = [_column(grid[edge], cells) for cells in grid[edge + 1 :] if cells != grid[edge]]
-    return _with_decimal_points(_with_units(found), delimiter)
-
-
-def _column(names: Sequence[Cell], cells: Sequence[Cell]) -> Column:
-    if extra := [cell for cell in cells[len(names) :] if cell.text]:
-        raise InputError(f"line {extra[0].line} has more cells than the header")
-    if len(cells) < len(names) and _count_names(names[len(cells) :]):
-        raise InputError(f"line {cells[0].line} has fewer cells than the header")
-    pairs = [(name.text, cell) for name, cell in zip(names, cells, strict=False)]
-    return Column([cell.text for name, cell in pairs if cell.text and not is_name(name)], pairs)
-
-
-def _with_units(columns: list[Column]) -> list[Column]:
-    """A column of units belongs to the others."""
-    for units in columns:
-        if {"unit", "units"} & set(map(str.lower, units.labels)):
-            return [
-                own._replace(
-                    values=[
-                        (
-                            name,
-                            cell._replace(text=f"{cell.text} {unit.text}") if cell.text else cell,
-                        )
-                        for (name, cell), (_, unit) in zip(own.values, units.values, strict=False)
-                    ]
-                )
-                for own in columns
-                if own is not units
-            ]
-    return columns
-
-
-def _with_decimal_points(columns: list[Column], delimiter: str) -> list[Column]:
-    """The file as a whole tells whether the comma of 12,234 is a decimal one."""
-    cells = [cell for each in columns for name, cell in each.values if is_name(name)]
-    has_commas = any(re.search(r"\b0,[0-9]|,(?![0-9]{3}\b)[0-9]", cell.text) for cell in cells)
-    points = [cell for cell in cells if "." in cell.text]
-    if has_commas and (unsure := [x for x in points if re.search(r"[1-9].*\.[0-9]{3}\b", x.text)]):
-        raise InputError(
-            f"line {unsure[0].line}: the file has decimal commas, so is the point of "
-            f"{quoted(unsure[0].text)} a decimal one?"
-        )
-    if points or not (has_commas or delimiter == ";"):
-        return columns
-    return [
-        own._replace(values=[(n, x._replace(text=x.text.replace(",", "."))) for n, x in own.values])
-        for own in columns
+@lru_cache(maxsize=1 << 12)
+def _ions_of(labels: tuple[Label, ...]) -> tuple[tuple[str, Configuration], ...]:
+    """The labels that bind a value to an ion: those under a key such as `ion`, else the nearest."""
+    named = [
+        (key, text, ion) for key, text in labels if key not in NOTE_KEYS and (ion := ion_in(text))
     ]
+    keyed = [found for found in named if found[0] in ION_KEYS]
+    return tuple((text, ion) for _, text, ion in keyed or named[:1])
+
+
+def _fit(label: Configuration, wanted: Configuration) -> int:
+    if label.ion and wanted.ion:
+        if label.ion == wanted.ion:
+            return _SAME_ION
+        return _SAME_ELEMENT if label.ion == (wanted.ion.atomic_number, 0) else _OTHER_ION
+    if (label.ion and not label.ion.charge) or len(label.active) != len(wanted.active):
+        return _OTHER_ION
+    for ours, theirs in zip(wanted.active, label.active, strict=True):
+        if ours[:2] != theirs[:2] or len({ours.principal, theirs.principal} - {None}) > 1:
+            return _OTHER_ION
+    return _SAME_SUBSHELLS
+
+
+class ValueFile:
+    def __init__(self, file: str | PathLike[str]) -> None:
+        self.name = "stdin" if file == "-" else fspath(file)
+        try:
+            items = _read_items(file)
+        except InputError as error:
+            raise error if isinstance(error, OSError) else self.error(error) from None
+        self._items = [item for item in items if key_of(item.heading) not in OPTION_KEYS]
+        self.options = {
+            key_of(item.heading)
+            for item in items
+            if key_of(item.heading) in OPTION_KEYS and self._is_on(item)
+        }
+        if not any(is_name(item.heading) for item in self._items):
+            raise self.error("no parameter with a value was found; write lines such as F2 = 70000")
+
+    def error(self, cause: object) -> InputError:
+        return InputError(f"{self.name}: {cause}")
+
+    def _is_on(self, item: Item) -> bool:
+        text = item.cell.text.lower()
+        if text not in ("true", "yes", "1", "1.0", "false", "no", "0", "0.0"):
+            raise self.error(f"line {item.cell.line}: {item.heading} must be true or false")
+        return text[0] in "ty1"
+
+    def values_for(self, configuration: Configuration, warnings: list[str]) -> list[Item]:
+        """The parameters of its one set. Every other number of that set is named in a warning."""
+        items, unbound = self._of_ion(configuration, warnings)
+        self._check_one_set([item for item in items if is_name(item.heading)])
+        strays = [item for item in items if not is_name(item.heading)]
+        self._refuse_unknown_field(strays)
+        for why, aside in ("as no parameters", strays), ("since no ion is named", unbound):
+            places = {f"{item.heading[:40]!a} (line {item.cell.line})": None for item in aside}
+            if places:
+                more = f" and {len(places) - 20} more" if len(places) > 20 else ""
+                warnings.append(f"Set aside, {why}: {', '.join(list(places)[:20])}{more}.")
+        for key, text in dict.fromkeys(label for item in items for label in item.labels):
+            if key in ION_KEYS and text and not ion_in(text):
+                warnings.append(f"The file's {key} {text[:40]!a} is not understood as an ion.")
+        return [item for item in items if is_name(item.heading)]
+
+    def _of_ion(self, wanted: Configuration, warnings: list[str]) -> tuple[list[Item], list[Item]]:
+        """Its items, with those that all ions share; and the sets beside them that name no ion."""
+        fits = {
+            labels: min(_fit(ion, wanted) for _, ion in ions)
+            for labels in {item.labels for item in self._items if is_name(item.heading)}
+            if (ions := _ions_of(labels))
+        }
+        if not fits:
+            return self._items, []
+        best, subject = max(fits.values()), wanted.ion or wanted
+        if best == _OTHER_ION:
+            others = (ion for item in self._items for _, ion in _ions_of(item.labels))
+            names = list(dict.fromkeys(str(ion.ion or ion) for ion in others))
+            raise self.error(f"it has no values for {subject}, only for {' '.join(names[:20])}")
+        if best == _SAME_ELEMENT and wanted.ion:
+            warnings.append(
+                f"The file's {wanted.ion.symbol} names no charge, and is taken for {subject}."
+            )
+        chosen, unbound = list[Item](), list[Item]()
+        for item in self._items:
+            if ions_named := _ions_of(item.labels):
+                if min(_fit(ion, wanted) for _, ion in ions_named) == best:
+                    chosen.append(item)
+            else:
+                (chosen if item.position is None else unbound).append(item)
+        return chosen, unbound
+
+    def _check_one_set(self, items: list[Item]) -> None:
+        sets: dict[object, dict[tuple[str, str, str], int]] = {}
+        for item in items:
+            ions = _ions_of(item.labels)
+            if ions or item.position is not None:
+                hosts = tuple(text for key, text in item.labels if key in ("host", "site"))
+                values = sets.setdefault((item.position, ions, hosts), {})
+                values[item.heading, item.cell.text, item.unit or item.default_unit] = (
+                    item.cell.line
+                )
+        first, *others = sets.values() or [{}]
+        for other in others:
+            if other.keys() != first.keys():
+                line = min(
+                    (other[key] for key in other.keys() - first), default=min(other.values())
+                )
+                raise self.error(
+                    f"line {line} has a second set of values; keep one, or name their ions"
+                )
+
+    def _refuse_unknown_field(self, strays: list[Item]) -> None:
+        """Without its field a spectrum would look right, and be the free ion's."""
+        families: dict[str, dict[str, int]] = {}
+        for item in strays:
+            name = re.sub(r"[\s_^{}(),]", "", item.heading)
+            match = re.fullmatch(r"([A-Za-z])([2468])-?([0-8])[A-Za-z']?", name)
+            if match and match[3] <= match[2]:
+                families.setdefault(match[1].upper(), {}).setdefault(item.heading, item.cell.line)
+        for names in families.values():
+            if len(names) > 1:
+                (first, line), (second, _), *_ = names.items()
+                raise self.error(
+                    f"line {line}: {quoted(first)} and {quoted(second)} look like a crystal field "
+                    "in an unknown normalisation; convert it to Wybourne's B20, B40 and so on"
+                )

@@ -5,9 +5,8 @@ from itertools import combinations_with_replacement, product
 
 from irredls.operators.integrals import radial_integral
 from irredls.operators.operator import Parameter
-from irredls.values.assignment import Entry
+from irredls.values.entries import Entry, Reader
 from irredls.values.names import is_named
-from irredls.values.reader import Reader
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.errors import InputError, quoted
 

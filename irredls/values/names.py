@@ -1,6 +1,7 @@
 """The names of parameters, as papers and other programs spell them."""
 
 import re
+from functools import lru_cache
 from itertools import permutations
 from typing import NamedTuple
 
@@ -8,82 +9,121 @@ from irredls.operators.operator import Letter, Parameter
 from irredls.operators.table import OPERATORS
 from irredls.vocabulary.configuration import Subshell
 
-_LETTERS = {name: letter for each in OPERATORS for name, letter in each.letters.items()}
-_LETTERS |= {"Omega": Letter((2, 4, 6), ("Ω",), 0), "n": Letter(most_subshells=0)}
-_LETTERS |= {"I": Letter(), "R": Letter(range(999), most_subshells=4)}
+_LETTERS = {name: letter for operator in OPERATORS for name, letter in operator.letters.items()}
+# The values that multiply no operator of that table: for rates, and for `ci`.
+_LETTERS |= {
+    "Omega": Letter((2, 4, 6), ("Ω",), most_subshells=0, unit="1e-20 cm2"),
+    "n": Letter(most_subshells=0, unit=""),
+    "I": Letter(),
+    "R": Letter(range(999), most_subshells=4),
+}
 _SPELLINGS = {
     spelling.lower(): name
     for name, letter in _LETTERS.items()
     for spelling in (name, *letter.aliases)
+    if name != "Bkq"
 }
-_FIELD = re.compile(r"b(?:\^?([0-9]{1,4})[,_](-?[0-9]{1,4})|_?([1-9]?[0-9])(-?[0-9]))(?![0-9a-z])")
+
+_FIELD = re.compile(
+    r"(?P<letter>[bcls])(?:"
+    r"\^?(?P<k>[0-9]{1,4})[,_](?P<q>-?[0-9]{1,4})"  # B^4_3, B4,3
+    r"|_(?P<low_q>-?[0-9]{1,4})\^(?P<high_k>-?[0-9]{1,4})"  # B_3^4
+    r"|\((?P<first_k>[0-9]{1,4}),(?P<second_q>-?[0-9]{1,4})\)"  # B(4,3)
+    r"|_?(?P<short_k>[1-9]?[0-9])(?P<short_q>-?[0-9])"  # B43
+    r")(?P<sine>[s'′])?(?![0-9a-z])"
+)
+_PYCF_NAMES = {"mtot": ("M", 0), "ptot": ("P", 2)}
 _SUBSHELL = r"([0-9]{0,9})([a-z]|\[[0-9]{1,9}\])"
 
 
 class Name(NamedTuple):
-    """What a name says. Its `mark` is ^ or _ if it tells F^k from F_k."""
+    """What a name says."""
 
     letter: str
     k: int | None = None
-    mark: str = ""
+    mark: str = ""  # ^ or _, if it tells F^k from F_k
     subshells: tuple[tuple[str, str], ...] = ()  # each with a principal number, or without
     q: int | None = None
+    imaginary: bool = False  # it names only that part of a crystal field's B^k_q
+    program: str = ""  # "pycf" or "mcphase", if only that program spells it so
+
+    @property
+    def own_unit(self) -> str | None:
+        """The unit that it always has, or `None` for an energy."""
+        return _LETTERS[self.letter].unit
 
     @property
     def is_energy(self) -> bool:
-        return self.letter not in ("Omega", "n")
+        return self.own_unit is None
 
     @property
     def short(self) -> str:
         if self.q is not None:
-            return Parameter(self.letter, self.k, (), q=self.q).short_name
+            name = Parameter(self.letter, self.k, (), q=self.q).short_name
+            return f"{name}S" if self.imaginary else name
         return f"{self.letter}{'' if self.k is None else self.k}"
 
     def fits(self, parameter: Parameter) -> bool:
-        if (self.letter, self.k, self.q) != (*parameter[:2], parameter.q):
+        if (self.letter, self.k, self.q) != (parameter.letter, parameter.k, parameter.q):
             return False
         if self.letter in "FG" and self.mark and parameter.reduced != (self.mark == "_"):
             return False
+        if not self.subshells:
+            return True
         # One subshell stands for the pair of it with itself.
-        given = self.subshells * (2 if len(self.subshells) == 1 else 1)
-        own = parameter.subshells * (2 if len(parameter.subshells) == 1 else 1)
-        return not given or (
-            len(given) == len(own) and any(all(map(is_named, own, x)) for x in permutations(given))
+        named = self.subshells * (2 if len(self.subshells) == 1 else 1)
+        actual = parameter.subshells * (2 if len(parameter.subshells) == 1 else 1)
+        return len(named) == len(actual) and any(
+            all(map(is_named, actual, order)) for order in permutations(named)
         )
 
 
 def is_named(subshell: Subshell, name: tuple[str, str]) -> bool:
     principal, letter = name
-    is_open = not principal or not subshell.principal
-    return letter == subshell.letter and (is_open or int(principal) == subshell.principal)
+    if letter != subshell.letter:
+        return False
+    return not principal or not subshell.principal or int(principal) == subshell.principal
 
 
+@lru_cache(maxsize=1 << 12)
 def read_name(text: str) -> Name | None:
     """`None` if no configuration has such a parameter.
 
-    >>> read_name("G1_dp")
-    Name(letter='G', k=1, mark='^', subshells=(('', 'd'), ('', 'p')), q=None)
+    >>> read_name("G1_dp")[:4], read_name("B_0^2").short, read_name("S22").short
+    (('G', 1, '^', (('', 'd'), ('', 'p'))), 'B20', 'B22S')
     """
     key = re.sub(r"[\s{}\\]", "", text.lower())
-    if (field := _FIELD.match(key)) and (
-        found := _after_letter("Bkq", Letter(), key[field.end() :])
-    ):
-        k, q = (int(each) for each in field.groups() if each)
-        return found._replace(k=k, q=q)
-    for spelling in (each for each in _SPELLINGS if key.startswith(each) and each != "bkq"):
-        name = _SPELLINGS[spelling]
-        if found := _after_letter(name, _LETTERS[name], key[len(spelling) :]):
-            return found
+    if key in _PYCF_NAMES:
+        return Name(*_PYCF_NAMES[key], program="pycf")
+    if name := _field_name(key):
+        return name
+    for spelling, letter in _SPELLINGS.items():
+        if key.startswith(spelling) and (name := _after_letter(letter, key[len(spelling) :])):
+            return name
     return None
 
 
-def _after_letter(name: str, letter: Letter, rest: str) -> Name | None:
-    k, mark = None, ""
+def _field_name(key: str) -> Name | None:
+    match = _FIELD.match(key)
+    if not match or not (name := _after_letter("Bkq", key[match.end() :])):
+        return None
+    k = int(match["k"] or match["high_k"] or match["first_k"] or match["short_k"])
+    q = int(match["q"] or match["low_q"] or match["second_q"] or match["short_q"])
+    if match["letter"] != "b" and (k % 2 or not 0 <= q <= k or not k):
+        return None  # C60 may be a parameter, but C70 is something else.
+    imaginary = bool(match["sine"]) or match["letter"] == "s"
+    program = "mcphase" if match["letter"] == "l" else ""
+    return name._replace(k=k, q=q, imaginary=imaginary, program=program)
+
+
+def _after_letter(name: str, rest: str) -> Name | None:
+    """The name, if `rest` is the k and the subshells that its letter takes."""
+    letter, k, mark = _LETTERS[name], None, ""
     if letter.ks:
         match = re.match(r"([\^_]?)([0-9]{1,3})|\^?\(([0-9]{1,3})\)", rest)
         if not match or (k := int(match[2] or match[3])) not in letter.ks:
             return None
-        mark, rest = match[1] or "^" * bool(match[3]), rest[match.end() :]
+        mark, rest = "^" if match[3] else match[1], rest[match.end() :]
         # Books divide P^k and E^k by factors of their own to get P_k and E_k.
         if mark == "_" and name in "PE":
             return None
@@ -94,6 +134,6 @@ def _after_letter(name: str, letter: Letter, rest: str) -> Name | None:
         return None
     if re.search("(?<![0-9])[abcej]", where):
         return None
-    # ORCA, Quanty and edrixs write F2dd, and mean Slater's.
-    mark = mark or "^" * bool(where and "(" not in rest)
+    if where and not mark and "(" not in rest:
+        mark = "^"  # ORCA, Quanty and edrixs write F2dd, and mean Slater's.
     return Name(name, k, mark, tuple(re.findall(_SUBSHELL, where)))

@@ -5,11 +5,13 @@ import operator
 import re
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
-from irredls.operators.operator import Quantity
 from irredls.syntax.markup import plain
 from irredls.vocabulary.errors import InputError, quoted
+
+Quantity = Fraction | complex
 
 _LARGEST = 10**150
 _LONGEST = 200
@@ -21,10 +23,12 @@ _UNITS = {
     "Ry": "Ry(?:d(?:bergs?)?)?",
     "Eh": r"E_?\{?h\}?|hartrees?|Ha",
     "K": "(?-i:K)",
+    "kK": "(?-i:kK)|kilokaysers?",
 }
 UNIT = "|".join(f"(?i:{pattern})" for pattern in _UNITS.values())
 _NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed]([-+]?[0-9]+))?([ij])?")
-_NAME = r"(?:10\s?(?=[Dd]))?\\?[^\W\d][\w^{}]*(?:,?-?[0-9]+)?(?:\([^()=]*\)[\w^{}]*)*"
+_ONE_NAME = r"(?:10\s?(?=[Dd]))?\\?[^\W\d][\w^{}]*(?:,?-?[0-9]+[sS]?)?(?:\([^()=]*\)[\w^{}]*)*['′]?"
+_NAME = rf"{_ONE_NAME}(?:/{_ONE_NAME})?"  # C/B is a ratio.
 FIRST_SETTING = re.compile(rf"(?:^|[\s,;])(?={_NAME}\s*=|[^\s=]*=)")
 _ARITHMETIC: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
@@ -36,9 +40,12 @@ _ARITHMETIC: dict[type, Callable[..., Any]] = {
 }
 
 
+@lru_cache(maxsize=256)
 def unit_named(text: str) -> str | None:
-    found = (unit for unit, x in _UNITS.items() if re.fullmatch(x, plain(text), re.IGNORECASE))
-    return next(found, None)
+    for unit, spellings in _UNITS.items():
+        if re.fullmatch(spellings, plain(text[:40]), re.IGNORECASE):
+            return unit
+    return None
 
 
 def settings_in(text: str) -> list[tuple[str, str]]:
@@ -74,6 +81,7 @@ def parse_value(text: str) -> tuple[Quantity, str | None, float]:
     typed = re.sub(r"\s*[*×·x]\s*10\^\{?([-+]?[0-9]+)\}?", r"e\1", typed.strip())
     if bracketed := re.fullmatch(r"\(([0-9.,]+)\)", typed):  # as a spreadsheet shows a negative
         raise InputError(f"could be {bracketed[1]} or -{bracketed[1]}; write one of them")
+    _refuse_range(typed)
     typed = _without_commas(typed).translate(str.maketrans("[]×·", "()**"))
     numbers: list[Quantity] = []
     steps: list[Fraction] = []
@@ -109,6 +117,15 @@ def parse_value(text: str) -> tuple[Quantity, str | None, float]:
         raise InputError("is not a number, such as 918, 7e4, 12.2*0.8 or 0.35eV") from None
     is_plain = not re.search("[*/]", source)
     return value, unit, float(min(max(steps), Fraction(_LARGEST))) / 2 * is_plain
+
+
+def _refuse_range(typed: str) -> None:
+    """Two numbers of about one size around a dash are likelier a range than a difference."""
+    ends = re.fullmatch(r"[\[(]?([0-9]+(?:[.,][0-9]*)?)-([0-9]+(?:[.,][0-9]*)?)[\])]?", typed)
+    if ends:
+        low, high = (Fraction(end.replace(",", ".")) for end in ends.groups())
+        if 0 < low < high < 2 * low:
+            raise InputError("is a range; give one number, or put spaces around a minus")
 
 
 def _in_range(value: Quantity) -> Quantity:

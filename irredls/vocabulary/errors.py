@@ -14,7 +14,11 @@ class CheckError(Exception):
 
 
 class Remark(str):
-    """A note that states a source or a convention, and so is no warning in Python."""
+    """A note that states a source or a convention. Every other note is a warning."""
+
+
+class DataRemark(Remark):
+    """A remark that CSV and JSON need, and that a printed table has in its headings."""
 
 
 def unreadable(error: OSError) -> OSError:

@@ -14,4 +14,5 @@ UNITS = {
     "Ry": _RYDBERG,
     "Eh": 2 * _RYDBERG,
     "K": Fraction("1.380649e-23") / _HC,
+    "kK": Fraction(1000),  # the kilokayser of older ligand-field papers
 }

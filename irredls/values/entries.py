@@ -1,0 +1,188 @@
+"""Values as they were given: by a preset, in a file and typed, all in one unit."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from os import PathLike
+from typing import TYPE_CHECKING, NamedTuple, get_args
+
+from irredls.data.presets import CREDIT, preset_values
+from irredls.operators.operator import ParameterSet
+from irredls.syntax.reading import check_choice
+from irredls.values.names import Name, read_name
+from irredls.values.numbers import Quantity, parse_value, settings_in, unit_named
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import InputError, Remark, quoted
+from irredls.vocabulary.units import UNITS
+
+if TYPE_CHECKING:
+    from irredls.values.files import ValueFile
+    from irredls.values.items import Item
+
+_HUBBARD = (
+    "conventions for {} differ, so give F^k: often U = F0, and J = (F2 + F4)/14 for d "
+    "or (286 F2 + 195 F4 + 250 F6)/6435 for f"
+)
+
+
+class Given(NamedTuple):
+    """The options that give values, as they were typed."""
+
+    values: Sequence[str] = ()
+    file: str | PathLike[str] | None = None
+    parameters: ParameterSet = "slater"
+    unit: str | None = None
+    scale: object = None
+    preset: str | None = None
+    spin_spin: bool = False
+
+    @property
+    def has_values(self) -> bool:
+        return bool(self.values) or self.file is not None or self.preset is not None
+
+
+class Entry(NamedTuple):
+    """One value as it was given."""
+
+    text: str  # its name
+    name: Name
+    value: Quantity  # or its ratio to the `leader`
+    unit: str | None = None
+    rounding: float = 0.0  # half its last digit
+    source: str = "typed"  # or the preset, or the file and line
+    leader: Name | None = None  # the B of C = 4.7*B
+
+    @property
+    def place(self) -> str:
+        """What begins a message about it."""
+        return f"{self.source}: " if ", line " in self.source else ""
+
+    @property
+    def shown(self) -> str:
+        """Its name in a note, which is ASCII."""
+        return self.text if self.text.isascii() else self.name.short
+
+
+class Reader:
+    """Reads the entries of each configuration, and collects the `notes` on them."""
+
+    def __init__(self, given: Given, advice: str = "") -> None:
+        check_choice("parameters", given.parameters, get_args(ParameterSet))
+        self._advice = advice
+        self.notes: list[str] = []
+        self.unit = None if given.unit is None else _checked_unit(str(given.unit))
+        if given.preset is not None:
+            self.unit = self.unit or "cm-1"
+            self.notes.append(Remark(CREDIT))
+        self.scale = _scale(given.scale)
+        self._file: ValueFile | None = None
+        if given.file is not None:
+            from irredls.values import files
+
+            self._file = files.ValueFile(given.file)
+            given = given._replace(spin_spin=given.spin_spin or "spinspin" in self._file.options)
+        self.given = given
+        self._typed = [self._entry(*pair) for text in given.values for pair in settings_in(text)]
+
+    def name(self, text: str, place: str = "") -> Name:
+        if (name := read_name(text)) is None:
+            if re.fullmatch(r"[UJ](_?\{?([spdf]{2}|H|eff)\}?)?", text):
+                raise InputError(place + _HUBBARD.format(text))
+            raise InputError(f"{place}unknown parameter {quoted(text)}{self._advice}")
+        if name.q is None or name.k is None:
+            return name
+        k, q, cause = name.k, name.q, ""
+        if not 0 <= q <= k:
+            cause = "q runs from 0 to k, and the raised index is k"
+        elif k % 2:
+            cause = "an odd k has no effect within a subshell"
+        elif name.imaginary and not q:
+            cause = "that with q = 0 is real"
+        if cause:
+            raise InputError(f"{place}{text} is no crystal-field parameter: {cause}")
+        return name
+
+    def _entry(self, text: str, value: str, source: str = "typed") -> Entry:
+        place = f"{source}: " if ", line " in source else ""
+        text, _, leader = (part.strip() for part in text.partition("/"))
+        factor, _, last = value.rpartition("*")
+        if not leader and read_name(last.strip()):
+            value, leader = factor or "1", last.strip()
+        elif not leader and read_name(factor.strip()):
+            value, leader = last, factor.strip()
+        name = self.name(text, place)
+        try:
+            number, unit, rounding = parse_value(value)
+        except InputError as error:
+            raise InputError(f"{place}{text} = {quoted(value)} {error}") from None
+        if unit and (leader or not name.is_energy):
+            raise InputError(f"{place}{text} is no energy, and takes no unit")
+        tie = self.name(leader, place) if leader else None
+        return Entry(text, name, number, unit, rounding, source, tie)
+
+    def layers(self, configuration: Configuration) -> list[list[Entry]]:
+        """The preset, the file and what was typed. Each overrides those before it."""
+        layers = [list(self._preset(configuration)), self._from_file(configuration), self._typed]
+        entries = [entry for layer in layers for entry in layer]
+        units = {entry.unit for entry in entries if entry.name.is_energy and not entry.leader}
+        if "K" in (*units, self.unit):
+            self.notes.append("K is read as kelvin; where old papers mean cm-1 by it, write cm-1.")
+        if self.unit is None and len(units) > 1:
+            names = " and ".join(sorted(unit or "no unit" for unit in units))
+            raise InputError(f"the values have {names}; give --unit for bare values and the result")
+        self.unit = self.unit or next(iter(units), None)
+        return [list(map(self._converted, layer)) for layer in layers]
+
+    def _converted(self, entry: Entry) -> Entry:
+        if not entry.unit or not self.unit:
+            return entry
+        factor = UNITS[entry.unit] / UNITS[self.unit]
+        return entry._replace(value=entry.value * factor, rounding=entry.rounding * factor)
+
+    def _preset(self, configuration: Configuration) -> Iterator[Entry]:
+        if self.given.preset is not None:
+            preset = str(self.given.preset)
+            for name, value in preset_values(preset, configuration).items():
+                entry = self._entry(name, f"{value} cm-1", preset)
+                yield entry._replace(name=entry.name._replace(mark="^"))
+
+    def _from_file(self, configuration: Configuration) -> list[Entry]:
+        if self._file is None:
+            return []
+        items = self._file.values_for(configuration, self.notes)
+        distinct: dict[tuple[str, ...], Item] = {}
+        for item in items:
+            distinct.setdefault((item.heading, item.cell.text, item.unit, item.default_unit), item)
+        return [self._of_item(item, self._file.name) for item in distinct.values()]
+
+    def _of_item(self, item: "Item", file: str) -> Entry:
+        """Units that stand beside a value must agree. That of its section is only a default."""
+        from irredls.values.items import name_and_unit
+
+        name, unit_of_name = name_and_unit(item.heading)
+        entry = self._entry(name, item.cell.text, f"{file}, line {item.cell.line}")
+        stated = [unit for unit in (entry.unit, unit_of_name, item.unit) if unit]
+        if entry.leader or not entry.name.is_energy:
+            if any(map(unit_named, stated)) and not entry.leader:
+                raise InputError(f"{entry.place}{name} is no energy, and takes no unit")
+            return entry
+        texts = stated or filter(None, [item.default_unit])
+        units = sorted({_checked_unit(text, entry.place) for text in texts})
+        if len(units) > 1:
+            raise InputError(f"{entry.place}{name} has two units, {' and '.join(units)}")
+        return entry._replace(unit=units[0] if units else None)
+
+
+def _checked_unit(text: str, place: str = "") -> str:
+    if unit := unit_named(text):
+        return unit
+    raise InputError(f"{place}{quoted(text)} is not a unit; they are {' '.join(UNITS)}")
+
+
+def _scale(given: object) -> Fraction:
+    with suppress(InputError):
+        scale, unit, _ = parse_value("1" if given is None else str(given))
+        if isinstance(scale, Fraction) and scale >= 0 and not unit:
+            return scale
+    raise InputError(f"--scale takes a factor such as 0.8, not {quoted(str(given))}")
