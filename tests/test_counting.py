@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 
 import irredls
 from irredls.basis.asymptotics import limiting_count
-from irredls.engine.counting import algorithm_1, multiplicities_of
+from irredls.engine.counting import multiplicities_of
+from irredls.engine.paper import algorithm_1
 from irredls.vocabulary.configuration import Configuration, Subshell
 
 

@@ -1,4 +1,4 @@
-"""The M_L–M_S table and the terms that it holds (Algorithm 1). No determinant is listed."""
+"""The M_L–M_S table and the terms that it holds. No determinant is listed."""
 
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
@@ -167,23 +167,3 @@ def seniority_counts(subshell: Subshell, term: TermSymbol) -> dict[int, int]:
         if (repeats := multiplicities_of((fewer,)).repeats(term)) > seen:
             counts[v], seen = repeats - seen, repeats
     return counts
-
-
-def algorithm_1(multiplicities: Multiplicities) -> Iterator[tuple[TermSymbol, int]]:
-    """Algorithm 1 as the paper states it, except that the repeats of a term go in one step.
-
-    >>> p2 = multiplicities_of((Subshell(l=1, electrons=2),))
-    >>> [term.symbol() for term, _ in algorithm_1(p2)]
-    ['1D', '3P', '1S']
-    """
-    table = {
-        (ml, two_ms): multiplicities(ml, two_ms)
-        for ml in multiplicities.ml_values
-        for two_ms in multiplicities.two_ms_values
-    }
-    for L, two_s in sorted(table, reverse=True):
-        if repeats := table[L, two_s]:
-            for ml in range(-L, L + 1):
-                for two_ms in range(-two_s, two_s + 1, 2):
-                    table[ml, two_ms] -= repeats
-            yield TermSymbol(L, two_s), repeats

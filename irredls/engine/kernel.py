@@ -1,7 +1,8 @@
 """The highest-weight space of one term, ker L₊ ∩ ker S₊, computed without any other term.
 
 Coupling the spin-up electrons to the spin-down ones gives ker L₊ in closed form. Only S₊ = 0 is
-left to solve, in that much smaller space.
+left to solve, in that much smaller space. It is the space from which line 3 of the paper's
+Algorithm 2 selects; see `paper.py`.
 """
 
 from collections.abc import Iterator, Sequence

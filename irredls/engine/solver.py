@@ -5,10 +5,10 @@ from functools import lru_cache, partial
 from typing import Literal, NamedTuple
 
 from irredls.engine.counting import multiplicities_of, seniority_counts
-from irredls.engine.deflation import Deflation
 from irredls.engine.kernel import kernel_space
 from irredls.engine.labelling import labelled_subspaces
 from irredls.engine.nielson_koster import from_standard
+from irredls.engine.paper import Deflation
 from irredls.engine.paper_basis import paper_basis
 from irredls.engine.space import HighestWeightSpace
 from irredls.vocabulary.configuration import Subshell
