@@ -6,7 +6,14 @@ import sys
 from contextlib import suppress
 from typing import NoReturn
 
-from irredls.cli.process import Signalled, catch_signals, guard_streams, leave
+from irredls.cli.process import (
+    Signalled,
+    catch_signals,
+    guard_memory,
+    guard_streams,
+    leave,
+    signals_caught,
+)
 
 
 def _leave(statuses: list[int]) -> None:
@@ -23,11 +30,14 @@ def main() -> NoReturn:
     guard_streams()
     try:
         catch_signals()
+        guard_memory()
         from irredls.cli.main import run
 
         status = run(sys.argv[1:])
-    except Signalled as stop:
-        status = -stop.args[0]
+    except (Signalled, Exception):
+        if not signals_caught:
+            raise
+        status = -signals_caught[0]
     for stream in filter(None, (sys.stdout, sys.stderr)):
         with suppress(OSError):  # It is reported already.
             stream.flush()

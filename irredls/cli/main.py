@@ -77,6 +77,10 @@ def run(arguments: Sequence[str]) -> int:
         return _fail(error, 1)
     except MemoryError:
         return _fail(OUT_OF_MEMORY, 1)
+    except ImportError as error:
+        if "failed to map segment" not in str(error):
+            raise
+        return _fail(OUT_OF_MEMORY, 1)
     except ReaderGone:
         pass
     return 0

@@ -3,6 +3,7 @@
 import ctypes
 import errno
 import io
+import mmap
 import os
 import signal
 import sys
@@ -12,6 +13,7 @@ from typing import NoReturn
 from irredls.files import drafts
 
 OUT_OF_MEMORY = "out of memory; ask for less"
+_BLAS_BYTES = 220 << 20
 
 
 class Signalled(BaseException):
@@ -36,7 +38,35 @@ def catch_signals() -> None:
     catch_aborts(_give_up)
 
 
+class _RoomForBlas:
+    """OpenBLAS tries for ever to get its buffers, and hears no signal meanwhile.
+
+    So under a limit on memory, as from `ulimit -v`, the room is tried before it loads.
+    """
+
+    def find_spec(self, name: str, *_: object) -> None:
+        if name in ("numpy", "scipy.linalg"):
+            try:
+                mmap.mmap(-1, _BLAS_BYTES).close()
+            except OSError:
+                raise MemoryError from None
+
+
+def guard_memory() -> None:
+    if os.name == "posix":
+        import resource
+
+        if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
+            os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Each thread has buffers of its own.
+            sys.meta_path.insert(0, _RoomForBlas())
+
+
+# A library may turn our exception into its own, as numpy does while it is imported.
+signals_caught: list[int] = []
+
+
 def _unwind(signal_number: int, _frame: object) -> NoReturn:
+    signals_caught.append(signal_number)
     raise Signalled(signal_number)
 
 

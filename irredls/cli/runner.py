@@ -20,6 +20,11 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _most_workers() -> int:
+    """We wait on two handles for each, and Windows allows 63."""
+    return 31 if sys.platform == "win32" else sys.maxsize
+
+
 class ProcessRunner(ExitStack):
     """A `Runner` whose processes and progress bar end with its `with` block.
 
@@ -29,7 +34,7 @@ class ProcessRunner(ExitStack):
 
     def __init__(self, jobs: int | None = None) -> None:
         super().__init__()
-        self._jobs = min(jobs or _cores(), _cores())
+        self._jobs = min(jobs or _cores(), _cores(), _most_workers())
         self._bar: Bar | None = None
         self.callback(self._hide_bar)
 
