@@ -15,8 +15,8 @@ ION, PRESET = "Nd3+", "carnall-1989-laf3"
 def main() -> None:
     hamiltonian = irredls.Hamiltonian(ION, preset=PRESET)
     problem = spectrum_report(Subject(ION), preset=PRESET).problem
-    [own] = problem.request.configurations
-    blocks = list(problem.blocks(own).matrices(problem.named(own)))
+    [configuration] = problem.request.configurations
+    blocks = list(problem.hamiltonian(configuration).matrices(problem.totals(configuration)))
     calls = (
         lambda: hamiltonian.energies({"zeta": 880}),
         lambda: [numpy.linalg.eigvalsh(block) for block in blocks],

@@ -12,7 +12,11 @@ __version__ = "0.1.0"
 __all__ = [
     "Hamiltonian",
     "InputError",
+    "JJLevel",
     "Level",
+    "ResultDict",
+    "ResultList",
+    "ResultRow",
     "SignedRoot",
     "State",
     "Term",
@@ -43,14 +47,17 @@ if TYPE_CHECKING:
     from irredls.api.files import *  # noqa: F403
     from irredls.api.hamiltonian import Hamiltonian
     from irredls.api.interaction import ci
-    from irredls.api.objects import Level, State, Term
+    from irredls.api.objects import JJLevel, Level, State, Term
     from irredls.api.operators import *  # noqa: F403
+    from irredls.api.results import ResultDict, ResultList, ResultRow
     from irredls.api.states import *  # noqa: F403
     from irredls.vocabulary.errors import InputError
     from irredls.vocabulary.root import SignedRoot
 else:
     # Loaded on first use, since the command line needs only part of it and must start quickly.
     def __getattr__(name: str) -> object:
+        if name == "SignedRoot":  # Workers unpickle it, and need none of the rest.
+            return import_module("irredls.vocabulary.root").SignedRoot
         modules = (
             "objects",
             "states",

@@ -145,3 +145,13 @@ def test_no_changed_cell_passes(cli, verify, job, data):
         old,
         row[column],
     )
+
+
+def test_the_tie_break_in_a_large_block(cli, verify, monkeypatch):
+    """There the states are not solved for again, and only their order is checked."""
+    monkeypatch.setattr("irredls.checking.reference.LARGEST_BLOCK", 0)
+    text = saved(cli, "f5 --term 2K")
+    assert "not checked" not in verify(text, "--convention", "standard").text
+    swap = {"4": "5", "5": "4"}
+    swapped = edited(text, lambda row: row.update(index=swap.get(row["index"], row["index"])))
+    assert "tie-break" in verify(swapped, "--convention", "standard").failure(1)

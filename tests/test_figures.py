@@ -132,3 +132,29 @@ def test_a_wide_histogram_averages_neighbours_and_keeps_their_area():
     heights, edges, _ = axes.patches[0].get_data()
     assert len(heights) <= 2001
     assert sum(heights * (edges[1:] - edges[:-1])) == 10_001
+
+
+def test_diagrams_draw_each_level_at_its_energy():
+    values = {"B": 860, "C": 3801}
+    [axes] = irredls.plot("levels", "d2", values=values).axes
+    drawn = [line[0][1] for lines in axes.collections for line in lines.get_segments()]
+    assert sorted(drawn) == [row.energy for row in irredls.spectrum("d2", values)]
+
+    [axes] = irredls.plot("tanabe-sugano", "d1").axes
+    strengths, energies = axes.lines[0].get_data()
+    assert energies == pytest.approx(strengths)  # ²E lies 10Dq above ²T₂.
+
+
+def test_diekes_diagram_draws_each_level_at_its_energy(cli, monkeypatch, tmp_path):
+    figures = []
+    monkeypatch.setattr(
+        "matplotlib.figure.Figure.savefig", lambda self, *_, **__: figures.append(self)
+    )
+    assert (
+        cli(
+            "plot", "levels", "4f", "12-13", "--preset", "carnall-1989", "-o", tmp_path / "d.pdf"
+        ).status
+        == 0
+    )
+    bars = figures[0].axes[0].collections[0].get_segments()
+    assert [bar[0][1] for bar in bars[-2:]] == [0, 3.5 * 2928]

@@ -186,7 +186,7 @@ def test_what_is_refused_or_empty(cli):
     assert "f shell" in cli("terms", "g2", "--convention", "nielson-koster").failure()
     assert "one open subshell" in cli("reduced", "2p1 3d1").failure()
     assert "U2 or V11" in cli("reduced", "p2", "--operator", "W2").failure()
-    assert "zero for U4 of p2" in cli("reduced", "p2", "--operator", "U4").text
+    assert "zero for U4 of p2" in cli("reduced", "p2", "--operator", "U4").err
     assert "too large" in cli("reduced", "499999", "1").failure()
 
 

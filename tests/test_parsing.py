@@ -56,7 +56,7 @@ SPELLINGS = {
 def test_spellings(clean, typed):
     notes = Notes()
     assert str(parse_configuration(typed, notes)) == clean
-    assert notes.printed == [] or typed in ("d8f",)
+    assert notes.printed == [] or typed in ("d8f", "5F4", "5D")
 
 
 @pytest.mark.parametrize(

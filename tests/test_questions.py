@@ -189,7 +189,7 @@ def test_ground(cli, ion, expected):
         ("hund", "irredls ground"),
         ("help", "irredls --help"),
         ("term p2", "irredls terms"),
-        ("energies p2 --zero lowest", "--set"),
+        ("energies p2 --zero lowest", "needs values"),
         ("energies d3 --set F2=1 --set F4=1 --term 2D1", "without an index"),
     ],
 )
@@ -200,7 +200,7 @@ def test_people_are_pointed_onward(cli, typed, advice):
 def test_a_note_goes_with_the_table_or_to_stderr(cli):
     for format in FORMATS:
         result = cli("terms", "3d5 (3)", "--format", format)
-        assert "Set aside" in (result.err if format == "csv" else result.text)
+        assert "Set aside" in result.err and ("Set aside" in result.text) == (format == "json")
     with pytest.warns(UserWarning, match="Set aside"):
         assert irredls.terms("3d5 (3)") == irredls.terms("d5")
 
@@ -223,7 +223,7 @@ def test_a_part_of_a_level_is_not_shown_as_the_whole(cli):
     ],
 )
 def test_an_empty_table_says_why(cli, job, why):
-    text = " ".join(cli(*job.split()).text.split())
+    text = " ".join(cli(*job.split()).err.split())
     assert "Nothing matches" in text and why in text
 
 

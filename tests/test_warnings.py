@@ -122,3 +122,33 @@ def test_shown_values_name_their_sources(cli, tmp_path):
     assert [rows[name] for name in ("F2", "M0", "M2")] == [
         (73018, "carnall-1989"), (2, "typed"), (1.12, "tied")
     ]  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("job", "warning"),
+    [
+        ("energies d2 B=1 C=4 --max-energy 1e9", "--max-energy has no effect"),
+        ("energies d1 B20=100 --group Oh", "this field is not cubic"),
+        ("transitions Er3+ --preset carnall-1989 --from 2H9/2", "at 24503"),
+        ("transitions 'O III' F2=83600 zeta=205 Omega2=0 Omega4=0 Omega6=0 n=1", "no quadrupole"),
+        ("ci Be --active 2p", '--active "2s 2p"'),
+        ("ci '1s(2,i)2s(2,*)' --active '1s 2s 2p' --count", '--active "2s 2p"'),
+        ("ci Be --with 2p2 --excitations 1", "drops what --with adds: 1s2 2p2"),
+        ("ci Be --with 2p2 --excitations 2", "--excitations has no effect"),
+        ("ci Be --with 2p2 --active '2s 2p'", "--with has no effect"),
+        ("ci 2p2 I(2p,2p)=1 F0=1 F2=1 --term 3P G1=1", "No effect here: G1"),
+        ("ci Li --with 3s --radial screened", "charges of its own"),
+        ("ci '1s 2s' --Z 2 --radial screened", "1s2 has a lower 1S"),
+    ],
+)
+def test_more_is_said_than_the_table_shows(cli, job, warning):
+    assert warning in run(cli, job).err and warning in run(cli, f"{job} --strict").failure()
+
+
+def test_the_core_counts_where_all_its_integrals_are_given():
+    """For 1s² 2s, E = 2 I(1s) + F⁰(1s,1s) + I(2s) + 2 F⁰(1s,2s) − G⁰(1s,2s)."""
+    core = {"I(1s,1s)": -4, "F0(1s,1s)": 1.5, "F0(1s,2s)": 0.25, "G0(1s,2s)": 0.125}
+    with pytest.warns(UserWarning, match="its energy and its field are added"):
+        assert irredls.ci("Li", core | {"I(2s,2s)": -1})[0].energy == -8 + 1.5 - 1 + 0.5 - 0.125
+    with pytest.warns(UserWarning, match=r"No effect here: I\(1s,1s\)"):
+        assert irredls.ci("Li", {"I(1s,1s)": -4, "I(2s,2s)": -1})[0].energy == -1

@@ -7,13 +7,7 @@ from irredls.api.calling import call
 from irredls.api.objects import Level, knowing
 from irredls.api.results import ResultDict, ResultList, ResultRow, rows_of, table_of
 from irredls.api.states import Coupling
-from irredls.commands.estimate import EstimateReport
-from irredls.commands.ground import GroundReport
 from irredls.commands.levels import LevelsReport
-from irredls.commands.levels import report as levels_report
-from irredls.commands.microstates import MicrostatesReport
-from irredls.commands.multiplicities import MultiplicitiesReport
-from irredls.commands.terms import report as terms_report
 from irredls.syntax.reading import Texts
 from irredls.vocabulary.labels import labels_text
 from irredls.vocabulary.numbers import half
@@ -34,7 +28,7 @@ def ground(
     >>> row.configuration, row.term, row.J, row.g
     ('[Xe] 4f3', '4I', Fraction(9, 2), Fraction(8, 11))
     """
-    return table_of(*call(GroundReport, configuration, convention, force))
+    return table_of(call("ground", configuration, convention, force))
 
 
 def terms(
@@ -55,8 +49,9 @@ def terms(
     >>> terms("p3")
     {'2D': 1, '2P': 1, '4S': 1}
     """
-    report, again = call(terms_report, configuration, convention, force, group=group)
-    counts: ResultDict[Any, int] = ResultDict((), again)
+    source = call("terms", configuration, convention, force, group=group)
+    report = source.report
+    counts: ResultDict[Any, int] = ResultDict((), source)
     for row in rows_of(report):
         key = tuple(filter(None, (row["term"], row.get("symmetry"))))
         counts[key if key[1:] else key[0]] = row["count"]
@@ -75,8 +70,9 @@ def multiplicities(
     >>> multiplicities("p2")[0, 0]
     3
     """
-    report, again = call(MultiplicitiesReport, configuration, "standard", force)
-    return ResultDict((((row["ML"], row["MS"]), row["count"]) for row in rows_of(report)), again)
+    source = call("multiplicities", configuration, "standard", force)
+    report = source.report
+    return ResultDict((((row["ML"], row["MS"]), row["count"]) for row in rows_of(report)), source)
 
 
 def microstates(configuration: str, *, force: bool = False) -> ResultList[ResultRow]:
@@ -89,7 +85,7 @@ def microstates(configuration: str, *, force: bool = False) -> ResultList[Result
     >>> [row.determinant for row in microstates("p2") if (row.ML, row.MS) == (1, 0)]
     ['p1+ p0-', 'p1- p0+']
     """
-    return table_of(*call(MicrostatesReport, configuration, "standard", force))
+    return table_of(call("microstates", configuration, "standard", force))
 
 
 def levels(
@@ -115,9 +111,10 @@ def levels(
     [('4I', '9/2')]
     """
     options = {"term": term, "coupling": coupling, "count": count}
-    report, again = call(levels_report, configuration, convention, force, **options)
+    source = call("levels", configuration, convention, force, **options)
+    report = source.report
     if not isinstance(report, LevelsReport):
-        return table_of(report, again)
+        return table_of(source)
     found = (
         knowing(
             Level(
@@ -133,7 +130,7 @@ def levels(
         for part in report.plan.blocks
         for level in report.levels_of(part)
     )
-    return ResultList(found, again)
+    return ResultList(found, source)
 
 
 def estimate(configuration: str, *, force: bool = False) -> ResultList[ResultRow]:
@@ -146,4 +143,4 @@ def estimate(configuration: str, *, force: bool = False) -> ResultList[ResultRow
     >>> estimate("f7")[0].irreps
     119
     """
-    return table_of(*call(EstimateReport, configuration, "standard", force))
+    return table_of(call("estimate", configuration, "standard", force))

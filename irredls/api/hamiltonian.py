@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Iterable, Mapping
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
-from irredls.api.calling import naming_keywords, warn_of_reading
+from irredls.api.calling import Call, naming_keywords, warn_of_reading
 from irredls.api.operators import Values, given
-from irredls.commands.spectrum import spectrum_report
-from irredls.planning.work import serial
+from irredls.planning.request import Request
+from irredls.spectra.problem import Problem
 from irredls.syntax.markup import plain
-from irredls.syntax.reading import Subject
+from irredls.syntax.reading import texts
 from irredls.values.names import read_name
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
-from irredls.vocabulary.term import Convention
+from irredls.vocabulary.term import Convention, TermSymbol
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
+
+    from irredls.spectra.eigensystem import Eigensystem
 
 Changes = Mapping[str, complex] | Iterable[complex] | None
 
@@ -35,6 +38,8 @@ class Hamiltonian:
     [0.0, 12.0, 30.0]
     """
 
+    __module__ = "irredls"
+
     def __init__(
         self,
         configuration: str,
@@ -44,35 +49,75 @@ class Hamiltonian:
         force: bool = False,
         **options: Any,
     ) -> None:
-        from irredls.spectra.fitting import Fit
+        options["term"] = texts("term", options.get("term"))
+        self._call = Call("spectrum", configuration, convention, force, options | given(values))
+        self._typed = list(values) if isinstance(values, Mapping) else []
+        warn_of_reading(self._build())
 
-        subject = Subject(configuration, convention, force, single=True)
+    def _build(self) -> Request:
+        from irredls.spectra.parametric import Parametric
+
         with naming_keywords():
-            report = spectrum_report(subject, **options, **given(values))
-            problem, [own] = report.problem, report.request.configurations
-            problem.field_plan()
-            self._fit = Fit(problem.blocks(own), problem.settings[own], problem.rounding(own))
-            self._rows: slice | list[int] = slice(None)
-            if options.get("term") or options.get("max_energy") is not None:
-                options |= {"term": (), "max_energy": None}
-                every = spectrum_report(subject, **options, **given(values))
-                chosen = set(map(tuple, report.records(serial)))
-                self._rows = [i for i, x in enumerate(every.records(serial)) if tuple(x) in chosen]
-        warn_of_reading(report.request._replace(notes=report.warnings()))
-        typed = {plain(name): name for name in values} if isinstance(values, Mapping) else {}
-        self._entries = [each.entry for each in problem.settings[own]]
-        idle = [each for each in problem.values.idle if each.text in typed]
-        # A preset's names come first, and then the user's in their order.
-        order = list(typed)
-        named = sorted(
-            self._entries + idle, key=lambda x: order.index(x.text) if x.text in typed else -1
-        )
-        self.parameters: list[str] = [typed.get(each.text, each.text) for each in named]
-        self._places = [named.index(each) for each in self._entries]
-        self._named, self._convention = named, convention
+            report = self._call.report()
+            problem: Problem = report.problem
+            [configuration] = problem.request.configurations
+            problem.plan()
+            self._parametric = Parametric(
+                problem.hamiltonian(configuration),
+                problem.settings[configuration],
+                problem.rounding(configuration),
+            )
+            self._followed = self._picked_levels(report) if self._call.options["term"] else None
+        system = self._parametric.at_defaults
+        self._count = problem.cut.kept(sorted(e for block in system.energies for e in block))
+        self._name_parameters(problem)
+        return problem.request._replace(notes=report.input_notes())
+
+    def _picked_levels(self, report: Any) -> list[int]:
+        """Those that `term` picks at the defaults, by their places among all levels."""
+        from irredls.spectra.labelling import field_levels, free_ion_levels
+
+        problem, [configuration] = report.problem, report.request.configurations
+        hamiltonian, system = self._parametric.hamiltonian, self._parametric.at_defaults
+        if problem.has_field:
+            levels = field_levels(hamiltonian, system, problem.in_td(configuration))
+            picked = [report.is_picked(configuration, level) for level in levels]
+        elif problem.with_j:
+            picked = [
+                report.is_picked(configuration, level)
+                for level in free_ion_levels(hamiltonian, system)
+            ]
+        else:
+            terms = [
+                TermSymbol(block.groups[0].two_j // 2, block.sector.two_s or 0)
+                for block, values in zip(hamiltonian.blocks, system.values, strict=True)
+                for _ in values
+            ]
+            picked = [(configuration, terms[place]) in report.picked for place in system.order]
+        places = list(compress(system.order.tolist(), picked))
+        energies = [energy for block in system.energies for energy in block]
+        return places[: problem.cut.kept(energies[place] for place in places)]
+
+    def _name_parameters(self, problem: Problem) -> None:
+        """A preset's names come first, and then the user's in their order."""
+        typed = {plain(name): name for name in self._typed}
+        order = {name: position for position, name in enumerate(typed)}
+        used = [setting.entry for setting in self._parametric.free]
+        idle = [entry for entry in problem.values.idle if entry.text in typed and entry not in used]
+        self._entries = sorted(used + idle, key=lambda entry: order.get(entry.text, -1))
+        self.parameters: list[str] = [typed.get(entry.text, entry.text) for entry in self._entries]
+        self._places = [self._entries.index(entry) for entry in used]
+
+    def __getstate__(self) -> tuple[object, ...]:
+        """A pickle holds the arguments as plain data, and the matrices are built again."""
+        return tuple(self._call), self._typed
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._call, self._typed = Call(*state[0]), state[1]
+        self._build()
 
     def _numbers(self, values: Changes) -> list[complex]:
-        numbers: list[Any] = [each.value for each in self._named]
+        numbers: list[Any] = [entry.value for entry in self._entries]
         if isinstance(values, Mapping):
             for name, value in values.items():
                 numbers[self._place(name)] = value
@@ -89,40 +134,46 @@ class Hamiltonian:
     def _place(self, name: str) -> int:
         if name in self.parameters:
             return self.parameters.index(name)
-        if (read := read_name(plain(str(name)))) in (names := [x.name for x in self._named]):
+        names = [entry.name for entry in self._entries]
+        if (read := read_name(plain(str(name)))) and read in names:
             return names.index(read)
         raise InputError(f"{name!r} is none of this Hamiltonian's {' '.join(self.parameters)}")
 
+    def _rows(self, system: Eigensystem) -> Any:
+        if self._followed is not None:
+            return self._followed
+        return self._parametric.ascending(system)[: self._count]
+
     def energies(self, values: Changes = None) -> NDArray[Any]:
-        """Ascending from the lowest level, one for each row of `spectrum` at the defaults."""
-        return self._fit.energies(self._numbers(values))[self._rows]
+        """One for each row of `spectrum` at the defaults, ascending from the lowest level.
+
+        Levels that `term` has picked are followed by their label and order instead, so each keeps
+        its place in the result when it crosses another.
+        """
+        system = self._parametric.solve(self._numbers(values), with_vectors=False)
+        energies: NDArray[Any] = system.unrounded()[self._rows(system)]
+        return energies
 
     def gradient(self, values: Changes = None) -> NDArray[Any]:
         """Their derivatives, levels by `parameters`; for a complex one, by its real part."""
         import numpy
 
-        found = self._fit.gradient(self._numbers(values))[self._rows]
-        gradient = numpy.zeros((len(found), len(self.parameters)))
-        gradient[:, self._places] = found
+        system = self._parametric.solve(self._numbers(values))
+        by_setting = self._parametric.gradient(system)[self._rows(system)]
+        gradient = numpy.zeros((len(by_setting), len(self.parameters)))
+        gradient[:, self._places] = by_setting
         return gradient
 
     def matrix(self, values: Changes = None) -> NDArray[Any]:
         """The matrix among the states of `basis`, up to a constant unless `zero` is "average"."""
-        return self._fit.matrix(self._numbers(values))
+        return self._parametric.matrix(self._numbers(values))
 
     @property
     def basis(self) -> list[str]:
         """Such as "4I_9/2" or "2H2", and in a field "4I_9/2 MJ=1/2" or "4F ML=3"."""
-        names, repeats = [], self._fit.blocks.model.repeats
-        for block in self._fit.whole():
-            sector = block.sector
-            has_field = len(block.columns.states) > len(sector.two_js)
-            for two_j, state in block.columns.states:
-                m = half(2 * int(state.argmax()) - two_j)
-                level, name = (f"_{half(two_j)}", "MJ") if sector.two_s is None else ("", "ML")
-                names += [
-                    f"{part.term.symbol(self._convention)}{str(number) * (part.repeats > 1)}{level}"
-                    + f" {name}={m}" * has_field
-                    for part, number in map(repeats.__getitem__, sector.places[two_j].tolist())
-                ]
+        has_field = any(setting.is_field for setting in self._parametric.free)
+        names = []
+        for level, two_m in self._parametric.states():
+            name, axis = level.name(self._call.convention), "ML" if level.two_j is None else "MJ"
+            names.append(f"{name} {axis}={half(two_m)}" if has_field else name)
         return names

@@ -6,7 +6,6 @@ from irredls.api.calling import call
 from irredls.api.operators import Values, given, sympy_matrix
 from irredls.api.results import ResultDict, table_of
 from irredls.commands.ci import MatricesReport
-from irredls.commands.ci import report as ci_report
 from irredls.syntax.reading import Texts
 from irredls.vocabulary.term import Convention
 
@@ -59,14 +58,15 @@ def ci(
         "unit": unit,
         "scale": scale,
     }
-    report, again = call(ci_report, configuration, convention, force, **options, **given(values))
+    source = call("ci", configuration, convention, force, **options, **given(values))
+    report = source.report
     if not isinstance(report, MatricesReport):
-        return table_of(report, again)
+        return table_of(source)
     keys = {each: (each.term.symbol(convention), each.parity) for each in report.plan.blocks}
-    bases = {key: report.mixture.basis(each) for each, key in keys.items()}
+    bases = {key: report.problem.basis(each) for each, key in keys.items()}
     matrices = {
         key: sympy_matrix(len(bases[key]), report.entries(each)) for each, key in keys.items()
     }
-    result: ResultDict[tuple[str, str], Any] = ResultDict(matrices, again)
+    result: ResultDict[tuple[str, str], Any] = ResultDict(matrices, source)
     vars(result)["basis"] = {key: [(str(a), b) for a, b, _ in own] for key, own in bases.items()}
     return result

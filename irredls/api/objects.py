@@ -8,13 +8,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from itertools import starmap
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from irredls.api.kets import MAX_DETERMINANTS, Kets, NamedOrbital
 from irredls.api.results import Printable
 from irredls.output.formats import Page
+from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.errors import InputError
-from irredls.vocabulary.labels import Genealogy, Labels, Seniority
+from irredls.vocabulary.labels import Labels, Seniority
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.root import SignedRoot
 
@@ -28,6 +30,8 @@ Object = TypeVar("Object")
 
 def knowing(made: Object, **facts: object) -> Object:
     """Give a frozen object its private facts."""
+    if "labels" in facts:
+        facts["labels"] = _plain_labels(cast(Labels, facts["labels"]))
     vars(made).update({f"_{name}": fact for name, fact in facts.items()})
     return made
 
@@ -43,51 +47,65 @@ class ParentTerm(NamedTuple):
     seniority: int | None = None
 
 
+def _plain_labels(labels: Labels) -> dict[str, Any]:
+    """In Python's own types, which any release can unpickle."""
+    if isinstance(labels, Seniority):
+        return {"seniority": labels.v, "W": labels.W or None, "U": labels.U or None}
+    parents = []
+    for node, term, repeat, _, seniority, _ in labels.shown_steps if labels else ():
+        subshells = tuple(map(str, node.subshells))
+        if node.relativistic:
+            parent = ParentTerm(subshells, repeat, J=half(term.two_s), seniority=seniority)
+        else:
+            parent = ParentTerm(subshells, repeat, term.L, half(term.two_s))
+        parents.append(tuple(parent))
+    return {"parents": parents}
+
+
 class Labelled:
     """The parts of `labels`. Those that do not apply are `None` or empty."""
 
-    _labels: Labels = None
+    def _label(self, name: str) -> Any:
+        return vars(self).get("_labels", {}).get(name)
 
     @property
     def seniority(self) -> int | None:
-        return self._labels.v if isinstance(self._labels, Seniority) else None
+        return cast(int | None, self._label("seniority"))
 
     @property
     def W(self) -> tuple[int, ...] | None:
-        return self._labels.W or None if isinstance(self._labels, Seniority) else None
+        return cast(tuple[int, ...] | None, self._label("W"))
 
     @property
     def U(self) -> tuple[int, ...] | None:
-        return self._labels.U or None if isinstance(self._labels, Seniority) else None
+        return cast(tuple[int, ...] | None, self._label("U"))
 
     @property
     def parents(self) -> tuple[ParentTerm, ...]:
-        steps = self._labels.shown_steps if isinstance(self._labels, Genealogy) else ()
-        return tuple(
-            ParentTerm(
-                tuple(map(str, step.node.subshells)),
-                step.repeat,
-                J=half(step.term.two_s),
-                seniority=step.seniority,
-            )
-            if step.node.subshells[0].two_j
-            else ParentTerm(
-                tuple(map(str, step.node.subshells)),
-                step.repeat,
-                step.term.L,
-                half(step.term.two_s),
-            )
-            for step in steps
-        )
+        return tuple(starmap(ParentTerm, self._label("parents") or ()))
 
 
 class _Expanded:
     _kets: Kets | None = None
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds plain data under public names, so that later releases can load it."""
+        state = dict(vars(self))
+        if self._kets:
+            state["_kets"] = list(map(tuple, self._kets.subshells)), self._kets.relativistic
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if saved := state.get("_kets"):
+            vars(self)["_kets"] = Kets(tuple(starmap(Subshell, saved[0])), saved[1])
+
 
 @dataclass(frozen=True, kw_only=True)
 class State(_Expanded):
     """A normalised state. It has ML and MS under LS coupling, and otherwise J and MJ."""
+
+    __module__ = "irredls"
 
     ML: int | None = None
     MS: Fraction | None = None
@@ -165,12 +183,14 @@ class WithStates(Printable, Labelled):
         return [state.to_sympy() for state in self.states]
 
     def __str__(self) -> str:
-        return self._text("table", Page()).rstrip() if self._job else repr(self)
+        return self._text("table", Page()).rstrip() if self._source else repr(self)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Term(WithStates):
     """One irreducible LS space. The first of its `states` is the highest."""
+
+    __module__ = "irredls"
 
     symbol: str
     index: int
@@ -185,6 +205,8 @@ class Term(WithStates):
 class JJLevel(WithStates):
     """One level in jj coupling. The first of its `states` has MJ = J."""
 
+    __module__ = "irredls"
+
     subshells: str
     index: int
     labels: str
@@ -196,6 +218,8 @@ class JJLevel(WithStates):
 @dataclass(frozen=True, kw_only=True)
 class Level(Labelled):
     """One J level. `g` is `None` for J = 0, and `ground` marks Hund's ground level."""
+
+    __module__ = "irredls"
 
     symbol: str
     index: int

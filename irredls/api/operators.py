@@ -8,11 +8,6 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from irredls.api.calling import call
 from irredls.api.results import ResultDict, ResultList, ResultRow, rows_of, table_of
-from irredls.commands.cfp import ParentageReport
-from irredls.commands.energies import EnergiesReport
-from irredls.commands.reduced import ReducedReport
-from irredls.commands.spectrum import spectrum_report
-from irredls.commands.transitions import TransitionsReport
 from irredls.operators.matrices import Formula
 from irredls.operators.operator import ParameterSet
 from irredls.planning.work import serial
@@ -66,12 +61,13 @@ def energies(
         "operator": operator,
         "spin_spin": spin_spin,
     }
-    report, again = call(EnergiesReport, configuration, convention, force, **options)
+    source = call("energies", configuration, convention, force, **options)
+    report = source.report
     matrices = {}
     for two_j, states, entries in report.each(serial, lambda matrix: [matrix]):
         key = states[0].part.term.symbol(convention) if two_j is None else half(two_j)
         matrices[key] = sympy_matrix(len(states), entries)
-    return ResultDict(matrices, again)
+    return ResultDict(matrices, source)
 
 
 def sympy_matrix(size: int, entries: Iterable[tuple[int, int, Formula]]) -> sympy.Matrix:
@@ -84,12 +80,22 @@ def sympy_matrix(size: int, entries: Iterable[tuple[int, int, Formula]]) -> symp
     return matrix
 
 
+def lines_of_file(file: str | os.PathLike[str]) -> list[str]:
+    """A file is read once, so that a result stays true to it whatever becomes of it."""
+    from irredls.values.grid import read_lines
+
+    try:
+        return read_lines(file)
+    except InputError as error:
+        raise error if isinstance(error, OSError) else InputError(f"{file}: {error}") from None
+
+
 def given(values: Values) -> dict[str, Any]:
     """A float counts as the decimal that it prints as, so the command line gives the same."""
     if isinstance(values, str) and "=" in values and not os.path.exists(values):
         return {"values": [values]}
     if isinstance(values, str | os.PathLike):
-        return {"file": values}
+        return {"file": os.fspath(values), "file_lines": lines_of_file(values)}
     if values is not None and not isinstance(values, Mapping):
         raise InputError(
             f"values must be a dict of numbers or a path, not a {type(values).__name__}"
@@ -150,7 +156,7 @@ def spectrum(
         "spin_spin": spin_spin,
         **given(values),
     }
-    return table_of(*call(spectrum_report, configuration, convention, force, **options))
+    return table_of(call("spectrum", configuration, convention, force, **options))
 
 
 def transitions(
@@ -199,7 +205,7 @@ def transitions(
         "scale": scale,
         **given(values),
     }
-    return table_of(*call(TransitionsReport, configuration, convention, force, **options))
+    return table_of(call("transitions", configuration, convention, force, **options))
 
 
 def reduced(
@@ -223,7 +229,7 @@ def reduced(
     [('3P', -sqrt(1))]
     """
     options = {"operator": operator, "term": term}
-    return table_of(*call(ReducedReport, configuration, convention, force, **options))
+    return table_of(call("reduced", configuration, convention, force, **options))
 
 
 def cfp(
@@ -244,8 +250,9 @@ def cfp(
     >>> cfp("p3")["2D", 1]
     {('1D', 1): sqrt(1/2), ('3P', 1): -sqrt(1/2)}
     """
-    report, again = call(ParentageReport, configuration, convention, force, term=term)
-    table: ResultDict[Repeat, dict[Repeat, SignedRoot]] = ResultDict((), again)
+    source = call("cfp", configuration, convention, force, term=term)
+    report = source.report
+    table: ResultDict[Repeat, dict[Repeat, SignedRoot]] = ResultDict((), source)
     for row in rows_of(report):
         parents = table.setdefault((row["term"], row["index"]), {})
         parents[row["parent_term"], row["parent_index"]] = row["coefficient"]

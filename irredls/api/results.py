@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import csv
 import io
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from irredls.api.calling import in_keywords, naming_keywords
+from irredls.api.calling import Call, Source, in_keywords, naming_keywords
 from irredls.output.formats import FORMATS, Page
 from irredls.output.report import RecordReport, Report
 from irredls.planning.work import serial
@@ -23,14 +24,29 @@ _ROWS_IN_A_NOTEBOOK = 200
 
 
 class Printable:
-    """The table is made anew from the job, so it does not follow later changes to the result."""
+    """Its table is that of the job as it ran, whatever is done to the result later."""
 
-    _job: Callable[[], Report] | None = None
+    _source: Source | None = None
 
     def _report(self) -> Report:
-        if self._job is None:
+        if self._source is None:
             raise InputError("only what an irredls function has returned can be written as a table")
-        return self._job()
+        if self._source.report is None:
+            vars(self)["_source"] = Source(self._source.call, self._source.call.report())
+        report: Report = self._source.report
+        return report
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds plain data under public names, so that later releases can load it."""
+        state = dict(vars(self))
+        if self._source:
+            state["_source"] = tuple(self._source.call)
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if saved := state.get("_source"):
+            vars(self)["_source"] = Source(Call(*saved))
 
     def _text(self, format: str, page: Page) -> str:
         with naming_keywords():
@@ -38,7 +54,7 @@ class Printable:
 
     @property
     def notes(self) -> list[str]:
-        """The sentences that are printed under the table."""
+        """Its warnings and remarks."""
         return list(map(in_keywords, self._report().notes()))
 
     def to_latex(
@@ -67,26 +83,43 @@ class Printable:
             import pandas
         except ImportError:
             raise ImportError("to_pandas needs pandas: pip install pandas") from None
-        return pandas.read_csv(io.StringIO(self._text("csv", Page())), float_precision="round_trip")
+        # Its parser can change the last digit of a double, so those are read again.
+        text = self._text("csv", Page())
+        frame = pandas.read_csv(io.StringIO(text))
+        header, *rows = csv.reader(io.StringIO(text))
+        for position, column in enumerate(header):
+            if frame[column].dtype.kind == "f":
+                frame[column] = [float(row[position] or "nan") for row in rows]
+        return frame
 
     def _repr_html_(self) -> str | None:
-        return self._text("html", Page(most_rows=_ROWS_IN_A_NOTEBOOK)) if self._job else None
+        return self._text("html", Page(most_rows=_ROWS_IN_A_NOTEBOOK)) if self._source else None
 
 
 class ResultList(list[Item], Printable):
-    def __init__(self, items: Iterable[Item] = (), job: Callable[[], Report] | None = None) -> None:
+    """A list that can also write itself as a table."""
+
+    __module__ = "irredls"
+
+    def __init__(self, items: Iterable[Item] = (), source: Source | None = None) -> None:
         super().__init__(items)
-        self._job = job
+        self._source = source
 
 
 class ResultDict(dict[Key, Item], Printable):
-    def __init__(self, items: Any = (), job: Callable[[], Report] | None = None) -> None:
+    """A dict that can also write itself as a table."""
+
+    __module__ = "irredls"
+
+    def __init__(self, items: Any = (), source: Source | None = None) -> None:
         super().__init__(items)
-        self._job = job
+        self._source = source
 
 
 class ResultRow(dict[str, Any]):
     """One row of a CSV, with exact values. `row.term` is `row["term"]`."""
+
+    __module__ = "irredls"
 
     def __getattr__(self, column: str) -> Any:
         if column not in self:
@@ -102,6 +135,6 @@ def rows_of(report: RecordReport) -> Iterable[ResultRow]:
         yield row
 
 
-def table_of(report: RecordReport, job: Callable[[], Report]) -> ResultList[ResultRow]:
+def table_of(source: Source) -> ResultList[ResultRow]:
     with naming_keywords():
-        return ResultList(rows_of(report), job)
+        return ResultList(rows_of(source.report), source)

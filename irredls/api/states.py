@@ -1,17 +1,14 @@
 """States and their determinants."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 from itertools import groupby
 from typing import Any, Literal
 
-from irredls.api.calling import call, naming_keywords, warn_of_reading
+from irredls.api.calling import Source, call, naming_keywords, warn_of_reading
 from irredls.api.kets import MAX_DETERMINANTS, Kets
 from irredls.api.objects import JJLevel, State, Term, knowing
 from irredls.api.results import ResultList, ResultRow, table_of
 from irredls.commands.decompose import DecomposeReport, coefficients
-from irredls.commands.expand import ExpansionReport
-from irredls.commands.recouple import RecouplingReport
 from irredls.couplings.scheme import BasisState
 from irredls.couplings.table import SCHEMES
 from irredls.engine.solver import Method
@@ -50,11 +47,12 @@ def decompose(
     {'f3+ f0+': -sqrt(1/3), 'f2+ f1+': sqrt(2/3)}
     """
     options = {"term": term, "states": states, "coupling": coupling, "method": method}
-    report, again = call(DecomposeReport, configuration, convention, force, **options)
-    return ResultList(_multiplets(report, again), again)
+    source = call("decompose", configuration, convention, force, **options)
+    report = source.report
+    return ResultList(_multiplets(report, source), source)
 
 
-def _multiplets(report: DecomposeReport, again: Callable[..., DecomposeReport]) -> Iterator[Any]:
+def _multiplets(report: DecomposeReport, source: Source) -> Iterator[Any]:
     scheme, kets = (
         report.scheme,
         Kets(report.request.configurations[0].active, report.scheme.relativistic),
@@ -71,11 +69,10 @@ def _multiplets(report: DecomposeReport, again: Callable[..., DecomposeReport]) 
                 if scheme.relativistic
                 else Term(symbol=facts.pop("term"), **facts, states=members)
             )
-            yield knowing(made, labels=labels, job=partial(_only, again, position, repeat))
-
-
-def _only(again: Callable[..., DecomposeReport], position: int, repeat: int) -> DecomposeReport:
-    return again().only(position, repeat)
+            only = Source(
+                source.call._replace(only=(position, repeat)), report.only(position, repeat)
+            )
+            yield knowing(made, labels=labels, source=only)
 
 
 def _state(state: BasisState, names: tuple[str, str], kets: Kets) -> State:
@@ -130,7 +127,7 @@ def expand(
     {'1G': '1/14', '3F': '3/10', '1D': '3/7', '3P': '1/5'}
     """
     options = {"determinant": determinant, "term": term}
-    return table_of(*call(ExpansionReport, configuration, convention, force, **options))
+    return table_of(call("expand", configuration, convention, force, **options))
 
 
 def recouple(
@@ -151,4 +148,4 @@ def recouple(
     >>> {row.subshells: str(row.coefficient.square) for row in recouple("p2", term="3P_0")}
     {'p-2': '2/3', 'p+2': '1/3'}
     """
-    return table_of(*call(RecouplingReport, configuration, convention, force, term=term))
+    return table_of(call("recouple", configuration, convention, force, term=term))

@@ -4,9 +4,9 @@ from fractions import Fraction
 from functools import lru_cache
 from math import comb, factorial, floor
 
-from flint import arb, ctx
+from flint import arb
 
-from irredls.basis.precision import PRECISION, midpoint
+from irredls.basis.precision import high_precision, midpoint
 from irredls.engine.counting import multiplicities_of
 from irredls.vocabulary.configuration import Subshell
 
@@ -42,7 +42,7 @@ def central_limit(subshell: Subshell) -> Fraction:
 
 def gaussian_estimate(subshell: Subshell) -> Fraction:
     """√3·dim/(π n l), the paper's estimate of the number of irreducible spaces."""
-    with ctx.workprec(PRECISION):
+    with high_precision():
         factor = midpoint(arb(3).sqrt() / arb.pi())
     return factor * subshell.dimension / (subshell.electrons * subshell.l)
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 GROUPS = ("Oh", "Td")
+_BETHE_TIMES_A2 = {1: 2, 2: 1, 4: 5, 5: 4, 6: 7, 7: 6}  # Γ₃ and Γ₈ stay as they are.
 
 
 class Class(NamedTuple):
@@ -48,7 +49,7 @@ class Representation(NamedTuple):
     def name(self, with_spin: bool, swapped: bool) -> str:
         """In T_d, states of odd parity have the labels that they would have times A₂."""
         if with_spin:
-            return f"G{int('21354768'[self.bethe - 1]) if swapped else self.bethe}"
+            return f"G{_BETHE_TIMES_A2.get(self.bethe, self.bethe) if swapped else self.bethe}"
         return self.mulliken.translate(str.maketrans("12", "21")) if swapped else self.mulliken
 
 

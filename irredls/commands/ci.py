@@ -2,35 +2,49 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 from irredls.basis.ci_space import Symmetry
-from irredls.commands.ci_energies import EnergiesReport
+from irredls.commands.ci_energies import CIEnergiesReport
+from irredls.commands.ci_report import CIReport
 from irredls.commands.energies import formula_pieces
-from irredls.commands.mixture import Mixture, MixtureReport
 from irredls.operators.matrices import Formula, entries_of
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
 from irredls.output.view import Row
 from irredls.planning import limits
-from irredls.planning.work import Plan
+from irredls.planning.work import Plan, Runner
+from irredls.spectra.ci_problem import CIProblem
 from irredls.syntax.reading import Subject, Texts
 from irredls.values.entries import Given
 from irredls.vocabulary.errors import InputError, Remark
 
 
-class CountsReport(MixtureReport, BlockReport[Symmetry]):
+class CountsReport(CIReport, BlockReport[Symmetry]):
     title, json_list = "Numbers of states", "counts"
     columns = ("term", "parity", "configurations", "states", "determinants")
     headings = ("sym", *columns[2:])
 
-    def __init__(self, mixture: Mixture) -> None:
-        super().__init__(mixture)
+    def __init__(self, problem: CIProblem) -> None:
+        super().__init__(problem)
+        # The work grows with the sets of terms that configurations have, and with their sizes.
+        sets = min(problem.space.configuration_count(), limits.MAX_CONFIGURATIONS)
+        work = sets * max(problem.space.subshells).l ** 4
+        self.request.check(work, limits.MAX_COUNTING_STEPS, "steps to count them, by estimate")
+        self._counting = Plan([problem.reference], [3e-7 * work])
+        self._configurations: Counter[Symmetry] = Counter()
+        self.plan = Plan(list(problem.sizes), [0.0] * len(problem.sizes))
+
+    def _count(self, _: object) -> Iterator[Counter[Symmetry]]:
         check = partial(self.request.check, limit=limits.MAX_CONFIGURATIONS, unit="sets of terms")
-        self._configurations = mixture.space.configurations_by_term(check)
-        self.plan = Plan(list(mixture.sizes), [0.0] * len(mixture.sizes))
+        yield self.problem.space.configurations_by_term(check)
+
+    def prepare(self, run: Runner) -> None:
+        if not self._configurations:
+            [self._configurations] = run(self._count, self._counting)
 
     def depends_on_convention(self) -> bool:
         return self.has_papers_letters(max(block.term.L for block in self.plan.blocks))
@@ -42,15 +56,15 @@ class CountsReport(MixtureReport, BlockReport[Symmetry]):
         ]
 
     def records_of(self, block: Symmetry) -> Iterator[Record]:
-        counts = self._configurations[block], *self.mixture.sizes[block]
+        counts = self._configurations[block], *self.problem.sizes[block]
         yield block.term.symbol(self.convention), block.parity, *counts
 
     def rows_of(self, notation: Notation, block: Symmetry) -> Iterator[Row]:
-        counts = self._configurations[block], *self.mixture.sizes[block]
+        counts = self._configurations[block], *self.problem.sizes[block]
         yield self.row(notation, block, list(map(notation.integer, counts)))
 
 
-class MatricesReport(MixtureReport, BlockReport[Symmetry]):
+class MatricesReport(CIReport, BlockReport[Symmetry]):
     title, json_list = "Configuration interaction", "elements"
     columns = (
         *("term", "parity", "configuration", "index", "configuration2", "index2"),
@@ -58,25 +72,25 @@ class MatricesReport(MixtureReport, BlockReport[Symmetry]):
     )
     headings = ("sym", "between", "energy")
 
-    def __init__(self, mixture: Mixture) -> None:
-        super().__init__(mixture)
-        self.plan = mixture.plan(lambda states, entries: 1e-5 * entries + 1e-5 * states**2)
+    def __init__(self, problem: CIProblem) -> None:
+        super().__init__(problem)
+        self.plan = problem.plan(lambda states, entries: 1e-5 * entries + 1e-5 * states**2)
 
     def notes(self) -> list[str]:
         return super().notes() + self.core_notes()
 
     def entries(self, block: Symmetry) -> list[tuple[int, int, Formula]]:
         """The diagonal, and what is not zero above it."""
-        return entries_of(self.mixture.sizes[block].states, self.mixture.matrix_of(block).exact())
+        return entries_of(self.problem.sizes[block].states, self.problem.matrix_of(block).exact())
 
     def records_of(self, block: Symmetry) -> Iterator[Record]:
         head = block.term.symbol(self.convention), block.parity
-        names = [(str(each.configuration), each.number) for each in self.mixture.basis(block)]
+        names = [(str(each.configuration), each.number) for each in self.problem.basis(block)]
         for i, j, formula in self.entries(block):
             yield from ((*head, *names[i], *names[j], str(each), x, x) for each, x in formula)
 
     def rows_of(self, notation: Notation, block: Symmetry) -> Iterator[Row]:
-        names = [self.mixture.name(notation, each) for each in self.mixture.basis(block)]
+        names = [self.state_name(notation, each) for each in self.problem.basis(block)]
         symbol = notation.space + notation.term(*block)
         for i, j, formula in self.entries(block):
             yield self.row(
@@ -99,7 +113,7 @@ def report(
     radial: str | None = None,
     Z: int | None = None,
     **options: Any,
-) -> MixtureReport:
+) -> CIReport:
     given = Given(**options)
     if count + (radial is not None) + given.has_values > 1:
         raise InputError("give only one of --count, --radial and values")
@@ -107,7 +121,7 @@ def report(
         raise InputError("--Z is the nuclear charge for --radial; give that too")
     if (given.unit and not (radial or given.has_values)) or (given.scale and not given.has_values):
         raise InputError("--unit needs values or --radial, and --scale needs values")
-    mixture = Mixture(subject, with_, active, excitations, term)
+    problem = CIProblem(subject, with_, active, excitations, term)
     if radial is not None or given.has_values:
-        return EnergiesReport(mixture, given, radial, Z)
-    return CountsReport(mixture) if count else MatricesReport(mixture)
+        return CIEnergiesReport(problem, given, radial, Z)
+    return CountsReport(problem) if count else MatricesReport(problem)

@@ -1,63 +1,83 @@
 """`ci` with values or with --radial: the energies of the mixed terms."""
 
-from collections.abc import Iterator
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import compress
 from math import floor, log10
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from irredls.basis.ci_space import Symmetry
-from irredls.commands.mixture import Mixture, MixtureReport, State
+from irredls.commands.ci_report import CIReport
 from irredls.output.notation import Notation
-from irredls.output.report import Record, table_view
+from irredls.output.report import Record, table_view, with_unit
 from irredls.output.view import View, numeric
-from irredls.planning.work import Runner
+from irredls.planning.work import Runner, serial
+from irredls.spectra.ci_problem import CIProblem, CIState
+from irredls.spectra.level import Level
 from irredls.syntax.reading import check_choice
 from irredls.values.entries import Given, Reader
-from irredls.values.integrals import read_integrals, some
-from irredls.vocabulary.errors import InputError
+from irredls.values.integrals import Integrals, is_scaled, some
+from irredls.values.values import UsedValue
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import DataRemark, InputError, Remark
 from irredls.vocabulary.units import UNITS
 
+if TYPE_CHECKING:
+    from irredls.spectra.ci_levels import TermLevels
+
 _LARGEST_N = 7  # Beyond it the closed forms cancel too many digits.
-_MODEL = (
+_MODEL = Remark(
     "This is a minimal model with hydrogen-like orbitals, not a precise one: Friesecke and "
     "Goddard, arXiv:0905.1236; Mendl and Friesecke, J. Chem. Phys. 133, 184101."
 )
 
 
-class _Level(NamedTuple):
-    energy: float
-    symmetry: Symmetry
-    order: int
-    components: list[tuple[State, float]]
-    charges: str
+class _Row(NamedTuple):
+    term: TermLevels
+    level: Level[CIState]
+    energy: float  # in the unit of the result
+    excitation: float
+
+    @property
+    def charges(self) -> list[str]:
+        return [f"{subshell.name}={charge:.2f}" for subshell, charge in self.term.charges.items()]
 
 
-class EnergiesReport(MixtureReport):
+class CIEnergiesReport(CIReport):
     title, json_list = "Energies with configuration interaction", "energies"
     columns = (
         *("term", "parity", "order", "energy", "excitation"),
         *("configuration", "index", "weight", "composition", "charges"),
     )
 
-    def __init__(self, mixture: Mixture, given: Given, radial: str | None, Z: int | None) -> None:
-        super().__init__(mixture)
+    def __init__(self, problem: CIProblem, given: Given, radial: str | None, Z: int | None) -> None:
+        super().__init__(problem)
         self._reader, self._radial = Reader(given), radial
-        self._levels: list[_Level] = []
-        rounds = 150 if radial == "screened" else 1
-        self.plan = mixture.plan(
-            lambda n, pairs: 5e-7 * pairs + rounds * (1e-7 * pairs + 2e-10 * n**3)
-        )
+        self._terms: list[TermLevels] = []
+        self._given: Integrals | None = None
+        self.plan = problem.plan(self._seconds)
         if radial is None:
-            self._values = read_integrals(self._reader, mixture.reference, mixture.subshells)
+            self._given = Integrals(
+                self._reader, problem.reference, problem.subshells, problem.core
+            )
             return
         check_choice("radial", radial, ("hydrogenic", "screened"))
         self._reader.unit, self._Z = self._reader.unit or "Eh", self._nuclear_charge(Z)
-        if (n := max(each.principal or 0 for each in mixture.space.subshells)) > _LARGEST_N:
+        if (n := max(subshell.principal or 0 for subshell in problem.space.subshells)) > _LARGEST_N:
             raise InputError(f"--radial takes principal numbers up to {_LARGEST_N}, not {n}")
 
+    def _seconds(self, states: int, hops: int) -> float:
+        """Screening solves again for each set of charges, and has more sets for more subshells."""
+        solving = 1e-7 * hops + 2e-10 * states**3
+        if self._radial != "screened":
+            return 5e-7 * hops + solving
+        subshells = len(self.problem.core) + len(self.problem.subshells)
+        integrals = 1e-3 + 1.5e-5 * subshells**3
+        return 5e-7 * hops + (100 + 2.5 * subshells**2) * (solving + integrals)
+
     def _nuclear_charge(self, Z: int | None) -> int:
-        ion, electrons = self.mixture.reference.ion, sum(self.mixture.space.reference)
+        ion, electrons = self.problem.reference.ion, sum(self.problem.space.reference)
         if Z is not None and not (isinstance(Z, int) and 1 <= Z <= 1000):
             raise InputError("--Z must be a whole number from 1 to 1000")
         if ion and Z not in (None, ion.atomic_number):
@@ -70,104 +90,124 @@ class EnergiesReport(MixtureReport):
             )
         if not ion and Z is None:
             raise InputError("--radial needs an atom or ion, or --Z with every electron typed")
-        if self.mixture.space.subshells[0].name != "1s":
+        if self.problem.space.subshells[0].name != "1s":
             self._reader.notes.append("There is no 1s electron: only those that are typed count.")
         return ion.atomic_number if ion else Z or 0
 
-    def _solved(self, symmetry: Symmetry) -> Iterator[list[_Level] | str]:
-        """A term's levels, or the names of the integrals that it lacks."""
-        import numpy as np
+    def _solve(self, symmetry: Symmetry) -> Iterator[TermLevels]:
+        from irredls.spectra.ci_levels import with_given_integrals, with_model_orbitals
 
-        from irredls.spectra.ci import CITerm, screened
-        from irredls.spectra.intermediate import SMALLEST_SHOWN_WEIGHT
-        from irredls.spectra.radial import Radial
-
-        mixture = self.mixture
-        term, shift, text = CITerm(mixing := mixture.matrix_of(symmetry)), 0.0, ""
-        if self._radial:
-            radial = Radial(
-                mixing.integrals, mixture.core, [*mixture.core, *mixture.subshells], self._Z
-            )
-            charges = np.full(len(radial.subshells), float(self._Z))
-            if self._radial == "screened":
-                charges = screened(
-                    term, radial, list(map(mixture.space.filled, mixture.members(symmetry)))
-                )
-            text = " ".join(
-                f"{x.name}={z:.2f}" for x, z in zip(radial.subshells, charges, strict=True)
-            )
-            *values, shift = radial.integrals(charges[None])[0]
+        if self._given:
+            yield with_given_integrals(self.problem, symmetry, self._given)
         else:
-            used = compress(mixing.integrals, term.used())
-            if missing := [str(each) for each in used if each not in self._values]:
-                yield from missing
-                return
-            values = [self._values.get(each, 0.0) for each in mixing.integrals]
-        energies, vectors = np.linalg.eigh(term.matrix(np.array(values)))
-        basis, levels = mixture.basis(symmetry), []
-        for order, weights in enumerate(np.round(vectors.T**2, 8), start=1):
-            shown = np.flatnonzero(weights >= min(SMALLEST_SHOWN_WEIGHT, weights.max())).tolist()
-            components = [
-                (basis[i], float(weights[i])) for i in sorted(shown, key=lambda i: -weights[i])
-            ]
-            levels.append(
-                _Level(float(energies[order - 1] + shift), symmetry, order, components, text)
-            )
-        yield levels
+            yield with_model_orbitals(self.problem, symmetry, self._Z, self._radial == "screened")
 
     def prepare(self, run: Runner) -> None:
-        if not self._levels:
-            found = list(run(self._solved, self.plan))
-            if missing := list(dict.fromkeys(each for each in found if isinstance(each, str))):
-                raise InputError(f"these integrals also need a value: {some(missing)}")
-            levels = [level for own in found if isinstance(own, list) for level in own]
-            self._levels = sorted(levels, key=lambda level: self._shown(level.energy, levels[0]))
+        self._terms = self._terms or list(run(self._solve, self.plan))
+        used = dict.fromkeys(integral for term in self._terms for integral in term.integrals)
+        if self._given and (missing := [str(x) for x in used if x not in self._given.values]):
+            raise InputError(f"these integrals also need a value: {some(missing)}")
 
-    def _shown(self, energy: float, like: _Level) -> float:
-        """In the result's unit, to the digits that the method fixes in energies `like` one."""
-        factor = float(UNITS["Eh"] / UNITS[self._reader.unit or ""]) if self._radial else 1.0
-        digits = 9 if self._radial == "screened" else 12
-        return (
-            round(energy * factor, digits - 1 - floor(log10(abs(like.energy * factor) or 1))) + 0.0
-        )
-
-    def _rows(self, run: Runner) -> Iterator[tuple[_Level, float, float]]:
+    def _rows(self, run: Runner) -> list[_Row]:
+        """By energy, to the digits that the method fixes."""
         self.prepare(run)
-        lowest, like = self._levels[0].energy, max(self._levels, key=lambda x: abs(x.energy))
-        for level in self._levels:
-            yield level, self._shown(level.energy, like), self._shown(level.energy - lowest, like)
+        levels = [(term, level) for term in self._terms for level in term.levels]
+        factor = float(UNITS["Eh"] / UNITS[self._reader.unit or ""]) if self._radial else 1.0
+        energies = [level.energy * factor for _, level in levels]
+        digits = 9 if self._radial == "screened" else 12
+        places = digits - 1 - floor(log10(max(map(abs, energies)) or 1))
+        lowest = min(energies)
+        rows = [
+            _Row(term, level, round(energy, places) + 0.0, round(energy - lowest, places) + 0.0)
+            for (term, level), energy in zip(levels, energies, strict=True)
+        ]
+        return sorted(rows, key=lambda row: row.energy)
 
-    def warnings(self) -> list[str]:
-        return [*super().warnings(), *self._reader.notes]
+    def used_values(self) -> dict[Configuration, Iterable[UsedValue]]:
+        if not self._given:
+            raise InputError("--show-values needs values; --radial has none")
+        unit, entries = self._reader.unit or "", self._given.entries
+        rows = [
+            UsedValue(str(integral), value, unit, entries[integral].source)
+            for integral, value in self._given.values.items()
+        ]
+        return {self.problem.reference: rows}
+
+    def input_notes(self) -> list[str]:
+        return [*self.request.notes, *self._reader.notes]
 
     def notes(self) -> list[str]:
-        unit = {None: "the unit of the integrals", "Eh": "hartrees"}.get(
-            self._reader.unit, self._reader.unit
+        self.prepare(serial)
+        unit = self._reader.unit or "the unit of the integrals"
+        zero = DataRemark(
+            f"Energies are in {'hartrees' if unit == 'Eh' else unit}, "
+            "and excitations are measured from the lowest row."
         )
-        zero = f"Energies are in {unit}, and excitations are measured from the lowest row."
-        return [*self.warnings(), zero, *([_MODEL] if self._radial else self.core_notes())]
+        more = self._notes_on_values(self._given) if self._given else self._notes_on_model()
+        return [*self.input_notes(), zero, *more]
+
+    def _notes_on_values(self, given: Integrals) -> list[str]:
+        notes, used = [], [integral for term in self._terms for integral in term.integrals]
+        if unused := given.unused(used):
+            notes.append(f"No effect here: {some(unused)}.")
+        if self._reader.scale != 1 and not any(map(is_scaled, used)):
+            notes.append("--scale has no effect: no Gk, and no Fk with k > 0, is used here.")
+        if not given.core:
+            return notes + self.core_notes()
+        names = " ".join(subshell.name for subshell in given.core)
+        return [
+            *notes,
+            f"All integrals of the core, {names}, are given, so its energy and its field are added; "
+            "each I is taken as that of the bare nucleus.",
+        ]
+
+    def _notes_on_model(self) -> list[str]:
+        notes: list[str] = [_MODEL]
+        if self._radial != "screened":
+            return notes
+        if any(len(term.levels) > 1 for term in self._terms):
+            notes.append(
+                "Only the lowest row of each term has charges of its own, "
+                "so the other rows can lie far too high."
+            )
+        for term in self._terms:
+            lower = self.problem.lower_configurations(term.levels[0].leading, term.symmetry.term)
+            if configuration := next(lower, None):
+                notes.append(
+                    f"{configuration} has a lower {term.symmetry.term.symbol(self.convention)} and "
+                    "is not mixed in, so this one can lie below the exact energy; add it with --with."
+                )
+        return notes[:5]
 
     def records(self, run: Runner) -> Iterator[Record]:
-        name = cache(str)
-        for (_, (term, parity), order, components, charges), energy, excitation in self._rows(run):
-            (configuration, index, _), weight = components[0]
+        @cache
+        def name(state: CIState) -> str:
+            index = f" ({state.number})" if state.repeats > 1 else ""
+            return f"{state.configuration}{index}"
+
+        for row in self._rows(run):
+            (term, parity), level = row.term.symmetry, row.level
+            leading, weight = level.components[0]
             composition = " + ".join(
-                f"{share:.2f} {name(own)}{f' ({number})' * (repeats > 1)}"
-                for (own, number, repeats), share in components
+                f"{share:.2f} {name(state)}" for state, share in level.components
             )
-            head = term.symbol(self.convention), parity, order, energy, excitation
-            yield *head, name(configuration), index, weight, composition, charges
+            yield (
+                *(term.symbol(self.convention), parity, level.order, row.energy, row.excitation),
+                *(str(leading.configuration), leading.number, weight, composition),
+                " ".join(row.charges),
+            )
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
         # Total energies are large, and their differences small.
         rows, places = [], 6 if self._reader.unit == "Eh" else None
-        for level, energy, excitation in self._rows(run):
-            shares = (
-                (False, f"{x:.2f}", self.mixture.name(notation, own)) for own, x in level.components
+        for row in self._rows(run):
+            note = ""
+            if self._radial == "screened" and row.level.order == 1:
+                note = notation.space.join(map(notation.words, row.charges))
+            pieces = notation.composition(
+                (self.state_name(notation, state), weight) for state, weight in row.level.components
             )
-            is_own = self._radial == "screened" and level.order == 1
-            note = notation.space.join(map(notation.words, level.charges.split())) if is_own else ""
-            pieces = notation.summands(shares, notation.space)
-            cells = numeric(energy, places), numeric(excitation, places)
-            rows.append(self.row(notation, level.symmetry, cells, pieces=pieces, note=note))
-        return [table_view(notation, ("sym", "energy", "excitation", "composition"), rows)]
+            cells = numeric(row.energy, places), numeric(row.excitation, places)
+            rows.append(self.row(notation, row.term.symmetry, cells, pieces=pieces, note=note))
+        energy = with_unit(notation, "energy", self._reader.unit)
+        return [table_view(notation, ("sym", energy, "excitation", "composition"), rows)]

@@ -63,9 +63,10 @@ class Drawing(NamedTuple):
 
     def shown(self) -> "Figure":
         """Jupyter knows how to show a figure only once pyplot is in use, so it is told."""
-        from irredls.figures.style import as_png
+        from irredls.figures.style import as_png, styled
 
-        figure = self._figure()
+        with styled():
+            figure = self._figure()
         vars(figure)["_repr_png_"] = partial(as_png, figure)
         return figure
 

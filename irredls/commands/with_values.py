@@ -1,8 +1,13 @@
 """What the reports of a `Problem` share."""
 
-from collections.abc import Iterable
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from typing import Generic, Protocol, TypeVar
 
-from irredls.output.report import RecordReport
+from irredls.output.notation import Notation
+from irredls.output.report import RecordReport, with_unit
+from irredls.planning.work import Runner, serial
 from irredls.spectra.problem import Problem
 from irredls.values.values import UsedValue
 from irredls.vocabulary.configuration import Configuration
@@ -21,3 +26,58 @@ class ProblemReport(RecordReport):
 
     def used_values(self) -> dict[Configuration, Iterable[UsedValue]]:
         return {key: self.problem.values.used(key) for key in self.problem.settings}
+
+    def energy_heading(self, notation: Notation) -> str:
+        return with_unit(notation, "energy", self.problem.unit)
+
+
+class _HasEnergy(Protocol):
+    @property
+    def energy(self) -> float | Fraction: ...
+
+
+AnyLevel = TypeVar("AnyLevel", bound=_HasEnergy)
+
+
+class SpectrumReport(ProblemReport, Generic[AnyLevel]):
+    """The levels of each configuration are solved for once, and then picked and cut."""
+
+    command = json_list = "energies"
+    axis: str  # what the columns of its diagram stand for
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.picked = problem.chosen()
+        self.solution: dict[Configuration, list[AnyLevel]] = {}
+
+    @abstractmethod
+    def solve(self, run: Runner) -> Iterable[tuple[Configuration, list[AnyLevel]]]:
+        """The levels of each configuration, by energy."""
+
+    @abstractmethod
+    def is_picked(self, configuration: Configuration, level: AnyLevel) -> bool:
+        """Whether --term leaves it in."""
+
+    def prepare(self, run: Runner) -> None:
+        self.solution = self.solution or dict(self.solve(run))
+
+    def levels(self, run: Runner = serial) -> Iterator[tuple[Configuration, AnyLevel]]:
+        """Those that are printed."""
+        self.prepare(run)
+        for configuration, levels in self.solution.items():
+            picked = [level for level in levels if self.is_picked(configuration, level)]
+            for level in picked[: self.problem.cut.kept(level.energy for level in picked)]:
+                yield configuration, level
+
+    def leaves_out_nothing(self) -> bool:
+        """Whether --max-energy and --lowest have no effect."""
+        printed = sum(1 for _ in self.levels())
+        return printed == sum(
+            self.is_picked(configuration, level)
+            for configuration, levels in self.solution.items()
+            for level in levels
+        )
+
+    def notes(self) -> list[str]:
+        idle = self.problem.cut.idle_notes()
+        return self.input_notes() + (idle if idle and self.leaves_out_nothing() else [])

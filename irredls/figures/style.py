@@ -1,7 +1,9 @@
 """What the figures share."""
 
 import io
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import BinaryIO
 
 import matplotlib.style
@@ -13,6 +15,7 @@ from irredls.vocabulary.numbers import half
 
 # Fixed identifiers and no date make a figure the same on every run.
 _STYLE = {"svg.hashsalt": "irredls", "pdf.fonttype": 42, "font.size": 9}
+_drawing = threading.RLock()
 _DPI, _MOST_PIXELS = 150, 6000
 _METADATA: dict[str, dict[str, None]] = {
     "pdf": {"CreationDate": None},
@@ -21,8 +24,15 @@ _METADATA: dict[str, dict[str, None]] = {
 }
 
 
+@contextmanager
+def styled() -> Iterator[None]:
+    """matplotlib has one set of settings for all threads, so they take turns in changing it."""
+    with _drawing, matplotlib.style.context(["default", _STYLE]):
+        yield
+
+
 def save(draw: Callable[[], Figure], file: BinaryIO, format: str) -> None:
-    with matplotlib.style.context(["default", _STYLE]):
+    with styled():
         figure = draw()
         dpi = min(_DPI, _MOST_PIXELS / max(figure.get_size_inches()))
         figure.savefig(file, format=format, dpi=dpi, metadata=_METADATA[format])

@@ -52,7 +52,7 @@ class Coulomb(Scalar):
             )
         return in_family(subshells, family)
 
-    def alternatives(self, configuration: Configuration) -> list[Parameter]:
+    def alternatives(self, configuration: Configuration, k: int | None) -> list[Parameter]:
         return [
             x
             for each in get_args(ParameterSet)

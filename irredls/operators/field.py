@@ -40,7 +40,7 @@ class CrystalField(Operator):
     """Its reduced matrix is ⟨l‖Cᵏ‖l⟩ Uᵏ, whatever q is."""
 
     letters: ClassVar = {
-        "Bkq": Letter(),
+        "Bkq": Letter(is_typed=False),
         "10Dq": Letter(aliases=("tenDq",)),
         **dict.fromkeys(("Dq", "Ds", "Dt"), Letter()),
     }
@@ -52,12 +52,13 @@ class CrystalField(Operator):
         """None is listed, since none has a matrix for each J."""
         return []
 
-    def alternatives(self, configuration: Configuration) -> list[Parameter]:
+    def alternatives(self, configuration: Configuration, k: int | None) -> list[Parameter]:
         found = []
-        for own in (each for each in configuration.active if each.is_open):
-            ranks = range(2, 2 * own.l + 1, 2)
-            found += [Parameter("Bkq", k, (own,), q=q) for k in ranks for q in range(k + 1)]
-            found += [Parameter(name, None, (own,)) for name in _BALLHAUSEN if own.l == 2]
+        for subshell in configuration.active:
+            if subshell.is_open and k is not None and k in range(2, 2 * subshell.l + 1, 2):
+                found += [Parameter("Bkq", k, (subshell,), q=q) for q in range(k + 1)]
+            elif subshell.is_open and subshell.l == 2:
+                found += [Parameter(name, None, (subshell,)) for name in _BALLHAUSEN]
         return found
 
     def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | complex]:

@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_mat
 from irredls.basis.basis import Basis
 from irredls.engine.counting import counts_of
 from irredls.engine.rows import identity, trace
-from irredls.engine.wigner import Square, on_first, phase, six_j
+from irredls.engine.wigner import Square, on_first, on_second, phase, six_j
 from irredls.planning.selection import Part, whole
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.errors import InputError
@@ -41,6 +41,11 @@ class Parameter(NamedTuple):
             return f"B{self.k}{',' * ((self.k or 0) > 9)}{self.q}"
         return f"{self.letter}{'_' if self.reduced else ''}{'' if self.k is None else self.k}"
 
+    @property
+    def without_q(self) -> "Parameter":
+        """The components of one rank of a field share one reduced matrix, which goes by this."""
+        return self._replace(q=0) if self.q else self
+
     def where(self, name: Callable[[str], str] = str, space: str = " ") -> str:
         """Its subshells, as "4f,5d" or "3s 3p,3p 3d"."""
         names = [name(each.name) for each in self.subshells]
@@ -57,9 +62,12 @@ class Letter(NamedTuple):
     aliases: tuple[str, ...] = ()
     most_subshells: int = 2
     unit: str | None = None  # the one that its values always have, unless they are energies
+    is_typed: bool = True  # whether a user can name it so
 
 
 class Ranks(NamedTuple):
+    """Of a tensor: in spin, in orbit, and in both together. With a total it is a field."""
+
     spin: int = 0
     orbit: int = 0
     total: int = 0
@@ -74,6 +82,7 @@ class Operator(ABC):
 
     letters: ClassVar[dict[str, Letter]]
     is_optional = True  # whether its parameters are 0, and its matrices left out, unless asked for
+    is_time_even = True  # If not, it splits Kramers pairs.
 
     def ranks(self, parameter: Parameter) -> Ranks:
         return Ranks()
@@ -81,8 +90,8 @@ class Operator(ABC):
     @abstractmethod
     def parameters(self, configuration: Configuration, family: ParameterSet) -> list[Parameter]: ...
 
-    def alternatives(self, configuration: Configuration) -> list[Parameter]:
-        """What may be given in place of its `parameters`."""
+    def alternatives(self, configuration: Configuration, k: int | None) -> list[Parameter]:
+        """What may be given in place of its `parameters`, by a name with this k."""
         return []
 
     def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | complex]:
@@ -182,7 +191,9 @@ def _mean(operator: Scalar, configuration: Configuration, parameter: Parameter) 
 
 
 def with_spin_spin(parameter: Parameter) -> list[Parameter]:
-    return [parameter] + [parameter._replace(spin_spin=True)] * (parameter.letter == "M")
+    if parameter.letter == "M":
+        return [parameter, parameter._replace(spin_spin=True)]
+    return [parameter]
 
 
 def rational(value: Fraction | int) -> fmpq:
@@ -194,8 +205,10 @@ def level_factor(ranks: Ranks, bra: TermSymbol, two_j: int, ket: TermSymbol, two
     """An element between levels over that between their terms.
 
     For ranks (k, k, 0) it is (−1)^(L′+S+J) {L S J; S′ L′ k}: Edmonds, Angular Momentum in Quantum
-    Mechanics, equation 7.1.6. For (0, k, k) the result is still reduced in J.
+    Mechanics, equation 7.1.6. For (0, k, k) and (k, 0, k) the result is still reduced in J.
     """
+    if ranks.total and ranks.spin:
+        return on_second(2 * bra.L, bra.two_s, two_j, ket.two_s, two_j2, 2 * ranks.total)
     if ranks.total:
         return on_first(2 * bra.L, bra.two_s, two_j, 2 * ket.L, two_j2, 2 * ranks.total)
     if not ranks.spin:

@@ -43,7 +43,7 @@ class SpinOrbit(Operator):
         """An s electron has no spin–orbit energy, and nor has a closed subshell."""
         return [Parameter("zeta", None, (x,)) for x in configuration.active if x.l and x.is_open]
 
-    def alternatives(self, configuration: Configuration) -> list[Parameter]:
+    def alternatives(self, configuration: Configuration, k: int | None) -> list[Parameter]:
         return [each._replace(letter="lambda") for each in self.parameters(configuration, "slater")]
 
     def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | float]:

@@ -7,6 +7,7 @@ from irredls.operators.casimir import Casimir
 from irredls.operators.coulomb import Coulomb
 from irredls.operators.field import CrystalField
 from irredls.operators.magnetic import Magnetic
+from irredls.operators.moment import Moment
 from irredls.operators.operator import Operator, Parameter, ParameterSet, Ranks, Reduced
 from irredls.operators.spin_orbit import SpinOrbit
 from irredls.operators.three_body import ThreeBody
@@ -20,6 +21,7 @@ OPERATORS: list[Operator] = [
     ThreeBody(),
     Magnetic(),
     CrystalField(),
+    Moment(),
 ]
 OPERATOR_OF = {letter: operator for operator in OPERATORS for letter in operator.letters}
 
@@ -30,6 +32,10 @@ def parameters_of(configuration: Configuration, family: ParameterSet) -> list[Pa
 
 def ranks_of(parameter: Parameter) -> Ranks:
     return OPERATOR_OF[parameter.letter].ranks(parameter)
+
+
+def is_time_even(parameter: Parameter) -> bool:
+    return OPERATOR_OF[parameter.letter].is_time_even
 
 
 def by_operator(parameters: Iterable[Parameter]) -> dict[Operator, list[Parameter]]:

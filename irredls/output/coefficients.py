@@ -83,12 +83,12 @@ def _fractions(numerators: list[int], norm: int) -> list[str]:
     """Each p/norm in lowest terms."""
     under: Memo[int, str] = Memo(lambda c: "" if c == norm else "/" + digits(norm // c))
     text = str if norm.bit_length() < NATIVE_BITS else digits
-    return [
-        text(p // common) + under[common]
-        for batch, shared in _sharing(numerators, norm)
-        for p in batch
-        for common in [gcd(p, shared)]
-    ]
+    fractions = []
+    for batch, shared in _sharing(numerators, norm):
+        for p in batch:
+            common = gcd(p, shared)
+            fractions.append(text(p // common) + under[common])
+    return fractions
 
 
 def _sharing(numbers: list[int], norm: int) -> Iterator[tuple[list[int], int]]:
@@ -115,9 +115,10 @@ def _doubles(numerators: list[int], roots: Iterable[int], norm: int) -> list[flo
     if shift + _PRECISION > _WIDEST_DOUBLE:
         return [nearest_root(p, norm) for p in numerators]
     inverse, unit = isqrt((1 << 2 * shift) // norm), 2.0 ** -(shift + _PRECISION)
-    return [
-        value * unit if value == float(low + (low >> _PRECISION - 3)) else nearest_root(p, norm)
-        for p, root in zip(numerators, roots, strict=True)
-        for low in [root * inverse]
-        for value in [float(low)]
-    ]
+    doubles = []
+    for p, root in zip(numerators, roots, strict=True):
+        lower = root * inverse
+        upper = lower + (lower >> _PRECISION - 3)
+        value = float(lower)
+        doubles.append(value * unit if value == float(upper) else nearest_root(p, norm))
+    return doubles

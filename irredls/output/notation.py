@@ -267,6 +267,10 @@ class Notation(ABC):
             pieces.append(sign + product)
         return pieces
 
+    def composition(self, weights: Iterable[tuple[str, float]]) -> list[str]:
+        """Such as 0.97 ⁴I + 0.03 ²H."""
+        return self.summands(((False, f"{x:.2f}", name) for name, x in weights), self.space)
+
     def expansion(
         self,
         subshells: tuple[Subshell, ...],

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Generic
 from irredls.output.data import Cell, Value, cells_of, csv_lines, json_document
 from irredls.output.notation import Notation
 from irredls.output.view import Number, Row, View, view_of, with_equal_decimals
+from irredls.planning import limits
 from irredls.planning.request import Request
 from irredls.planning.work import Block, Plan, Runner
 from irredls.vocabulary.configuration import Configuration
@@ -72,6 +73,11 @@ class Report(ABC):
     def used_values(self) -> "Mapping[Configuration, Iterable[UsedValue]]":
         """The rows of `--show-values`."""
         raise InputError("--show-values needs values, such as F2=70000, or a preset")
+
+    def check_printed_rows(self, count: int) -> None:
+        """A printed table is held whole, to align its numbers. CSV and JSON are not."""
+        hint = "use --format csv, or pass --force"
+        self.request.check(count, limits.MAX_PRINTED_ROWS, "rows for a printed table", hint)
 
     def has_papers_letters(self, highest_L: int) -> bool:
         """The paper's letters differ from L = 7 on, where it has a J."""

@@ -147,6 +147,11 @@ class Repeat(NamedTuple):
     part: Part
     number: int
 
+    def name(self, convention: Convention) -> str:
+        """As CSV spells it: 2H2, or 4I for a term that does not repeat."""
+        symbol = self.part.term.symbol(convention)
+        return f"{symbol}{self.number}" if self.part.repeats > 1 else symbol
+
 
 def repeats_of(parts: Sequence[Part]) -> list[Repeat]:
     """The chosen multiplets, in row order."""

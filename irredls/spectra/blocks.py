@@ -1,145 +1,235 @@
-"""The Hamiltonian in the blocks that its symmetry leaves, for any values of its parameters."""
+"""The Hamiltonian in the blocks that its symmetry leaves, for any values of its parameters.
 
-from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
-from itertools import accumulate, product
-from typing import Any
+By the Wigner–Eckart theorem a field's matrix is a reduced matrix between levels, which a `Sector`
+holds, times an angular one between states |J M⟩, which a `Block` holds.
+"""
+
+from collections.abc import Iterator, Mapping
+from copy import copy
+from functools import cached_property, lru_cache
+from itertools import accumulate, groupby, product
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from irredls.engine.wigner import phase, three_j_square, to_float
+from irredls.operators.coupled import Sparse
 from irredls.operators.operator import Parameter
 from irredls.operators.table import ranks_of
+from irredls.spectra.arrays import Array, real_if_near, real_product
 from irredls.spectra.model import Model
-from irredls.spectra.symmetry import Array, Columns, Field, Spherical, field_of, real_if_near
+from irredls.spectra.symmetry import Columns, Field, unit_states
 from irredls.vocabulary.memo import Memo
 
 
 @lru_cache(maxsize=64)
 def _wigner_eckart(two_js: tuple[int, ...], k: int, q: int) -> Array:
-    """(−1)^(J−M) (J k J′; −M q M′) among all |J M⟩."""
+    """(−1)^(J−M) (J k J′; −M q M′) among all |J M⟩, by J and then M."""
+    if q < 0:  # It follows from the symbol for −q, with bra and ket exchanged.
+        signs = np.concatenate([np.full(two_j + 1, phase(two_j // 2)) for two_j in two_js])
+        mirrored: Array = phase(q) * np.outer(signs, signs) * _wigner_eckart(two_js, k, -q).T
+        return mirrored
     starts = dict(zip(two_js, accumulate((j + 1 for j in two_js), initial=0), strict=False))
     matrix = np.zeros((sum(two_js) + len(two_js),) * 2)
-    for j, j2 in product(two_js, repeat=2):
-        for m in (
-            range(max(-j, 2 * q - j2), min(j, 2 * q + j2) + 1, 2) if abs(j - j2) <= 2 * k else ()
-        ):
-            value = phase((j - m) // 2) * to_float(
-                three_j_square(j, 2 * k, j2, -m, 2 * q, m - 2 * q)
-            )
-            matrix[starts[j] + (j + m) // 2, starts[j2] + (j2 + m) // 2 - q] = value
+    for bra, ket in product(two_js, repeat=2):
+        if abs(bra - ket) <= 2 * k:
+            for two_m in range(max(-bra, 2 * q - ket), min(bra, 2 * q + ket) + 1, 2):
+                symbol = to_float(three_j_square(bra, 2 * k, ket, -two_m, 2 * q, two_m - 2 * q))
+                place = starts[bra] + (bra + two_m) // 2, starts[ket] + (ket + two_m) // 2 - q
+                matrix[place] = phase((bra - two_m) // 2) * symbol
     return matrix
 
 
 class Sector:
-    """All levels, or without spin–orbit coupling the terms of one spin, with L in place of J."""
+    """All levels; or without spin–orbit coupling the terms of one spin, with L in place of J."""
 
     def __init__(self, model: Model, two_s: int | None) -> None:
         self.model, self.two_s = model, two_s
-        self.free = [each for each in model.parameters if each.q is None]
-        self.places: dict[int, Array] = {}  # of the multiplets with each 2J
-        self._free: dict[int, Array] = {}  # each parameter's matrix among those
-        operators = [model.hamiltonian({each: 1}) for each in self.free]
-        own_terms = [
-            (2 * x.L, 2 * x.L + x.two_s, i) for i, x in enumerate(model.terms) if x.two_s == two_s
-        ]
-        for key, two_j, term in sorted(own_terms) or [(j, j, -1) for j in model.two_j_values]:
-            kept = np.flatnonzero((model.term_of[model.places[two_j]] == term) | (two_s is None))
-            self.places[key] = model.places[two_j][kept]
-            matrices = [of_j(two_j)[np.ix_(kept, kept)] for of_j in operators]
-            self._free[key] = np.reshape(matrices, (len(self.free), len(kept) ** 2))
-        self.two_js = tuple(self.places)
-        self.starts = dict(
-            zip(self.two_js, accumulate(map(len, self.places.values()), initial=0), strict=False)
-        )
-        self.levels = [(two_j, i) for two_j, own in self.places.items() for i in own.tolist()]
+        # For each 2J, the multiplets that have it.
+        if two_s is None:
+            self.multiplets = {two_j: model.with_j[two_j] for two_j in model.two_j_values}
+        else:
+            self.multiplets = {
+                2 * term.L: np.flatnonzero(model.term_of == model.terms.index(term))
+                for term in sorted(model.terms)
+                if term.two_s == two_s
+            }
+        self.two_js = tuple(self.multiplets)
+        # Levels are numbered by J, and then by their multiplets.
+        self.levels = [(two_j, i) for two_j in self.two_js for i in self.multiplets[two_j].tolist()]
+        ends = accumulate(map(len, self.multiplets.values()))
+        self.levels_of = {
+            two_j: slice(end - len(self.multiplets[two_j]), end)
+            for two_j, end in zip(self.two_js, ends, strict=True)
+        }
         self.reduced: Memo[Parameter, Array] = Memo(self._reduced)
+        self._scalars = [key for key in model.parameters if not ranks_of(key).total]
+        self._kept: dict[int, Array] = {}
+
+    def _dense(self, sparse: Sparse, multiplets: Array) -> Array:
+        place = np.full(len(self.model.repeats), -1)
+        place[multiplets] = np.arange(len(multiplets))
+        rows, columns = place[sparse.rows], place[sparse.columns]
+        kept, matrix = (rows >= 0) & (columns >= 0), np.zeros((len(multiplets),) * 2)
+        np.add.at(matrix, (rows[kept], columns[kept]), sparse.values[kept])
+        return matrix
 
     def _reduced(self, key: Parameter) -> Array:
-        """The reduced matrix of one rank of the field, among the `levels`."""
-        model, sparse = self.model, self.model.reduced[key]
+        """The reduced matrix of one tensor of the field, among the `levels`."""
         if self.two_s is None:
-            ranks = ranks_of(key)
-            return np.block(
-                [[model.projected(ranks, sparse, a, b) for b in self.two_js] for a in self.two_js]
-            )
-        place, matrix = np.full(len(model.repeats), -1), np.zeros((len(self.levels),) * 2)
-        place[[i for _, i in self.levels]] = np.arange(len(self.levels))
-        kept = place[sparse.rows] >= 0
-        np.add.at(
-            matrix, (place[sparse.rows[kept]], place[sparse.columns[kept]]), sparse.values[kept]
-        )
-        return matrix
+            between = self.model.between
+            return np.block([[between(key, a, b) for b in self.two_js] for a in self.two_js])
+        if key not in self.model.reduced:
+            return np.zeros((len(self.levels),) * 2)
+        return self._dense(self.model.reduced[key], np.concatenate(list(self.multiplets.values())))
 
-    def free_ion(self, two_j: int, values: Array) -> Array:
-        size = len(self.places[two_j])
-        matrix: Array = (values @ self._free[two_j]).reshape(size, size)
-        return matrix
+    def keep_matrices(self) -> None:
+        """Keep each parameter's own, which pays where many sets of values are to come."""
+        units = [self.free_ion({parameter: 1}) for parameter in self._scalars]
+        for two_j, multiplets in self.multiplets.items():
+            shape = len(units), len(multiplets), len(multiplets)
+            self._kept[two_j] = np.reshape([unit[two_j] for unit in units], shape)
+
+    def free_ion(self, values: Mapping[Parameter, Any]) -> Mapping[int, Array]:
+        """For each 2J, the matrix of the scalar operators among its levels."""
+        scalars = {key: float(values.get(key, 0).real) for key in self._scalars}
+        if len(self._kept) == len(self.two_js):
+            numbers = np.array(list(scalars.values()))
+            return {two_j: np.tensordot(numbers, kept, 1) for two_j, kept in self._kept.items()}
+        sums = self.model.by_ranks(scalars)
+
+        def of_j(two_j: int) -> Array:
+            matrix = np.zeros((len(self.multiplets[two_j]),) * 2)
+            for ranks, reduced in sums.items():
+                if self.two_s is None:
+                    matrix += self.model.projected(ranks, reduced, two_j, two_j)
+                else:
+                    matrix += self._dense(reduced, self.multiplets[two_j])
+            return matrix
+
+        return Memo(of_j)
+
+    @cached_property
+    def whole(self) -> "Block":
+        """One block with every M of every level."""
+        highest = max(self.two_js)
+        return Block(self, Columns(unit_states(self.two_js, range(-highest, highest + 1, 2)), 1))
+
+
+class _Group(NamedTuple):
+    """The states of a block that have one J: each angular state, in each level."""
+
+    two_j: int
+    angular: slice
+    states: slice
+    shape: tuple[int, int]  # the numbers of angular states and of levels
 
 
 class Block:
-    """Its states are each of some `columns`, in each level that has that J."""
+    """The states that a field can mix: some angular states, in each level that has their J."""
 
     def __init__(self, sector: Sector, columns: Columns) -> None:
         self.sector, self.columns = sector, columns
-        self.degeneracy = columns.partners * (1 + (sector.two_s or 0))
-        self.has_kramers_pairs = columns.is_own_partner and sector.two_js[0] % 2 == 1
-        self.sizes = [len(sector.places[two_j]) for two_j, _ in columns.states]
-        self.levels = np.concatenate(
+        has_kramers_pairs = columns.is_own_partner and sector.two_js[0] % 2 == 1
+        self.stride = 2 if has_kramers_pairs else 1  # how often each eigenvalue comes
+        self.degeneracy = self.stride * columns.partners * (1 + (sector.two_s or 0))
+        self.subspace: Array | None = None  # in columns, if it is only a part of those states
+        self.groups: list[_Group] = []
+        self.size = angular_count = 0
+        for two_j, states in groupby(columns.states, lambda state: state[0]):
+            shape = len(list(states)), len(sector.multiplets[two_j])
+            angular = slice(angular_count, angular_count := angular_count + shape[0])
+            states_of_j = slice(self.size, self.size + shape[0] * shape[1])
+            self.groups.append(_Group(two_j, angular, states_of_j, shape))
+            self.size = states_of_j.stop
+        self._components: Memo[tuple[int, int], Array] = Memo(self._component)
+
+    def part(self, subspace: Array, stride: int, degeneracy: int) -> "Block":
+        part = copy(self)
+        part.subspace, part.stride, part.degeneracy = subspace, stride, degeneracy
+        return part
+
+    def lifted(self, vectors: Array) -> Array:
+        """From eigenvectors of its `matrix` to their coefficients in its states."""
+        return vectors if self.subspace is None else self.subspace @ vectors
+
+    @cached_property
+    def levels(self) -> Array:
+        """For each state, the number of its level in the sector."""
+        numbers = np.arange(len(self.sector.levels))
+        return np.concatenate(
+            [np.tile(numbers[self.sector.levels_of[g.two_j]], g.shape[0]) for g in self.groups]
+        )
+
+    @cached_property
+    def angular_states(self) -> Array:
+        """For each state, the number of its angular state."""
+        counts = [group.shape[1] for group in self.groups for _ in range(group.shape[0])]
+        return np.repeat(np.arange(len(counts)), counts)
+
+    @cached_property
+    def in_all_m(self) -> Array:
+        """The angular states as rows over all |J M⟩ of the sector."""
+        two_js = self.sector.two_js
+        return np.array(
             [
-                sector.starts[j] + np.arange(n)
-                for (j, _), n in zip(columns.states, self.sizes, strict=True)
+                np.concatenate([state if j == two_j else np.zeros(j + 1) for j in two_js])
+                for two_j, state in self.columns.states
             ]
         )
-        self._angular: Memo[tuple[int, int], Array] = Memo(self._between_columns)
 
-    def _between_columns(self, component: tuple[int, int]) -> Array:
-        two_js, (k, q) = self.sector.two_js, component
-        states = np.array(
-            [
-                np.concatenate([own if j == two_j else np.zeros(j + 1) for j in two_js])
-                for two_j, own in self.columns.states
-            ]
-        )
-        table = _wigner_eckart(two_js, k, abs(q))
-        if q < 0:  # ⟨J M|T_−q|J′ M′⟩ follows from T_q with bra and ket exchanged.
-            signs = np.concatenate([np.full(j + 1, phase(j // 2)) for j in two_js])
-            table = phase(q) * np.outer(signs, signs) * table.T
-        between: Array = states.conj() @ table @ states.T
-        return between
-
-    def matrix(self, values: Mapping[Parameter, Any], field: Field) -> Array:
-        """`values` are those of the free ion. The field's part is reduced × angular."""
-        matrix, start = np.zeros((len(self.levels),) * 2), 0
-        for key, own in field.items():
-            k = len(own) // 2
-            present = np.flatnonzero(np.abs(own) > 1e-14 * np.abs(own).max()).tolist()
-            if present:
-                angular = real_if_near(
-                    np.sum([own[i] * self._angular[k, i - k] for i in present], 0)
-                )
-                addend = angular.repeat(self.sizes, 0).repeat(self.sizes, 1)
-                addend *= self.sector.reduced[key].take(self.levels, 0).take(self.levels, 1)
-                matrix = matrix + addend
-        free = np.array([float(values.get(each, 0).real) for each in self.sector.free])
-        of_j = {j: self.sector.free_ion(j, free) for j in {j for j, _ in self.columns.states}}
-        for (two_j, _), size in zip(self.columns.states, self.sizes, strict=True):
-            matrix[start : start + size, start : start + size] += of_j[two_j]
-            start += size
+    def _component(self, k_and_q: tuple[int, int], bra: "Block | None" = None) -> Array:
+        symbols = _wigner_eckart(self.sector.two_js, *k_and_q)
+        matrix: Array = (bra or self).in_all_m.conj() @ symbols @ self.in_all_m.T
         return matrix
 
+    def angular(
+        self, field: Field, bra: "Block | None" = None
+    ) -> Iterator[tuple[Parameter, Array]]:
+        """Σ_q B_q (−1)^(J−M) (J k J′; −M q M′) for each tensor that is not zero."""
+        for key, components in field.items():
+            k, sizes = len(components) // 2, np.abs(components)
+            addends = [
+                components[k + q]
+                * (self._component((k, q), bra) if bra else self._components[k, q])
+                for q in (np.flatnonzero(sizes > 1e-14 * sizes.max()) - k).tolist()
+            ]
+            if addends:
+                yield key, real_if_near(np.sum(addends, axis=0))
 
-class Blocks:
-    """`mixes` tells whether spin and orbit are coupled."""
+    def full_matrix(self, free_ion: Mapping[int, Array] | None, field: Field) -> Array:
+        """Among all its states. `free_ion` is what its sector gives, if it is to count."""
+        tensors = [(self.sector.reduced[key], angular) for key, angular in self.angular(field)]
+        matrix = np.zeros((self.size, self.size), np.result_type(float, *(a for _, a in tensors)))
+        for group in self.groups:
+            rows = matrix[group.states].reshape(*group.shape, self.size)
+            for reduced, angular in tensors:
+                between_levels = reduced[self.sector.levels_of[group.two_j]].take(self.levels, 1)
+                rows += (
+                    angular[group.angular].take(self.angular_states, 1)[:, None] * between_levels
+                )
+            if free_ion is not None:
+                count = group.shape[1]
+                for start in range(group.states.start, group.states.stop, count):
+                    matrix[start : start + count, start : start + count] += free_ion[group.two_j]
+        return matrix
 
-    def __init__(self, model: Model, symmetry: Spherical, mixes: bool) -> None:
-        self.model, self.symmetry = model, symmetry
-        spins: Sequence[int | None] = (
-            [None] if mixes else sorted({x.two_s for x in model.terms})[::-1]
-        )
-        self.sectors = [Sector(model, two_s) for two_s in spins]
-        self.blocks = [Block(x, own) for x in self.sectors for own in symmetry.columns(x.two_js)]
+    def matrix(self, free_ion: Mapping[int, Array] | None, field: Field) -> Array:
+        matrix = self.full_matrix(free_ion, field)
+        return matrix if self.subspace is None else self.subspace.conj().T @ matrix @ self.subspace
 
-    def matrices(self, values: Mapping[Parameter, Any]) -> Iterator[Array]:
-        field = self.symmetry.averaged(field_of(values))
-        return (block.matrix(values, field) for block in self.blocks)
+    def apply(
+        self, tensors: list[tuple[Array, Array]], vectors: Array, bra: "Block | None" = None
+    ) -> Array:
+        """A field times columns of states, with no matrix built. Its `tensors` are pairs of a
+        reduced and an `angular` matrix. The result is in the states of `bra`, or in its own."""
+        bra, levels_of, count = bra or self, self.sector.levels_of, vectors.shape[1]
+        kind = np.result_type(vectors, *(angular for _, angular in tensors))
+        result = np.zeros((bra.size, count), kind)
+        for (reduced, angular), ket, row in product(tensors, self.groups, bra.groups):
+            if (between_states := angular[row.angular, ket.angular]).any():
+                between_levels = reduced[levels_of[row.two_j], levels_of[ket.two_j]]
+                moved = real_product(between_levels, vectors[ket.states].reshape(*ket.shape, count))
+                turned = between_states @ moved.reshape(ket.shape[0], -1)
+                result[row.states] += turned.reshape(-1, count)
+        return result

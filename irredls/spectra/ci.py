@@ -6,8 +6,9 @@ import numpy as np
 from scipy import sparse
 
 from irredls.operators.ci_matrix import CIMatrix
+from irredls.spectra.arrays import Array
+from irredls.spectra.eigensystem import Eigensystem
 from irredls.spectra.radial import Radial
-from irredls.spectra.symmetry import Array
 from irredls.vocabulary.configuration import Subshell
 
 _STEP = 1e-20  # imaginary, so that no difference is taken
@@ -24,7 +25,7 @@ class CITerm:
             for x in mixing.states
         ]
         weights = np.array([each for own in mixing.states for each in own.weights], float)
-        self._kets = sparse.csr_array(sparse.block_diag(kets))
+        self._kets = sparse.csr_array(sparse.block_diag(list(map(sparse.coo_array, kets))))
         self._bras = sparse.csr_array(self._kets * weights)
         units = np.array(list(map(float, mixing.units)))
         self._shares = sparse.csr_array(
@@ -41,6 +42,9 @@ class CITerm:
         between = sparse.csr_array((values, (own.bras, own.kets)), (size, size))
         matrix: Array = (self._bras @ between @ self._kets.T).toarray()
         return matrix
+
+    def solve(self, integrals: Array) -> Eigensystem:
+        return Eigensystem([self.matrix(integrals)], from_lowest=False)
 
     def coefficients(self, bra: Array, ket: Array) -> Array:
         """Each integral's coefficient between two mixtures of the states."""
@@ -75,9 +79,10 @@ def screened(term: CITerm, radial: Radial, fillings: Sequence[Sequence[Subshell]
     def lowest(charges: Array) -> tuple[float, Array]:
         """With its gradient, by Hellmann and Feynman."""
         found = radial.integrals(charges + 1j * _STEP * np.eye(len(charges)))
-        energies, vectors = np.linalg.eigh(term.matrix(found[0, :-1].real))
-        shares = np.r_[term.coefficients(vectors[:, 0], vectors[:, 0]), 1]
-        return energies[0] + found[0, -1].real, found.imag @ shares / _STEP
+        system = term.solve(found[0, :-1].real)
+        state = system.vectors[0][:, 0]
+        shares = np.r_[term.coefficients(state, state), 1]
+        return system.values[0][0] + found[0, -1].real, found.imag @ shares / _STEP
 
     guesses = [_guess(radial, each) for each in fillings[:_MOST_TRIED]]
     guesses.sort(key=lambda charges: lowest(charges)[0])

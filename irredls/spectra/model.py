@@ -1,7 +1,7 @@
 """A configuration's operators as floats: one reduced matrix for each parameter."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -9,70 +9,100 @@ from irredls.basis.basis import Basis
 from irredls.engine.few_body import Places
 from irredls.engine.wigner import to_float
 from irredls.operators.coupled import Coupled, Sparse, identity, summed
-from irredls.operators.densities import Floats
 from irredls.operators.operator import Parameter, Ranks, Reduced, level_factor
 from irredls.operators.table import by_operator, ranks_of
 from irredls.planning.selection import repeats_of
+from irredls.spectra.arrays import Array
 from irredls.vocabulary.memo import Memo
 
 
-class Model:
-    """`basis` holds every term of one configuration."""
+class Multiplets:
+    """The multiplets of one configuration, numbered in the order of the rows."""
 
-    def __init__(self, basis: Basis, parameters: Iterable[Parameter], from_average: bool) -> None:
-        self.basis, self.from_average = basis, from_average
-        self.configuration, self.repeats = basis.parts[0].configuration, repeats_of(basis.parts)
+    def __init__(self, basis: Basis) -> None:
+        self.basis, self.configuration = basis, basis.parts[0].configuration
+        self.repeats = repeats_of(basis.parts)
         self.terms = [part.term for part in basis.parts]
-        self.term_of = np.repeat(np.arange(len(self.terms)), [x.repeats for x in basis.parts])
+        # For each multiplet, the place of its term.
+        self.term_of = np.repeat(np.arange(len(self.terms)), [part.repeats for part in basis.parts])
         self.two_j_values = sorted({two_j for term in self.terms for two_j in term.two_j_values})
-        self.places: Memo[int, Places] = Memo(  # of the multiplets that have a J
-            lambda two_j: np.flatnonzero(
-                np.array([two_j in term.two_j_values for term in self.terms])[self.term_of]
+        self.with_j: Memo[int, Places] = Memo(self._with_j)
+
+    def _with_j(self, two_j: int) -> Places:
+        """The multiplets that have a level with this J."""
+        has_level = np.array([two_j in term.two_j_values for term in self.terms])
+        return np.flatnonzero(has_level[self.term_of])
+
+    def projected(
+        self,
+        ranks: Ranks,
+        reduced: Sparse,
+        two_j: int,
+        two_j2: int,
+        kets: "Multiplets | None" = None,
+    ) -> Array:
+        """From a reduced matrix between multiplets to that between their levels of two J.
+
+        The second J may be that of the `kets` of another configuration.
+        """
+        kets = kets or self
+        rows, columns = self.with_j[two_j], kets.with_j[two_j2]
+        if not abs(two_j - two_j2) <= 2 * ranks.total <= two_j + two_j2:
+            return np.zeros((len(rows), len(columns)))
+        row_of, column_of = np.full(len(self.repeats), -1), np.full(len(kets.repeats), -1)
+        row_of[rows], column_of[columns] = np.arange(len(rows)), np.arange(len(columns))
+        kept = (row_of[reduced.rows] >= 0) & (column_of[reduced.columns] >= 0)
+        bra, ket, values = reduced.rows[kept], reduced.columns[kept], reduced.values[kept]
+        # The 6j symbol is worked out once for each pair of terms.
+        width = len(kets.terms)
+        pairs = self.term_of[bra] * width + kets.term_of[ket]
+        factors = np.zeros(len(self.terms) * width)
+        for pair in np.flatnonzero(np.bincount(pairs)).tolist():
+            bra_term, ket_term = self.terms[pair // width], kets.terms[pair % width]
+            factors[pair] = to_float(level_factor(ranks, bra_term, two_j, ket_term, two_j2))
+        places = row_of[bra] * len(columns) + column_of[ket]
+        flat = np.bincount(places, values * factors[pairs], len(rows) * len(columns))
+        return flat.astype(float).reshape(len(rows), len(columns))
+
+
+class Model(Multiplets):
+    def __init__(self, basis: Basis, parameters: Iterable[Parameter], from_average: bool) -> None:
+        super().__init__(basis)
+        self.from_average = from_average
+        self.parameters = list(dict.fromkeys(parameter.without_q for parameter in parameters))
+        self.reduced = self._reduced_matrices()
+
+    def _reduced_matrices(self) -> dict[Parameter, Sparse]:
+        basis, coupled, matrices = self.basis, Coupled(self.basis), dict[Parameter, Sparse]()
+        for operator, wanted in by_operator(self.parameters).items():
+            matrices |= operator.approximate(coupled, wanted, self.from_average) or self.floats(
+                operator.reduced(basis, basis.parts, wanted, self.from_average)
             )
-        )
-        # The components of a field's rank share one reduced matrix.
-        self.parameters = list(dict.fromkeys(x._replace(q=0) if x.q else x for x in parameters))
-        self.reduced: dict[Parameter, Sparse] = {}
-        coupled = Coupled(basis)
-        for operator, own in by_operator(self.parameters).items():
-            self.reduced |= operator.approximate(coupled, own, from_average) or self.floats(
-                operator.reduced(basis, basis.parts, own, from_average)
-            )
+        return matrices
 
     def floats(self, exact: Iterable[Reduced]) -> dict[Parameter, Sparse]:
         """Both triangles, by ⟨j‖T‖i⟩ = (−1)^(L−L′+S−S′) ⟨i‖T‖j⟩."""
         listed = defaultdict(list)
-        for i, j, parameter, square in exact:
-            listed[parameter].append((i, j, to_float(square)))
-        sums = np.array([term.L + term.two_s // 2 for term in self.terms])[self.term_of]
-        found = {}
+        for row, column, parameter, square in exact:
+            listed[parameter].append((row, column, to_float(square)))
+        L_plus_S = np.array([term.L + term.two_s // 2 for term in self.terms])[self.term_of]
+        matrices = {}
         for parameter, elements in listed.items():
             rows, columns, values = map(np.array, zip(*elements, strict=True))
-            mirrored = values * (rows != columns) * (-1.0) ** (sums[rows] - sums[columns])
-            found[parameter] = Sparse(
+            signs = (-1.0) ** (L_plus_S[rows] - L_plus_S[columns])
+            mirrored = np.where(rows == columns, 0, signs * values)
+            matrices[parameter] = Sparse(
                 np.r_[rows, columns], np.r_[columns, rows], np.r_[values, mirrored]
             )
-        return found
+        return matrices
 
-    def projected(self, ranks: Ranks, reduced: Sparse, two_j: int, two_j2: int) -> Floats:
-        """The matrix between the levels of two J."""
-        bras, kets, count = self.places[two_j], self.places[two_j2], len(self.terms)
-        if not abs(two_j - two_j2) <= 2 * ranks.total <= two_j + two_j2:
-            return np.zeros((len(bras), len(kets)))
-        row, column = np.full((2, len(self.repeats)), -1)
-        row[bras], column[kets] = np.arange(len(bras)), np.arange(len(kets))
-        kept = (row[reduced.rows] >= 0) & (column[reduced.columns] >= 0)
-        i, j, values = (each[kept] for each in reduced)
-        pairs, factors = self.term_of[i] * count + self.term_of[j], np.zeros(count * count)
-        for pair in np.flatnonzero(np.bincount(pairs)).tolist():
-            bra, ket = self.terms[pair // count], self.terms[pair % count]
-            factors[pair] = to_float(level_factor(ranks, bra, two_j, ket, two_j2))
-        flat = np.bincount(
-            row[i] * len(kets) + column[j], values * factors[pairs], len(bras) * len(kets)
-        )
-        return flat.astype(float).reshape(len(bras), len(kets))
+    def between(self, parameter: Parameter, two_j: int, two_j2: int) -> Array:
+        """One parameter's matrix between the levels of two J."""
+        if parameter not in self.reduced:
+            return np.zeros((len(self.with_j[two_j]), len(self.with_j[two_j2])))
+        return self.projected(ranks_of(parameter), self.reduced[parameter], two_j, two_j2)
 
-    def _measured(self, parameter: Parameter) -> Sparse:
+    def _without_shift(self, parameter: Parameter) -> Sparse:
         """What shifts all levels alike cancels here exactly, and so costs them no digits."""
         reduced = self.reduced[parameter]
         if self.from_average or any(ranks_of(parameter)):
@@ -80,13 +110,10 @@ class Model:
         first = reduced.values[(reduced.rows == 0) & (reduced.columns == 0)].sum()
         return summed([(1, reduced), (-first, identity(len(self.repeats)))])
 
-    def hamiltonian(self, values: Mapping[Parameter, float]) -> Callable[[int], Floats]:
-        """From 2J to the matrix among its levels."""
+    def by_ranks(self, values: Mapping[Parameter, float]) -> dict[Ranks, Sparse]:
+        """Σ value × reduced matrix, for each set of ranks."""
         addends = defaultdict(list)
-        for parameter in (each for each in values if each in self.reduced):
-            addends[ranks_of(parameter)].append((values[parameter], self._measured(parameter)))
-        sums = {ranks: summed(own) for ranks, own in addends.items()}
-        return lambda two_j: sum(
-            (self.projected(ranks, own, two_j, two_j) for ranks, own in sums.items()),
-            np.zeros((len(self.places[two_j]),) * 2),
-        )
+        for parameter, value in values.items():
+            if value and parameter in self.reduced:
+                addends[ranks_of(parameter)].append((value, self._without_shift(parameter)))
+        return {ranks: summed(matrices) for ranks, matrices in addends.items()}

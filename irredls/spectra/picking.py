@@ -1,40 +1,63 @@
 """A level as `--from` and `--to` name it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from irredls.planning.selection import Repeat
+from irredls.spectra.level import Level, level_name
 from irredls.syntax.term import parse_term
 from irredls.values.numbers import parse_value
 from irredls.vocabulary.errors import InputError, quoted
 from irredls.vocabulary.term import Convention, TermChoice
 from irredls.vocabulary.units import UNITS
 
-if TYPE_CHECKING:
-    from irredls.spectra.intermediate import MixedLevel
+Levels = Sequence[Level[Repeat]]
 
 
 class LevelChoice(NamedTuple):
+    """A name, or else an energy."""
+
     text: str
     name: TermChoice | None
     primes: int = 0
     energy: float = 0.0
 
-    def place(self, levels: Sequence[MixedLevel], convention: Convention) -> int:
+    def position(self, levels: Levels, convention: Convention) -> int:
         """That of the lowest level that fits the name, or of the one nearest the energy."""
         if (name := self.name) is None:
             return min(range(len(levels)), key=lambda i: abs(levels[i].energy - self.energy))
-        with_j = [(i, x) for i, x in enumerate(levels) if name.two_j in (None, x.two_j)]
-        for i, level in with_j:
-            (part, number), _ = level.components[0]
+        for position, level in enumerate(levels):
+            part, number = level.leading
             is_named = part.term == name.term and name.repeat in (None, number)
-            if is_named and level.primes == self.primes:
-                return i
-        near = " ".join(x.name(convention) for _, x in with_j if name.term in x.major)
+            if is_named and name.two_j in (None, level.two_j) and level.primes == self.primes:
+                return position
+        near = " ".join(level_name(level, convention) for level in self._rich_in_term(levels))
         advice = f"those with much of that term are {near}" if near else "give its energy"
         raise InputError(f"no level is named {quoted(self.text)}; {advice}")
+
+    def _rich_in_term(self, levels: Levels) -> list[Level[Repeat]]:
+        name = self.name
+        return [
+            level
+            for level in levels
+            if name and name.two_j in (None, level.two_j) and name.term in level.major
+        ]
+
+    def warnings(self, levels: Levels, convention: Convention) -> list[str]:
+        """Of lower levels that the literature may call by this name."""
+        chosen = levels[self.position(levels, convention)]
+        lower = [
+            f"{level_name(level, convention)} at {level.energy:.6g}"
+            for level in self._rich_in_term(levels)
+            if level.energy < chosen.energy and level.leading.part.term != chosen.leading.part.term
+        ]
+        if not lower:
+            return []
+        return [
+            f"{level_name(chosen, convention)} is the level at {chosen.energy:.6g}. With 15% or more "
+            f"of the term, and often called by it: {', '.join(lower)}."
+        ]
 
 
 def parse_level(text: str, convention: Convention, unit: str | None) -> LevelChoice:
@@ -46,11 +69,10 @@ def parse_level(text: str, convention: Convention, unit: str | None) -> LevelCho
             name = name._replace(repeat=None, two_j=2 * name.repeat)
         return LevelChoice(text, name, primes=len(text.strip()) - len(stem))
     try:
-        value, own, _ = parse_value(text)
+        value, its_unit, _ = parse_value(text)
     except InputError:
         raise InputError(f"{quoted(text)} is not a level such as 5D0, or an energy") from None
-    if own and not unit:
+    if its_unit and not unit:
         raise InputError(f"{quoted(text)} has a unit and the values have none; give --unit")
-    return LevelChoice(
-        text, None, 0, float(value.real * (UNITS[own] / UNITS[unit] if own and unit else 1))
-    )
+    factor = UNITS[its_unit] / UNITS[unit] if its_unit and unit else 1
+    return LevelChoice(text, None, energy=float(value.real * factor))

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from fractions import Fraction
 from math import inf
-from typing import TYPE_CHECKING
+from numbers import Real
+from typing import TYPE_CHECKING, NamedTuple
 
 from irredls.basis.basis import Basis
 from irredls.basis.cubic import GROUPS
@@ -28,10 +30,10 @@ from irredls.vocabulary.errors import DataRemark, InputError, Remark
 from irredls.vocabulary.term import TermSymbol
 
 if TYPE_CHECKING:
-    from irredls.spectra.blocks import Blocks
-    from irredls.spectra.intermediate import Spectrum
+    from irredls.spectra.eigensystem import Eigensystem
+    from irredls.spectra.ion import IonHamiltonian
     from irredls.spectra.model import Model
-    from irredls.spectra.symmetry import Spherical
+    from irredls.spectra.symmetry import Field, Symmetry
 
 _MOST_MOMENTA = 1_000
 
@@ -44,11 +46,6 @@ def check_options(coupling: str | None, zero: str | None) -> None:
 def check_matrix_size(request: Request) -> None:
     largest = max(max(level_counts(each).values()) for each in request.configurations)
     request.check(largest, limits.MAX_MATRIX, "levels of one J")
-
-
-def _solving_seconds(size: int) -> float:
-    """For all eigenvectors of one matrix, and their lines of output."""
-    return 1e-4 * size + 2e-10 * size**3
 
 
 def coulomb_notes(
@@ -72,6 +69,35 @@ def coulomb_notes(
     return [*notes, Remark(f"Reduced integrals: {', '.join(reduced)}.")] if reduced else notes
 
 
+class Cut(NamedTuple):
+    """Which levels are wanted: those up to an energy, and of these only so many."""
+
+    max_energy: float = inf
+    lowest: int | None = None
+
+    @classmethod
+    def checked(cls, max_energy: object, lowest: object, from_lowest: bool = True) -> Cut:
+        if max_energy is None:
+            max_energy = inf
+        if not isinstance(max_energy, Real) or not float(max_energy) >= (
+            0 if from_lowest else -inf
+        ):
+            raise InputError("--max-energy must be a number from 0 up, as the lowest level is at 0")
+        if lowest is not None and not (isinstance(lowest, int) and lowest > 0):
+            raise InputError("--lowest must be a whole number from 1 up")
+        return cls(float(max_energy), lowest)
+
+    def kept(self, energies: Iterable[float | Fraction]) -> int:
+        """How many of these ascending energies are wanted."""
+        count = sum(energy <= self.max_energy for energy in energies)
+        return min(count, self.lowest or count)
+
+    def idle_notes(self) -> list[str]:
+        """For a job of which it leaves out nothing."""
+        options = {"--max-energy": self.max_energy < inf, "--lowest": self.lowest}
+        return [f"{name} has no effect: no level is left out." for name in options if options[name]]
+
+
 class Problem:
     """`with_j` tells whether J, and not L and S, is what the free ion's energies have."""
 
@@ -90,7 +116,7 @@ class Problem:
         self.request, self.from_average = request._replace(picks=False), zero == "average"
         self.values = Values(request.configurations, given, extra_letters, group)
         self.settings, self.group = self.values.settings, group
-        self.max_energy, self._notes = inf, list[str]()
+        self.cut, self._notes = Cut(), list[str]()
         self.has_field = any(setting.is_field for setting in self.values.all_settings())
         if self.has_field and not takes_field:
             self._notes.append("The crystal field is set aside: these are the free ion's levels.")
@@ -133,84 +159,93 @@ class Problem:
             lowest = "level" if self.with_j else "term"
             notes.append(DataRemark(f"Energies are measured from the lowest {lowest}, in {unit}."))
         family = self.values.given.parameters
+        if any(setting.parameter.letter == "Bkq" for setting in self.values.all_settings()):
+            notes.append(Remark("The crystal field is in Wybourne's normalisation, not Stevens's."))
         notes += coulomb_notes(self.request, family, self.from_average, shifts_show=False)
         return list(dict.fromkeys([*notes, *self.values.notes(), *self._notes]))
 
     def chosen(self) -> dict[tuple[Configuration, TermSymbol], Part]:
+        """The terms that --term picks."""
         parts = self.request.parts() if self.request.choices else []
-        return {(each.configuration, each.term): each for each in parts}
+        return {(part.configuration, part.term): part for part in parts}
 
-    def named(self, configuration: Configuration) -> dict[Parameter, Quantity]:
+    def totals(self, configuration: Configuration) -> dict[Parameter, Quantity]:
         return totals(self.settings[configuration])
 
-    def non_zero(self, configuration: Configuration) -> dict[Parameter, Quantity]:
-        return {each: x for each, x in self.named(configuration).items() if x}
+    def _dq_values(self, configuration: Configuration) -> list[Quantity]:
+        settings = self.settings[configuration]
+        return [setting.value for setting in settings if setting.parameter.letter.endswith("Dq")]
 
     def in_td(self, configuration: Configuration) -> bool:
-        own = (x for x in self.settings[configuration] if x.parameter.letter.endswith("Dq"))
-        return self.group == "Td" if self.group else any(each.value.real < 0 for each in own)
+        """Whether cubic labels are those of a tetrahedron."""
+        if self.group:
+            return self.group == "Td"
+        return any(value.real < 0 for value in self._dq_values(configuration))
 
     def rounding(self, configuration: Configuration) -> dict[Parameter, float]:
         """For each rank of the field. Ballhausen's parameters have their symmetry exactly."""
-        found: dict[Parameter, float] = {}
-        for entry, parameter, *_ in self.settings[configuration]:
-            if parameter.q is not None and entry.value:
-                key = parameter._replace(q=0)
-                found[key] = max(found.get(key, 0), entry.rounding)
-        return found
+        largest: dict[Parameter, float] = {}
+        for setting in self.settings[configuration]:
+            if setting.parameter.q is not None and setting.value and not setting.leader:
+                key = setting.parameter.without_q
+                share = abs(complex(setting.shares[setting.parameter]))
+                largest[key] = max(largest.get(key, 0), float(setting.entry.rounding * share))
+        return largest
 
-    def _symmetry(self, configuration: Configuration) -> Spherical:
-        from irredls.spectra.symmetry import field_of, symmetry_of
+    def symmetry(self, configuration: Configuration) -> tuple[Symmetry, Field]:
+        """With a field that has it. One of zeros has the symmetry that its names stand for."""
+        from irredls.spectra.symmetry import field_of, strength_of, symmetry_of
 
-        return symmetry_of(field_of(self.named(configuration)), self.rounding(configuration))
+        values = self.totals(configuration)
+        field = field_of(values)
+        if not strength_of(field) and not (self.group or self._dq_values(configuration)):
+            field = field_of(dict.fromkeys(values, 1))
+        return symmetry_of(field, self.rounding(configuration)), field
 
-    def _model(self, configuration: Configuration, parameters: Iterable[Parameter]) -> Model:
+    def model(self, configuration: Configuration, parameters: Iterable[Parameter]) -> Model:
         from irredls.spectra.model import Model
 
         basis = Basis(whole(configuration), self.request.convention)
         return Model(basis, parameters, self.from_average)
 
-    def blocks(self, configuration: Configuration) -> Blocks:
-        from irredls.spectra.blocks import Blocks
+    def hamiltonian(self, configuration: Configuration) -> IonHamiltonian:
+        from irredls.spectra.ion import IonHamiltonian
 
-        model = self._model(configuration, self.named(configuration))
-        return Blocks(model, self._symmetry(configuration), self.with_j)
+        model = self.model(configuration, self.totals(configuration))
+        return IonHamiltonian(model, *self.symmetry(configuration), self.with_j)
 
-    def field_plan(self) -> Plan[Configuration]:
-        request, seconds = self.request, []
-        for own, building in zip(request.configurations, self._building_seconds(), strict=True):
-            sectors: dict[int, dict[int, int]] = {}
-            for term, count in counts_of(own).terms.items():
-                sectors.setdefault(term.two_s, {})[2 * term.L] = count
-            blocks, symmetry = [], self._symmetry(own)
-            for counts in [level_counts(own)] if self.with_j else sectors.values():
-                request.check(sum(counts) + len(counts), _MOST_MOMENTA, "pairs of J and M")
-                columns = symmetry.columns(sorted(counts))
-                blocks += [sum(counts[two_j] for two_j, _ in each.states) for each in columns]
-            request.check(max(blocks), limits.MAX_FIELD_MATRIX, "states of one symmetry")
-            seconds.append(building + sum(map(_solving_seconds, blocks)))
-        return sizes.timed_plan(request, request.configurations, seconds)
+    def solved(self, configuration: Configuration) -> tuple[IonHamiltonian, Eigensystem]:
+        hamiltonian = self.hamiltonian(configuration)
+        return hamiltonian, hamiltonian.solve(self.totals(configuration))
 
-    def level_plan(self) -> Plan[Configuration]:
-        configurations = self.request.configurations
-        seconds = [
-            building + sum(map(_solving_seconds, level_counts(own).values()))
-            for own, building in zip(configurations, self._building_seconds(), strict=True)
-        ]
-        return sizes.timed_plan(self.request, configurations, seconds)
-
-    def _building_seconds(self) -> list[float]:
+    def plan(self) -> Plan[Configuration]:
         """A job is judged by its matrices, and never by the determinants of several subshells."""
         request = self.request._replace(choices=())
         check_j(request)
         check_matrix_size(request)
-        return [
-            solving + sum(1e-7 * size**2 for size in level_counts(own).values())
-            for own, solving in zip(request.configurations, subshell_seconds(request), strict=True)
-        ]
+        seconds = []
+        for configuration, building in zip(
+            request.configurations, subshell_seconds(request), strict=True
+        ):
+            building += sum(1e-7 * size**2 for size in level_counts(configuration).values())
+            seconds.append(building + self._solving_seconds(configuration))
+        return sizes.timed_plan(self.request, request.configurations, seconds)
 
-    def spectrum(self, configuration: Configuration) -> Spectrum:
-        from irredls.spectra.intermediate import Spectrum
-
-        values = {each: float(x.real) for each, x in self.non_zero(configuration).items()}
-        return Spectrum(self._model(configuration, values), values)
+    def _solving_seconds(self, configuration: Configuration) -> float:
+        """For all eigenvectors of each block, and their lines of output."""
+        sectors = [level_counts(configuration)]
+        if not self.with_j:
+            by_spin: dict[int, dict[int, int]] = {}
+            for term, count in counts_of(configuration).terms.items():
+                by_spin.setdefault(term.two_s, {})[2 * term.L] = count
+            sectors = list(by_spin.values())
+        blocks, seconds = list[int](), 0.0
+        for levels in sectors:
+            if not self.has_field:
+                blocks += levels.values()
+                continue
+            self.request.check(sum(levels) + len(levels), _MOST_MOMENTA, "pairs of J and M")
+            blocks += self.symmetry(configuration)[0].block_sizes(levels)
+            seconds += sum(2e-8 * two_j**3 for two_j in levels)  # for the angular states
+            self.request.check(max(blocks), limits.MAX_FIELD_MATRIX, "states of one symmetry")
+        return seconds + sum(1e-4 * size + 2e-10 * size**3 for size in blocks)

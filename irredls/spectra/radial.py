@@ -11,10 +11,9 @@ from math import factorial
 
 import numpy as np
 
-from irredls.engine.wigner import three_j
-from irredls.operators.integrals import average_share, radial_integral, slater_integrals
+from irredls.operators.core import core_energy, with_core
 from irredls.operators.operator import Parameter
-from irredls.spectra.symmetry import Array
+from irredls.spectra.arrays import Array
 from irredls.vocabulary.configuration import Subshell
 
 _FACTORIALS = np.array([float(factorial(n)) for n in range(100)])
@@ -70,7 +69,7 @@ class Radial:
         free: Sequence[Subshell],
         Z: int,
     ) -> None:
-        rows = [_with_core(each, core) for each in integrals] + [_of_core(core)]
+        rows = [with_core(each, core) for each in integrals] + [core_energy(core)]
         bare = list({each: None for row in rows for each in row})
         bare.sort(key=lambda each: each.letter != "I")
         self._sums = np.array([[row.get(each, 0.0) for each in bare] for row in rows])
@@ -101,7 +100,7 @@ class Radial:
         size = max(each.principal or 0 for each in self._built) + 1
         alphas = charges[:, self._charge_of] / [each.principal for each in self._built]
         coefficients = np.zeros((*alphas.shape, size), alphas.dtype)
-        for i, (l, _, n, _) in enumerate(self._built):
+        for i, (l, _, n, *_) in enumerate(self._built):
             own, lower = coefficients[:, i], [j for j in range(i) if self._built[j].l == l]
             own[:, l + 1] = 1
             if lower:
@@ -130,23 +129,3 @@ class Radial:
 def _four(integral: Parameter) -> tuple[Subshell, ...]:
     own = integral.subshells
     return own + {"F": own, "G": own[::-1], "R": ()}[integral.letter]
-
-
-def _with_core(integral: Parameter, core: Sequence[Subshell]) -> dict[Parameter, float]:
-    """An electron of a closed c adds R⁰(a c,b c) − ½ Σ (l k l_c; 0 0 0)² Rᵏ(a c,c b) to I(a,b)."""
-    shares = defaultdict(float, {integral: 1.0})
-    for c in core if integral.letter == "I" else ():
-        a, b = integral.subshells
-        shares[radial_integral(0, a, c, b, c)] += c.capacity
-        for k in range(abs(a.l - c.l), a.l + c.l + 1, 2):
-            square = three_j(2 * a.l, 2 * k, 2 * c.l, 0, 0, 0).square
-            shares[radial_integral(k, a, c, c, b)] -= c.capacity * float(square) / 2
-    return shares
-
-
-def _of_core(core: Sequence[Subshell]) -> dict[Parameter, float]:
-    shares = {Parameter("I", None, (each, each)): float(each.capacity) for each in core}
-    for integral in slater_integrals([each._replace(electrons=each.capacity) for each in core]):
-        empty = tuple(each._replace(electrons=0) for each in integral.subshells)
-        shares[integral._replace(subshells=empty)] = float(average_share(integral))
-    return shares

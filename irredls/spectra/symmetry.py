@@ -1,84 +1,145 @@
-"""The symmetry of a crystal field, and the states |J M⟩ that it keeps apart."""
+"""The symmetry of a field, and the states |J M⟩ that it keeps apart."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache, partial
+from functools import partial
 from math import gcd, pi, sqrt
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from irredls.basis.cubic import CLASSES, REPRESENTATIONS, Representation
 from irredls.operators.operator import Parameter
+from irredls.operators.table import is_time_even, ranks_of
+from irredls.spectra.arrays import Array, real_if_near
 
-Array = NDArray[Any]
-# For each rank and subshell, as a parameter with q = 0: the B^k_q from q = −k up.
+# For representation tensor, by its parameter with q = 0: the coefficients B_q from q = −k up.
 Field = dict[Parameter, Array]
+# 2J, and the coefficients of a state from M = −J up.
+AngularState = tuple[int, Array]
 
-_TINY = 1e-9
+_NEGLIGIBLE = 1e-9  # beside the largest coefficient, as what another program has rounded
 # Rows are the axes of a cube that stands on a corner, in one that stands on a face.
 _ON_A_CORNER = np.array([[1, 1, -2], [-sqrt(3), sqrt(3), 0], [sqrt(2)] * 3]) / sqrt(6)
 
 
 def field_of(values: Mapping[Parameter, Any]) -> Field:
-    """B^k_−q = (−1)^q conj(B^k_q)."""
+    """The values that are no scalars. The field is Hermitian, so B_−q = (−1)^q conj(B_q)."""
     field: Field = {}
     for parameter, value in values.items():
-        if (q := parameter.q) is not None:
-            k = parameter.k or 0
-            own = field.setdefault(parameter._replace(q=0), np.zeros(2 * k + 1, complex))
-            own[k - q], own[k + q] = (-1) ** q * complex(value).conjugate(), complex(value)
+        if k := ranks_of(parameter).total:
+            q = parameter.q or 0
+            components = field.setdefault(parameter.without_q, np.zeros(2 * k + 1, complex))
+            components[k - q] = (-1) ** q * complex(value).conjugate()
+            components[k + q] = complex(value)
     return field
 
 
-class Columns(NamedTuple):
-    """One state of each set of partners that a block has, for any level with that J."""
+def strength_of(field: Field) -> float:
+    return max((float(np.abs(components).max()) for components in field.values()), default=0.0)
 
-    states: list[tuple[int, Array]]  # 2J, and the coefficients from M = −J up
+
+class Columns(NamedTuple):
+    """The angular states of one block. Each stands for itself and its partners in other blocks."""
+
+    states: list[AngularState]
     partners: int
     representation: Representation | None = None
     is_own_partner: bool = False  # under time reversal
 
 
-def unit_states(two_js: Iterable[int], two_ms: Iterable[int]) -> list[tuple[int, Array]]:
-    listed = list(two_ms)
-    return [(j, np.eye(j + 1)[(j + m) // 2]) for j in two_js for m in listed if abs(m) <= j]
+def unit_states(two_js: Iterable[int], two_ms: Sequence[int]) -> list[AngularState]:
+    """Each |J M⟩ that there is."""
+    return [
+        (two_j, np.eye(1, two_j + 1, (two_j + two_m) // 2)[0])
+        for two_j in two_js
+        for two_m in two_ms
+        if abs(two_m) <= two_j
+    ]
 
 
-class Spherical:
+def momentum_matrices(two_j: int) -> Array:
+    """J_x, J_y and J_z, from M = −J up."""
+    m = np.arange(-two_j, two_j + 1, 2) / 2
+    raising = np.diag(np.sqrt(m[-1] * (m[-1] + 1) - m[:-1] * m[1:]), -1)
+    return np.array([(raising + raising.T) / 2, (raising - raising.T) / 2j, np.diag(m)])
+
+
+def rotations(two_j: int, axes: Array, angle: float) -> Array:
+    """D = exp(−iθ n·J) for representation unit vector n."""
+    vectors = np.linalg.eigh(np.tensordot(axes, momentum_matrices(two_j), 1))[1]
+    phases = np.exp(-1j * angle * np.arange(-two_j, two_j + 1, 2) / 2)
+    matrices: Array = (vectors * phases) @ vectors.conj().swapaxes(1, 2)
+    return matrices
+
+
+class Symmetry:
+    """That of a free ion, of which M = J stands for all M."""
+
+    is_time_even = True
+
     def columns(self, two_js: Sequence[int]) -> Iterator[Columns]:
         return (Columns(unit_states([two_j], [two_j]), two_j + 1) for two_j in two_js)
+
+    def block_sizes(self, levels: Mapping[int, int]) -> list[int]:
+        """For so many levels of representation 2J."""
+        return [
+            sum(levels[two_j] for two_j, _ in columns.states)
+            for columns in self.columns(sorted(levels))
+        ]
 
     def averaged(self, field: Field) -> Field:
         """The part of a field that has this symmetry."""
         return {}
 
+    def generators(self, two_j: int) -> Array:
+        """Rotations that lead from a state to its partners, if time reversal does not."""
+        return rotations(two_j, np.eye(3)[:2], 1.0)
 
-class Axial(Spherical):
-    """A field couples only M that differ by a multiple of `step`, and with 0 none."""
+    def keeps(self, field: Field, rounding: Mapping[Parameter, float]) -> bool:
+        """Whether a field has the symmetry, if representation rank may be out by its `rounding`, up to 1%."""
+        averaged, negligible = self.averaged(field), _NEGLIGIBLE * strength_of(field)
+        for key, components in field.items():
+            allowed = min(2 * rounding.get(key, 0), np.abs(components).max() / 100)
+            if np.abs(components - averaged.get(key, 0)).max() > max(allowed, negligible):
+                return False
+        return True
 
-    def __init__(self, step: int) -> None:
-        self.step = step
+
+class Axial(Symmetry):
+    """The field couples only M that differ by a multiple of `step`, and with 0 none."""
+
+    def __init__(self, step: int, is_time_even: bool = True) -> None:
+        self.step, self.is_time_even = step, is_time_even
 
     def columns(self, two_js: Sequence[int]) -> Iterator[Columns]:
-        """Time reversal takes M to −M, so one of each such pair of blocks is enough."""
-        top = max(two_js)
-        period = 2 * self.step or 4 * top + 2
-        for first in range(top % 2, min(period // 2, top) + 1, 2):
-            two_ms = [m for m in range(-top, top + 1, 2) if (m - first) % period == 0]
-            is_own = 2 * first % period == 0
-            yield Columns(unit_states(two_js, two_ms), 2 - is_own, None, is_own)
+        """Time reversal takes M to −M. Where it holds, one of representation such pair of blocks will do."""
+        highest = max(two_js)
+        period = 2 * self.step or 4 * highest + 2
+        classes: dict[int, list[int]] = {}
+        for two_m in range(-highest, highest + 1, 2):
+            classes.setdefault(two_m % period, []).append(two_m)
+        for remainder, two_ms in sorted(classes.items()):
+            reversed_remainder = -remainder % period
+            if not self.is_time_even:
+                yield Columns(unit_states(two_js, two_ms), 1)
+            elif remainder == reversed_remainder:
+                yield Columns(unit_states(two_js, two_ms), 1, is_own_partner=True)
+            elif remainder < reversed_remainder:
+                yield Columns(unit_states(two_js, two_ms), 2)
 
     def averaged(self, field: Field) -> Field:
-        return {key: own * _is_multiple(len(own) // 2, self.step) for key, own in field.items()}
+        kept = {}
+        for key, components in field.items():
+            if is_time_even(key) or not self.is_time_even:
+                k = len(components) // 2
+                kept[key] = components * (np.arange(-k, k + 1) % (self.step or k + 1) == 0)
+        return kept
+
+    def generators(self, two_j: int) -> Array:
+        return np.zeros((0, two_j + 1, two_j + 1))
 
 
-@cache
-def _is_multiple(k: int, step: int) -> Array:
-    return np.array([q % (step or k + 1) == 0 for q in range(-k, k + 1)])
-
-
-class Cubic(Spherical):
+class Cubic(Symmetry):
     """The group O with an axis of this `order` along z, turned about z by `angle`."""
 
     def __init__(self, order: int, angle: float) -> None:
@@ -88,74 +149,101 @@ class Cubic(Spherical):
         self._frame = turn @ _ON_A_CORNER if order == 3 else turn
         self._class_sums: dict[int, list[Array]] = {}
 
-    def _projector(self, own: Representation, two_j: int) -> Array:
-        """(d/24) Σ χ(g) D(g), with D = exp(−iθ n·J)."""
+    def _axes(self, axes: Sequence[Sequence[int]]) -> Array:
+        turned: Array = np.array(axes) @ self._frame.T / np.linalg.norm(axes[0])
+        return turned
+
+    def _projector(self, representation: Representation, two_j: int) -> Array:
+        """(d/24) Σ χ(g) D(g) over the rotations g of the cube."""
         if two_j not in self._class_sums:
-            m = np.arange(-two_j, two_j + 1, 2) / 2
-            up = np.diag(np.sqrt(m[-1] * (m[-1] + 1) - m[:-1] * m[1:]), -1)
-            momentum = np.array([(up + up.T) / 2, (up - up.T) / 2j, np.diag(m)])
-            sums = self._class_sums[two_j] = []
-            for each in CLASSES:
-                axes = np.array(each.axes) @ self._frame.T / np.linalg.norm(each.axes[0])
-                vectors = np.linalg.eigh(np.tensordot(axes, momentum, 1))[1]
-                turned = vectors * np.exp(-2j * pi / each.order * m)
-                sums.append((turned @ vectors.conj().swapaxes(1, 2)).sum(axis=0))
-        characters = [own.character(x.sign, partial(_character, 2 * pi / x.order)) for x in CLASSES]
-        return np.tensordot(characters, self._class_sums[two_j], 1) * own.dimension / 24
+            self._class_sums[two_j] = [
+                rotations(two_j, self._axes(axes), 2 * pi / order).sum(axis=0)
+                for order, _, axes in CLASSES
+            ]
+        weights = _characters(representation) * representation.dimension / 24
+        return np.tensordot(weights, self._class_sums[two_j], 1)
 
     def columns(self, two_js: Sequence[int]) -> Iterator[Columns]:
         """States are projected before they are mixed, so no crossing can confuse their labels."""
-        for own in (x for x in REPRESENTATIONS if x.two_m[0] % 2 == two_js[0] % 2):
+        for representation in _representations(two_js[0]):
             states = []
             for two_j in two_js:
-                kept = (np.arange(-two_j, two_j + 1, 2) - own.two_m[self.order - 3]) % (
-                    2 * self.order
-                ) == 0
-                projector = real_if_near(self._projector(own, two_j) * np.outer(kept, kept))
-                values, vectors = np.linalg.eigh(projector)
+                # Just one partner has an M of this class.
+                offsets = np.arange(-two_j, two_j + 1, 2) - representation.two_m[self.order - 3]
+                kept = offsets % (2 * self.order) == 0
+                projector = self._projector(representation, two_j) * np.outer(kept, kept)
+                values, vectors = np.linalg.eigh(real_if_near(projector))
                 states += [(two_j, vector) for vector in vectors.T[values > 0.5]]
-            yield from [Columns(states, own.dimension, own)] if states else []
+            if states:
+                yield Columns(states, representation.dimension, representation)
+
+    def block_sizes(self, levels: Mapping[int, int]) -> list[int]:
+        """By characters, which needs no state."""
+        sums = [
+            len(axes) * sum(n * _character(2 * pi / order, two_j) for two_j, n in levels.items())
+            for order, _, axes in CLASSES
+        ]
+        representations = _representations(next(iter(levels)))
+        return [
+            round(float(_characters(representation) @ sums) / 24)
+            for representation in representations
+        ]
 
     def averaged(self, field: Field) -> Field:
         return {
-            key: self._projector(REPRESENTATIONS[0], len(x) - 1) @ x for key, x in field.items()
+            key: self._projector(REPRESENTATIONS[0], len(components) - 1) @ components
+            for key, components in field.items()
+            if is_time_even(key)
         }
+
+    def generators(self, two_j: int) -> Array:
+        return rotations(two_j, self._axes([(1, 0, 0), (0, 1, 0)]), pi / 2)
 
     def of_one_dq(self, key: Parameter) -> Field:
         """B⁴₀ is 21 Dq about a four-fold axis, and −14 Dq about a three-fold one."""
-        own = self.averaged({key: np.eye(9)[4]})[key]
-        return {key: own / own[4] * (21 if self.order == 4 else -14)}
+        components = self.averaged({key: np.eye(9)[4]})[key]
+        return {key: components / components[4] * (21 if self.order == 4 else -14)}
+
+
+def _representations(two_j: int) -> list[Representation]:
+    """The single-valued ones for a whole J, and else the double-valued ones."""
+    return [
+        representation
+        for representation in REPRESENTATIONS
+        if representation.two_m[0] % 2 == two_j % 2
+    ]
 
 
 def _character(angle: float, two_j: int) -> float:
     return float(np.cos(np.arange(-two_j, two_j + 1, 2) / 2 * angle).sum())
 
 
-def real_if_near(array: Array) -> Array:
-    """Real matrices are several times quicker to diagonalise."""
-    is_real = np.abs(array.imag).max(initial=0) <= 1e-13 * max(np.abs(array).max(initial=0), 1e-300)
-    return array.real if is_real else array
+def _characters(representation: Representation) -> Array:
+    return np.array(
+        [
+            representation.character(sign, partial(_character, 2 * pi / order))
+            for order, sign, _ in CLASSES
+        ]
+    )
 
 
-def keeps(symmetry: Spherical, field: Field, rounding: Mapping[Parameter, float]) -> bool:
-    """Whether a field has the symmetry, if each rank may be out by its `rounding`, up to 1%."""
-    averaged = symmetry.averaged(field)
-    for key, own in field.items():
-        size = np.abs(own).max()
-        allowed = max(min(2 * rounding.get(key, 0), size / 100), _TINY * size)
-        if np.abs(own - averaged.get(key, 0)).max() > allowed:
-            return False
-    return True
-
-
-def symmetry_of(field: Field, rounding: Mapping[Parameter, float]) -> Spherical:
+def symmetry_of(field: Field, rounding: Mapping[Parameter, float]) -> Symmetry:
+    """The highest of those that are used here. A field that is all zeros counts as cubic."""
     if not field:
-        return Spherical()
-    present = [(q, x) for own in field.values() for q, x in enumerate(own[len(own) // 2 :]) if x]
-    step = gcd(*(q for q, _ in present))
-    for order in (each for each in (4, 3) if step % each == 0):
-        largest = max((x for q, x in present if q == order), key=abs, default=1)
+        return Symmetry()
+    negligible = _NEGLIGIBLE * strength_of(field)
+    present = [
+        (key, q, value)
+        for key, components in field.items()
+        for q, value in enumerate(components[len(components) // 2 :])
+        if abs(value) > negligible
+    ]
+    step = gcd(*(q for _, q, _ in present))
+    if not all(is_time_even(key) for key, _, _ in present):
+        return Axial(step, is_time_even=False)
+    for order in (order for order in (4, 3) if step % order == 0):
+        largest = max((value for _, q, value in present if q == order), key=abs, default=1)
         for angle in -np.angle(largest), pi - np.angle(largest):
-            if keeps(cubic := Cubic(order, float(angle) / order), field, rounding):
+            if (cubic := Cubic(order, float(angle) / order)).keeps(field, rounding):
                 return cubic
     return Axial(step)

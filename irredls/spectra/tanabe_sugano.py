@@ -4,6 +4,7 @@ Y. Tanabe and S. Sugano, J. Phys. Soc. Jpn. 9, 753 and 766 (1954).
 """
 
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,12 @@ import numpy as np
 from irredls.basis.basis import Basis
 from irredls.operators.operator import Parameter
 from irredls.planning.selection import Repeat, whole
-from irredls.spectra.blocks import Blocks
+from irredls.spectra.arrays import Array
+from irredls.spectra.eigensystem import Eigensystem
+from irredls.spectra.ion import IonHamiltonian
+from irredls.spectra.labelling import symmetry_label
 from irredls.spectra.model import Model
-from irredls.spectra.symmetry import Array, Cubic
+from irredls.spectra.symmetry import Cubic
 from irredls.vocabulary.configuration import Configuration
 
 _POINTS = 201
@@ -39,34 +43,40 @@ def diagram(
     """`values` are the free ion's, over B."""
     key, cubic = Parameter("Bkq", 4, configuration.active, q=0), Cubic(4, 0.0)
     model = Model(Basis(whole(configuration), "standard"), [*values, key], from_average=False)
-    blocks = Blocks(model, cubic, mixes=False).blocks
-    parts = [(x.matrix(values, {}), x.matrix({}, cubic.of_one_dq(key)) / 10) for x in blocks]
+    one_dq = cubic.of_one_dq(key)
+    blocks = IonHamiltonian(model, cubic, one_dq, with_j=False).blocks
+    free_ion = [block.matrix(block.sector.free_ion(values), {}) for block in blocks]
+    field = [block.matrix(None, one_dq) / 10 for block in blocks]
 
-    def energies(strengths: Array) -> list[Array]:
-        return [
-            np.linalg.eigvalsh(free + strengths[:, None, None] * field) for free, field in parts
-        ]
+    def solve(strength: float, with_vectors: bool = False) -> Eigensystem:
+        matrices = (free + strength * cubic for free, cubic in zip(free_ion, field, strict=True))
+        return Eigensystem(matrices, with_vectors=with_vectors)
 
-    def ground_spins(strengths: Array) -> Array:
-        lowest: Array = np.argmin([each[:, 0] for each in energies(strengths)], axis=0)
-        return np.array([block.sector.two_s for block in blocks])[lowest]
+    def ground_spin(system: Eigensystem) -> int | None:
+        return blocks[int(np.argmin([values[0] for values in system.values]))].sector.two_s
 
-    strengths, crossovers = np.linspace(0, reach, _POINTS), []
-    for place in np.flatnonzero(np.diff(ground_spins(strengths))):
-        around = strengths[place : place + 2]
-        for _ in range(6):
-            around = np.linspace(around[0], around[1], 33)
-            around = around[np.flatnonzero(np.diff(ground_spins(around)))[0] :][:2]
-        crossovers.append(float(around.mean()))
-    strengths = np.sort(np.r_[strengths, crossovers])
-    solved, curves = energies(strengths), []
-    ground = np.min([each[:, 0] for each in solved], axis=0)
-    for block, own, (free, field) in zip(blocks, solved, parts, strict=True):
-        two_s, representation = block.sector.two_s or 0, block.columns.representation
-        assert representation
-        leading = np.abs(np.linalg.eigh(free + 1e-4 * field)[1]).argmax(axis=0)
-        for i, level in enumerate(block.levels[leading]):
+    def crossover(weaker: float, stronger: float) -> float:
+        """By bisection."""
+        spin = ground_spin(solve(weaker))
+        for _ in range(32):
+            middle = (weaker + stronger) / 2
+            is_before = ground_spin(solve(middle)) == spin
+            weaker, stronger = (middle, stronger) if is_before else (weaker, middle)
+        return (weaker + stronger) / 2
+
+    systems = {strength: solve(strength) for strength in np.linspace(0, reach, _POINTS).tolist()}
+    crossovers = [
+        crossover(weaker, stronger)
+        for weaker, stronger in pairwise(systems)
+        if ground_spin(systems[weaker]) != ground_spin(systems[stronger])
+    ]
+    systems |= {strength: solve(strength) for strength in crossovers}
+    strengths = sorted(systems)
+    energies = iter(np.transpose([systems[strength].unrounded() for strength in strengths]))
+    curves = []
+    for block, vectors in zip(blocks, solve(1e-4, with_vectors=True).vectors, strict=True):
+        for order, level in enumerate(block.levels[np.abs(vectors).argmax(axis=0)], start=1):
             origin = model.repeats[block.sector.levels[level][1]]
-            name = f"{two_s + 1}{representation.mulliken}"
-            curves.append(Curve(two_s, name, i + 1, origin, own[:, i] - ground))
-    return Diagram(strengths, curves, crossovers)
+            label = symmetry_label(block, in_td=False)
+            curves.append(Curve(block.sector.two_s or 0, label, order, origin, next(energies)))
+    return Diagram(np.array(strengths), curves, crossovers)

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple, cast
 
-from flint import acb, ctx, fmpq_mat
+from flint import acb, fmpq_mat
 
 from irredls.basis.basis import Basis
-from irredls.basis.precision import PRECISION, midpoint
+from irredls.basis.precision import PRECISION, high_precision, midpoint
 from irredls.engine.rows import identity, trace
 from irredls.operators.operator import Parameter, Scalar, rational
 from irredls.operators.table import by_operator
@@ -43,10 +43,10 @@ def eigenvalues(
     # Take out the part that all terms share exactly, so that it costs the roots no digits.
     mean = trace(matrix) / part.repeats
     matrix -= identity(part.repeats) * mean
-    with ctx.workprec(PRECISION):
+    with high_precision():
         # The stubs of python-flint leave out the multiplicities.
         roots = cast(list[tuple[acb, int]], matrix.charpoly().numer().complex_roots())
-    offsets = sorted(midpoint(root.real) for root, times in roots for _ in range(times))
+        offsets = sorted(midpoint(root.real) for root, times in roots for _ in range(times))
     for order, offset in enumerate(offsets, start=1):
         yield Energy(part, order, Fraction(int(mean.p), int(mean.q)) + offset, abs(offset))
 

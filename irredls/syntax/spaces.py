@@ -46,9 +46,9 @@ def _typed(text: str, notes: Notes) -> _Typed:
         counts = (min(4 * l + 2, max(0, left - 2 * l * l)) for l in range(n))
         return " ".join(str(Subshell(l, x, n)) for l, x in enumerate(counts) if x or not l)
 
-    text = text.strip()
+    text = text.strip()  # Here a subshell has a principal number, so a capital alone is an atom.
     own = parse_configuration(
-        f"{text} I" if text in ("F", "P", "S") else _SHELL.sub(filled, text), notes
+        f"{text} I" if re.fullmatch("[FHIKNOPSUVWY]", text) else _SHELL.sub(filled, text), notes
     )
     if own.parents or own.lower_j:
         raise InputError(f"ci mixes whole configurations; give {own._replace(parents=()).plain}")

@@ -25,6 +25,7 @@ class Setting(NamedTuple):
     parameter: Parameter
     shares: Shares  # what one unit of it adds to the parameters that have matrices
     leader: "Setting | None" = None  # the one that it is tied to; its entry then has the ratio
+    sign: int = 1  # −1 for a Dq that gives the size of a tetrahedral field
 
     @property
     def value(self) -> Quantity:
@@ -86,7 +87,7 @@ def matching(
     if operator is None:
         return []
     of_family = list(filter(name.fits, operator.parameters(configuration, family)))
-    others = list(filter(name.fits, operator.alternatives(configuration)))
+    others = list(filter(name.fits, operator.alternatives(configuration, name.k)))
     if name.letter in "FG" and not name.mark:
         others = [other for other in others if other.reduced == (family != "slater")]
     found = list(dict.fromkeys(others + of_family if name.mark else of_family or others))

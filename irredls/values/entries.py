@@ -36,6 +36,7 @@ class Given(NamedTuple):
     scale: object = None
     preset: str | None = None
     spin_spin: bool = False
+    file_lines: Sequence[str] | None = None  # its content, if that has been read already
 
     @property
     def has_values(self) -> bool:
@@ -80,7 +81,7 @@ class Reader:
         if given.file is not None:
             from irredls.values import files
 
-            self._file = files.ValueFile(given.file)
+            self._file = files.ValueFile(given.file, given.file_lines)
             given = given._replace(spin_spin=given.spin_spin or "spinspin" in self._file.options)
         self.given = given
         self._typed = [self._entry(*pair) for text in given.values for pair in settings_in(text)]

@@ -1,6 +1,7 @@
 """A user's file of values, and the set in it that belongs to one ion."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from os import PathLike, fspath
 
@@ -24,8 +25,7 @@ from irredls.vocabulary.errors import InputError, quoted
 _OTHER_ION, _SAME_ELEMENT, _SAME_SUBSHELLS, _SAME_ION = range(4)
 
 
-def _read_items(file: str | PathLike[str]) -> list[Item]:
-    saved = read_lines(file)
+def _read_items(file: str | PathLike[str], saved: Sequence[str]) -> list[Item]:
     lines = [without_comment(line) for line in saved]
     distinct = [line for line in dict.fromkeys(map(str.strip, lines)) if line]
     if not distinct:
@@ -65,10 +65,10 @@ def _fit(label: Configuration, wanted: Configuration) -> int:
 
 
 class ValueFile:
-    def __init__(self, file: str | PathLike[str]) -> None:
+    def __init__(self, file: str | PathLike[str], lines: Sequence[str] | None = None) -> None:
         self.name = "stdin" if file == "-" else fspath(file)
         try:
-            items = _read_items(file)
+            items = _read_items(file, read_lines(file) if lines is None else lines)
         except InputError as error:
             raise error if isinstance(error, OSError) else self.error(error) from None
         self._items = [item for item in items if key_of(item.heading) not in OPTION_KEYS]

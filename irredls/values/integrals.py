@@ -1,8 +1,10 @@
 """The values of the integrals I and R^k that `ci` takes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 from itertools import combinations_with_replacement, product
 
+from irredls.operators.core import core_energy, with_core
 from irredls.operators.integrals import radial_integral
 from irredls.operators.operator import Parameter
 from irredls.values.entries import Entry, Reader
@@ -38,28 +40,76 @@ def _has_rank(k: int, a: Subshell, b: Subshell) -> bool:
     return k in range(abs(a.l - b.l), a.l + b.l + 1, 2)
 
 
-def read_integrals(
-    reader: Reader, configuration: Configuration, subshells: Sequence[Subshell]
-) -> dict[Parameter, float]:
-    values, idle = dict[Parameter, float](), []
-    for layer in reader.layers(configuration):
-        own: dict[Parameter, float] = {}
+class Integrals:
+    """The given integrals of `ci`. With all those of the core among them, the core counts."""
+
+    def __init__(
+        self,
+        reader: Reader,
+        configuration: Configuration,
+        outer: Sequence[Subshell],
+        core: Sequence[Subshell],
+    ) -> None:
+        self.values: dict[Parameter, float] = {}
+        self.entries: dict[Parameter, Entry] = {}
+        self.idle: list[Entry] = []  # those that name no integral of these subshells
+        for layer in reader.layers(configuration):
+            self._add(layer, reader.scale, outer, core)
+        needed = set(core_energy(core))
+        for a, b in combinations_with_replacement(outer, 2):
+            if a.l == b.l:
+                needed |= with_core(Parameter("I", None, (a, b)), core).keys()
+                needed.remove(Parameter("I", None, (a, b)))
+        self.core = core if needed <= self.values.keys() else ()
+
+    def _add(
+        self,
+        layer: Sequence[Entry],
+        scale: Fraction,
+        outer: Sequence[Subshell],
+        core: Sequence[Subshell],
+    ) -> None:
+        everything = sorted([*core, *outer], key=lambda subshell: (subshell.principal, subshell.l))
+        of_layer: dict[Parameter, float] = {}
         for entry in layer:
-            if len(integrals := _named(entry, subshells)) > 1:
+            integrals = _named(entry, outer) or (
+                _named(entry, everything) if entry.name.subshells else set()
+            )
+            if len(integrals) > 1:
                 names = " ".join(sorted(map(str, integrals))[:8])
                 raise InputError(f"{entry.place}{quoted(entry.text)} could be any of {names}")
-            if entry.value.imag:
-                raise InputError(f"{entry.place}{entry.text} must be real")
-            idle += [] if integrals else [ascii(entry.text).strip("'")]
-            for each in integrals:
-                is_scaled = each.letter == "G" or (each.letter == "F" and each.k)
-                value = float(entry.value.real * (reader.scale if is_scaled else 1))
-                if own.setdefault(each, value) != value:
-                    raise InputError(f"{entry.place}{each} is set twice, to different values")
-        values |= own
-    if idle:
-        reader.notes.append(f"No effect here: {some(idle)}.")
-    return values
+            if entry.value.imag or entry.leader:
+                raise InputError(f"{entry.place}{entry.text} must be real, and a number")
+            if not integrals:
+                self.idle.append(entry)
+            for integral in integrals:
+                value = float(entry.value.real * (scale if is_scaled(integral) else 1))
+                if of_layer.setdefault(integral, value) != value:
+                    raise InputError(f"{entry.place}{integral} is set twice, to different values")
+                self.entries[integral] = entry
+        self.values |= of_layer
+
+    def _sum(self, shares: Mapping[Parameter, float]) -> float:
+        return sum(share * self.values.get(integral, 0.0) for integral, share in shares.items())
+
+    def value_of(self, integral: Parameter) -> float:
+        """An I includes the field of the core, if that counts."""
+        return self._sum(with_core(integral, self.core))
+
+    @property
+    def core_energy(self) -> float:
+        return self._sum(core_energy(self.core))
+
+    def unused(self, in_matrices: Iterable[Parameter]) -> list[str]:
+        used = set(core_energy(self.core))
+        for integral in in_matrices:
+            used |= with_core(integral, self.core).keys()
+        entries = [*self.idle, *(entry for key, entry in self.entries.items() if key not in used)]
+        return [ascii(entry.text).strip("'") for entry in entries]
+
+
+def is_scaled(integral: Parameter) -> bool:
+    return integral.letter == "G" or (integral.letter == "F" and bool(integral.k))
 
 
 def some(names: Sequence[str]) -> str:

@@ -21,7 +21,7 @@ _SPELLINGS = {
     spelling.lower(): name
     for name, letter in _LETTERS.items()
     for spelling in (name, *letter.aliases)
-    if name != "Bkq"
+    if letter.is_typed
 }
 
 _FIELD = re.compile(

@@ -146,7 +146,7 @@ class Values:
     def factor_of(self, setting: Setting) -> Fraction:
         """From its value as it was given to that under `name_of`, as it is used."""
         phase = phase_of(setting.entry.name)
-        return self._scale_of(setting) * int(phase.real + phase.imag)
+        return self._scale_of(setting) * int(phase.real + phase.imag) * setting.sign
 
     def unit_of(self, name: Name) -> str:
         return (self.unit if name.is_energy else name.own_unit) or ""
@@ -167,7 +167,8 @@ class Values:
 
 def _tetrahedral(setting: Setting) -> Setting:
     if setting.parameter.letter.endswith("Dq") and setting.value.real > 0:
-        return setting._replace(entry=setting.entry._replace(value=-setting.entry.value))
+        shares = {parameter: -share for parameter, share in setting.shares.items()}
+        return setting._replace(shares=shares, sign=-1)
     return setting
 
 

@@ -97,6 +97,8 @@ class SignedRoot:
     (True, -sqrt(12/11), 1 - sqrt(33)/11)
     """
 
+    __module__ = "irredls"
+
     signed_square: Fraction
 
     @property
@@ -144,6 +146,9 @@ class SignedRoot:
     __le__ = _comparison(operator.le)
     __gt__ = _comparison(operator.gt)
     __ge__ = _comparison(operator.ge)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return SignedRoot, (self.signed_square,)
 
     def __hash__(self) -> int:
         rational = self.rational

@@ -1,0 +1,129 @@
+"""`energies` with a field."""
+
+from collections.abc import Iterator, Sequence
+
+from irredls.commands.with_values import SpectrumReport
+from irredls.couplings.scheme import term_symbol
+from irredls.output.notation import Notation
+from irredls.output.report import Record, table_view
+from irredls.output.view import Line, Row, View, numeric
+from irredls.planning.work import Runner
+from irredls.spectra.level import FreeLevel, Level
+from irredls.spectra.problem import Problem
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.numbers import half
+
+FieldLevel = Level[FreeLevel]
+
+
+def _free_symbol(notation: Notation, level: FreeLevel) -> str:
+    return term_symbol(notation, *level.multiplet, level.two_j)
+
+
+class FieldLevelsReport(SpectrumReport[FieldLevel]):
+    title = "Levels in a crystal field"
+    columns: tuple[str, ...] = (
+        *("configuration", "symmetry", "order", "degeneracy", "parity", "energy"),
+        *("term", "index", "J", "weight", "composition", "eg"),
+    )
+
+    def __init__(self, problem: Problem, symmetries: Sequence[str]) -> None:
+        super().__init__(problem)
+        self._plan, self._symmetries = problem.plan(), symmetries
+
+    def solve(self, run: Runner) -> Iterator[tuple[Configuration, list[FieldLevel]]]:
+        return run(self._solve_one, self._plan)
+
+    def _solve_one(
+        self, configuration: Configuration
+    ) -> Iterator[tuple[Configuration, list[FieldLevel]]]:
+        from irredls.spectra.labelling import field_levels
+
+        hamiltonian, system = self.problem.solved(configuration)
+        yield configuration, field_levels(hamiltonian, system, self.problem.in_td(configuration))
+
+    def prepare(self, run: Runner) -> None:
+        super().prepare(run)
+        self.axis = "leading $J$" if self.problem.with_j else "$2S + 1$"
+        if self.problem.with_j and any(self._labels()):
+            self.axis = "Bethe's Γ"
+
+    def _labels(self) -> list[str]:
+        return sorted({level.symmetry for levels in self.solution.values() for level in levels})
+
+    def is_picked(self, configuration: Configuration, level: FieldLevel) -> bool:
+        """By its symmetry, or by its leading component."""
+        if level.symmetry in self._symmetries or not (self.picked or self._symmetries):
+            return True
+        (part, number), two_j = level.leading
+        picked = self.picked.get((configuration, part.term))
+        two_js = picked.chosen_levels(number) if picked else []
+        return bool(two_js) and two_j in (None, *two_js)
+
+    def notes(self) -> list[str]:
+        notes = super().notes()
+        if not any(self.levels()):
+            labels = " ".join(self._labels())
+            found = f"the symmetries are {labels}" if labels else "the field is not cubic"
+            notes.insert(0, f"Nothing matches: no level has that label or leading term; {found}.")
+        if self.problem.group and not any(self._labels()):
+            notes.append("--group has no effect: this field is not cubic, and is taken as it is.")
+        return notes
+
+    def records(self, run: Runner) -> Iterator[Record]:
+        for configuration, level in self.levels(run):
+            ((part, index), two_j), weight = level.components[0]
+            composition = " + ".join(
+                f"{share:.2f} {free.name(self.convention)}" for free, share in level.components
+            )
+            yield (
+                *(str(configuration), level.symmetry, level.order, level.degeneracy),
+                *(configuration.parity, level.energy, part.term.symbol(self.convention), index),
+                *(None if two_j is None else half(two_j), weight, composition, level.eg),
+            )
+
+    def _symbol(self, notation: Notation, configuration: Configuration, level: FieldLevel) -> str:
+        if not level.symmetry:
+            return _free_symbol(notation, level.leading)
+        in_td = self.problem.in_td(configuration)
+        return notation.cubic(level.symmetry, None if in_td else configuration.parity)
+
+    def lines(self, notation: Notation, run: Runner) -> Iterator[tuple[Configuration, Line]]:
+        """The levels that one free-ion level splits into share its label."""
+        labelled = set()
+        for configuration, level in self.levels(run):
+            (part, _), two_j = level.leading
+            label = self._symbol(notation, configuration, level)
+            if two_j is None:
+                column = -part.term.two_s, str(part.term.two_s + 1)
+            elif level.symmetry:
+                column = int(level.symmetry[1]), level.symmetry[1]
+                label = _free_symbol(notation, level.leading)
+            else:
+                column = two_j, str(half(two_j))
+            yield configuration, Line(column, level.energy, "" if label in labelled else label)
+            if not level.symmetry:
+                labelled.add(label)
+
+    def _cells(self, notation: Notation, level: FieldLevel) -> dict[str, str]:
+        """By their headings."""
+        return {
+            "M": "" if level.two_m is None else notation.fraction(half(level.two_m)),
+            self.energy_heading(notation): numeric(level.energy),
+            "states": str(level.degeneracy),
+            "eg": numeric(level.eg, 2),
+        }
+
+    def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
+        levels = list(self.levels(run))
+        cells = [self._cells(notation, level) for _, level in levels]
+        # A column that is empty in every row is left out.
+        headings = [key for key in (cells[0] if cells else ()) if any(row[key] for row in cells)]
+        rows = []
+        for (configuration, level), row in zip(levels, cells, strict=True):
+            shown = [self._symbol(notation, configuration, level), *map(row.__getitem__, headings)]
+            pieces = notation.composition(
+                (_free_symbol(notation, free), weight) for free, weight in level.components
+            )
+            rows.append(Row(notation.configuration(configuration), shown, pieces))
+        return [table_view(notation, ["level", *headings, "composition"], rows)]

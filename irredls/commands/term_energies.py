@@ -1,0 +1,71 @@
+"""`energies` with values but no spin–orbit coupling or field: the energies of the terms."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+from itertools import groupby
+
+from irredls.basis.basis import Basis
+from irredls.commands.with_values import SpectrumReport
+from irredls.couplings.scheme import term_symbol
+from irredls.operators.coulomb import coulomb_plan
+from irredls.output.notation import Notation
+from irredls.output.report import Record, table_view
+from irredls.output.view import Line, Row, View, numeric
+from irredls.planning.work import Runner
+from irredls.spectra.problem import Problem
+from irredls.spectra.terms import Energy, eigenvalues, in_order
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.numbers import half
+
+
+class TermEnergiesReport(SpectrumReport[Energy]):
+    title = "Term energies"
+    axis = "$2S + 1$"
+    columns = ("configuration", "term", "order", "L", "S", "parity", "energy")
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        request = problem.request
+        if any(choice.repeat for choice in request.choices):
+            raise InputError("with values the repeats of a term mix; give it without an index")
+        # The lowest term may be any, so all are needed unless the zero is the average.
+        self._plan = coulomb_plan(request if problem.from_average else request._replace(choices=()))
+
+    def solve(self, run: Runner) -> Iterator[tuple[Configuration, list[Energy]]]:
+        basis, problem = Basis(self._plan.blocks, self.convention), self.problem
+        values = {
+            configuration: {
+                parameter: Fraction(value.real)
+                for parameter, value in problem.totals(configuration).items()
+                if value
+            }
+            for configuration in self.request.configurations
+        }
+        energies = run(partial(eigenvalues, basis, problem.from_average, values), self._plan)
+        for configuration, found in groupby(energies, lambda energy: energy.part.configuration):
+            yield configuration, in_order(found, from_lowest=not problem.from_average)
+
+    def is_picked(self, configuration: Configuration, level: Energy) -> bool:
+        return not self.picked or (configuration, level.part.term) in self.picked
+
+    def records(self, run: Runner) -> Iterator[Record]:
+        for configuration, (part, order, energy, _) in self.levels(run):
+            term = part.term
+            head = str(configuration), term.symbol(self.convention), order
+            yield *head, term.L, half(term.two_s), configuration.parity, float(energy)
+
+    def lines(self, notation: Notation, run: Runner) -> Iterator[tuple[Configuration, Line]]:
+        for configuration, (part, order, energy, _) in self.levels(run):
+            multiplicity = part.term.two_s + 1
+            label = notation.primed(term_symbol(notation, part), order - 1)
+            yield configuration, Line((-multiplicity, str(multiplicity)), float(energy), label)
+
+    def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
+        rows = []
+        for configuration, (part, order, energy, _) in self.levels(run):
+            shown_order = str(order) if part.repeats > 1 else ""
+            cells = term_symbol(notation, part), shown_order, numeric(float(energy))
+            rows.append(Row(notation.configuration(configuration), cells))
+        return [table_view(notation, ("sym", "order", self.energy_heading(notation)), rows)]

@@ -1,0 +1,62 @@
+"""The levels of one term with configuration interaction, for given or modelled integrals."""
+
+from itertools import compress
+from typing import NamedTuple
+
+import numpy as np
+
+from irredls.basis.ci_space import Symmetry
+from irredls.operators.operator import Parameter
+from irredls.spectra.arrays import Array
+from irredls.spectra.ci import CITerm, screened
+from irredls.spectra.ci_problem import CIProblem, CIState
+from irredls.spectra.labelling import components_of
+from irredls.spectra.level import Level
+from irredls.spectra.radial import Radial
+from irredls.values.integrals import Integrals
+from irredls.vocabulary.configuration import Subshell
+
+
+class TermLevels(NamedTuple):
+    symmetry: Symmetry
+    levels: list[Level[CIState]]  # none if a given integral is missing
+    integrals: list[Parameter]  # those that its matrix holds
+    charges: dict[Subshell, float]  # of the model's orbitals
+
+
+def _levels(
+    problem: CIProblem, symmetry: Symmetry, term: CITerm, integrals: Array, core_energy: float
+) -> list[Level[CIState]]:
+    system = term.solve(integrals)
+    weights = np.round(system.vectors[0].T ** 2, 8)
+    energies = (system.values[0] + core_energy).tolist()
+    return [
+        Level(energies[place], 0, place, place + 1, components, symmetry.term.dimension)
+        for place, components in enumerate(components_of(weights, problem.basis(symmetry)))
+    ]
+
+
+def with_given_integrals(problem: CIProblem, symmetry: Symmetry, given: Integrals) -> TermLevels:
+    matrix = problem.matrix_of(symmetry)
+    term = CITerm(matrix)
+    used = list(compress(matrix.integrals, term.used()))
+    if any(integral not in given.values for integral in used):
+        return TermLevels(symmetry, [], used, {})
+    values = np.array(list(map(given.value_of, matrix.integrals)))
+    return TermLevels(
+        symmetry, _levels(problem, symmetry, term, values, given.core_energy), used, {}
+    )
+
+
+def with_model_orbitals(
+    problem: CIProblem, symmetry: Symmetry, Z: int, is_screened: bool
+) -> TermLevels:
+    matrix = problem.matrix_of(symmetry)
+    term = CITerm(matrix)
+    radial = Radial(matrix.integrals, problem.core, [*problem.core, *problem.subshells], Z)
+    charges = np.full(len(radial.subshells), float(Z))
+    if is_screened:
+        charges = screened(term, radial, list(map(problem.space.filled, problem.members(symmetry))))
+    values = radial.integrals(charges[None])[0]
+    levels = _levels(problem, symmetry, term, values[:-1], values[-1])
+    return TermLevels(symmetry, levels, [], dict(zip(radial.subshells, charges, strict=True)))

@@ -1,0 +1,151 @@
+"""What is told of each level of an `Eigensystem`: its labels and what it is made of."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any, TypeVar
+
+import numpy as np
+
+from irredls.basis.fine_structure import lande_g
+from irredls.planning.selection import Repeat
+from irredls.spectra.arrays import Array
+from irredls.spectra.blocks import Block
+from irredls.spectra.eigensystem import DIGITS, Eigensystem
+from irredls.spectra.ion import IonHamiltonian
+from irredls.spectra.level import FreeLevel, Level
+from irredls.spectra.symmetry import Cubic
+
+SMALLEST_SHOWN_WEIGHT = 0.01
+_MAJOR_WEIGHT = 0.15
+
+State = TypeVar("State")
+
+
+def components_of(weights: Array, states: Sequence[State]) -> list[list[tuple[State, float]]]:
+    """For each row of weights over the states, those that are shown, the largest first."""
+    is_shown = weights >= SMALLEST_SHOWN_WEIGHT
+    if weights.size:
+        is_shown[np.arange(len(weights)), weights.argmax(axis=1)] = True
+    rows, columns = np.nonzero(is_shown)
+    columns = columns[np.lexsort((-weights[is_shown], rows))]
+    shown = zip(
+        map(states.__getitem__, columns.tolist()), weights[rows, columns].tolist(), strict=True
+    )
+    return [list(islice(shown, count)) for count in is_shown.sum(axis=1).tolist()]
+
+
+def _by_energy(levels: list[Level[Any]], system: Eigensystem) -> list[Level[Any]]:
+    return [levels[position] for position in system.order.tolist()]
+
+
+def free_ion_levels(hamiltonian: IonHamiltonian, system: Eigensystem) -> list[Level[Repeat]]:
+    """By energy. Degenerate ones are in the order of J, and then of the rows."""
+    model, levels = hamiltonian.model, []
+    for number, block in enumerate(hamiltonian.blocks):
+        system.settle(number)
+        two_j, squares = block.groups[0].two_j, system.vectors[number].T ** 2
+        multiplets = model.with_j[two_j]
+        # g is Σ weight × Landé's g, since L + 2S is diagonal in the multiplets.
+        lande = np.array([float(lande_g(term, two_j) or 0) for term in model.terms])
+        g_factors = (np.round(squares @ lande[model.term_of[multiplets]], DIGITS) + 0.0).tolist()
+        weights = np.round(squares, DIGITS - 2)
+        terms, starts = np.unique(model.term_of[multiplets], return_index=True)
+        is_major = np.add.reduceat(weights, starts, axis=1) >= _MAJOR_WEIGHT
+        states = [model.repeats[multiplet] for multiplet in multiplets.tolist()]
+        energies, named = system.energies[number].tolist(), Counter[int]()
+        for place, components in enumerate(components_of(weights, states)):
+            leading = id(components[0][0])
+            levels.append(
+                Level(
+                    *(energies[place], number, place, place + 1, components, two_j + 1, two_j),
+                    g=g_factors[place] if two_j else None,
+                    primes=named[leading],
+                    major=[model.terms[term] for term in terms[is_major[place]].tolist()],
+                )
+            )
+            named[leading] += 1
+    return _by_energy(levels, system)
+
+
+def symmetry_label(block: Block, in_td: bool) -> str:
+    """Mulliken's with its spin, or Bethe's. It is empty unless the field is cubic."""
+    representation, two_s = block.columns.representation, block.sector.two_s
+    if representation is None:
+        return ""
+    is_swapped = in_td and block.sector.model.configuration.parity == "odd"
+    name = representation.name(two_s is None, is_swapped)
+    return name if two_s is None else f"{two_s + 1}{name}"
+
+
+def field_levels(
+    hamiltonian: IonHamiltonian, system: Eigensystem, in_td: bool
+) -> list[Level[FreeLevel]]:
+    """By energy."""
+    levels = [
+        level
+        for number in range(len(hamiltonian.blocks))
+        for level in _levels_of_block(hamiltonian, system, number, in_td)
+    ]
+    counts, ordered = Counter[str](), []
+    for level in _by_energy(levels, system):
+        counts[level.symmetry] += 1
+        ordered.append(level._replace(order=counts[level.symmetry]))
+    return ordered
+
+
+def _levels_of_block(
+    hamiltonian: IonHamiltonian, system: Eigensystem, number: int, in_td: bool
+) -> Iterator[Level[FreeLevel]]:
+    block = hamiltonian.blocks[number]
+    if block.stride == 1 and block.subspace is None:
+        system.settle(number)
+    sector, vectors = block.sector, block.lifted(system.vectors[number])
+    squares, count = np.abs(vectors) ** 2, vectors.shape[1]
+    weights = np.zeros((len(sector.levels), count))
+    for group in block.groups:
+        by_state = squares[group.states].reshape(*group.shape, count)
+        weights[sector.levels_of[group.two_j]] = by_state.sum(axis=0)
+    weights = np.round(weights.T, 10)
+    states = [
+        FreeLevel(sector.model.repeats[multiplet], two_j if sector.two_s is None else None)
+        for two_j, multiplet in sector.levels
+    ]
+    label, energies = symmetry_label(block, in_td), system.energies[number].tolist()
+    two_ms = _largest_two_m(hamiltonian, block, squares, weights) if not label else [None] * count
+    occupations = _eg_electrons(hamiltonian, block, vectors)
+    for place, components in enumerate(components_of(weights, states)):
+        yield Level(
+            *(energies[place], number, place, place + 1, components, block.degeneracy),
+            symmetry=label,
+            two_m=two_ms[place],
+            eg=occupations[place],
+        )
+
+
+def _largest_two_m(
+    hamiltonian: IonHamiltonian, block: Block, squares: Array, weights: Array
+) -> Sequence[int | None]:
+    """Within the leading component. Under time reversal M and −M count together."""
+    two_ms = np.array([2 * int(state.argmax()) - two_j for two_j, state in block.columns.states])
+    two_ms = np.abs(two_ms) if hamiltonian.symmetry.is_time_even else two_ms
+    distinct = np.unique(two_ms)
+    in_leading = squares * (block.levels[:, None] == weights.argmax(axis=1))
+    shares = (distinct[:, None] == two_ms[block.angular_states]) @ in_leading
+    return list(distinct[np.round(shares, 8).argmax(axis=0)].tolist())
+
+
+def _eg_electrons(
+    hamiltonian: IonHamiltonian, block: Block, vectors: Array
+) -> Sequence[float | None]:
+    """(⟨V⟩/Dq + 4n)/10, if one d subshell has a cubic field V."""
+    keys = [
+        key
+        for key in hamiltonian.model.parameters
+        if (key.letter, key.k) == ("Bkq", 4) and key.subshells[0].l == 2
+    ]
+    if not isinstance(hamiltonian.symmetry, Cubic) or len(keys) != 1:
+        return [None] * vectors.shape[1]
+    field = block.full_matrix(None, hamiltonian.symmetry.of_one_dq(keys[0]))
+    means = np.sum(vectors.conj() * (field @ vectors), axis=0).real
+    return list((np.round((means + 4 * keys[0].subshells[0].electrons) / 10, 10) + 0.0).tolist())
