@@ -213,6 +213,7 @@ def test_hydrogen_does_not_mix():
     )
 
 
+@pytest.mark.slow
 def test_screened_digits_do_not_depend_on_the_workers(cli):
     job = "ci", "Ti", "--active", "3d 4s", "--radial", "screened", "--format", "csv"
     first = cli(*job, "--jobs", "1")

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from tests.test_verify import rewritten, saved
+from tests.checking.test_verify import rewritten, saved
 
 
 @pytest.fixture

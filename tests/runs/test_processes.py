@@ -124,6 +124,7 @@ def test_a_failed_write_to_stdout_is_reported_once(tmp_path):
         "decompose 4f4 5d1 --coupling LSJ --format csv",
     ],
 )
+@pytest.mark.slow
 def test_workers_change_no_byte(cli, monkeypatch, job):
     outputs = {
         subprocess.check_output(
@@ -243,6 +244,7 @@ def on_a_terminal(job, output):
 @pytest.mark.parametrize(
     "job", ["decompose g7", "decompose g5 --method deflation", "energies g6 --coupling LSJ"]
 )
+@pytest.mark.slow
 def test_progress_shows_on_a_terminal(tmp_path, job):
     shown = on_a_terminal(job, tmp_path / "table.csv")
     assert job.split()[1].encode() in shown and b"100%" in shown and b" left" in shown

@@ -12,6 +12,7 @@ RELEASED = ROOT / "tests" / "released"
 
 
 @pytest.mark.parametrize("release", ["ad153d3", "794c556", "4c02da6"])
+@pytest.mark.slow
 def test_the_program_of_a_release_prints_what_it_printed(tmp_path, release):
     program = RELEASED / f"program_{release}.py"
     printed = subprocess.check_output(

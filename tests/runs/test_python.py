@@ -156,6 +156,7 @@ def test_states_reach_openfermion_with_their_spin(name, orbitals):
             assert np.allclose(projection @ vector, float(state.MS) * vector)
 
 
+@pytest.mark.slow
 def test_the_example_notebook_runs(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", ENVIRONMENT["PATH"])
     notebook = nbformat.read(ROOT / "examples" / "tour.ipynb", 4)

@@ -18,6 +18,7 @@ ATOMS = ["1s1 2s1", "2p1 3p1", "2s1 2p3", "2p2 3d1", "3d5 4s1", "4f2 5d1", "2s1 
 
 @pytest.mark.parametrize("coupling", ["LS", "LSJ"])
 @pytest.mark.parametrize("name", ATOMS)
+@pytest.mark.slow
 def test_eigenvalues_orthonormality_and_completeness(name, coupling):
     blocks = defaultdict(list)
     for term in irredls.decompose(name, states="all", coupling=coupling):

@@ -121,6 +121,7 @@ def assert_same_matrices(name, symbol, expected, **options):
     ("name", "k"),
     [("p2", 0), ("p3", 0), ("d3", 0), ("d4", 2), ("d8", 2), ("f3", 0), ("f3", 4), ("f12", 2)],
 )
+@pytest.mark.slow
 def test_magnetic_operators_are_those_of_brute_force(name, k):
     electron = Electron("spdf".index(name[0]))
     orbit = over_determinants(name, without_z(name, electron, electron.spin_other_orbit(k)), 2)
@@ -136,6 +137,7 @@ def test_magnetic_operators_are_those_of_brute_force(name, k):
 
 
 @pytest.mark.parametrize(("name", "index"), [("f3", 2), ("f3", 7), ("f4", 4)])
+@pytest.mark.slow
 def test_three_body_operators_are_those_of_brute_force(name, index):
     electron, spatial = Electron(3), 0
     for digits, *shares in map(str.split, SHARES.strip().splitlines()):

@@ -20,6 +20,7 @@ def pages_with(language):
 
 
 @pytest.mark.parametrize("page", pages_with("console"))
+@pytest.mark.slow
 def test_shell_examples(page, tmp_path):
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         command, expected = example.split("\n", 1)
@@ -50,7 +51,7 @@ def test_the_quick_start_of_the_readme():
     main_job, tests = blocks(ROOT / "README.md", "sh")[0].splitlines()
     printed = subprocess.check_output(main_job, shell=True, cwd=ROOT)
     assert printed == (ROOT / "tables" / "f3.tex").read_bytes()
-    command = tests.partition("#")[0] + "--collect-only -q -n0 tests/test_docs.py"
+    command = tests.partition("#")[0] + "--collect-only -q -n0 tests/runs/test_docs.py"
     assert b"test_the_quick_start" in subprocess.check_output(command, shell=True, cwd=ROOT)
 
 

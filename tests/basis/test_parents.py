@@ -9,7 +9,7 @@ import irredls
 from irredls.syntax.configuration import parse_configuration
 from tests import oracle
 from tests.helpers import assert_headings_parse_back
-from tests.test_energies import brute_force
+from tests.operators.test_energies import brute_force
 
 NARROWED = {
     "3d6.(5D).4s": "6D 4D",

@@ -170,6 +170,7 @@ def test_the_manuals_rule_works_in_a_new_project(tex_tools, tmp_path):
     assert (tmp_path / "tables/p3.tex").read_bytes() == (ROOT / "tables/p3.tex").read_bytes()
 
 
+@pytest.mark.slow
 def test_the_makefile_builds_a_table_and_the_example_paper(tex_tools, tmp_path):
     shutil.copy(ROOT / "Makefile", tmp_path)
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
