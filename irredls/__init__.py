@@ -37,6 +37,7 @@ __all__ = [
     "reduced",
     "spectrum",
     "tables",
+    "tanabe_sugano",
     "terms",
     "transitions",
     "verify",

@@ -31,13 +31,15 @@ _MAKERS = {
     "reduced": "reduced.ReducedReport",
     "cfp": "cfp.ParentageReport",
     "ci": "ci.report",
+    "tanabe_sugano": "tanabe_sugano.TanabeSugano",
 }
 
+_WITH_CHOICES = "coupling|method|convention|parameters|format|style|zero|orbitals"
 _KEYWORDS = {
     r"--(force|all|count|stevens|weighted)\b": r"\1=True",
     r"--(from|with)\b": r"\1_",
     r"--(set|values)\b": "values",
-    r"--(coupling|method|convention|parameters|format|style|zero|orbitals) (?!has\b|must\b)([A-Za-z][-\w]*)": r"\1='\2'",
+    rf"--({_WITH_CHOICES}) (?!has\b|must\b)([A-Za-z][-\w]*)": r"\1='\2'",
     r"--term ([0-9][^\s,;]*)": r"term='\1'",
     r"--([a-z]+)-([a-z]+)\b": r"\1_\2",
     r"--(?=[a-zZ])": "",

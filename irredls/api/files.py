@@ -95,8 +95,8 @@ def plot(
         size: The width, or width and height, as "8.6cm", "3.4x4in" or a pair of inches.
         convention: The letters and indices.
         force: Run even past the size limits.
-        options: For "levels", the keywords of `spectrum`; for "tanabe-sugano", `values`. For
-            "scaling", `electrons` and `max_l`.
+        options: For "levels", the keywords of `spectrum`; for "tanabe-sugano", those of
+            `tanabe_sugano`. For "scaling", `electrons` and `max_l`.
     """
     check_choice(
         "figure", figure, ("levels", "tanabe-sugano", "rectangles", "histogram", "scaling")
@@ -107,7 +107,8 @@ def plot(
     with naming_keywords():
         drawing: figures.Drawing = getattr(figures, figure.replace("-", "_"))(*subject, **options)
         drawing = drawing.sized(size)
-        warn_of_reading(drawing.request)
+        shown, notes = drawing.shown()
+        warn_of_reading(drawing.request._replace(notes=notes, asides=()))
         if output is not None:
             figures.write_figure(*drawing.rendered(_path("output", output))[:2])
-        return drawing.shown()
+        return shown

@@ -257,3 +257,30 @@ def cfp(
         parents = table.setdefault((row["term"], row["index"]), {})
         parents[row["parent_term"], row["parent_index"]] = row["coefficient"]
     return table
+
+
+def tanabe_sugano(
+    configuration: str,
+    values: Values = None,
+    *,
+    term: Texts = (),
+    max_energy: float | None = None,
+    unit: str | None = None,
+    scale: float | None = None,
+) -> ResultList[ResultRow]:
+    """The curves of a Tanabe–Sugano diagram, as a row for each point.
+
+    Args:
+        configuration: One of d¹ to d⁹.
+        values: Racah's B and C, or other Coulomb parameters. Without them C/B is 4.5.
+        term: Only the curves with these cubic labels, or from these terms of the free ion.
+        max_energy: Only the curves that come below this E/B.
+        unit: As for `spectrum`.
+        scale: As for `spectrum`.
+
+    >>> tanabe_sugano("d3", term="4T2")[-1]
+    {'configuration': 'd3', 'symmetry': '4T2', 'order': 1, '10Dq/B': 40.0, 'E/B': 40.0}
+    """
+    options = {"term": term, "max_energy": max_energy, "unit": unit, "scale": scale}
+    source = call("tanabe_sugano", configuration, "standard", False, **options, **given(values))
+    return table_of(source)

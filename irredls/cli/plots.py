@@ -26,6 +26,7 @@ from irredls.cli.printing import (
 from irredls.cli.runner import ProcessRunner
 from irredls.commands import plot as figures
 from irredls.output.formats import refuse_other_content
+from irredls.planning.work import serial
 from irredls.syntax.reading import Subject
 from irredls.vocabulary.term import Convention
 
@@ -171,6 +172,8 @@ def levels(
 @config_argument
 @_figure_options
 @_with(*commands.VALUES)
+@click.option("--term", multiple=True, metavar="TERM", help="Only the curves of 4T1, or from 4F.")
+@click.option("--max-energy", type=float, metavar="E/B", help="The top of the diagram.")
 @click.option("--format", type=click.Choice(["csv"]), help="The curves, in place of the figure.")
 def tanabe_sugano(config: tuple[str, ...], format: str | None, **options: Any) -> None:
     """E/B against 10Dq/B for d1 to d9. A given Dq is marked.
@@ -189,10 +192,10 @@ def tanabe_sugano(config: tuple[str, ...], format: str | None, **options: Any) -
 
     refuse_other_content("csv", suffix)
     curves = TanabeSugano(subject, **options)
-    notes = [*curves.request.asides, *curves.request.notes]
+    notes = [*curves.request.asides, *curves.notes()]
     if saving.size:
         notes.append("--size has no effect on the curves as CSV.")
     if saving.strict:
         refuse_warnings(notes)
-    write(curves.csv(), None if saving.output == "-" else saving.output)
+    write(curves.csv(serial), None if saving.output == "-" else saving.output)
     say_notes(notes, saving.quiet)

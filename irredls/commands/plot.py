@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from irredls.data.presets import preset_ion
 from irredls.files import replacing, write_all
+from irredls.output.notation import Notation
 from irredls.output.view import Line
 from irredls.planning.request import Request
 from irredls.planning.work import Runner, serial
@@ -19,6 +20,8 @@ from irredls.vocabulary.errors import DataRemark, InputError, quoted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from irredls.figures.style import Canvas
 
 
 _MOST_LINES = 2_000
@@ -49,26 +52,28 @@ def _size(given: object) -> Size:
 
 class Drawing(NamedTuple):
     name: str
-    draw: Callable[[], "Figure"]
+    draw: Callable[["Canvas"], "Figure"]
     request: Request = Request(())
     size: Size | None = None
 
     def sized(self, size: object) -> "Drawing":
         return self if size is None else self._replace(size=_size(size))
 
-    def _figure(self) -> "Figure":
-        from irredls.figures.style import resized
+    def _figure(self, warnings: list[str]) -> "Figure":
+        from irredls.figures.style import Canvas
 
-        return self.draw() if self.size is None else resized(self.draw(), *self.size)
+        width, height = self.size or (None, None)
+        return self.draw(Canvas(width, height, warnings))
 
-    def shown(self) -> "Figure":
-        """Jupyter knows how to show a figure only once pyplot is in use, so it is told."""
+    def shown(self) -> tuple["Figure", list[str]]:
+        """With its notes. Jupyter shows a figure only once pyplot is in use, so it is told how."""
         from irredls.figures.style import as_png, styled
 
+        notes = [*self.request.asides, *self.request.notes]
         with styled():
-            figure = self._figure()
+            figure = self._figure(notes)
         vars(figure)["_repr_png_"] = partial(as_png, figure)
-        return figure
+        return figure, notes
 
     def rendered(self, output: str | Path | None) -> tuple[str | Path, bytes, list[str]]:
         """The file's name, which by default is the figure's; its content; and the notes."""
@@ -83,8 +88,9 @@ class Drawing(NamedTuple):
             )
         from irredls.figures.style import save
 
-        save(self._figure, drawn := io.BytesIO(), format)
-        return output, drawn.getvalue(), [*self.request.asides, *self.request.notes]
+        notes = [*self.request.asides, *self.request.notes]
+        save(partial(self._figure, notes), drawn := io.BytesIO(), format)
+        return output, drawn.getvalue(), notes
 
 
 def write_figure(name: str | Path, content: bytes) -> None:
@@ -137,37 +143,39 @@ def levels(subject: Subject, run: Runner = serial, **given: Any) -> Drawing:
     from irredls.figures import dieke, level_diagram
 
     request, unit = report.request, report.problem.unit
-    notation = (ShortNotation if several else PlainLatexNotation)(report.convention)
-    columns: dict[Configuration, list[Line]] = {each: [] for each in request.configurations}
-    for configuration, line in report.lines(notation, run):
-        columns[configuration].append(line)
-    count = sum(map(len, columns.values()))
+    count = sum(1 for _ in report.levels(run))
     request.check(count, _MOST_LINES, "levels to draw", "give --max-energy, or pass --force")
+    if not count:
+        raise InputError("no level matches, so there is nothing to draw")
     text, preset = UnicodeNotation(report.convention), given.get("preset")
-    if several:
-        names = (
-            text.ion(preset_ion(preset, x)) if preset else text.configuration(x) for x in columns
-        )
-        drawn = partial(dieke.draw, dict(zip(names, columns.values(), strict=True)), unit)
-    else:
-        [(only, lines)] = columns.items()
-        drawn = partial(level_diagram.draw, text.configuration(only), lines, report.axis, unit)
-    return Drawing(
-        "levels",
-        drawn,
-        request._replace(
-            notes=[note for note in report.notes() if not isinstance(note, DataRemark)]
-        ),
-    )
+
+    def columns(notation: Notation) -> list[list[Line]]:
+        lines: dict[Configuration, list[Line]] = {key: [] for key in request.configurations}
+        for configuration, line in report.lines(notation, run):
+            lines[configuration].append(line)
+        return list(lines.values())
+
+    def draw(canvas: "Canvas") -> "Figure":
+        names = [
+            text.ion(preset_ion(preset, key)) if preset and several else text.configuration(key)
+            for key in request.configurations
+        ]
+        if several:
+            labelled = zip(names, columns(ShortNotation(report.convention)), strict=True)
+            return dieke.draw(dict(labelled), unit, canvas)
+        [lines] = columns(text if canvas.width else PlainLatexNotation(report.convention))
+        return level_diagram.draw(names[0], lines, report.axis, unit, canvas)
+
+    notes = [note for note in report.notes() if not isinstance(note, DataRemark)]
+    return Drawing("levels", draw, request._replace(notes=notes))
 
 
-def tanabe_sugano(subject: Subject, **given: Any) -> Drawing:
+def tanabe_sugano(subject: Subject, **options: Any) -> Drawing:
     from irredls.commands.tanabe_sugano import TanabeSugano
 
-    own = TanabeSugano(subject, **given)
+    curves = TanabeSugano(subject, **options)
     _need_matplotlib()
     from irredls.figures.tanabe_sugano import draw
 
-    return Drawing(
-        "tanabe-sugano", partial(draw, own.title, own.diagram, own.top, own.marked), own.request
-    )
+    drawn = partial(draw, curves.title, curves.diagram, curves.top, curves.marked)
+    return Drawing("tanabe-sugano", drawn, curves.request)

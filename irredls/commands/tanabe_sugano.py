@@ -1,53 +1,52 @@
 """`plot tanabe-sugano`: the diagram, or its curves."""
 
 from collections.abc import Iterator
-from fractions import Fraction
+from numbers import Real
 from typing import Any
 
 from irredls.operators.integrals import slater_shares
 from irredls.operators.operator import Parameter
 from irredls.operators.table import ranks_of
-from irredls.output.data import csv_lines
+from irredls.output.notation import Notation
+from irredls.output.report import BlockReport, Record
 from irredls.output.text_notation import UnicodeNotation
-from irredls.spectra.tanabe_sugano import diagram
-from irredls.syntax.reading import Subject
-from irredls.values.assignment import checked, totals
+from irredls.output.view import Row, numeric
+from irredls.planning.work import Plan
+from irredls.spectra.tanabe_sugano import Curve, diagram
+from irredls.syntax.cubic import read_symmetry
+from irredls.syntax.reading import Subject, Texts, texts
+from irredls.values.assignment import Setting, checked, totals
 from irredls.values.entries import Given
 from irredls.values.values import Values
+from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, Remark
 
-_RATIO = 4.5  # C/B, as is usual
-_REACH, _TOP = 40.0, 80.0
+_USUAL_C_OVER_B = 4.5
+_REACH, _TOP = 40.0, 80.0  # of 10Dq/B and of E/B
 
 
-class TanabeSugano:
-    def __init__(self, subject: Subject, **options: Any) -> None:
-        request, given = subject._replace(single=True).read(), Given(**options)
-        [self._configuration] = [own] = request.configurations
-        subshell = own.free_subshell("plot tanabe-sugano")
+class TanabeSugano(BlockReport[Configuration]):
+    command, json_list = "tanabe-sugano", "points"
+    columns = ("configuration", "symmetry", "order", "10Dq/B", "E/B")
+    headings = ("sym", *columns[2:])
+
+    def __init__(
+        self, subject: Subject, term: Texts = (), max_energy: float | None = None, **options: Any
+    ) -> None:
+        labels = {text: read_symmetry(text) for text in texts("term", term)}
+        request = subject._replace(single=True).read([text for text in labels if not labels[text]])
+        [configuration] = request.configurations
+        subshell = configuration.free_subshell("plot tanabe-sugano")
         if subshell.l != 2 or not subshell.is_open:
-            raise InputError(f"a Tanabe-Sugano diagram is for d1 to d9, not {own}")
-        read = Values([own], given)
-        settings, notes = read.settings[own], [*request.notes, *read.reader.notes]
-        dq = [x for x in settings if x.parameter.letter.endswith("Dq")]
-        free = [x for x in settings if not any(ranks_of(x.parameter))]
-        if others := [x.parameter.short_name for x in settings if x not in dq + free]:
-            notes.append(
-                f"Set aside, since the diagram has no place for them: {', '.join(others)}."
-            )
-        values = {each: float(x.real) for each, x in totals(free).items()}
-        b, c = _racah(values)
-        if subshell.unpaired == 1:  # It has one term, so B is only the unit.
-            b = b or next((float(x.value.real) for x in read.idle if x.name.letter == "B"), 0.0)
-        else:
-            notes += checked(own, given.parameters, free, with_j=False) if free else []
-        if (dq or free) and b <= 0:
+            raise InputError(f"a Tanabe-Sugano diagram is for d1 to d9, not {configuration}")
+        self._notes = list(request.notes)
+        values = Values([configuration], Given(**options))
+        free_ion, B, C = self._free_ion(configuration, values)
+        dq = [setting for setting in values.settings[configuration] if _is_dq(setting)]
+        if (dq or free_ion) and B <= 0:
             raise InputError("the diagram is in units of B, which must be given and positive")
-        if not free and subshell.unpaired > 1:
-            pair, b, c = (subshell, subshell), 1.0, _RATIO
-            values = {Parameter("B", None, pair): b, Parameter("C", None, pair): c}
-            notes.append(Remark(f"With no values, C/B is taken as {_RATIO}."))
-        strengths = [float(x.real) / 2.1 / b for each, x in totals(dq).items() if not each.q]
+        # B⁴₀ is 21 Dq.
+        strengths = [float(x.real) / 2.1 / B for key, x in totals(dq).items() if not key.q]
         self.marked = strengths[0] if strengths else None
         if not 0 <= (self.marked or 0) <= 1e4:
             other = f"d{10 - subshell.electrons}"
@@ -55,27 +54,92 @@ class TanabeSugano:
                 f"10Dq/B must be from 0 to 10000; a tetrahedron has the diagram of {other}"
             )
         reach = max(_REACH, 10 * round(0.1 * (self.marked or 0) + 1.0))
-        self.diagram = diagram(own, {each: x / b for each, x in values.items()}, reach)
-        self.top, self.request = _TOP * reach / _REACH, request._replace(notes=notes)
-        name = UnicodeNotation(request.convention).configuration(own)
-        self.title = name + (f",  $C/B$ = {c / b:.3g}" if subshell.unpaired > 1 else "")
+        self.diagram = diagram(configuration, {key: x / B for key, x in free_ion.items()}, reach)
+        self.top = _TOP * reach / _REACH
+        super().__init__(request)
+        self._pick(list(filter(None, labels.values())), max_energy)
+        self.request = request._replace(notes=self._notes)
+        self.plan = Plan([configuration], [0.0])
+        self.title = UnicodeNotation(request.convention).configuration(configuration)
+        if subshell.unpaired > 1:
+            self.title += f",  $C/B$ = {C / B:.3g}"
 
-    def csv(self) -> Iterator[str]:
-        name, (strengths, curves, _) = str(self._configuration), self.diagram
-        yield "configuration,symmetry,order,10Dq/B,E/B\n"
-        yield from csv_lines(
-            (name, curve.symmetry, curve.order, round(x, 9), round(y, 9) + 0.0)
-            for curve in curves
-            for x, y in zip(strengths.tolist(), curve.energies.tolist(), strict=True)
-        )
+    def _free_ion(
+        self, configuration: Configuration, values: Values
+    ) -> tuple[dict[Parameter, float], float, float]:
+        """The values of the spin-free scalars, and Racah's B and C."""
+        [subshell], settings = configuration.active, values.settings[configuration]
+        scalars = [setting for setting in settings if not any(ranks_of(setting.parameter))]
+        if others := [
+            s.parameter.short_name for s in settings if s not in scalars and not _is_dq(s)
+        ]:
+            self._notes.append(
+                f"Set aside, since the diagram has no place for them: {', '.join(others)}."
+            )
+        numbers = {key: float(value.real) for key, value in totals(scalars).items()}
+        B, C = _racah(numbers)
+        if subshell.unpaired == 1:  # It has one term, so B is only the unit.
+            unit = [entry for entry in values.idle if entry.name.letter == "B"]
+            values.idle = [entry for entry in values.idle if entry not in unit]
+            B = B or next((float(entry.value.real) for entry in unit), 0.0)
+        elif scalars:
+            self._notes += checked(configuration, values.given.parameters, scalars, with_j=False)
+        else:
+            pair, B, C = (subshell, subshell), 1.0, _USUAL_C_OVER_B
+            numbers = {Parameter("B", None, pair): B, Parameter("C", None, pair): C}
+            self._notes.append(Remark(f"With no values, C/B is taken as {C}."))
+        self._notes += values.notes()
+        return numbers, B, C
+
+    def _pick(self, symmetries: list[str], max_energy: float | None) -> None:
+        """By cubic label or by the free ion's term, and up to E/B."""
+        curves = self.diagram.curves
+        terms = [part.term for part in self.request.parts()] if self.request.choices else []
+        if unknown := set(symmetries) - {curve.symmetry for curve in curves}:
+            known = " ".join(dict.fromkeys(curve.symmetry for curve in curves))
+            raise InputError(f"there is no curve {min(unknown)}; the symmetries are {known}")
+
+        def is_picked(curve: Curve) -> bool:
+            return curve.symmetry in symmetries or curve.origin.part.term in terms
+
+        curves = list(filter(is_picked, curves)) if symmetries or terms else curves
+        if max_energy is not None:
+            if not isinstance(max_energy, Real) or not 0 < float(max_energy) < 1e9:
+                raise InputError(
+                    "--max-energy is the top of the diagram as E/B, and must be positive"
+                )
+            self.top = float(max_energy)
+            curves = [curve for curve in curves if curve.energies.min() < self.top]
+        if not any(curve.energies.min() < self.top for curve in curves):
+            raise InputError(f"no such curve lies below E/B = {self.top:g}; raise --max-energy")
+        self.diagram = self.diagram._replace(curves=curves)
+
+    def _points(self) -> Iterator[tuple[Curve, float, float]]:
+        strengths = self.diagram.strengths.tolist()
+        for curve in self.diagram.curves:
+            for strength, energy in zip(strengths, curve.energies.tolist(), strict=True):
+                yield curve, round(strength, 9), round(energy, 9) + 0.0
+
+    def records_of(self, block: Configuration) -> Iterator[Record]:
+        name = str(block)
+        return ((name, curve.symmetry, curve.order, x, y) for curve, x, y in self._points())
+
+    def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
+        name = notation.configuration(block)
+        for curve, x, y in self._points():
+            symbol = notation.cubic(curve.symmetry, "even")
+            yield Row(name, [symbol, str(curve.order), numeric(x), numeric(y)])
+
+
+def _is_dq(setting: Setting) -> bool:
+    return setting.parameter.letter.endswith("Dq")
 
 
 def _racah(values: dict[Parameter, float]) -> tuple[float, float]:
     """B = F²/49 − 5F⁴/441 and C = 35F⁴/441, from the values of any family."""
-    slater = {2: 0.0, 4: 0.0, 0: 0.0}
+    slater = {0: 0.0, 2: 0.0, 4: 0.0}
     for parameter, value in values.items():
-        for integral, share in (
-            slater_shares(parameter).items() if parameter.letter in "ABCF" else ()
-        ):
-            slater[integral.k or 0] += value * float(Fraction(int(share.p), int(share.q)))
+        if parameter.letter in "ABCF":
+            for integral, share in slater_shares(parameter).items():
+                slater[integral.k or 0] += value * int(share.p) / int(share.q)
     return slater[2] / 49 - 5 * slater[4] / 441, 35 * slater[4] / 441

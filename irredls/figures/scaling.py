@@ -8,6 +8,7 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from irredls.basis.asymptotics import central_limit
 from irredls.engine.counting import multiplicities_of
+from irredls.figures.style import Canvas
 from irredls.vocabulary.configuration import Subshell
 
 
@@ -20,8 +21,13 @@ def _sampled(max_l: int) -> list[int]:
     return values
 
 
-def draw(electrons: Sequence[int], max_l: int) -> Figure:
-    figure = Figure((6.0, 4.0), layout="constrained")
+def draw(electrons: Sequence[int], max_l: int, canvas: Canvas = Canvas()) -> Figure:
+    width = canvas.width or 6.0
+    is_narrow = width < 4.5  # Then the legend goes under the axes.
+    height = canvas.height or (1.1 if is_narrow else 2 / 3) * width
+    if min(width, height) < 2.4:
+        canvas.crowded("give fewer --electrons, or a larger --size")
+    figure = Figure((width, height), layout="constrained")
     axes = figure.add_subplot(xscale="log", yscale="log")
     colours = [*(f"C{i}" for i in range(10)), "navy", "darkred"]
     for n, colour in zip(electrons, colours, strict=False):
@@ -41,7 +47,10 @@ def draw(electrons: Sequence[int], max_l: int) -> Figure:
     ]
     figure.legend(
         handles=[*axes.get_legend_handles_labels()[0][::-1], *key],
-        loc="outside right upper",
+        loc="outside lower center" if is_narrow else "outside right upper",
+        ncols=3 if is_narrow else 1,
+        columnspacing=0.8,
+        handletextpad=0.3,
         frameon=False,
     )
     return figure

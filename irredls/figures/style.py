@@ -4,17 +4,20 @@ import io
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 import matplotlib.style
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.text import Text
 
 from irredls.output.text_notation import UnicodeNotation
 from irredls.vocabulary.numbers import half
 
 # Fixed identifiers and no date make a figure the same on every run.
 _STYLE = {"svg.hashsalt": "irredls", "pdf.fonttype": 42, "font.size": 9}
+# In points. Mathematics sets its indices at 0.7 of the size, which must not fall below the smallest.
+SMALLEST, SMALLEST_MATH = 6, 8.6
+PAGE_HEIGHT = 9.0  # in inches
 _drawing = threading.RLock()
 _DPI, _MOST_PIXELS = 150, 6000
 _METADATA: dict[str, dict[str, None]] = {
@@ -38,19 +41,47 @@ def save(draw: Callable[[], Figure], file: BinaryIO, format: str) -> None:
         figure.savefig(file, format=format, dpi=dpi, metadata=_METADATA[format])
 
 
-def resized(figure: Figure, width: float, height: float | None) -> Figure:
-    """A figure that was laid out by hand shrinks as a whole, so that its labels stay apart."""
-    old_width, old_height = figure.get_size_inches()
-    height = height or old_height * width / old_width
-    factor = min(width / old_width, height / old_height, 1)
-    if figure.get_layout_engine():
-        factor = max(factor, 0.75)
-    figure.set_size_inches(width, height)
-    for axes in figure.axes:
-        axes.tick_params(labelsize=factor * matplotlib.rcParams["font.size"], pad=3 * factor)
-    ticks = {x for axes in figure.axes for x in axes.get_xticklabels() + axes.get_yticklabels()}
-    for text in set(figure.findobj(Text)) - ticks:
-        text.set_fontsize(factor * float(text.get_fontsize()))
+class Canvas(NamedTuple):
+    """The size that was asked for, in inches, and what a figure has to say of it."""
+
+    width: float | None = None
+    height: float | None = None
+    warnings: list[str] | None = None
+
+    def crowded(self, advice: str) -> None:
+        if self.warnings is not None:
+            self.warnings.append(f"The labels do not fit this size at {SMALLEST} pt; {advice}.")
+
+    def axes(self, width: float, height: float, margins: "Margins") -> Axes:
+        """A new figure of this size, with its axes."""
+        left, right, below, above = margins
+        inner = max(width - left - right, 0.1) / width, max(height - below - above, 0.1) / height
+        return Figure((width, height)).add_axes((left / width, below / height, *inner))
+
+
+class Margins(NamedTuple):
+    """In inches."""
+
+    left: float
+    right: float
+    below: float
+    above: float
+
+
+def line_height(points: float) -> float:
+    """The inches that one label of a stack needs."""
+    return 1.3 * points / 72
+
+
+def text_width(text: str, points: float) -> float:
+    """In inches, for Unicode text."""
+    narrow = sum(not char.isascii() or char == "/" for char in text)
+    return (0.72 * (len(text) - narrow) + 0.4 * narrow) * points / 72
+
+
+def figure_of(axes: Axes) -> Figure:
+    figure = axes.get_figure()
+    assert isinstance(figure, Figure)
     return figure
 
 

@@ -115,6 +115,3 @@ class ShortNotation(UnicodeNotation):
         self, term: TermSymbol, parity: str, repeat: int | None = None, two_j: int | None = None
     ) -> str:
         return super().term(term, "even", None, two_j)
-
-    def primed(self, symbol: str, count: int) -> str:
-        return symbol

@@ -214,7 +214,7 @@ def test_a_diagram_of_terms_in_a_journals_column():
     [axes] = figure.axes
     assert len(axes.texts) == 8 and "cm$^{-1}$" in axes.get_ylabel()
     assert figure.get_size_inches() * 2.54 == pytest.approx([8.6, 7])
-    assert irredls.plot("scaling", max_l=4, size=3).get_size_inches() == pytest.approx([3, 2])
+    assert irredls.plot("scaling", max_l=4, size=3).get_size_inches()[0] == 3
 
 
 def test_python_warns_of_a_slip_and_not_of_a_source(recwarn):
