@@ -21,26 +21,29 @@ tables/%.csv: $(SOURCES) | $(SETUP)
 paper: build/paper.pdf
 
 # The second run resolves the references.
-build/paper.pdf: examples/paper.tex tables/d3.tex build/table1.tex build/energies.tex $(FIGURES)
+build/paper.pdf: examples/paper.tex build/states.tex build/table1.tex build/energies.tex $(FIGURES)
 	pdflatex -interaction=batchmode -halt-on-error -output-directory build $<
 	pdflatex -interaction=batchmode -halt-on-error -output-directory build $<
 
 build/table1.tex: $(SOURCES) | build $(SETUP)
-	$(IRREDLS) decompose f 1-3 --convention paper --label tab:f -o $@ \
+	$(IRREDLS) decompose f 1-3 --convention paper --style booktabs --label tab:f -o $@ \
 		--caption "One to three f electrons, in Mendl's convention."
 
+build/states.tex: $(SOURCES) | build $(SETUP)
+	$(IRREDLS) decompose d 3 --term 4F --term 4P --term 2H --style equation -o $@
+
 build/energies.tex: $(SOURCES) | build $(SETUP)
-	$(IRREDLS) energies d 3 --parameters racah --label tab:energies -o $@ \
+	$(IRREDLS) energies d 3 --parameters racah --style booktabs --label tab:energies -o $@ \
 		--caption "Coulomb energies of three d electrons."
 
 build/rectangles.pdf: $(SOURCES) | build $(SETUP)
-	$(IRREDLS) plot rectangles d 3 -o $@
+	$(IRREDLS) plot rectangles d 3 --size 8.6cm --strict -o $@
 
 build/histogram.pdf: $(SOURCES) | build $(SETUP)
-	$(IRREDLS) plot histogram 8 4 -o $@
+	$(IRREDLS) plot histogram 8 4 --size 8.6cm --strict -o $@
 
 build/scaling.pdf: $(SOURCES) | build $(SETUP)
-	$(IRREDLS) plot scaling -o $@
+	$(IRREDLS) plot scaling --size 8.6cm --strict -o $@
 
 docs/rectangles.svg: $(SOURCES) | $(SETUP)
 	$(IRREDLS) plot rectangles d 3 -o $@

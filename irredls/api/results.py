@@ -7,7 +7,7 @@ import io
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from irredls.api.calling import Call, Source, in_keywords, naming_keywords
+from irredls.api.calling import Call, Source, in_keywords, naming_keywords, warn_of_reading
 from irredls.output.formats import FORMATS, Page
 from irredls.output.report import RecordReport, Report
 from irredls.planning.work import serial
@@ -50,7 +50,11 @@ class Printable:
 
     def _text(self, format: str, page: Page) -> str:
         with naming_keywords():
-            return "".join(FORMATS[format].write(self._report(), page, serial))
+            report = self._report()
+            text = "".join(FORMATS[format].write(report, page, serial))
+        found, report.layout_warnings = report.layout_warnings, []
+        warn_of_reading(report.request._replace(notes=found, asides=()))
+        return text
 
     @property
     def notes(self) -> list[str]:

@@ -175,7 +175,7 @@ class Command(click.Command):
             warnings.append("--labels has no effect: CSV and JSON always have them.")
         with ProcessRunner(jobs) as runner:
             text = FORMATS[chosen].write(report, page if output else _on_screen(page), runner)
-            warnings += report.warnings()
+            warnings += [*report.warnings(), *report.layout_warnings]
             if strict:
                 refuse_warnings(warnings)
             write(text, output, runner.bar_hidden)

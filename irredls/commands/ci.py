@@ -8,14 +8,16 @@ from functools import partial
 from typing import Any
 
 from irredls.basis.ci_space import Symmetry
+from irredls.basis.coupling import term_labels
 from irredls.commands.ci_energies import CIEnergiesReport
 from irredls.commands.ci_report import CIReport
 from irredls.commands.energies import formula_pieces
 from irredls.operators.matrices import Formula, entries_of
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
-from irredls.output.view import Row
+from irredls.output.view import MatrixPlace, Row
 from irredls.planning import limits
+from irredls.planning.selection import part_of
 from irredls.planning.work import Plan, Runner
 from irredls.spectra.ci_problem import CIProblem
 from irredls.syntax.reading import Subject, Texts
@@ -70,7 +72,7 @@ class MatricesReport(CIReport, BlockReport[Symmetry]):
         *("term", "parity", "configuration", "index", "configuration2", "index2"),
         *("integral", "coefficient", "value"),
     )
-    headings = ("sym", "between", "energy")
+    headings = ("sym", "entry", "value")
 
     def __init__(self, problem: CIProblem) -> None:
         super().__init__(problem)
@@ -90,16 +92,26 @@ class MatricesReport(CIReport, BlockReport[Symmetry]):
             yield from ((*head, *names[i], *names[j], str(each), x, x) for each, x in formula)
 
     def rows_of(self, notation: Notation, block: Symmetry) -> Iterator[Row]:
-        names = [self.state_name(notation, each) for each in self.problem.basis(block)]
-        symbol = notation.space + notation.term(*block)
+        """The states by number, and then the elements between them."""
+        states, symbol = self.problem.basis(block), notation.term(*block)
+        kets = [notation.psi + notation.index(str(i)) for i in range(1, len(states) + 1)]
+        for i, state in enumerate(states):
+            words = [self.state_name(notation, state)]
+            if state.repeats > 1:
+                part = part_of(state.configuration, block.term)
+                labels = dict(term_labels(part.tree, part.term, self.convention))
+                words += notation.labels_aside(labels[state.number])
+            subject = f"{kets[i]}({symbol})"
+            yield self.row(notation, block, [kets[i]], pieces=words, subject=subject, apart=not i)
         for i, j, formula in self.entries(block):
+            name = "H" + notation.index(f"{i + 1},{j + 1}")
             yield self.row(
                 notation,
                 block,
-                [names[i] if i == j else f"{names[i]},{notation.space}{names[j]}"],
+                [name],
                 pieces=formula_pieces(notation, formula, with_subshells=True),
-                subject=notation.element(names[i] + symbol, "H", names[j] + symbol),
-                apart=i == j == 0,
+                subject=f"{name}({symbol})",
+                entry=MatrixPlace(f"H({symbol})", kets, i, j),
             )
 
 

@@ -18,7 +18,7 @@ from irredls.operators.table import OPERATOR_OF, parameters_of, ranks_of, reduce
 from irredls.output.data import cells_of, csv_lines
 from irredls.output.notation import Notation
 from irredls.output.report import Record, RecordReport, table_view
-from irredls.output.view import Row, View
+from irredls.output.view import MatrixPlace, Row, View
 from irredls.planning.selection import Part
 from irredls.planning.work import Item, Plan, Runner
 from irredls.spectra.problem import check_matrix_size, check_options, coulomb_notes
@@ -167,14 +167,23 @@ class EnergiesReport(RecordReport):
         symbols = [term_symbol(notation, *state, two_j) for state in states]
         is_labelled = two_j is None and part.repeats > 1
         labels = dict(term_labels(part.tree, part.term, self.convention)) if is_labelled else {}
+        with_subshells = len(interacting(part.configuration)) > 1
+        block = (
+            term_symbol(notation, part)
+            if two_j is None
+            else f"J = {notation.fraction(half(two_j))}"
+        )
         for i, j, formula in entries:
+            pieces = formula_pieces(notation, formula, with_subshells)
+            if i == j:
+                pieces += notation.labels_aside(labels.get(states[i].number))
             yield Row(
                 configuration=name,
                 cells=[symbols[i] if i == j else f"{symbols[i]},{notation.space}{symbols[j]}"],
-                pieces=formula_pieces(notation, formula, len(interacting(part.configuration)) > 1),
-                note=notation.labels(labels.get(states[i].number)) if i == j else "",
+                pieces=pieces,
                 subject=notation.element(symbols[i], "H", symbols[j]),
                 apart=self.with_j and i == j == 0,
+                entry=MatrixPlace(f"H({block})", symbols, i, j),
             )
 
 

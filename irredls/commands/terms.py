@@ -11,7 +11,8 @@ from irredls.output.view import Row
 from irredls.planning.work import Plan
 from irredls.syntax.reading import Subject, check_choice
 from irredls.vocabulary.configuration import Configuration
-from irredls.vocabulary.numbers import half
+from irredls.vocabulary.errors import Remark
+from irredls.vocabulary.numbers import digits, half
 
 
 class CountReport(BlockReport[Configuration]):
@@ -32,6 +33,20 @@ class TermsReport(CountReport):
 
     def depends_on_convention(self) -> bool:
         return self.has_papers_letters(max(counts_of(block).max_L for block in self.plan.blocks))
+
+    def remarks(self) -> list[str]:
+        """They end with the check that every course makes."""
+        blocks, sums = self.plan.blocks, []
+        for block in blocks:
+            counts = counts_of(block)
+            total = sum(term.dimension * repeats for term, repeats in counts.terms.items())
+            if total != counts.dimension:
+                raise ArithmeticError(f"the terms of {block} do not add up")
+            sums.append(digits(total))
+        what = "states with these parents" if blocks[0].parents else "determinants"
+        shown = f"{', '.join(sums)}, " if len(sums) < 20 and max(map(len, sums)) < 30 else ""
+        check = f"Check: the sum of (2L+1)(2S+1) is {shown}the number of {what}."
+        return [*super().remarks(), Remark(check)]
 
     def records_of(self, block: Configuration) -> Iterator[Record]:
         name, parity = str(block), block.parity

@@ -111,9 +111,11 @@ def small_enough(views: Sequence[View]) -> bool:
     )
 
 
-def sheets_of(views: Iterable[View]) -> Iterator[Sheet]:
-    """The rows of each view must be a list."""
+def sheets_of(views: Iterable[View], has_caption: bool = False) -> Iterator[Sheet]:
+    """The rows of each view must be a list. A caption stands for the name of one configuration."""
     for view in views:
+        if has_caption and len(view.configurations) == 1:
+            view = view._replace(rows=[row._replace(configuration="") for row in view.rows])
         groups = [list(rows) for _, rows in groupby(view.rows, attrgetter("configuration"))]
         if view.stacked:
             yield from (_grid(view, rows) for rows in groups)
@@ -127,21 +129,21 @@ def _title(row: Row) -> str:
     return r"\quad ".join(filter(None, [_math(_words(row.configuration)), _math([row.lead])]))
 
 
-def _headings(view: View) -> list[str]:
+def headings_of(view: View) -> list[str]:
     headings = (column.heading for column in (*view.columns, view.last) if column)
     return [re.sub(r"^\$\\text\{([^{}]*)\}\$$", r"\1", _math([each])) for each in headings]
 
 
-def _aligns_right(view: View) -> list[bool]:
+def aligns_right(view: View) -> list[bool]:
     """Numbers do, and symbols do not."""
     return [not re.search(r"\\(mathrm|text)|\^", "".join(each.samples)) for each in view.columns]
 
 
 def _natural_columns(view: View) -> str:
-    return "".join("r" if right else "l" for right in _aligns_right(view))
+    return "".join("r" if right else "l" for right in aligns_right(view))
 
 
-def _source(parts: Iterable[str]) -> str:
+def wrapped_source(parts: Iterable[str]) -> str:
     """On lines of their own, unless they are short."""
     text = " ".join(x.replace(" ", "\0") if len(x) < _SOURCE_WIDTH else x for x in parts)
     lines = wrap(text, _SOURCE_WIDTH, break_long_words=False, break_on_hyphens=False)
@@ -161,7 +163,10 @@ def _line(view: View, row: Row, room: float, gap: bool) -> Line:
         if pieces:
             pieces[0] = "$" + pieces[0]
             pieces[-1] += "$"
-        texts = [_source(note + [r"\newline"] * bool(note and pieces)), _source(pieces)]
+        texts = [
+            wrapped_source(note + [r"\newline"] * bool(note and pieces)),
+            wrapped_source(pieces),
+        ]
         cells.append(" ".join(filter(None, texts)).replace(" \n", "\n"))
         lengths = _ems(row.note) - 0.1, 1.25 * sum(map(_ems, row.pieces))
         height = max(1, sum(ceil(length / room) for length in lengths))
@@ -191,12 +196,12 @@ def _table(view: View, groups: Sequence[Sequence[Row]]) -> Sheet:
         heading = _title(rows[0]) if len(groups) > 1 else ""
         lines += [first._replace(heading=heading), *others]
     long = sum(line.height + bool(line.heading) for line in lines) > _HALF_PAGE
-    headings, fixed = _headings(view), _natural_columns(view)
+    headings, fixed = headings_of(view), _natural_columns(view)
     if long:
         fixed = "".join(f"p{{{width:g}em}}" for width in widths)
         # Cells of one width, such as the digits of L, need no alignment.
         uneven = (len({round(_ems(x)) for x in each.samples}) > 1 for each in view.columns)
-        pushes = [r"\hfill " * (a and b) for a, b in zip(_aligns_right(view), uneven, strict=True)]
+        pushes = [r"\hfill " * (a and b) for a, b in zip(aligns_right(view), uneven, strict=True)]
         pushes.append("")
         headings = list(map(str.__add__, pushes, headings))
         lines = [
@@ -232,7 +237,7 @@ def _panels(view: View, rows: Sequence[Row]) -> Sheet:
         columns += f"p{{{max(map(_ems, [view.last.heading, *view.last.samples])):.1f}em}}"
     tabulars = [Tabular(columns, lines[i : i + step]) for i in range(0, len(lines), step)]
     return Sheet(
-        _title(rows[0]), _headings(view), tabulars, *_sizes(_PANEL, long=True), abreast=True
+        _title(rows[0]), headings_of(view), tabulars, *_sizes(_PANEL, long=True), abreast=True
     )
 
 
@@ -257,7 +262,7 @@ def _grid(view: View, rows: Sequence[Row]) -> Sheet:
         )
     lines = [
         Line(
-            [side[0], *(_ragged(_source(items)) for items in cells)],
+            [side[0], *(_ragged(wrapped_source(items)) for items in cells)],
             gap=True,
             height=max(map(len, cells)),
         )
@@ -265,4 +270,4 @@ def _grid(view: View, rows: Sequence[Row]) -> Sheet:
     ]
     long = len(rows) > _HALF_PAGE
     tabulars = _stacked(columns, lines) if long else [Tabular(columns, lines)]
-    return Sheet(_title(rows[0]), _headings(view), tabulars, *_sizes(least, long), abreast=False)
+    return Sheet(_title(rows[0]), headings_of(view), tabulars, *_sizes(least, long), abreast=False)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from irredls.output.formats import STYLES, Page
 from irredls.output.latex_notation import PlainLatexNotation
-from irredls.output.latex_text import Surround, checked_label, checked_source, escape
+from irredls.output.latex_text import Surround, checked_label, checked_source, escape, note_source
 from irredls.output.latex_widths import GRID_WIDTH
 from irredls.output.report import Report
 from irredls.planning.work import Runner
@@ -20,14 +20,21 @@ def write(report: Report, page: Page, run: Runner) -> Iterator[str]:
     label = None if page.label is None else checked_label(page.label)
     needs_caption = label is not None and style != "equation" and not page.template
     caption = _caption(report, page, needs_caption)
-    surround = Surround(caption, label, list(map(escape, page.remarks(report))))
+    surround = Surround(caption, label, list(map(note_source, page.remarks(report))))
     if style is None or style in ("journal", "longtable"):
         from irredls.output.templated import render
 
         return render(report, page, surround, run)
-    from irredls.output.plain_latex import source
+    from irredls.output.plain_latex import fits_a_page, source
 
     views = report.views(PlainLatexNotation(report.convention), GRID_WIDTH, run)
+    if style != "equation":
+        views = [view._replace(rows=list(view.rows)) for view in views]
+        if not fits_a_page(style, views, is_float=caption is not None):
+            report.layout_warnings.append(
+                f"This table will not fit a page, and --style {style} cannot break it; "
+                "--style longtable can."
+            )
     return source(style, views, surround, page.standalone)
 
 

@@ -25,6 +25,8 @@ class PlainLatexNotation(Notation):
 
     space = r"\ "
     after_sign = ""
+    quad = r"\allowbreak\quad"
+    next_word = r"\allowbreak\ "
     brackets = (r"\bigl(", r"\bigr)")
     about = r"\approx "
     dots = r"\dots"

@@ -33,6 +33,38 @@ def escape(text: str) -> str:
     return "".join(map(_character, unicodedata.normalize("NFC", " ".join(text.split()))))
 
 
+_PARAMETER = r"[BFGMP]_?[0-9]+(?:\([0-9a-z,]+\))?"
+# The formulas in notes, each with how its ASCII becomes mathematics.
+_FORMULA = re.compile(
+    rf"cm-1|{_PARAMETER} = (?:[-0-9.]+ )?{_PARAMETER}(?:/\(?[0-9/]+\)?)?"
+    r"|M[LS] = [LS]|L \+ 2S|the sum of \(2L\+1\)\(2S\+1\)|zeta\S* = -?[0-9]+ lambda"
+    r"|\b(?:[fAIJ]|sigma)\b(?= (?:is|then|mixes)|\.)"
+)
+_AS_MATH = {
+    "cm-1": r"\\mathrm{cm}^{-1}",
+    "the sum of ": r"\\sum",
+    r"([FG])_([0-9]+)": r"\1_{\2}",
+    r"\b([BFGMP])([0-9]+)": r"\1^{\2}",
+    r"\(([0-9]*[a-z][0-9a-z,]*)\)": r"(\\mathrm{\1})",
+    r"M([LS])": r"M_\1",
+    r"(zeta|lambda|sigma)": r"\\\1",
+    r"(?<=[0-9]) (?=[A-Z])": r"\\,",
+}
+
+
+def note_source(note: str) -> str:
+    r"""
+    >>> print(note_source("Tied: M2 = 0.56 M0, in cm-1."))
+    Tied: $M^{2} = 0.56\,M^{0}$, in $\mathrm{cm}^{-1}$.
+    """
+    words, source = _FORMULA.split(note), ""
+    for text, formula in zip(words, _FORMULA.findall(note), strict=False):
+        for plain, math in _AS_MATH.items():
+            formula = re.sub(plain, math, formula)
+        source += f"{escape_words(text)}${formula}$"
+    return source + escape_words(words[-1])
+
+
 def escape_words(text: str) -> str:
     """The same within a table, where spaces are kept and a file's name must not stop the job."""
     return "".join(

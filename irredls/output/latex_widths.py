@@ -7,7 +7,7 @@ from functools import lru_cache
 # The characters of a grid that fit one of two columns, in small type.
 GRID_WIDTH = 56
 
-_SILENT = re.compile(r"\\(?:mathrm|text|overline|bigl|bigr)\b|[{} ]")
+_SILENT = re.compile(r"\\(?:allowbreak|mathrm|text|overline|bigl|bigr)\b|[{} ]")
 _GROUP = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
 _FRACTION = re.compile(r"\\t?frac" + _GROUP + _GROUP)
 _SCRIPT = re.compile(r"[_^](?:" + _GROUP + "|(.))")

@@ -29,6 +29,8 @@ class Notation(ABC):
     colon = ":"
     about = "~"
     dots = "..."
+    quad = " "  # before a piece that is no summand
+    next_word = ""
     bar = "|"
     double_bar = "||"
     angles = ("<", ">")
@@ -182,6 +184,13 @@ class Notation(ABC):
             ("" if step.node.branches else self.subshell(step.node.subshells[0])) + self._step(step)
             for step in labels.shown_steps
         )
+
+    def labels_aside(self, labels: Labels) -> list[str]:
+        """In brackets after a sum, as pieces of it."""
+        if not (text := self.labels(labels)):
+            return []
+        first, *others = f"({text})".split(self.space) if self.space.strip() else [f"({text})"]
+        return [self.quad + first, *(self.next_word + word for word in others)]
 
     def _step(self, step: Step) -> str:
         if not step.node.relativistic:

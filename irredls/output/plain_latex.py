@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, groupby, islice
 from operator import attrgetter
 
+from irredls.output import latex_float
 from irredls.output.latex_text import Surround
 from irredls.output.latex_widths import broken, points
 from irredls.output.view import Row, View
@@ -13,6 +14,7 @@ _TABLE_WIDTH, _EQUATION_WIDTH, _LEAST_ROOM = 320, 235, 130
 _COLUMN_GAP = 12
 # A page cannot break inside a display, so a long one is cut.
 _DISPLAY_LINES = 20
+_PAGE_LINES = 42
 
 
 def source(style: str, views: Iterable[View], around: Surround, standalone: bool) -> Iterator[str]:
@@ -26,24 +28,36 @@ def source(style: str, views: Iterable[View], around: Surround, standalone: bool
             rf"\usepackage{{{','.join(packages)}}}",
             r"\begin{document}",
         ]
-    body = _equations(views, around) if style == "equation" else _tables(views, around, style)
+    if style == "equation":
+        body = _equations(views, around)
+    elif around.caption is None:
+        body = _tables(views, around, style)
+    else:
+        body = latex_float.float_source(list(views), around, style)
     for part in lines, body, [r"\end{document}"] if standalone else []:
         yield from (line + "\n" for line in part)
 
 
+def fits_a_page(style: str, views: Sequence[View], is_float: bool) -> bool:
+    """The rows of each view must be a list."""
+    if sum(view.size for view in views) > 50 * _PAGE_LINES:
+        return False
+    if is_float:
+        return latex_float.fits_a_page(views)
+    lines = (_tabular(view, *latex_float.rules_of(style)) for view in views)
+    return max((sum(r"\\" in line for line in table) for table in lines), default=0) <= _PAGE_LINES
+
+
 def _tables(views: Iterable[View], around: Surround, style: str) -> Iterator[str]:
-    rules = (r"\toprule", r"\midrule", r"\bottomrule") if style == "booktabs" else (r"\hline",) * 3
-    if around.caption is not None:
-        yield from (r"\begin{table}", r"\centering", rf"\caption{{{around.caption}}}")
-        yield from [rf"\label{{{around.label}}}"] if around.label else []
-        yield r"\smallskip"
+    """Without a float, each source line is a line of the table."""
     for position, view in enumerate(views):
-        yield from ("", r"\medskip") if position else ()
-        yield from _tabular(view, *rules)
-    for note in around.notes:
-        yield from ("", rf"{{\footnotesize {note}\par}}")
-    if around.caption is not None:
-        yield r"\end{table}"
+        if position:
+            yield from ("", r"\medskip")
+        yield r"{\setlength{\tabcolsep}{6pt}%"
+        *lines, last = _tabular(view, *latex_float.rules_of(style))
+        yield from (*lines, last + "}")
+    if around.notes:
+        yield from ("", rf"{{\footnotesize\noindent {' '.join(around.notes)}\par}}")
 
 
 def _headings(view: View) -> list[str]:
@@ -128,13 +142,63 @@ def _displays(view: View, rows: Iterable[Row]) -> Iterator[tuple[str, list[str]]
     """An equation for each row that has a subject. Other rows make an array."""
     for has_subject, run in groupby(rows, lambda row: bool(row.subject)):
         if has_subject:
-            yield from (("aligned", lines) for lines in _aligned(run))
+            # States may be far too many to hold at once, and are no matrix.
+            for matrix, entries in [([], run)] if view.ruled else _by_matrix(run):
+                displays = [matrix] if matrix else _aligned(entries)
+                yield from (("aligned", lines) for lines in displays)
             continue
         room = _room(view, _EQUATION_WIDTH)
         lines = (" & ".join(cells) for row in run for cells in _cell_lines(view, row, room))
         while chunk := list(islice(lines, _DISPLAY_LINES)):
             chunk[0] = r"\hline " + chunk[0]
             yield "array", [" & ".join(_headings(view)), *chunk]
+
+
+def _by_matrix(rows: Iterable[Row]) -> Iterator[tuple[list[str], Iterable[Row]]]:
+    """The lines of each matrix that is small enough to be shown as one, and the rows between."""
+    waiting: list[Row] = []
+    for name, group in groupby(rows, lambda row: row.entry and row.entry.matrix):
+        entries = list(group)
+        if name and (matrix := _matrix(entries)):
+            if waiting:
+                yield [], waiting
+            yield matrix, []
+            waiting = []
+        else:
+            waiting += entries
+    if waiting:
+        yield [], waiting
+
+
+def _matrix(rows: Sequence[Row]) -> list[str]:
+    """Nothing, if it would not fit a column. A long entry is broken within its cell."""
+    entries = {
+        (row.entry.row, row.entry.column): [x for x in row.pieces if "allowbreak" not in x]
+        for row in rows
+        if row.entry
+    }  # Labels that follow a sum have no place in a matrix.
+    first = rows[0].entry
+    if not first or not 1 < (size := len(first.states)) <= 4:
+        return []
+    room = (_EQUATION_WIDTH - 30) / size - _COLUMN_GAP
+    lines, height = [], 0
+    for i in range(size):
+        cells = [broken(entries.get((min(i, j), max(i, j)), ["0"]), room) for j in range(size)]
+        height += max(map(len, cells))
+        if height > _DISPLAY_LINES or any(points(x) > room + 6 for cell in cells for x in cell):
+            return []
+        stacked = (
+            r"\begin{gathered}" + r" \\ {}".join(cell) + r"\end{gathered}" if cell[1:] else cell[0]
+            for cell in cells
+        )
+        lines.append("  " + " & ".join(stacked))
+    body = (r" \\[1ex]" if height > size else r" \\").join("\n" + line for line in lines)
+    states = broken(first.states, _EQUATION_WIDTH - 70, r",\ ")
+    return [
+        rf"&{first.matrix} \text{{ among }} {states[0]}",
+        *(rf"&\quad {line}" for line in states[1:]),
+        rf"&= \begin{{pmatrix}}{body}" + "\n" + r"\end{pmatrix}",
+    ]
 
 
 def _aligned(rows: Iterable[Row]) -> Iterator[list[str]]:

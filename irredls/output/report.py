@@ -33,6 +33,7 @@ class Report(ABC):
     def __init__(self, request: Request) -> None:
         self.request = request
         self.convention = request.convention
+        self.layout_warnings: list[str] = []  # what a format has found in writing it
 
     @abstractmethod
     def csv(self, run: Runner) -> Iterator[str]: ...

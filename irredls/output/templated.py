@@ -32,7 +32,7 @@ def render(report: Report, page: Page, surround: Surround, run: Runner) -> Itera
         style = "journal" if journal.small_enough(views) else style
     context = {
         "tables": views,
-        "sheets": Replay(lambda: journal.sheets_of(_listed(views))),
+        "sheets": Replay(lambda: journal.sheets_of(_listed(views), surround.caption is not None)),
         "standalone": page.standalone,
         **surround._asdict(),
         **report.template_context(run),

@@ -32,6 +32,15 @@ class Column(NamedTuple):
     samples: list[str]
 
 
+class MatrixPlace(NamedTuple):
+    """Where a row stands in a symmetric matrix, for a style that can show that as a matrix."""
+
+    matrix: str
+    states: Sequence[str]
+    row: int
+    column: int
+
+
 class Row(NamedTuple):
     configuration: str
     cells: Sequence[str]
@@ -40,6 +49,7 @@ class Row(NamedTuple):
     subject: str = ""  # what the pieces are equal to, for a style that writes equations
     lead: str = ""  # a line above a configuration's rows, read from the first of them
     apart: bool = False  # it begins a group of rows
+    entry: MatrixPlace | None = None
 
 
 class View(NamedTuple):

@@ -12,7 +12,7 @@ from irredls.operators.operator import Parameter
 from irredls.operators.table import is_time_even, ranks_of
 from irredls.spectra.arrays import Array, real_if_near
 
-# For representation tensor, by its parameter with q = 0: the coefficients B_q from q = −k up.
+# For each tensor, by its parameter with q = 0: the coefficients B_q from q = −k up.
 Field = dict[Parameter, Array]
 # 2J, and the coefficients of a state from M = −J up.
 AngularState = tuple[int, Array]
@@ -65,7 +65,7 @@ def momentum_matrices(two_j: int) -> Array:
 
 
 def rotations(two_j: int, axes: Array, angle: float) -> Array:
-    """D = exp(−iθ n·J) for representation unit vector n."""
+    """D = exp(−iθ n·J) for each unit vector n."""
     vectors = np.linalg.eigh(np.tensordot(axes, momentum_matrices(two_j), 1))[1]
     phases = np.exp(-1j * angle * np.arange(-two_j, two_j + 1, 2) / 2)
     matrices: Array = (vectors * phases) @ vectors.conj().swapaxes(1, 2)
@@ -81,7 +81,7 @@ class Symmetry:
         return (Columns(unit_states([two_j], [two_j]), two_j + 1) for two_j in two_js)
 
     def block_sizes(self, levels: Mapping[int, int]) -> list[int]:
-        """For so many levels of representation 2J."""
+        """For so many levels of each 2J."""
         return [
             sum(levels[two_j] for two_j, _ in columns.states)
             for columns in self.columns(sorted(levels))
@@ -96,7 +96,7 @@ class Symmetry:
         return rotations(two_j, np.eye(3)[:2], 1.0)
 
     def keeps(self, field: Field, rounding: Mapping[Parameter, float]) -> bool:
-        """Whether a field has the symmetry, if representation rank may be out by its `rounding`, up to 1%."""
+        """Whether a field has the symmetry, if each rank may be out by its `rounding`, up to 1%."""
         averaged, negligible = self.averaged(field), _NEGLIGIBLE * strength_of(field)
         for key, components in field.items():
             allowed = min(2 * rounding.get(key, 0), np.abs(components).max() / 100)
@@ -112,7 +112,7 @@ class Axial(Symmetry):
         self.step, self.is_time_even = step, is_time_even
 
     def columns(self, two_js: Sequence[int]) -> Iterator[Columns]:
-        """Time reversal takes M to −M. Where it holds, one of representation such pair of blocks will do."""
+        """Time reversal takes M to −M. Where it holds, one of each such pair of blocks will do."""
         highest = max(two_js)
         period = 2 * self.step or 4 * highest + 2
         classes: dict[int, list[int]] = {}

@@ -26,7 +26,8 @@ _COMMENT = re.compile(rf"(?:^|(?<=\s))(?!{_SPREADSHEET_ERROR})#.*|^(?:sep=.$|```
 # Among spaces, an uncertainty or a unit belongs to the word before it.
 _WORD = re.compile(
     r'"[^"]*"'
-    rf"|\S+(?:\s*(?:±|\+/-)\s*[0-9.,]+| \([0-9.]+\))?(?: (?:[(\[](?:{UNIT})[)\]]|(?:{UNIT}))(?!\S))?"
+    rf"|\S+(?:\s*(?:±|\+/-)\s*[0-9.,]+| \([0-9.]+\))?"
+    rf"(?: (?:[(\[](?:{UNIT})[)\]]|(?:{UNIT}))(?!\S))?"
 )
 
 

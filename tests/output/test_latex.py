@@ -10,6 +10,7 @@ import pytest
 import irredls
 from irredls.output.latex_text import BEYOND_ASCII
 from tests.helpers import ENVIRONMENT, ROOT
+from tests.output.test_journal import smallest_type
 from tests.tex import compiled, document
 
 
@@ -180,3 +181,4 @@ def test_the_makefile_builds_a_table_and_the_example_paper(tex_tools, tmp_path):
         assert (tmp_path / name).read_bytes() == (ROOT / name).read_bytes()
     log = (tmp_path / "build" / "paper.log").read_text(errors="replace")
     assert "Output written" in log and "Overfull" not in log and "undefined" not in log
+    assert "too large" not in log and smallest_type(tmp_path / "build" / "paper.pdf") >= 5.9
