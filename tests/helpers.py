@@ -73,6 +73,8 @@ def require_tools(*tools):
 EVERY_TABLE = [
     "decompose p3",
     "decompose 2s1 2p1 --coupling LSJ",
+    "decompose d2 --orbitals real",
+    "expand 2p2 --determinant 2px+,2px-",
     "ground Ce",
     "terms d3",
     "levels Ti2+",

@@ -93,6 +93,7 @@ STATES = [
             "f 3 --format latex",
             "f 1-3 --convention paper",
             "f3 --term 2H2 --states all -o 2H2.csv",
+            "C --orbitals real --states all",
             "2s1 2p3 --coupling LSJ --term 3P_2",
         ],
         [
@@ -105,6 +106,11 @@ STATES = [
                 "--method",
                 among=("kernel", "deflation"),
                 help="deflation is the paper's Algorithm 2: same result, slower.",
+            ),
+            choice(
+                "--orbitals",
+                among=("complex", "real"),
+                help="real gives px, dxy and so on, as quantum-chemistry codes use them.",
             ),
             click.option("--labels", is_flag=True, help="Show every label and index."),
             click.option(
@@ -119,7 +125,14 @@ STATES = [
         lambda *given, **options: commands.expand.ExpansionReport(*given, **options),
         "The terms that one determinant belongs to.",
         ['d2 --determinant "2+ -1-"', '2s1 2p1 --determinant "2s+ 2p0-"'],
-        [click.option("--determinant", required=True, help='Each m and spin: "2+ -1-".'), term],
+        [
+            click.option(
+                "--determinant",
+                required=True,
+                help='Each orbital and its spin: "2+ -1-", or "2px+ 2py+".',
+            ),
+            term,
+        ],
     ),
     Command(
         "recouple",

@@ -13,7 +13,7 @@ from irredls.couplings.scheme import BasisState
 from irredls.couplings.table import in_scheme
 from irredls.engine.solver import Method
 from irredls.output.coefficients import Layout, coefficient_lines, determinant_names
-from irredls.output.data import Cell, Encoded, cells_of, json_document, number
+from irredls.output.data import Cell, Encoded, cells_of, csv_lines, json_document, number
 from irredls.output.notation import Notation
 from irredls.output.report import Report
 from irredls.output.view import Column, Replay, Row, View, longest
@@ -21,6 +21,7 @@ from irredls.planning import limits, sizes
 from irredls.planning.selection import Part
 from irredls.planning.work import Item, Plan, Runner
 from irredls.syntax.reading import Subject, Texts, check_choice
+from irredls.vocabulary.errors import InputError, Remark
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.root import SignedRoot
 
@@ -33,6 +34,7 @@ class _Head(NamedTuple):
     configuration: Cell
     multiplet: dict[str, Cell]
     numbers: dict[str, Cell]
+    trailing: dict[str, Cell]
 
 
 class DecomposeReport(Report):
@@ -49,13 +51,25 @@ class DecomposeReport(Report):
         coupling: str | None = None,
         method: Method = "kernel",
         labels: bool = False,
+        orbitals: str = "complex",
     ) -> None:
         check_choice("states", states, ("highest", "all"))
         check_choice("method", method, get_args(Method))
         request, scheme = in_scheme(subject, coupling, term)
+        check_choice("orbitals", orbitals, ("complex", "real"))
+        if orbitals == "real":
+            if scheme.name != "LS":
+                raise InputError(
+                    f"--orbitals real is for LS states; those of {scheme.name} are complex"
+                )
+            from irredls.couplings.real_ls import RealLS
+
+            scheme = RealLS()
         super().__init__(request)
+        self.is_real = orbitals == "real"
         self.scheme, self._all_states, self._all_labels = scheme, states == "all", labels
         self.columns = (*scheme.columns, *scheme.numbers, "determinant", "coefficient", "value")
+        self.columns += scheme.trailing_columns
         parts = scheme.parts(request, method)
         printed = [
             self._rows(part) * sizes.row_bytes(part.tree.subshells, part.repeats) for part in parts
@@ -67,7 +81,7 @@ class DecomposeReport(Report):
             request.hint,
         )
         seconds = [
-            sizes.building_seconds(part) + size / sizes.BYTES_PER_SECOND
+            scheme.seconds(part) + size / sizes.BYTES_PER_SECOND
             for part, size in zip(parts, printed, strict=True)
         ]
         self.plan = sizes.timed_plan(request, parts, seconds)
@@ -85,6 +99,8 @@ class DecomposeReport(Report):
             any(top) for part in parts for top in self.scheme.tops(part)
         ):
             notes.append("--states all has no effect: each row has only one state.")
+        if self.is_real:
+            notes.append(Remark("A positive M marks the cosine, and a negative one the sine."))
         return notes
 
     def _rows(self, part: Part) -> int:
@@ -99,10 +115,10 @@ class DecomposeReport(Report):
         return narrowed
 
     def states_of(self, part: Part) -> Iterator[BasisState]:
-        for repeat, labels, multiplet in self._basis.multiplets(part):
+        for repeat, labels, multiplet in self.scheme.multiplets(self._basis, part):
             for top in self.scheme.tops(part, repeat):
-                for doubled, vector in self.scheme.states(multiplet, top, self._all_states):
-                    yield BasisState(part, repeat, labels, doubled, vector)
+                for doubled, vector in self.scheme.states(part, multiplet, top, self._all_states):
+                    yield BasisState(part, repeat, labels, doubled, vector, self.scheme.frame(part))
 
     def _each(self, run: Runner, describe: Callable[[BasisState], Item]) -> Iterator[Item]:
         return run(partial(self._described, describe), sizes.sliced(self.plan))
@@ -118,6 +134,7 @@ class DecomposeReport(Report):
             configuration,
             dict(zip(scheme.columns[1:], cells, strict=True)),
             dict(zip(scheme.numbers, map(number, state.doubled), strict=True)),
+            dict(zip(scheme.trailing_columns, scheme.trailing_cells(state), strict=True)),
         )
 
     def csv(self, run: Runner) -> Iterator[str]:
@@ -125,21 +142,25 @@ class DecomposeReport(Report):
         yield from self._each(run, self.csv_rows)
 
     def csv_rows(self, state: BasisState) -> str:
-        # No cell can hold a comma or a quote, so nothing needs quoting.
-        configuration, multiplet, numbers = self._head(state)
-        head = ",".join(map(str, [configuration, *multiplet.values(), *numbers.values()]))
-        return _lines(state, Layout(f"{head},", ",", ",", "\n"))
+        configuration, multiplet, numbers, trailing = self._head(state)
+        # The cells that all its lines share are spelled once.
+        [head] = csv_lines([[configuration, *multiplet.values(), *numbers.values()]])
+        end = "".join(f",{cell}" for cell in trailing.values())
+        return _lines(state, Layout(f"{head[:-1]},", ",", ",", f"{end}\n"))
 
     def json(self, run: Runner) -> Iterator[str]:
         def multiplets(states: Iterable[tuple[_Head, Encoded]]) -> Iterator[dict[str, object]]:
             for multiplet, own in groupby(states, lambda state: state[0].multiplet):
-                members = ({**head.numbers, "determinants": text} for head, text in own)
+                members = (
+                    {**head.numbers, **head.trailing, "determinants": text} for head, text in own
+                )
                 yield {**multiplet, "states": members}
 
         states = self._each(run, self._json_state)
         content = {
             "convention": self.convention,
             "coupling": self.scheme.name,
+            **({"orbitals": "real"} if self.is_real else {}),
             "states": "all" if self._all_states else "highest",
             **({"notes": self.notes()} if self.notes() else {}),
             "configurations": (
@@ -163,7 +184,7 @@ class DecomposeReport(Report):
             for name, root in coefficients(state).items()
         ]
         facts = {"configuration": head.configuration, **head.multiplet, **head.numbers}
-        return {**facts, "determinants": determinants}
+        return {**facts, **head.trailing, "determinants": determinants}
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
         symbols, extremes = set(), []
@@ -178,6 +199,9 @@ class DecomposeReport(Report):
             signs = (1, -1) if self._all_states and name.startswith("M") else (1,)
             doubled = {sign * top[i] for top in extremes for sign in signs}
             columns.append(Column(heading, longest(notation.fraction(half(x)) for x in doubled)))
+        if self.is_real:
+            samples = [notation.irrep(name) for name in ("B1g", "B1u")]
+            columns.append(Column(notation.words("irrep"), samples))
         spaces = longest(map(notation.space_of, self.request.configurations))
         rows = Replay(partial(self._each, run, partial(self._row, notation)))
         size = sum(map(self._rows, self.plan.blocks))
@@ -197,8 +221,12 @@ class DecomposeReport(Report):
         numbers = [notation.fraction(half(x)) for x in scheme.ket_numbers(state.doubled)]
         return Row(
             configuration=notation.space_of(part.configuration),
-            cells=[symbol, *(notation.fraction(half(x)) for x in state.doubled)],
-            pieces=notation.expansion(part.tree.subshells, *state.squares()),
+            cells=[
+                symbol,
+                *(notation.fraction(half(x)) for x in state.doubled),
+                *map(notation.irrep, scheme.trailing_cells(state)),
+            ],
+            pieces=notation.expansion(state.subshells, *state.squares()),
             note=scheme.labels(notation, part, state.labels) if shows_labels else "",
             subject=notation.named_ket(symbol, *numbers),
         )
@@ -206,10 +234,10 @@ class DecomposeReport(Report):
 
 def coefficients(state: BasisState) -> dict[str, SignedRoot]:
     determinants, squares, norm = state.squares()
-    names = determinant_names(state.part.tree.subshells)
+    names = determinant_names(state.subshells)
     pairs = zip(determinants, squares, strict=True)
     return {names[key]: SignedRoot(Fraction(p, norm)) for key, p in pairs}
 
 
 def _lines(state: BasisState, layout: Layout) -> str:
-    return coefficient_lines(state.part.tree.subshells, state.vector, layout)
+    return coefficient_lines(state.subshells, state.vector, layout)

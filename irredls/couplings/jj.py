@@ -50,7 +50,7 @@ class JJ(Scheme):
         return [(part.term.two_s, part.term.two_s)]
 
     def states(
-        self, multiplet: Multiplet, top: Doubled, all_states: bool
+        self, part: Part, multiplet: Multiplet, top: Doubled, all_states: bool
     ) -> Iterator[tuple[Doubled, Vector]]:
         two_j, moves = top[0], lowering_of(multiplet.orbitals).J
         below = descend(moves, multiplet.highest, two_j if all_states else 0)

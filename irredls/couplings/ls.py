@@ -18,7 +18,7 @@ class LS(Scheme):
         return [(2 * part.term.L, part.term.two_s)]
 
     def states(
-        self, multiplet: Multiplet, top: Doubled, all_states: bool
+        self, part: Part, multiplet: Multiplet, top: Doubled, all_states: bool
     ) -> Iterator[tuple[Doubled, Vector]]:
         two_L, two_s = top
         lowering = lowering_of(multiplet.orbitals)

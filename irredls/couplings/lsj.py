@@ -20,7 +20,7 @@ class LSJ(Scheme):
         return [(two_j, two_j) for two_j in part.chosen_levels(repeat)]
 
     def states(
-        self, multiplet: Multiplet, top: Doubled, all_states: bool
+        self, part: Part, multiplet: Multiplet, top: Doubled, all_states: bool
     ) -> Iterator[tuple[Doubled, Vector]]:
         two_j, moves = top[0], lowering_of(multiplet.orbitals).J
         below = descend(moves, highest_of_level(multiplet, two_j), two_j if all_states else 0)

@@ -4,13 +4,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from irredls.basis.basis import Basis
 from irredls.engine.ladder import Multiplet
 from irredls.engine.solver import Method
 from irredls.output.data import Value
 from irredls.output.notation import Notation
 from irredls.planning.request import Request
 from irredls.planning.selection import Part
-from irredls.planning.sizes import solvable_parts
+from irredls.planning.sizes import building_seconds, solvable_parts
+from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import Vector, orbitals_of
 from irredls.vocabulary.labels import Labels, labels_text
 from irredls.vocabulary.numbers import half
@@ -26,10 +28,11 @@ class BasisState(NamedTuple):
     labels: Labels
     doubled: Doubled
     vector: Vector
+    subshells: tuple[Subshell, ...]  # those of its kets
 
     def squares(self) -> tuple[list[int], list[int], int]:
         """The determinants in order, and integers p and q: each coefficient is sign(p)·√(|p|/q)."""
-        weight, vector = orbitals_of(self.part.tree.subshells).weight, self.vector
+        weight, vector = orbitals_of(self.subshells).weight, self.vector
         determinants = sorted(vector, reverse=True)
         squares = [weight[key] * (x := vector[key]) * abs(x) for key in determinants]
         return determinants, squares, sum(map(abs, squares))
@@ -44,10 +47,26 @@ class Scheme(ABC):
     json_list = "terms"
     heading = "sym"  # of the column that `symbol` fills
     relativistic = False
+    trailing_columns: tuple[str, ...] = ()  # what it tells of each state after the coefficients
 
     def parts(self, request: Request, method: Method = "kernel") -> list[Part]:
         """The units of work, once it is known that they can be solved."""
         return solvable_parts(request, method)
+
+    def multiplets(self, basis: Basis, part: Part) -> Iterator[tuple[int, Labels, Multiplet]]:
+        """The index, labels and multiplet of each chosen repeat."""
+        return basis.multiplets(part)
+
+    def seconds(self, part: Part) -> float:
+        """The time that those take."""
+        return building_seconds(part)
+
+    def frame(self, part: Part) -> tuple[Subshell, ...]:
+        """The subshells whose orbitals the kets list."""
+        return part.tree.subshells
+
+    def trailing_cells(self, state: BasisState) -> tuple[str, ...]:
+        return ()
 
     def values(
         self, part: Part, repeat: int, labels: Labels, convention: Convention
@@ -73,7 +92,7 @@ class Scheme(ABC):
 
     @abstractmethod
     def states(
-        self, multiplet: Multiplet, top: Doubled, all_states: bool
+        self, part: Part, multiplet: Multiplet, top: Doubled, all_states: bool
     ) -> Iterator[tuple[Doubled, Vector]]:
         """One highest state, and with `all_states` those below it."""
 

@@ -6,7 +6,8 @@ from math import gcd, isqrt
 from typing import NamedTuple
 
 from irredls.vocabulary.configuration import Subshell
-from irredls.vocabulary.determinant import Orbitals, SpinOrbital, Vector, orbitals_of
+from irredls.vocabulary.determinant import Orbitals, Vector, orbitals_of
+from irredls.vocabulary.frames import orbital_name
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.numbers import NATIVE_BITS, digits
 from irredls.vocabulary.radicals import nearest_root
@@ -26,12 +27,6 @@ class Layout(NamedTuple):
     end: str
 
 
-def orbital_name(subshell: Subshell, orbital: SpinOrbital) -> str:
-    if subshell.two_j:
-        return f"{subshell.name}({2 * orbital.m + 1}/2)"
-    return f"{subshell.name}{orbital.m}{'+' if orbital.up else '-'}"
-
-
 @lru_cache(maxsize=2)
 def determinant_names(subshells: tuple[Subshell, ...]) -> Memo[int, str]:
     """
@@ -39,7 +34,7 @@ def determinant_names(subshells: tuple[Subshell, ...]) -> Memo[int, str]:
     '2p1+ 2p-1-'
     """
     return orbitals_of(subshells).spelled(
-        lambda each: orbital_name(subshells[each.shell], each), " "
+        lambda orbital: orbital_name(subshells[orbital.shell], orbital.m, orbital.up), " "
     )
 
 

@@ -18,6 +18,7 @@ class HtmlNotation(UnicodeNotation):
         return f"<sub>{script.replace('-', self.minus)}</sub>"
 
     index = Notation.index
+    real_subscript = Notation.real_subscript
 
     def radical(self, outside: int, inside: int) -> str:
         if inside == 1:

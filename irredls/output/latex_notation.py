@@ -17,7 +17,11 @@ _LONGEST_BOXED_KET = 36
 
 def _gap(subshells: tuple[Subshell, ...]) -> str:
     """A principal number must not run into the orbital before it."""
-    return r"\," if any(subshell.principal or subshell.two_j for subshell in subshells) else " "
+    return (
+        r"\,"
+        if any(subshell.principal or subshell.two_j or subshell.real for subshell in subshells)
+        else " "
+    )
 
 
 class PlainLatexNotation(Notation):
@@ -133,6 +137,9 @@ class LatexNotation(PlainLatexNotation):
     def orbital(self, subshell: Subshell, orbital: SpinOrbital) -> str:
         if subshell.two_j:
             return super().orbital(subshell, orbital)
+        if subshell.real:
+            name = self.subshell_name(subshell) + self.projection(subshell, orbital)
+            return name if orbital.up else rf"\conj{{{name}}}"
         m = orbital.m
         script = f"_{m}" if 0 <= m < 10 else f"_{{{m}}}".replace("-", r"\text{-}")
         name = self.subshell_name(subshell) + (script if subshell.l else "")
@@ -140,7 +147,9 @@ class LatexNotation(PlainLatexNotation):
 
     def enclosed(self, orbitals: Sequence[str], subshells: tuple[Subshell, ...]) -> str:
         gap = _gap(subshells)
-        longest = max(len(f"{s.name}{s.l}") + (3 if s.two_j else 0) for s in subshells)
+        longest = max(
+            len(f"{s.name}{s.l}") + (3 if s.two_j else 2 if s.real else 0) for s in subshells
+        )
         width = len(orbitals) * (longest + (0.5 if gap == " " else 1))
         inside = (gap + SPLIT * (width > _LONGEST_UNBROKEN_KET)).join(orbitals)
         return rf"\lvert {inside}\rangle" if width > _LONGEST_BOXED_KET else rf"\ket{{{inside}}}"

@@ -9,6 +9,7 @@ from math import gcd
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.determinant import SpinOrbital, bits, orbitals_of
 from irredls.vocabulary.elements import Ion
+from irredls.vocabulary.frames import real_label
 from irredls.vocabulary.labels import Genealogy, Labels, Seniority, Step
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.numbers import half
@@ -103,7 +104,14 @@ class Notation(ABC):
         """An orbital's m, which s orbitals leave out."""
         if subshell.two_j:
             return f"({str(half(2 * orbital.m + 1)).replace('-', self.minus)})"
+        if subshell.real and subshell.l:
+            label = real_label(subshell.l, orbital.m)
+            squares = {"z2": "z{0}", "x2y2": "x{0}{1}y{0}"}
+            return self.real_subscript(squares.get(label, label).format(self.raised(2), self.minus))
         return self.lowered(str(orbital.m)) if subshell.l else ""
+
+    def real_subscript(self, label: str) -> str:
+        return self.lowered(label)
 
     def enclosed(self, orbitals: Sequence[str], subshells: tuple[Subshell, ...]) -> str:
         return f"|{' '.join(orbitals)}{self.angles[1]}"
@@ -213,6 +221,10 @@ class Notation(ABC):
     def index(self, text: str) -> str:
         """The subscript of a point group's label, such as 2g."""
         return self.lowered(self.upright(text)) if text else ""
+
+    def irrep(self, name: str) -> str:
+        """Such as B1g."""
+        return self.upright(name[0]) + self.index(name[1:])
 
     def cubic(self, symmetry: str, parity: str | None) -> str:
         """4T2 with the g or u of a parity, or Bethe's G8."""

@@ -2,11 +2,11 @@
 
 import unicodedata
 
-from irredls.output.coefficients import orbital_name
 from irredls.output.notation import Notation
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.determinant import SpinOrbital
 from irredls.vocabulary.elements import Ion
+from irredls.vocabulary.frames import orbital_name
 from irredls.vocabulary.numbers import digits
 from irredls.vocabulary.term import TermSymbol
 
@@ -43,7 +43,7 @@ class AsciiNotation(Notation):
         return f"{above}/({below})" if product_below else f"{above}/{below}"
 
     def orbital(self, subshell: Subshell, orbital: SpinOrbital) -> str:
-        return orbital_name(subshell, orbital)
+        return orbital_name(subshell, orbital.m, orbital.up)
 
     def symbol(self, multiplicity: int, letter: str, odd: bool) -> str:
         return f"{multiplicity}{letter}{'o' if odd else ''}"
@@ -78,6 +78,10 @@ class UnicodeNotation(AsciiNotation):
 
     def primed(self, symbol: str, count: int) -> str:
         return symbol + "′" * count
+
+    def real_subscript(self, label: str) -> str:
+        """Unicode has no lowered y or z."""
+        return f"_{label}"
 
     def greek(self, name: str) -> str:
         case = "capital" if name.istitle() else "small"

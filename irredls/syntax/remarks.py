@@ -34,6 +34,11 @@ def refuse_other_notations(typed: str, text: str) -> None:
         raise InputError(
             f"{quoted(text)} names many configurations, as in FAC; `irredls ci` mixes them"
         )
+    if re.search(r"(?:[0-9][pd]_?|[pd]_)\{?(?:xy|xz|yz|[xyz])(?![a-w])", typed.lower()):
+        raise InputError(
+            f"{quoted(text)} names real orbitals, and so a determinant, not a configuration; give "
+            'whole subshells, as in `irredls expand` 2p2 --determinant "2px+ 2py+"'
+        )
     unscripted = re.sub(r"[\^_{}*]", "", PARENT.sub("", typed))
     if counts := _CRYSTAL_FIELD.findall(unscripted):
         total = sum(int(count or 1) for count in counts)

@@ -21,6 +21,7 @@ class Subshell(NamedTuple):
     electrons: int
     principal: int | None = None
     two_j: int | None = None
+    real: bool = False  # whether its orbitals are the real ones, in the kets of one table
 
     @property
     def letter(self) -> str:

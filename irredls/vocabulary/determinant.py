@@ -18,6 +18,7 @@ from typing import NamedTuple
 from flint import fmpz
 
 from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.frames import real_ms
 from irredls.vocabulary.memo import Memo, Value
 
 Vector = dict[int, int]
@@ -137,5 +138,34 @@ class Orbitals:
 orbitals_with = lru_cache(maxsize=64)(Orbitals)
 
 
+class RealOrbitals(Orbitals):
+    """All spin-up orbitals, then all spin-down ones. m is +|m| for a cosine and −|m| for a sine.
+
+    A cosine or a sine takes its complex orbitals without their 1/√2, which is the same as to give
+    m = 0 twice the weight.
+    """
+
+    def __init__(self, two_ls: tuple[int, ...]) -> None:
+        super().__init__(two_ls)
+        in_order = [(shell, m) for shell, two_l in enumerate(two_ls) for m in real_ms(two_l // 2)]
+        self._spatial = in_order[::-1]  # by their bits
+        self._bits = {orbital: bit for bit, orbital in enumerate(self._spatial)}
+
+    def bit(self, shell: int, m: int, up: bool) -> int:
+        return self._bits[shell, m] + up * len(self._spatial)
+
+    def _at(self, bit: int) -> SpinOrbital:
+        up, place = divmod(bit, len(self._spatial))
+        shell, m = self._spatial[place]
+        l = self.two_ls[shell] // 2
+        weight = int(fmpz.bin_uiui(2 * l, l + m)) * (1 if m else 2)
+        return SpinOrbital(shell, l, m, bool(up), weight, l + m, l - m)
+
+
+_real_orbitals_with = lru_cache(maxsize=16)(RealOrbitals)
+
+
 def orbitals_of(subshells: Iterable[Subshell]) -> Orbitals:
-    return orbitals_with(tuple(subshell.two_l for subshell in subshells))
+    listed = list(subshells)
+    two_ls = tuple(subshell.two_l for subshell in listed)
+    return _real_orbitals_with(two_ls) if listed[0].real else orbitals_with(two_ls)
