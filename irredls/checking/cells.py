@@ -1,6 +1,7 @@
 """The cells of a saved state, as numbers."""
 
 import re
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd, isqrt, lcm, sqrt
@@ -77,7 +78,7 @@ def conventions_naming(symbol: str, term: TermSymbol) -> frozenset[Convention]:
 
 
 @lru_cache(maxsize=1)
-def _kets(fock: Fock) -> Memo[str, int]:
+def named_kets(fock: Fock) -> Memo[str, int]:
     shells = {subshell.name: shell for shell, subshell in enumerate(fock.subshells)}
 
     def bit(word: str) -> int:
@@ -140,9 +141,11 @@ def _value_agrees(cell: str, sign: int, p: int, q: int) -> bool:
     return abs(shown.value - sign * Fraction(nearest_root(p, q))) <= tolerance
 
 
-def amplitudes(rows: list[SavedRow], fock: Fock) -> Amplitudes:
+def amplitudes(
+    rows: list[SavedRow], kets: Mapping[str, int], weight: Mapping[int, int]
+) -> Amplitudes:
     """Check the norm and the values, and take the common irrational factor out."""
-    kets, denominators = _kets(fock), Memo(_integer)
+    denominators = Memo(_integer)
     coefficients: dict[int, tuple[int, int]] = {}
     for where, determinant, coefficient, value in rows:
         try:
@@ -158,9 +161,9 @@ def amplitudes(rows: list[SavedRow], fock: Fock) -> Amplitudes:
     require(
         not excess, f"it is not normalised: its norm is {'more' if excess > 0 else 'less'} than 1"
     )
-    weights = [fock.weight[ket] for ket in coefficients]
+    weights = [weight[ket] for ket in coefficients]
     scale = lcm(*set(weights))
-    squares = [square * (scale // weight) for square, weight in zip(squares, weights, strict=True)]
+    squares = [square * (scale // w) for square, w in zip(squares, weights, strict=True)]
     common, state = gcd(*squares), {}
     for row, (ket, (p, _)), square in zip(rows, coefficients.items(), squares, strict=True):
         root = isqrt(reduced := square // common)

@@ -15,9 +15,10 @@ from irredls.vocabulary.term import LETTERS
 KNOWN_VERSIONS = ("1",)
 
 _TERM_KEYS = ("configuration", "term", "index", "labels", "L", "S", "parity")
-# For each coupling: the JSON key of its multiplets, their keys, and the two keys of a state.
-LAYOUTS: dict[str, tuple[str, tuple[str, ...], tuple[str, str]]] = {
+# For each coupling: the JSON key of its multiplets, their keys, and the keys of a state.
+LAYOUTS: dict[str, tuple[str, tuple[str, ...], tuple[str, ...]]] = {
     "LS": ("terms", _TERM_KEYS, ("ML", "MS")),
+    "real": ("terms", _TERM_KEYS, ("ML", "MS", "irrep")),
     "LSJ": ("terms", _TERM_KEYS, ("J", "MJ")),
     "jj": ("levels", ("configuration", "subshells", "index", "labels", "parity"), ("J", "MJ")),
 }
@@ -61,12 +62,20 @@ class _Header(NamedTuple):
     width: int
 
 
+def _coupling_of(headings: list[str]) -> str:
+    if "subshells" in headings:
+        return "jj"
+    if "mj" in headings:
+        return "LSJ"
+    return "real" if "irrep" in headings else "LS"
+
+
 def _header(line: str) -> _Header | None:
     for delimiter in DELIMITERS:
         headings = [re.sub(r"[\W_]", "", cell).lower() for cell in line.split(delimiter)]
         if "configuration" not in headings or len(headings) <= 3:
             continue
-        coupling = "jj" if "subshells" in headings else "LSJ" if "mj" in headings else "LS"
+        coupling = _coupling_of(headings)
         _, keys, numbers = LAYOUTS[coupling]
         keys = (*keys, *numbers, *_COMPONENT_KEYS)
         if missing := [key for key in keys if key.lower() not in headings]:
@@ -166,7 +175,9 @@ def _document_states(document: Any) -> Iterator[tuple[Head, list[SavedRow]]]:
         raise InputError(f"format_version {version[:20]} is unknown; a newer irredls may read it")
     if (command := _field(document, "command", str)) != "decompose":
         raise InputError(f"verify reads the output of `decompose`, not of `{command[:20]}`")
-    coupling = _one_of(document, "coupling", tuple(LAYOUTS))
+    coupling = _one_of(document, "coupling", ("LS", "LSJ", "jj"))
+    if "orbitals" in document and coupling == "LS":
+        coupling = _one_of(document, "orbitals", ("real",))
     convention = _one_of(document, "convention", tuple(LETTERS))
     _one_of(document, "states", ("highest", "all"))
     multiplets, keys, numbers = LAYOUTS[coupling]

@@ -92,7 +92,7 @@ def _seconds(term: SavedTerm) -> float:
 
 def _name(head: Head) -> str:
     cells = {key: cell[:60] for key, cell in head.named().items()}
-    numbers = " ".join(f"{key}={cells[key]}" for key in LAYOUTS[head.coupling][2])
+    numbers = " ".join(f"{key}={cells[key]}" for key in LAYOUTS[head.coupling][2][:2])
     symbol = cells["term"] if "term" in cells else f"[{cells['subshells']}]"
     return f"{cells['configuration']} {symbol}({cells['index']}) {numbers}"
 
@@ -111,7 +111,7 @@ class _Table:
 
     def add(self, head: Head, rows: Rows) -> None:
         cells, configuration = head.named(), self._configuration
-        first, second = (doubled(cells[k], k, k == "ML") for k in LAYOUTS[self._coupling][2])
+        first, second = (doubled(cells[k], k, k == "ML") for k in LAYOUTS[self._coupling][2][:2])
         tree, term = self._term_of(cells)
         repeat, repeats = (
             doubled(cells["index"], "index", True) // 2,
@@ -126,9 +126,11 @@ class _Table:
         )
         labels = self._labels.setdefault((tree, term, repeat), cells["labels"])
         require(cells["labels"] == labels, "the labels differ from those of the rows before")
-        saved = SavedTerm(configuration, tree, term, self._coupling != "LS", {})
+        saved = SavedTerm(configuration, tree, term, "MJ" in cells, {})
         states = self._terms.setdefault((tree, term), saved).states
-        state = states.setdefault((repeat, (first, second)), SavedState(_name(head), labels, []))
+        new = SavedState(_name(head), labels, [], cells.get("irrep"))
+        state = states.setdefault((repeat, (first, second)), new)
+        require(state.irrep == new.irrep, "the irrep differs from that of the rows before")
         state.rows.append(rows)
 
     def _term_of(self, cells: dict[str, str]) -> tuple[Node, TermSymbol]:
@@ -184,5 +186,10 @@ class _Table:
         if not self._convention:
             unchecked = "signs and ties, which need --convention"
         return Verdict(
-            str(self._configuration), self._coupling, count, complete, coverage, unchecked
+            str(self._configuration),
+            "LS" if self._coupling == "real" else self._coupling,
+            count,
+            complete,
+            coverage,
+            unchecked,
         )

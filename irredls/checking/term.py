@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from flint import fmpz_mat
 
-from irredls.checking.cells import amplitudes, require
+from irredls.checking.cells import amplitudes, named_kets, require
 from irredls.checking.labels import check_genealogy, check_labels, labels_by_index, sign_in
 from irredls.checking.operators import Amplitudes, Momentum, act, fock_of, relative_sign
+from irredls.checking.real import real_kets
 from irredls.checking.spool import Rows
 from irredls.engine.genealogy import genealogies
 from irredls.vocabulary.configuration import Configuration
@@ -25,6 +26,7 @@ class SavedState(NamedTuple):
     name: str
     labels: str
     rows: list[Rows]
+    irrep: str | None = None  # if its orbitals are real
 
 
 # The index, and the doubled ML and MS, or J and MJ.
@@ -57,8 +59,7 @@ class _TermCheck:
     def run(self) -> bool:
         for key, state in self._saved.states.items():
             with self._blaming(key):
-                rows = [row for rows in state.rows for row in rows.read()]
-                self._states[key] = amplitudes(rows, self._fock)
+                self._states[key] = self._read(key, state)
                 self._check_eigenvalues(key)
         for key in self._states:
             with self._blaming(key):
@@ -66,6 +67,16 @@ class _TermCheck:
         self._check_orthogonality()
         is_coupled = self._saved.tree.branches or self._fock.relativistic
         return self._check_genealogies() if is_coupled else self._check_subshell()
+
+    def _read(self, key: Key, saved: SavedState) -> Amplitudes:
+        rows = [row for rows in saved.rows for row in rows.read()]
+        if saved.irrep is None:
+            return amplitudes(rows, named_kets(self._fock), self._fock.weight)
+        real = real_kets(self._fock)
+        state = amplitudes(rows, real.named, real.weight)
+        irreps = {name.lower() for name in real.irreps(state)}
+        require(irreps == {saved.irrep.lower()}, f"its irrep is not {quoted(saved.irrep)}")
+        return real.complex_state(state, self._saved.term.L, key[1][0] // 2)
 
     @contextmanager
     def _blaming(self, key: Key) -> Iterator[None]:
