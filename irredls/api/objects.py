@@ -9,6 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import starmap
+from math import comb
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from irredls.api.kets import MAX_DETERMINANTS, Kets, NamedOrbital
@@ -125,7 +126,10 @@ class State(_Expanded):
         return [tuple(orbitals[number] for number in numbers) for numbers in self.occupations()]
 
     def occupations(self) -> dict[tuple[int, ...], SignedRoot]:
-        """The coefficients by spin-orbital numbers, which count from 0. Even is spin up."""
+        """The coefficients by spin-orbital numbers, which count from 0.
+
+        Even ones are spin up. With real orbitals the first half is, as in their determinants.
+        """
         return {self._basis().occupied(name): root for name, root in self.coefficients.items()}
 
     def to_numpy(self) -> NDArray[numpy.float64]:
@@ -139,6 +143,42 @@ class State(_Expanded):
         for name, root in self.coefficients.items():
             vector[kets.position(name)] = float(root)
         return vector
+
+    @property
+    def nelec(self) -> tuple[int, int]:
+        """Its numbers of spin-up and spin-down electrons in the open subshells."""
+        if self.MS is None:
+            raise InputError("only a state in LS coupling has a number of electrons of each spin")
+        electrons = sum(subshell.electrons for subshell in self._basis().subshells)
+        up = int(Fraction(electrons, 2) + self.MS)
+        return up, electrons - up
+
+    @property
+    def irrep(self) -> str | None:
+        """Its representation of D₂h, if its orbitals are real."""
+        return cast(str | None, vars(self).get("_irrep"))
+
+    def to_pyscf(self) -> NDArray[numpy.float64]:
+        """The array of PySCF's FCI solvers, over the real orbitals of the open subshells.
+
+        Rows are the strings of spin up and columns those of spin down, for `nelec` electrons.
+        """
+        import numpy
+
+        if not (kets := self._basis()).is_real:
+            raise InputError("PySCF's orbitals are real; pass orbitals='real' to decompose")
+        count, (ups, downs) = len(kets.orbitals) // 2, self.nelec
+        if comb(count, ups) * comb(count, downs) > MAX_DETERMINANTS:
+            raise InputError("the array would be too large; use occupations()")
+        array = numpy.zeros((comb(count, ups), comb(count, downs)))
+        for numbers, root in self.occupations().items():
+            # A string's address is its rank in the combinatorial number system.
+            row, column = (
+                sum(comb(number % count, k) for k, number in enumerate(string, start=1))
+                for string in (numbers[:ups], numbers[ups:])
+            )
+            array[row, column] = float(root)
+        return array
 
     def overlap(self, other: State) -> SignedRoot:
         """The exact scalar product with a state in the same determinants."""

@@ -9,14 +9,17 @@ from irredls.api.kets import MAX_DETERMINANTS, Kets
 from irredls.api.objects import JJLevel, State, Term, knowing
 from irredls.api.results import ResultList, ResultRow, table_of
 from irredls.commands.decompose import DecomposeReport, coefficients
-from irredls.couplings.scheme import BasisState
+from irredls.couplings.scheme import BasisState, Scheme
 from irredls.couplings.table import SCHEMES
 from irredls.engine.solver import Method
 from irredls.syntax.reading import Subject, Texts, check_choice
+from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.frames import as_real
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import Convention
 
 States = Literal["highest", "all"]
+Orbitals = Literal["complex", "real"]
 Coupling = Literal["LS", "LSJ", "jj"]
 
 
@@ -28,6 +31,7 @@ def decompose(
     coupling: Coupling | None = None,
     convention: Convention = "standard",
     method: Method = "kernel",
+    orbitals: Orbitals = "complex",
     force: bool = False,
 ) -> ResultList[Any]:
     """Each `Term` of a configuration with its exact states, in row order.
@@ -40,30 +44,35 @@ def decompose(
             relativistic configuration implies, the result lists jj levels in place of terms.
         convention: The letters, signs and choice of repeats, as the manual defines them.
         method: "deflation" is Algorithm 2 of arXiv:1409.6860. It gives the same, more slowly.
+        orbitals: "real" gives the LS states over p_x, d_xy and so on, spin up before spin down.
         force: Run even past the size limits.
 
     >>> [term] = decompose("f2", term="3F")
     >>> term.states[0].coefficients
     {'f3+ f0+': -sqrt(1/3), 'f2+ f1+': sqrt(2/3)}
     """
-    options = {"term": term, "states": states, "coupling": coupling, "method": method}
+    options = {
+        "term": term,
+        "states": states,
+        "coupling": coupling,
+        "method": method,
+        "orbitals": orbitals,
+    }
     source = call("decompose", configuration, convention, force, **options)
     report = source.report
     return ResultList(_multiplets(report, source), source)
 
 
 def _multiplets(report: DecomposeReport, source: Source) -> Iterator[Any]:
-    scheme, kets = (
-        report.scheme,
-        Kets(report.request.configurations[0].active, report.scheme.relativistic),
-    )
+    scheme, active = report.scheme, report.request.configurations[0].active
+    kets = Kets(as_real(active) if report.is_real else active, scheme.relativistic)
     for position, part in enumerate(report.plan.blocks):
         for (repeat, labels), own in groupby(
             report.states_of(part), lambda s: (s.repeat, s.labels)
         ):
             values = scheme.values(part, repeat, labels, report.convention)
             facts: dict[str, Any] = dict(zip(scheme.columns[1:], values[1:], strict=True))
-            members = tuple(_state(state, scheme.numbers, kets) for state in own)
+            members = tuple(_state(state, scheme, kets) for state in own)
             made = (
                 JJLevel(**facts, J=half(part.term.two_s), states=members)
                 if scheme.relativistic
@@ -75,22 +84,28 @@ def _multiplets(report: DecomposeReport, source: Source) -> Iterator[Any]:
             yield knowing(made, labels=labels, source=only)
 
 
-def _state(state: BasisState, names: tuple[str, str], kets: Kets) -> State:
+def _state(state: BasisState, scheme: Scheme, kets: Kets) -> State:
     numbers: dict[str, Any] = {
         name: doubled // 2 if name == "ML" else half(doubled)
-        for name, doubled in zip(names, state.doubled, strict=True)
+        for name, doubled in zip(scheme.numbers, state.doubled, strict=True)
     }
-    return knowing(State(**numbers, coefficients=coefficients(state)), kets=kets)
+    trailing = dict(zip(scheme.trailing_columns, scheme.trailing_cells(state), strict=True))
+    return knowing(State(**numbers, coefficients=coefficients(state)), kets=kets, **trailing)
 
 
 def determinants(
-    configuration: str, *, coupling: Coupling = "LS", force: bool = False
+    configuration: str,
+    *,
+    coupling: Coupling = "LS",
+    orbitals: Orbitals = "complex",
+    force: bool = False,
 ) -> list[str]:
     """The names of all determinants, in the order of the entries of `State.to_numpy()`.
 
     Args:
         configuration: As for `decompose`. Parents do not narrow the list.
         coupling: "jj" names them by |j m⟩ orbitals. A relativistic configuration implies it.
+        orbitals: "real" names them by real orbitals.
         force: List them even past the size limit.
 
     >>> determinants("p1")
@@ -101,6 +116,11 @@ def determinants(
         check_choice("coupling", coupling, SCHEMES)
         [read] = request.configurations
         kets = Kets(read.active, SCHEMES[coupling].relativistic or bool(read.lower_j))
+        check_choice("orbitals", orbitals, ("complex", "real"))
+        if orbitals == "real":
+            if kets.relativistic:
+                raise InputError("--orbitals real is for LS states; those of jj are complex")
+            kets = Kets(as_real(read.active))
         request.check(kets.dimension, MAX_DETERMINANTS, "determinants")
     warn_of_reading(request)
     return list(kets.names())
@@ -118,7 +138,8 @@ def expand(
 
     Args:
         configuration: As for `decompose`.
-        determinant: Such as "d2+ d-1-", or "2+ -1-" with one open subshell. Its order gives a sign.
+        determinant: Such as "d2+ d-1-", or "2+ -1-" with one open subshell, or of real orbitals
+            "2px+ 2py+". Its order gives a sign.
         term: Only these terms or repeats.
         convention: The signs and the choice of repeats.
         force: Run even past the size limits.
