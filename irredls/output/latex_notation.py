@@ -39,6 +39,7 @@ class PlainLatexNotation(Notation):
     angles = (r"\langle ", r"\rangle ")
     parentage_bar = r"\vert\}"
     colon = "{:}"
+    odd = r"^{\mathrm{o}}"
     psi = r"\Psi"
     versus = r"\backslash "
 
@@ -84,6 +85,9 @@ class PlainLatexNotation(Notation):
     def symbol(self, multiplicity: int, letter: str, odd: bool) -> str:
         power = multiplicity if multiplicity < 10 else f"{{{multiplicity}}}"
         return rf"{{}}^{power}\mathrm{{{letter}}}" + (r"^{\mathrm{o}}" if odd else "")
+
+    def prescript(self, multiplicity: int) -> str:
+        return "{}" + self.raised(multiplicity)
 
     def scientific(self, mantissa: str, exponent: int) -> str:
         return rf"{mantissa}\times10^{{{exponent}}}"

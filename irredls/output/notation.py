@@ -13,6 +13,7 @@ from irredls.vocabulary.frames import real_label
 from irredls.vocabulary.labels import Genealogy, Labels, Seniority, Step
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.numbers import half
+from irredls.vocabulary.pairs import PairLabel
 from irredls.vocabulary.radicals import split_square, split_square_like
 from irredls.vocabulary.root import SignedRoot, simplified
 from irredls.vocabulary.term import Convention, TermSymbol, letter
@@ -32,6 +33,7 @@ class Notation(ABC):
     dots = "..."
     quad = " "  # before a piece that is no summand
     next_word = ""
+    odd = "o"
     bar = "|"
     double_bar = "||"
     angles = ("<", ">")
@@ -205,6 +207,34 @@ class Notation(ABC):
             return f"({self.term(step.term, step.node.parity, step.shown_repeat)})"
         facts = (f"{self.words(name) if name[1:] else name} = {x}" for name, x in step.jj_named())
         return f"({f',{self.space}'.join(facts)})"
+
+    def pair_level(self, label: PairLabel, parity: str, with_j: bool, in_full: bool = True) -> str:
+        """Such as ²[5/2]°₃. In full it has J₁ or the letter of L in front, and if need be an index."""
+        first, second = half(label.first), half(label.second)
+        if label.coupling == "J1J2":
+            text = f"({first},{second})"
+        else:
+            text = f"{self.prescript(label.outer[-1].term.two_s + 1)}[{second}]"
+        text += self.odd if parity == "odd" else ""
+        text += self.lowered(str(half(label.two_j))) if with_j else ""
+        if in_full and (prefix := label.prefix(self.convention)):
+            text = f"({self.upright(prefix)}){text}"
+        return f"{text}({label.number})" if in_full and label.has_twin else text
+
+    def prescript(self, multiplicity: int) -> str:
+        return self.raised(multiplicity)
+
+    def pair_parents(self, label: PairLabel) -> str:
+        words = []
+        for step, two_j in label.steps():
+            node = step.node
+            subshell = "" if node.branches else self.subshell(node.subshells[0])
+            words.append(
+                f"{subshell}({self.term(step.term, node.parity, step.shown_repeat, two_j)})"
+            )
+        if label.coupling == "LK":
+            words.append(self.upright(label.prefix(self.convention)))
+        return self.space.join(words)
 
     def jj_level(self, genealogy: Genealogy) -> str:
         """Its subshells, with only those labels that they and J leave open."""

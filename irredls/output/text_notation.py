@@ -60,12 +60,16 @@ class AsciiNotation(Notation):
     def index(self, text: str) -> str:
         return text
 
+    def prescript(self, multiplicity: int) -> str:
+        return str(multiplicity)
+
     def spin(self, sign: str) -> str:
         return sign
 
 
 class UnicodeNotation(AsciiNotation):
     minus = "−"
+    odd = "°"
     psi = "Ψ"
     about = "≈"
     dots = "…"
@@ -75,6 +79,7 @@ class UnicodeNotation(AsciiNotation):
     subshell = Notation.subshell
     ion = Notation.ion
     spin = Notation.spin
+    prescript = Notation.prescript
 
     def primed(self, symbol: str, count: int) -> str:
         return symbol + "′" * count

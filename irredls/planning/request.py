@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from irredls.planning import limits, selection
 from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.pairs import PairChoice
 from irredls.vocabulary.term import Convention, TermChoice
 
 
@@ -19,6 +20,11 @@ class Request(NamedTuple):
     asides: Sequence[str] = ()
     picks: bool = True  # whether --term would make the job smaller
     two_j: int | None = None  # the only J of a relativistic configuration that is asked for
+    # For jj coupling: a J that the subshells up to one of them have together, as (its name, 2J).
+    inner_js: Sequence[tuple[str, int]] = ()
+    pair_coupling: str | None = None
+    pair_marks: PairChoice = PairChoice()  # the J₁, L or J₂ that the configuration names
+    pair_choices: Sequence[PairChoice] = ()
 
     @property
     def hint(self) -> str:

@@ -7,6 +7,7 @@ from irredls.engine.counting import counts_of
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
+from irredls.vocabulary.pairs import PairLabel
 from irredls.vocabulary.term import Convention, TermChoice, TermSymbol
 from irredls.vocabulary.tree import Node, coupling_tree
 
@@ -21,6 +22,13 @@ class Part(NamedTuple):
     repeats: int
     tree: Node  # over the subshells of its kets
     choices: tuple[TermChoice, ...] = ()
+    pair: PairLabel | None = (
+        None  # if it is one level in pair coupling, with its J carried as a spin
+    )
+
+    def symbol(self, convention: Convention) -> str:
+        """The `term` column."""
+        return self.pair.term if self.pair else self.term.symbol(convention)
 
     @property
     def chosen_repeats(self) -> set[int] | None:
@@ -149,6 +157,8 @@ class Repeat(NamedTuple):
 
     def name(self, convention: Convention) -> str:
         """As CSV spells it: 2H2, or 4I for a term that does not repeat."""
+        if self.part.pair:
+            return self.part.pair.name(convention)
         symbol = self.part.term.symbol(convention)
         return f"{symbol}{self.number}" if self.part.repeats > 1 else symbol
 

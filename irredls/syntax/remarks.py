@@ -1,6 +1,7 @@
 """What databases add to a configuration, and notations that are no configuration at all."""
 
 import re
+from fractions import Fraction
 
 from irredls.syntax.notes import Notes
 from irredls.syntax.parents import PARENT
@@ -19,7 +20,17 @@ _REMARKS = {
     "a number that tells levels apart": r"(?:(?<=[a-z][0-9])|(?<=[a-z]1[0-9]))\s*\([0-9]+\)",
 }
 # After numbered subshells in lower case, a capital alone is the L of LK coupling.
-_TRAILING_LETTER = re.compile(r"(?<=[0-9][a-z])[0-9]*(\s+[A-Z][*°]?)$")
+_TRAILING_LETTER = re.compile(r"(?<=[0-9][a-z])[0-9]*(?:\([0-9][A-Z][*°]?\))?(\s+[A-Z][*°]?)$")
+
+
+# NIST's 6p<3/2> at the end, and the (1) of its 1s.2s.(1).2p-.
+_TRAILING_J = re.compile(r"(?<=[a-z0-9])\.?<([0-9]+(?:/2)?)>$")
+_INNER_J = re.compile(r"([0-9]+[a-z][-+]?)([0-9]*)\.\(([0-9]+(?:/2)?)\)(?=\.)")
+
+
+def _without_inner_j(match: re.Match[str], notes: Notes) -> str:
+    notes.inner_js.append((match[1], int(2 * Fraction(match[3]))))
+    return match[1] + match[2]
 
 
 def refuse_other_notations(typed: str, text: str) -> None:
@@ -55,6 +66,10 @@ def refuse_other_notations(typed: str, text: str) -> None:
 def without_remarks(typed: str, notes: Notes) -> str:
     """The text without what cannot narrow an LS table, each of which gets a note."""
 
+    if notes.pair_coupling and (outer_j := _TRAILING_J.search(typed)):
+        notes.outer_j, typed = int(2 * Fraction(outer_j[1])), typed[: outer_j.start()]
+    if re.search("[a-z][-+]", typed) and not notes.pair_coupling:
+        typed = _INNER_J.sub(lambda match: _without_inner_j(match, notes), typed)
     for what, pattern in _REMARKS.items():
         parents = [range(*parent.span()) for parent in PARENT.finditer(typed)]
         for match in reversed(list(re.finditer(pattern, typed))):
@@ -62,6 +77,9 @@ def without_remarks(typed: str, notes: Notes) -> str:
                 notes.set_aside(match[0], what)
                 typed = f"{typed[: match.start()]} {typed[match.end() :]}".strip()
     if letter := _TRAILING_LETTER.search(typed):
-        notes.set_aside(letter[1], "the letter of a term")
+        if notes.pair_coupling:
+            notes.letter = letter[1].strip()[0]
+        else:
+            notes.set_aside(letter[1], "the letter of a term", "--coupling LK keeps it")
         typed = typed[: letter.start(1)]
     return typed

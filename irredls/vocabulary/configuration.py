@@ -113,6 +113,7 @@ class Configuration(NamedTuple):
     parents: tuple[Parent, ...] = ()
     ion: Ion | None = None  # for the heading, if one was named
     lower_j: tuple[int, ...] = ()  # if it is relativistic, each subshell's electrons with j = l − ½
+    outer: int = 0  # in pair coupling, where its outer part begins, unless at the last run
 
     @property
     def plain(self) -> "Configuration":

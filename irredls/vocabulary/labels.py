@@ -68,13 +68,13 @@ def labels_text(labels: Labels, convention: Convention) -> str:
         return ""
     if isinstance(labels, Seniority):
         return " ".join(f"{name}={value}" for name, value in labels.named())
-    return " ".join(
-        f"{'' if step.node.branches else step.node.subshells[0]}({_step_text(step, convention)})"
-        for step in labels.shown_steps
-    )
+    return " ".join(step_text(step, convention) for step in labels.shown_steps)
 
 
-def _step_text(step: Step, convention: Convention) -> str:
+def step_text(step: Step, convention: Convention, two_j: int | None = None) -> str:
+    """Such as 3d3(2D2), or for a run of several subshells (4P)."""
+    subshell = "" if step.node.branches else step.node.subshells[0]
     if step.node.relativistic:
-        return " ".join(f"{name}={value}" for name, value in step.jj_named())
-    return f"{step.term.symbol(convention)}{step.shown_repeat or ''}"
+        return f"{subshell}({' '.join(f'{name}={value}' for name, value in step.jj_named())})"
+    level = "" if two_j is None else f"_{half(two_j)}"
+    return f"{subshell}({step.term.symbol(convention)}{step.shown_repeat or ''}{level})"

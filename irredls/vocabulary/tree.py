@@ -54,6 +54,9 @@ def coupling_tree(configuration: Configuration) -> Node:
         run = open_before(parent.start), open_before(parent.stop)
         fixed[run] = parent.term, parent.repeat or fixed.get(run, (None, None))[1]
 
+    if configuration.outer:
+        fixed.setdefault((open_before(configuration.outer), len(active)), (None, None))
+
     def join(left: Node, right: Node) -> Node:
         return Node(left.subshells + right.subshells, left.start, (left, right))
 
