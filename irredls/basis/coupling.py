@@ -95,7 +95,7 @@ class TermBuilder:
             listed = islice(genealogies(tree, term), max(only) if only else None)
             for repeat, genealogy in enumerate(listed, start=1):
                 if only is None or repeat in only:
-                    yield repeat, genealogy, self._coupled(genealogy.steps)
+                    yield repeat, genealogy, self.coupled(genealogy.steps)
             return
         states = self._solved[0](term)
         states = [states[tree.repeat - 1]] if tree.repeat else states
@@ -103,13 +103,14 @@ class TermBuilder:
             if only is None or repeat in only:
                 yield repeat, labels, Multiplet(orbitals_of(tree.subshells), term, vector)
 
-    def _coupled(self, steps: tuple[Step, ...]) -> Multiplet:
+    def coupled(self, steps: tuple[Step, ...]) -> Multiplet:
+        """The multiplet of one run of subshells, from the terms of its own runs."""
         node, term, repeat, *_ = steps[-1]
         if not node.branches:
             return self._subshell_multiplets(node, term)[repeat - 1]
         if node.shells not in self._latest or self._latest[node.shells][0] != steps:
             of_left = 2 * len(node.branches[0].subshells) - 1
-            left, right = self._coupled(steps[:of_left]), self._coupled(steps[of_left:-1])
+            left, right = self.coupled(steps[:of_left]), self.coupled(steps[of_left:-1])
             self._latest[node.shells] = steps, couple(left, right, term)
         return self._latest[node.shells][1]
 

@@ -41,7 +41,7 @@ def recoupling_plan(request: Request) -> Plan[JBlock]:
     plain = request._replace(configurations=[each.plain for each in request.configurations])
     ls, blocks = sizes.solvable_parts(plain), []
     for configuration in request.configurations:
-        jj = list(jj_parts(configuration, request.two_j))
+        jj = list(jj_parts(configuration, request))
         sizes.check_solving(request, jj)
         own = [part for part in ls if part.configuration == configuration.plain]
         for two_j in sorted({part.term.two_s for part in jj}):

@@ -6,11 +6,13 @@ from math import prod
 
 from irredls.basis.fine_structure import level_counts
 from irredls.engine.counting import node_counts
+from irredls.engine.genealogy import genealogies
 from irredls.planning import limits
 from irredls.planning.request import Request
 from irredls.planning.selection import Part
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.numbers import half
 from irredls.vocabulary.tree import coupling_tree
 
 _MOST_SPLITTINGS = 20_000
@@ -25,7 +27,7 @@ def _lower_counts(configuration: Configuration) -> list[range]:
     ]
 
 
-def jj_parts(configuration: Configuration, two_j: int | None = None) -> Iterator[Part]:
+def jj_parts(configuration: Configuration, request: Request) -> Iterator[Part]:
     """For each splitting, the fullest j = l − ½ first, a part for each J in ascending order."""
     for lower_j in product(*_lower_counts(configuration)):
         split = configuration._replace(parents=(), lower_j=lower_j)
@@ -33,8 +35,34 @@ def jj_parts(configuration: Configuration, two_j: int | None = None) -> Iterator
             split = Configuration(configuration.active, lower_j=(2 * configuration.active[0].l,))
         tree = coupling_tree(split)
         for term, repeats in reversed(node_counts(tree).terms.items()):
-            if two_j in (None, term.two_s):
-                yield Part(configuration, term, repeats, tree)
+            if request.two_j in (None, term.two_s):
+                yield from _with_inner_js(Part(configuration, term, repeats, tree), request)
+
+
+def _with_inner_js(part: Part, request: Request) -> Iterator[Part]:
+    """Only those levels in which the subshells up to each named one have its J together."""
+    if not request.inner_js:
+        yield part
+        return
+    wanted = []
+    for name, two_j in request.inner_js:
+        # NIST leaves the sign off a subshell with j = l + ½.
+        runs = [node for node in part.tree.postorder() if node.start == 0]
+        named = [node for node in runs if node.subshells[-1].name in (name, f"{name}+")]
+        if not named:
+            raise InputError(f"the J after {name} must follow an open subshell")
+        possible = [term.two_s for term in reversed(node_counts(named[0]).terms)]
+        if two_j not in possible:
+            js = " ".join(str(half(x)) for x in possible)
+            raise InputError(f"the subshells up to {name} have no J = {half(two_j)}, only {js}")
+        wanted.append((named[0], two_j))
+    repeats = [
+        repeat
+        for repeat, genealogy in enumerate(genealogies(part.tree, part.term), start=1)
+        if {(step.node, step.term.two_s) for step in genealogy.steps}.issuperset(wanted)
+    ]
+    if repeats:
+        yield part.only(*repeats)
 
 
 def check_j(request: Request) -> None:

@@ -7,7 +7,8 @@ from itertools import islice
 
 from irredls.engine.counting import node_counts, seniority_counts
 from irredls.vocabulary.labels import Genealogy, Step
-from irredls.vocabulary.term import TermSymbol, coupled_terms
+from irredls.vocabulary.pairs import PairLabel
+from irredls.vocabulary.term import TermSymbol, coupled_terms, triangle
 from irredls.vocabulary.tree import Node
 
 Terms = frozenset[TermSymbol]
@@ -16,6 +17,41 @@ Terms = frozenset[TermSymbol]
 def genealogies(tree: Node, total: TermSymbol) -> Iterator[Genealogy]:
     """The repeats of a term in index order: by the rows of what the label names, left to right."""
     return map(Genealogy, _ways(tree, frozenset([total])))
+
+
+def every_way(node: Node) -> list[tuple[Step, ...]]:
+    """The multiplets of one run of subshells, in the order in which genealogies take them."""
+    return list(_ways(node, frozenset(node_counts(node).terms)))
+
+
+def _momenta(coupling: str, core: TermSymbol, outer: TermSymbol) -> Iterator[tuple[int, int, int]]:
+    """Each (first, second, J) of a `PairLabel`, with the first descending."""
+    L1, S1, L2, S2 = 2 * core.L, core.two_s, 2 * outer.L, outer.two_s
+    for first in reversed(triangle(L1, L2 if coupling == "LK" else S1)):
+        seconds = {"jK": triangle(first, L2), "LK": triangle(first, S1), "J1J2": triangle(L2, S2)}
+        for second in seconds[coupling]:
+            for two_j in triangle(second, first if coupling == "J1J2" else S2):
+                yield first, second, two_j
+
+
+def pair_levels(
+    parents: Iterable[tuple[tuple[Step, ...], tuple[Step, ...]]], coupling: str
+) -> list[tuple[int, PairLabel]]:
+    """The levels of each core and outer part, with the position of those among the `parents`."""
+    numbers, firsts, found = Counter[object](), Counter[object](), []
+    for position, (core, outer) in enumerate(parents):
+        for first, second, two_j in _momenta(coupling, core[-1].term, outer[-1].term):
+            term = first if coupling == "J1J2" else outer[-1].term.two_s, second, two_j
+            numbers[term] += 1
+            firsts[term, first] += 1
+            found.append((position, core, outer, first, term, numbers[term]))
+    return [
+        (
+            position,
+            PairLabel(coupling, core, outer, first, *term[1:], number, firsts[term, first] > 1),
+        )
+        for position, core, outer, first, term, number in found
+    ]
 
 
 def subshell_terms(tree: Node, totals: Iterable[TermSymbol]) -> list[list[TermSymbol]]:

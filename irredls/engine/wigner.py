@@ -43,6 +43,24 @@ def in_one_unit(squares: Sequence[Square]) -> tuple[SignedRoot, list[int]]:
     return root_of((common, scale)), factors
 
 
+def product_of(*squares: Square) -> Square:
+    return prod(p for p, _ in squares), prod(q for _, q in squares)
+
+
+def sum_of(squares: Sequence[Square]) -> Square:
+    """Of roots whose ratios are rational, as those in any one matrix element are.
+
+    >>> root_of(sum_of([(8, 3), (-2, 3)]))
+    sqrt(2/3)
+    """
+    terms = [square for square in squares if square[0]]
+    if len(terms) < 2:
+        return terms[0] if terms else (0, 1)
+    unit, factors = in_one_unit(terms)
+    p, q = unit.signed_square.as_integer_ratio()
+    return p * sum(factors) * abs(sum(factors)), q
+
+
 def to_float(square: Square) -> float:
     p, q = square
     return sqrt(p / q) if p >= 0 else -sqrt(-p / q)
@@ -105,6 +123,22 @@ def six_j(a: int, b: int, c: int, d: int, e: int, f: int) -> Square:
         parts = z - t1, z - t2, z - t3, z - t4, q1 - z, q2 - z, q3 - z
         total += phase(z) * (factorial(z + 1) // prod(map(factorial, parts)))
     return total * abs(total), below
+
+
+def nine_j(a: int, b: int, c: int, d: int, e: int, f: int, g: int, h: int, i: int) -> Square:
+    """{a b c; d e f; g h i} = Σ (−1)^2x (2x+1) {a b c; f i x}{d e f; b x h}{g h i; x a d}."""
+    xs = range(max(abs(a - i), abs(b - f), abs(d - h)), min(a + i, b + f, d + h) + 1, 2)
+    return sum_of(
+        [
+            product_of(
+                (phase(x) * (x + 1) ** 2, 1),
+                six_j(a, b, c, f, i, x),
+                six_j(d, e, f, b, x, h),
+                six_j(g, h, i, x, a, d),
+            )
+            for x in xs
+        ]
+    )
 
 
 def on_first(j1: int, j2: int, total: int, j1_ket: int, total_ket: int, k: int) -> Square:

@@ -1,13 +1,16 @@
 """Exact matrices of several operators together: for each term, or for each J."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
-from irredls.engine.wigner import root_of
+from irredls.basis.pairs import PairBasis
+from irredls.engine.wigner import Square, product_of, root_of, sum_of, times
 from irredls.operators.operator import Parameter, Reduced, level_factor
-from irredls.operators.table import ranks_of
-from irredls.planning.selection import Part, Repeat, repeats_of
+from irredls.operators.table import parameters_of, ranks_of
+from irredls.planning.selection import Part, Repeat, repeats_of, whole
+from irredls.vocabulary.pairs import PairLabel
 from irredls.vocabulary.root import SignedRoot
 
 # A matrix element, as its non-zero coefficient of each parameter.
@@ -36,6 +39,41 @@ def entries_of(size: int, elements: Iterable[Reduced]) -> list[tuple[int, int, F
 
 def term_matrix(part: Part, reduced: Iterable[Reduced]) -> Matrix:
     return Matrix(None, repeats_of([part]), entries_of(part.chosen_count, reduced))
+
+
+def in_pair_coupling(matrix: Matrix, basis: PairBasis, chosen: Collection[PairLabel]) -> Matrix:
+    """Uᵀ H U for one J, where the matrix has all its LSJ levels."""
+    assert matrix.two_j is not None
+    places = [
+        place
+        for place, (part, _) in enumerate(repeats_of(whole(basis.configuration)))
+        if matrix.two_j in part.term.two_j_values
+    ]
+    states, shares = list[Repeat](), {place: list[tuple[int, Square]]() for place in places}
+    for level, overlaps in basis.by_j[matrix.two_j]:
+        if level in chosen:
+            for place, square in overlaps:
+                shares[place].append((len(states), square))
+            states.append(basis.as_repeat(level))
+    addends: dict[Parameter, dict[tuple[int, int], list[Square]]] = {}
+    for i, j, formula in matrix.entries:
+        for parameter, root in formula:
+            element, of_parameter = times(root), addends.setdefault(parameter, defaultdict(list))
+            for bra, ket in {(i, j), (j, i)}:
+                for (row, left), (column, right) in product(
+                    shares[places[bra]], shares[places[ket]]
+                ):
+                    if row <= column:
+                        of_parameter[row, column].append(product_of(left, element, right))
+    order = {
+        parameter: i for i, parameter in enumerate(parameters_of(basis.configuration, "slater"))
+    }
+    elements = (
+        (*place, parameter, sum_of(squares))
+        for parameter in sorted(addends, key=lambda key: (ranks_of(key), order.get(key, -1)))
+        for place, squares in addends[parameter].items()
+    )
+    return Matrix(matrix.two_j, states, entries_of(len(states), elements))
 
 
 def level_matrices(parts: Sequence[Part], reduced: Sequence[Reduced]) -> Iterator[Matrix]:
