@@ -18,7 +18,24 @@ from irredls.vocabulary.term import TermSymbol
 
 Amplitudes = dict[int, int]
 KetMap = Memo[int, list[tuple[int, int]]]  # from a ket to the kets and factors of its image
-Momentum = Literal["L", "S", "J"]
+
+
+class Mixed(NamedTuple):
+    """The sum of the L of some subshells and the S of some, as K is."""
+
+    orbits: range
+    spins: range
+
+
+Momentum = Literal["L", "S", "J"] | Mixed
+
+
+def _parts(momentum: Momentum, shell: int, shells: range | None) -> tuple[bool, bool]:
+    """Whether an electron of this subshell adds its l, and whether its s."""
+    if isinstance(momentum, Mixed):
+        return shell in momentum.orbits, shell in momentum.spins
+    counts = shells is None or shell in shells
+    return counts and momentum != "S", counts and momentum != "L"
 
 
 class Orbital(NamedTuple):
@@ -119,23 +136,23 @@ class Fock:
 
         def images(orbital: Orbital) -> Iterator[tuple[int, int, int]]:
             shell, two_l, height, two_ms = orbital
-            if shells is None or shell in shells:
-                if momentum != "S" and 0 <= height + step <= two_l:
-                    yield height + step, two_ms, (height if step > 0 else two_l - height) + 1
-                if momentum != "L" and two_ms == -step:
-                    yield height, step, 1
+            has_orbit, has_spin = _parts(momentum, shell, shells)
+            if has_orbit and 0 <= height + step <= two_l:
+                yield height + step, two_ms, (height if step > 0 else two_l - height) + 1
+            if has_spin and two_ms == -step:
+                yield height, step, 1
 
         return self.one_body(images)
 
     def _projection(self, momentum: Momentum, shells: range | None = None) -> Memo[int, int]:
         """Each ket's doubled M."""
-        return Memo(
-            lambda ket: sum(
-                (momentum != "S") * (2 * o.height - o.two_l) + (momentum != "L") * o.two_ms
-                for _, o in self.electrons(ket)
-                if shells is None or o.shell in shells
-            )
-        )
+
+        @cache
+        def of_electron(orbital: Orbital) -> int:
+            has_orbit, has_spin = _parts(momentum, orbital.shell, shells)
+            return has_orbit * (2 * orbital.height - orbital.two_l) + has_spin * orbital.two_ms
+
+        return Memo(lambda ket: sum(of_electron(orbital) for _, orbital in self.electrons(ket)))
 
     def has_momentum(
         self, state: Amplitudes, momentum: Momentum, doubled: int, shells: range | None = None

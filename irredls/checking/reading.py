@@ -10,6 +10,7 @@ from typing import IO, Any, NamedTuple
 from irredls.values.grid import DELIMITERS, split_lines
 from irredls.values.text import clean, lines_of
 from irredls.vocabulary.errors import InputError, quoted
+from irredls.vocabulary.pairs import PAIR_COUPLINGS
 from irredls.vocabulary.term import LETTERS
 
 KNOWN_VERSIONS = ("1",)
@@ -20,6 +21,7 @@ LAYOUTS: dict[str, tuple[str, tuple[str, ...], tuple[str, ...]]] = {
     "LS": ("terms", _TERM_KEYS, ("ML", "MS")),
     "real": ("terms", _TERM_KEYS, ("ML", "MS", "irrep")),
     "LSJ": ("terms", _TERM_KEYS, ("J", "MJ")),
+    "pair": ("levels", ("configuration", "term", "index", "labels", "parity"), ("J", "MJ")),
     "jj": ("levels", ("configuration", "subshells", "index", "labels", "parity"), ("J", "MJ")),
 }
 _COMPONENT_KEYS = ("determinant", "coefficient", "value")
@@ -66,7 +68,7 @@ def _coupling_of(headings: list[str]) -> str:
     if "subshells" in headings:
         return "jj"
     if "mj" in headings:
-        return "LSJ"
+        return "LSJ" if {"l", "s"} & set(headings) else "pair"
     return "real" if "irrep" in headings else "LS"
 
 
@@ -175,7 +177,8 @@ def _document_states(document: Any) -> Iterator[tuple[Head, list[SavedRow]]]:
         raise InputError(f"format_version {version[:20]} is unknown; a newer irredls may read it")
     if (command := _field(document, "command", str)) != "decompose":
         raise InputError(f"verify reads the output of `decompose`, not of `{command[:20]}`")
-    coupling = _one_of(document, "coupling", ("LS", "LSJ", "jj"))
+    coupling = _one_of(document, "coupling", ("LS", "LSJ", "jj", *PAIR_COUPLINGS))
+    coupling = "pair" if coupling in PAIR_COUPLINGS else coupling
     if "orbitals" in document and coupling == "LS":
         coupling = _one_of(document, "orbitals", ("real",))
     convention = _one_of(document, "convention", tuple(LETTERS))

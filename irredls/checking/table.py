@@ -7,6 +7,7 @@ from functools import cache
 from typing import IO, cast
 
 from irredls.checking.cells import conventions_naming, doubled, require
+from irredls.checking.pairs import check_levels, label_of
 from irredls.checking.reading import LAYOUTS, Head, read_states
 from irredls.checking.spool import Rows, spooling
 from irredls.checking.term import SavedState, SavedTerm, check_term
@@ -17,6 +18,7 @@ from irredls.syntax.configuration import parse_configuration
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import CheckError, InputError, TooLargeError, quoted
 from irredls.vocabulary.numbers import digits
+from irredls.vocabulary.pairs import PairLabel
 from irredls.vocabulary.term import LETTERS, Convention, TermSymbol
 from irredls.vocabulary.tree import Node, coupling_tree
 
@@ -80,9 +82,14 @@ def check_file(
             raise InputError("the file holds no state")
         terms = [(table, term) for table in tables.values() for term in table.terms()]
         plan = Plan([term for _, term in terms], [_seconds(term) for _, term in terms])
-        for (table, _), checked in zip(terms, run(check_term, plan), strict=True):
+        for (table, _), checked in zip(terms, run(_check, plan), strict=True):
             table.ties_checked &= checked
     return [table.verdict() for table in tables.values()]
+
+
+def _check(term: SavedTerm) -> Iterator[bool]:
+    is_pair = any(state.pair for state in term.states.values())
+    return check_levels(term) if is_pair else check_term(term)
 
 
 def _seconds(term: SavedTerm) -> float:
@@ -107,11 +114,15 @@ class _Table:
         self._letters = [each for each in LETTERS if convention in (None, each)]
         self._terms: dict[tuple[Node, TermSymbol], SavedTerm] = {}
         self._labels: dict[tuple[Node, TermSymbol, int], str] = {}
+        self._pair_levels: dict[PairLabel, int] = {}
         self.ties_checked = True
 
     def add(self, head: Head, rows: Rows) -> None:
         cells, configuration = head.named(), self._configuration
         first, second = (doubled(cells[k], k, k == "ML") for k in LAYOUTS[self._coupling][2][:2])
+        if self._coupling == "pair":
+            self._add_pair_state(head, rows, first, second)
+            return
         tree, term = self._term_of(cells)
         repeat, repeats = (
             doubled(cells["index"], "index", True) // 2,
@@ -132,6 +143,20 @@ class _Table:
         state = states.setdefault((repeat, (first, second)), new)
         require(state.irrep == new.irrep, "the irrep differs from that of the rows before")
         state.rows.append(rows)
+
+    def _add_pair_state(self, head: Head, rows: Rows, two_j: int, two_m: int) -> None:
+        """Levels of one J are checked together, and so get numbers of their own."""
+        cells, configuration = head.named(), self._configuration
+        index = doubled(cells["index"], "index", True) // 2
+        label = label_of(configuration, cells, two_j, index, self._convention)
+        require(
+            cells["parity"].lower() == configuration.parity, f"the parity is {configuration.parity}"
+        )
+        number = self._pair_levels.setdefault(label, len(self._pair_levels))
+        tree, term = coupling_tree(configuration), TermSymbol(0, two_j)
+        saved = self._terms.setdefault((tree, term), SavedTerm(configuration, tree, term, True, {}))
+        new = SavedState(_name(head), cells["labels"], [], pair=label)
+        saved.states.setdefault((number, (two_j, two_m)), new).rows.append(rows)
 
     def _term_of(self, cells: dict[str, str]) -> tuple[Node, TermSymbol]:
         if self._coupling == "jj":
@@ -182,12 +207,14 @@ class _Table:
             complete = sum(spans) == dimension
             share = "all" if complete else f"{sum(spans)} of"
             coverage = f"their multiplets span {share} {digits(dimension)} dimensions"
+        coupling = "LS" if self._coupling == "real" else self._coupling
+        coupling = next((label.coupling for label in self._pair_levels), coupling)
         unchecked = "" if self.ties_checked else "ties in large blocks"
         if not self._convention:
             unchecked = "signs and ties, which need --convention"
         return Verdict(
             str(self._configuration),
-            "LS" if self._coupling == "real" else self._coupling,
+            coupling,
             count,
             complete,
             coverage,

@@ -18,6 +18,7 @@ from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import CheckError, quoted
 from irredls.vocabulary.labels import Genealogy, labels_text
 from irredls.vocabulary.numbers import half
+from irredls.vocabulary.pairs import PairLabel
 from irredls.vocabulary.term import Convention, TermSymbol
 from irredls.vocabulary.tree import Node
 
@@ -27,6 +28,7 @@ class SavedState(NamedTuple):
     labels: str
     rows: list[Rows]
     irrep: str | None = None  # if its orbitals are real
+    pair: PairLabel | None = None  # if it is in pair coupling
 
 
 # The index, and the doubled ML and MS, or J and MJ.
