@@ -14,6 +14,7 @@ __all__ = [
     "InputError",
     "JJLevel",
     "Level",
+    "PairLevel",
     "ResultDict",
     "ResultList",
     "ResultRow",
@@ -48,7 +49,7 @@ if TYPE_CHECKING:
     from irredls.api.files import *  # noqa: F403
     from irredls.api.hamiltonian import Hamiltonian
     from irredls.api.interaction import ci
-    from irredls.api.objects import JJLevel, Level, State, Term
+    from irredls.api.objects import JJLevel, Level, PairLevel, State, Term
     from irredls.api.operators import *  # noqa: F403
     from irredls.api.results import ResultDict, ResultList, ResultRow
     from irredls.api.states import *  # noqa: F403

@@ -24,7 +24,7 @@ _MAKERS = {
     "estimate": "estimate.EstimateReport",
     "decompose": "decompose.DecomposeReport",
     "expand": "expand.ExpansionReport",
-    "recouple": "recouple.RecouplingReport",
+    "recouple": "recouple.report",
     "energies": "energies.EnergiesReport",
     "spectrum": "spectrum.spectrum_report",
     "transitions": "transitions.TransitionsReport",

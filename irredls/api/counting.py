@@ -7,10 +7,12 @@ from irredls.api.calling import call
 from irredls.api.objects import Level, knowing
 from irredls.api.results import ResultDict, ResultList, ResultRow, rows_of, table_of
 from irredls.api.states import Coupling
-from irredls.commands.levels import LevelsReport
+from irredls.basis.pairs import pair_g
+from irredls.commands.levels import LevelsReport, PairLevelsReport
 from irredls.syntax.reading import Texts
 from irredls.vocabulary.labels import labels_text
 from irredls.vocabulary.numbers import half
+from irredls.vocabulary.pairs import PairLabel
 from irredls.vocabulary.term import Convention
 
 
@@ -103,6 +105,7 @@ def levels(
         configuration: As for `decompose`.
         term: Only these terms, repeats or levels.
         coupling: "jj" gives the rows of the jj levels. A relativistic configuration implies it.
+            With "jK", "LK" or "J1J2" a level's `symbol` is its term, such as "2[5/2]".
         count: Give only a row for each J, with its number of levels.
         convention: The letters and labels.
         force: Run even past the size limits.
@@ -113,6 +116,8 @@ def levels(
     options = {"term": term, "coupling": coupling, "count": count}
     source = call("levels", configuration, convention, force, **options)
     report = source.report
+    if isinstance(report, PairLevelsReport):
+        return ResultList((_pair_level(label, convention) for label in report.levels), source)
     if not isinstance(report, LevelsReport):
         return table_of(source)
     found = (
@@ -131,6 +136,18 @@ def levels(
         for level in report.levels_of(part)
     )
     return ResultList(found, source)
+
+
+def _pair_level(label: PairLabel, convention: Convention) -> Level:
+    level = Level(
+        symbol=label.term,
+        index=label.number,
+        labels=label.labels(convention),
+        J=half(label.two_j),
+        g=pair_g(label),
+        ground=False,
+    )
+    return knowing(level, labels=label.genealogy)
 
 
 def estimate(configuration: str, *, force: bool = False) -> ResultList[ResultRow]:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from irredls.api.calling import Call, naming_keywords, warn_of_reading
 from irredls.api.operators import Values, given
+from irredls.basis.pairs import pair_basis
 from irredls.planning.request import Request
 from irredls.spectra.problem import Problem
 from irredls.syntax.markup import plain
@@ -83,9 +84,11 @@ class Hamiltonian:
             levels = field_levels(hamiltonian, system, problem.in_td(configuration))
             picked = [report.is_picked(configuration, level) for level in levels]
         elif problem.with_j:
+            coupling = report.request.pair_coupling
+            pairs = pair_basis(configuration, coupling) if coupling else None
             picked = [
                 report.is_picked(configuration, level)
-                for level in free_ion_levels(hamiltonian, system)
+                for level in free_ion_levels(hamiltonian, system, pairs)
             ]
         else:
             terms = [

@@ -256,6 +256,20 @@ class JJLevel(WithStates):
 
 
 @dataclass(frozen=True, kw_only=True)
+class PairLevel(WithStates):
+    """One level in jK, LK or J1J2 coupling. The first of its `states` has MJ = J."""
+
+    __module__ = "irredls"
+
+    symbol: str
+    index: int
+    labels: str
+    J: Fraction
+    parity: str
+    states: tuple[State, ...] = field(repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Level(Labelled):
     """One J level. `g` is `None` for J = 0, and `ground` marks Hund's ground level."""
 

@@ -29,7 +29,7 @@ def energies(
     *,
     parameters: ParameterSet = "slater",
     term: Texts = (),
-    coupling: Literal["LS", "LSJ"] | None = None,
+    coupling: Literal["LS", "LSJ", "jK", "LK", "J1J2"] | None = None,
     zero: Literal["lowest", "average"] | None = None,
     operator: Texts = (),
     spin_spin: bool = False,
@@ -43,7 +43,7 @@ def energies(
         parameters: "slater" for F^k, "condon-shortley" for F_k, "racah" for A, B, C or E0 to E3.
         term: Only the elements among these terms, repeats or levels.
         coupling: "LSJ" adds spin–orbit coupling. The keys are then J, and the rows of a matrix are
-            the `levels` of that J, in their order.
+            the `levels` of that J, in their order. So it is with a pair coupling.
         zero: "average" measures from the average of the configuration.
         operator: Further parameters, such as "alpha", whose operators are to be included.
         spin_spin: Let Mᵏ multiply the spin–spin interaction too.
@@ -113,7 +113,7 @@ def spectrum(
     spin_spin: bool = False,
     parameters: ParameterSet = "slater",
     term: Texts = (),
-    coupling: Literal["LS", "LSJ"] | None = None,
+    coupling: Literal["LS", "LSJ", "jK", "LK", "J1J2", "best"] | None = None,
     zero: Literal["lowest", "average"] | None = None,
     max_energy: float | None = None,
     group: Literal["Oh", "Td"] | None = None,
@@ -133,6 +133,7 @@ def spectrum(
         parameters: As for `energies`.
         term: Only these terms, or the levels that they lead.
         coupling: "LSJ" gives levels in intermediate coupling. A value for "zeta" implies it.
+            "jK", "LK" and "J1J2" name the levels in those couplings, and "best" in the clearest.
         zero: "average" measures from the average of the configuration.
         max_energy: Only the rows up to this energy.
         group: The labels of a cubic crystal field.

@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 from itertools import groupby
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from irredls.api.calling import Source, call, naming_keywords, warn_of_reading
 from irredls.api.kets import MAX_DETERMINANTS, Kets
-from irredls.api.objects import JJLevel, State, Term, knowing
+from irredls.api.objects import JJLevel, PairLevel, State, Term, knowing
 from irredls.api.results import ResultList, ResultRow, table_of
 from irredls.commands.decompose import DecomposeReport, coefficients
 from irredls.couplings.scheme import BasisState, Scheme
-from irredls.couplings.table import SCHEMES
 from irredls.engine.solver import Method
 from irredls.syntax.reading import Subject, Texts, check_choice
 from irredls.vocabulary.errors import InputError
@@ -20,7 +19,7 @@ from irredls.vocabulary.term import Convention
 
 States = Literal["highest", "all"]
 Orbitals = Literal["complex", "real"]
-Coupling = Literal["LS", "LSJ", "jj"]
+Coupling = Literal["LS", "LSJ", "jj", "jK", "LK", "J1J2"]
 
 
 def decompose(
@@ -41,7 +40,8 @@ def decompose(
         term: Only this term, or these: "2G", a repeat "2H2", or under LSJ a level "4I_9/2".
         states: "highest" for one state of each term or level, "all" for the whole basis.
         coupling: "LS" for states of definite ML and MS, "LSJ" for J and MJ. With "jj", which a
-            relativistic configuration implies, the result lists jj levels in place of terms.
+            relativistic configuration implies, the result lists a `JJLevel` for each level.
+            With "jK", "LK" or "J1J2" it lists a `PairLevel` for each.
         convention: The letters, signs and choice of repeats, as the manual defines them.
         method: "deflation" is Algorithm 2 of arXiv:1409.6860. It gives the same, more slowly.
         orbitals: "real" gives the LS states over p_x, d_xy and so on, spin up before spin down.
@@ -73,11 +73,14 @@ def _multiplets(report: DecomposeReport, source: Source) -> Iterator[Any]:
             values = scheme.values(part, repeat, labels, report.convention)
             facts: dict[str, Any] = dict(zip(scheme.columns[1:], values[1:], strict=True))
             members = tuple(_state(state, scheme, kets) for state in own)
-            made = (
-                JJLevel(**facts, J=half(part.term.two_s), states=members)
-                if scheme.relativistic
-                else Term(symbol=facts.pop("term"), **facts, states=members)
-            )
+            made: JJLevel | PairLevel | Term
+            if scheme.relativistic:
+                made = JJLevel(**facts, J=half(part.term.two_s), states=members)
+            elif part.pair:
+                symbol, labels = facts.pop("term"), part.pair.genealogy
+                made = PairLevel(symbol=symbol, **facts, J=half(part.pair.two_j), states=members)
+            else:
+                made = Term(symbol=facts.pop("term"), **facts, states=members)
             only = Source(
                 source.call._replace(only=(position, repeat)), report.only(position, repeat)
             )
@@ -113,9 +116,9 @@ def determinants(
     """
     with naming_keywords():
         request = Subject(configuration, force=force, single=True).read(jj=True)
-        check_choice("coupling", coupling, SCHEMES)
+        check_choice("coupling", coupling, get_args(Coupling))
         [read] = request.configurations
-        kets = Kets(read.active, SCHEMES[coupling].relativistic or bool(read.lower_j))
+        kets = Kets(read.active, coupling == "jj" or bool(read.lower_j))
         check_choice("orbitals", orbitals, ("complex", "real"))
         if orbitals == "real":
             if kets.relativistic:
@@ -155,18 +158,22 @@ def recouple(
     configuration: str,
     *,
     term: Texts = (),
+    coupling: Literal["jj", "jK", "LK", "J1J2"] | None = None,
     convention: Convention = "standard",
     force: bool = False,
 ) -> ResultList[ResultRow]:
-    """The non-zero overlaps ⟨LS level|jj level⟩, as rows.
+    """The non-zero overlaps of LS levels with those of another coupling, as rows.
 
     Args:
         configuration: As for `decompose`. A relativistic one picks the jj levels.
-        term: Only these LS terms, repeats or levels.
+        term: Only these LS terms, repeats or levels; or these terms of a pair coupling.
+        coupling: The other coupling, which is jj unless it is given or a term implies it.
         convention: The signs and the choice of repeats on the LS side.
         force: Run even past the size limits.
 
     >>> {row.subshells: str(row.coefficient.square) for row in recouple("p2", term="3P_0")}
     {'p-2': '2/3', 'p+2': '1/3'}
     """
-    return table_of(call("recouple", configuration, convention, force, term=term))
+    return table_of(
+        call("recouple", configuration, convention, force, term=term, coupling=coupling)
+    )

@@ -6,15 +6,19 @@ import click
 
 from irredls import commands
 from irredls.cli.printing import Command, choice
+from irredls.vocabulary.pairs import PAIR_COUPLINGS
 
 term = click.option(
-    "--term", multiple=True, metavar="TERM", help="Only this term: 2G, 2H2, 4I_9/2. Repeatable."
+    "--term",
+    multiple=True,
+    metavar="TERM",
+    help="Only this term or level: 2G, 2H2, 4I_9/2, 2[5/2]. Repeatable.",
 )
 coupling = choice(
     "--coupling",
-    among=("LS", "LSJ", "jj"),
+    among=("LS", "LSJ", "jj", *PAIR_COUPLINGS),
     default=None,
-    help="The coupling scheme.  [default: LS, or jj for relativistic subshells]",
+    help="The coupling scheme.  [default: LS, or what the subshells or --term imply]",
 )
 _parameters = choice(
     "--parameters",
@@ -22,6 +26,7 @@ _parameters = choice(
     help="F^k, the reduced F_k, or Racah's A, B, C and E0 to E3.",
 )
 max_energy = click.option("--max-energy", type=float, metavar="E", help="Only the levels up to E.")
+lowest = click.option("--lowest", type=int, metavar="N", help="Only the lowest N rows.")
 group = choice("--group", among=("Oh", "Td"), default=None, help="The labels of a cubic field.")
 VALUES = [
     click.option(
@@ -136,10 +141,18 @@ STATES = [
     ),
     Command(
         "recouple",
-        lambda *given, **options: commands.recouple.RecouplingReport(*given, **options),
-        "LS levels as exact sums of jj levels.",
-        ["p2", "f3 --term 4I_9/2 --convention nielson-koster", "2p-1 2p+1"],
-        [term],
+        lambda *given, **options: commands.recouple.report(*given, **options),
+        "LS levels as exact sums of jj or pair-coupled levels.",
+        ["p2", "f3 --term 4I_9/2 --convention nielson-koster", "2p2 4f --coupling LK"],
+        [
+            term,
+            choice(
+                "--coupling",
+                among=("jj", *PAIR_COUPLINGS),
+                default=None,
+                help="The other coupling.  [default: jj]",
+            ),
+        ],
     ),
 ]
 SPECTRA = [
@@ -160,9 +173,10 @@ SPECTRA = [
             term,
             choice(
                 "--coupling",
-                among=("LS", "LSJ"),
+                among=("LS", "LSJ", *PAIR_COUPLINGS, "best"),
                 default=None,
-                help="LSJ adds spin-orbit coupling.  [default: LS, unless zeta is set]",
+                help="All but LS add spin-orbit coupling. With values, best takes the one "
+                "that names the levels most clearly.  [default: LS, unless zeta is set]",
             ),
             choice(
                 "--zero",
@@ -177,6 +191,7 @@ SPECTRA = [
                 help="Add an exact matrix, as of T2 or M0.",
             ),
             max_energy,
+            lowest,
             group,
         ],
     ),

@@ -216,7 +216,9 @@ class DecomposeReport(Report):
         part, scheme = state.part, self.scheme
         # Labels belong to the whole multiplet, so they stand once, beside its highest-weight state.
         is_top = state.doubled in scheme.tops(part)
-        shows_labels = is_top and (self._all_labels or part.repeats > 1)
+        shows_labels = is_top and (
+            self._all_labels or (part.pair.has_twin if part.pair else part.repeats > 1)
+        )
         symbol = scheme.symbol(notation, part, self._shown(state.repeat), state.doubled)
         numbers = [notation.fraction(half(x)) for x in scheme.ket_numbers(state.doubled)]
         return Row(

@@ -8,17 +8,25 @@ from typing import Any, NamedTuple, get_args
 
 from irredls.basis.basis import Basis
 from irredls.basis.coupling import term_labels
+from irredls.basis.pairs import chosen_levels
 from irredls.basis.splittings import check_j
 from irredls.commands.spectrum import spectrum_report
 from irredls.couplings.scheme import term_symbol
 from irredls.operators.coulomb import coulomb_plan, interacting
-from irredls.operators.matrices import Formula, Matrix, level_matrices, term_matrix
+from irredls.operators.matrices import (
+    Formula,
+    Matrix,
+    in_pair_coupling,
+    level_matrices,
+    term_matrix,
+)
 from irredls.operators.operator import Parameter, ParameterSet, Reduced, with_spin_spin
 from irredls.operators.table import OPERATOR_OF, parameters_of, ranks_of, reduced_matrices
 from irredls.output.data import cells_of, csv_lines
 from irredls.output.notation import Notation
 from irredls.output.report import Record, RecordReport, table_view
 from irredls.output.view import MatrixPlace, Row, View
+from irredls.planning import limits
 from irredls.planning.selection import Part
 from irredls.planning.work import Item, Plan, Runner
 from irredls.spectra.problem import check_matrix_size, check_options, coulomb_notes
@@ -72,9 +80,18 @@ class EnergiesReport(RecordReport):
         check_options(coupling, zero)
         if zero == "lowest":
             raise InputError("--zero lowest needs values, since the values decide what is lowest")
-        self._family, self._from_average, self.with_j = parameters, bool(zero), coupling == "LSJ"
+        if coupling == "best":
+            raise InputError("--coupling best needs values, since they decide which is best")
+        pair_coupling = subject.pair_coupling(coupling, term)
+        self.with_j = coupling == "LSJ" or bool(pair_coupling)
+        self._family, self._from_average = parameters, bool(zero)
         self._spin_spin = spin_spin
-        super().__init__(request := subject.read(term, self.with_j))
+        if pair_coupling:
+            request = subject.read_pairs(term, pair_coupling)
+        else:
+            request = subject.read(term, self.with_j)
+        super().__init__(request)
+        self._pairs = chosen_levels(request) if pair_coupling else None
         named = named_parameters(request.configurations, parameters, texts("operator", operator))
         asked = [each for own in named.values() for each in own]
         self._zero = [name for name, own in named.items() if not own]
@@ -94,6 +111,14 @@ class EnergiesReport(RecordReport):
         self._plan = coulomb_plan(request)
         if self.with_j and not request.choices:
             check_matrix_size(request)
+        if self._pairs:  # Each element is a sum over many LS ones.
+            squares = sum(count**2 for count in Counter(x.two_j for x in self._pairs[1]).values())
+            request.check(
+                squares // 1000,
+                limits.MAX_SECONDS,
+                limits.SECONDS,
+                "pick terms with --term, or pass --force",
+            )
         self._basis = Basis(self._plan.blocks, self.convention)
         self.title = "Coulomb and spin-orbit energies" if self.with_j else "Coulomb energies"
         states = ("J", "term", "index", "term2") if self.with_j else ("term", "index")
@@ -137,7 +162,11 @@ class EnergiesReport(RecordReport):
             reduced += [(start + i, start + j, each, square) for i, j, each, square in own]
             start += part.chosen_count
         reduced += self._reduced(parts, scalar=False)
-        return chain.from_iterable(map(describe, level_matrices(parts, reduced)))
+        matrices: Iterable[Matrix] = level_matrices(parts, reduced)
+        if self._pairs:
+            basis, chosen = self._pairs[0], set(self._pairs[1])
+            matrices = (in_pair_coupling(matrix, basis, chosen) for matrix in matrices)
+        return chain.from_iterable(describe(matrix) for matrix in matrices if matrix.states)
 
     def records(self, run: Runner) -> Iterator[Record]:
         return self.each(run, self._records)
@@ -151,7 +180,7 @@ class EnergiesReport(RecordReport):
     def _records(self, matrix: Matrix) -> Iterator[Record]:
         two_j, states, entries = matrix
         head: Record = str(states[0].part.configuration), *([] if two_j is None else [half(two_j)])
-        names = [(part.term.symbol(self.convention), number) for part, number in states]
+        names = [(part.symbol(self.convention), number) for part, number in states]
         for i, j, formula in entries:
             for parameter, root in formula:
                 yield *head, *names[i], *names[j][two_j is None :], str(parameter), root, root
@@ -193,9 +222,12 @@ def report(subject: Subject, operator: Texts = (), **options: Any) -> RecordRepo
         if operator:
             raise InputError("--operator is for exact matrices; with values, set its parameter")
         return spectrum_report(subject, **options, **given._asdict())
-    numeric = options.pop("max_energy"), options.pop("group"), given.unit, given.scale
-    if any(each is not None for each in numeric):
-        raise InputError("--unit, --scale, --max-energy and --group need values, such as F2=70000")
+    numeric = {
+        name: options.pop(name, None) for name in ("max_energy", "lowest", "group", "g_tensor")
+    }
+    for name, value in (numeric | {"unit": given.unit, "scale": given.scale}).items():
+        if value is not None and value is not False:
+            raise InputError(f"--{name.replace('_', '-')} needs values, such as F2=70000")
     return EnergiesReport(
         subject, given.parameters, operator=operator, spin_spin=given.spin_spin, **options
     )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cache
 
+from irredls.basis.pairs import chosen_levels, pair_basis
 from irredls.commands.with_values import SpectrumReport
 from irredls.couplings.scheme import term_symbol
 from irredls.output.notation import Notation
@@ -15,7 +16,9 @@ from irredls.planning.work import Runner
 from irredls.spectra.level import Level, level_name
 from irredls.spectra.problem import Problem
 from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import Remark
 from irredls.vocabulary.numbers import half
+from irredls.vocabulary.pairs import PAIR_COUPLINGS
 
 
 def level_symbol(notation: Notation, level: Level[Repeat]) -> str:
@@ -31,25 +34,49 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
         *("term", "index", "weight", "composition", "level"),
     )
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, coupling: str | None = None) -> None:
+        """A `coupling` is a pair coupling, or "best"."""
         super().__init__(problem)
-        self._plan = problem.plan()
+        self._plan, self._coupling = problem.plan(), coupling
+        self._means: dict[str, float] = {}  # the mean leading weight in each coupling
+        self._picked_pairs: set[tuple[str, int, int]] | None = None
+        if coupling:
+            basis, chosen = chosen_levels(problem.request)
+            if len(chosen) < len(basis.levels):
+                self._picked_pairs = {(level.term, level.two_j, level.number) for level in chosen}
 
     def solve(self, run: Runner) -> Iterator[tuple[Configuration, list[Level[Repeat]]]]:
-        return run(self._solve_one, self._plan)
+        for configuration, levels, means in run(self._solve_one, self._plan):
+            self._means = means
+            yield configuration, levels
 
     def _solve_one(
         self, configuration: Configuration
-    ) -> Iterator[tuple[Configuration, list[Level[Repeat]]]]:
-        from irredls.spectra.labelling import free_ion_levels
+    ) -> Iterator[tuple[Configuration, list[Level[Repeat]], dict[str, float]]]:
+        from irredls.spectra.labelling import free_ion_levels, mean_leading_weight
 
-        yield configuration, free_ion_levels(*self.problem.solved(configuration))
+        hamiltonian, system = self.problem.solved(configuration)
+        pairs, means = None, {}
+        if self._coupling == "best":
+            bases = {"LSJ": None} | {
+                name: pair_basis(configuration, name) for name in PAIR_COUPLINGS
+            }
+            means = {
+                name: mean_leading_weight(hamiltonian.model, system, bases[name]) for name in bases
+            }
+            pairs = bases[max(means, key=means.__getitem__)]
+        elif self._coupling:
+            pairs = pair_basis(configuration, self._coupling)
+        yield configuration, free_ion_levels(hamiltonian, system, pairs), means
 
     def is_picked(self, configuration: Configuration, level: Level[Repeat]) -> bool:
+        part, number = level.leading
+        if part.pair and self._picked_pairs is not None:
+            return (part.pair.term, level.two_j, number) in self._picked_pairs
         if not self.picked:
             return True
-        part = self.picked.get((configuration, level.leading.part.term))
-        return bool(part and level.two_j in part.chosen_levels(level.leading.number))
+        picked = self.picked.get((configuration, part.term))
+        return bool(picked and level.two_j in picked.chosen_levels(number))
 
     def _often_called_so(self) -> Iterator[str]:
         """The levels that hold much of a picked term, and are led by another."""
@@ -64,7 +91,7 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
                     yield f"{level_name(level, self.convention)} at {level.energy:.6g}"
 
     def notes(self) -> list[str]:
-        notes = []
+        notes: list[str] = []
         if not any(self.levels()):
             notes.append(
                 "Nothing matches: no level in range has that term as its leading component."
@@ -73,6 +100,10 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
             notes.append(
                 f"Left out, with 15% or more of the term, and often called by it: {names}."
             )
+        if self._means:
+            ranked = sorted(self._means.items(), key=lambda pair: -pair[1])
+            means = ", ".join(f"{name} {mean:.3f}" for name, mean in ranked)
+            notes.append(Remark(f"{ranked[0][0]} coupling is best. Mean leading weights: {means}."))
         return notes + super().notes()
 
     def records(self, run: Runner) -> Iterator[Record]:
@@ -85,7 +116,7 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
             )
             yield (
                 *(name_of(configuration), half(level.two_j), level.order, configuration.parity),
-                *(level.energy, level.g, part.term.symbol(self.convention), index, weight),
+                *(level.energy, level.g, part.symbol(self.convention), index, weight),
                 *(composition, level_name(level, self.convention)),
             )
 

@@ -9,6 +9,7 @@ from irredls.basis.fine_structure import (
     level_counts,
     term_levels,
 )
+from irredls.basis.pairs import chosen_levels, pair_g
 from irredls.basis.splittings import refuse_ls_choices
 from irredls.couplings.jj import JJ
 from irredls.couplings.ls import LS
@@ -27,6 +28,7 @@ from irredls.planning.work import Plan
 from irredls.syntax.reading import Subject, Texts
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import Remark
+from irredls.vocabulary.labels import Genealogy
 from irredls.vocabulary.numbers import half
 
 
@@ -112,6 +114,13 @@ class LevelCountsReport(BlockReport[Configuration]):
         return bool(self.request.choices)
 
     def _counts(self, configuration: Configuration) -> list[tuple[int, int]]:
+        if self.request.pair_coupling:
+            return sorted(Counter(level.two_j for level in chosen_levels(self.request)[1]).items())
+        if self.request.inner_js:
+            counted = Counter[int]()
+            for part in JJ().listed(self.request):
+                counted[part.term.two_s] += part.chosen_count
+            return sorted(counted.items())
         if not self._parts:
             pairs = level_counts(configuration).items()
             return [pair for pair in pairs if self.request.two_j in (None, pair[0])]
@@ -148,15 +157,53 @@ class JJLevelsReport(BlockReport[Part]):
     def depends_on_convention(self) -> bool:
         return False
 
+    def _levels(self, part: Part) -> Iterator[tuple[int, Genealogy]]:
+        chosen = part.chosen_repeats
+        for repeat, labels in enumerate(genealogies(part.tree, part.term), start=1):
+            if chosen is None or repeat in chosen:
+                yield repeat, labels
+
     def records_of(self, block: Part) -> Iterator[Record]:
-        for repeat, labels in enumerate(genealogies(block.tree, block.term), start=1):
+        for repeat, labels in self._levels(block):
             yield *JJ().values(block, repeat, labels, self.convention), half(block.term.two_s)
 
     def rows_of(self, notation: Notation, block: Part) -> Iterator[Row]:
         name, [top] = notation.configuration(block.configuration), JJ().tops(block)
-        for repeat, labels in enumerate(genealogies(block.tree, block.term), start=1):
+        for repeat, labels in self._levels(block):
             cells = JJ().symbol(notation, block, repeat, top), notation.fraction(half(top[0]))
             yield Row(name, cells, note=notation.labels(labels))
+
+
+class PairLevelsReport(BlockReport[Configuration]):
+    command = json_list = "levels"
+    columns = ("configuration", "term", "index", "labels", "parity", "J", "g")
+    headings = ("level", "g", "parents")
+
+    def __init__(self, request: Request) -> None:
+        super().__init__(request)
+        self.title = f"Levels in {request.pair_coupling} coupling"
+        _, self.levels = chosen_levels(request)
+        self.plan = Plan(request.configurations, [2e-5 * len(self.levels)])
+
+    def depends_on_convention(self) -> bool:
+        return self.convention == "paper"
+
+    def records_of(self, block: Configuration) -> Iterator[Record]:
+        name, parity = str(block), block.parity
+        for level in self.levels:
+            labels = level.labels(self.convention)
+            yield name, level.term, level.number, labels, parity, half(level.two_j), pair_g(level)
+
+    def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
+        name, previous = notation.configuration(block), None
+        for level in self.levels:
+            g, parents = pair_g(level), notation.pair_parents(level)
+            symbol = notation.pair_level(level, block.parity, with_j=True, in_full=False)
+            cells = symbol, "" if g is None else notation.fraction(g)
+            yield Row(
+                name, cells, note=parents if parents != previous else "", apart=parents != previous
+            )
+            previous = parents
 
 
 def report(
@@ -166,8 +213,11 @@ def report(
     if scheme.relativistic:
         refuse_ls_choices(request)
     if count:
-        if coupling and not request.configurations[0].lower_j:
+        is_narrowed = request.pair_choices or any(x is not None for x in request.pair_marks[1:])
+        if coupling and not is_narrowed and not request.configurations[0].lower_j:
             note = "--coupling has no effect on --count: each J has as many levels in every one."
             request = request._replace(notes=[*request.notes, note])
         return LevelCountsReport(request)
+    if request.pair_coupling:
+        return PairLevelsReport(request)
     return JJLevelsReport(request) if scheme.relativistic else LevelsReport(request)

@@ -1,22 +1,26 @@
-"""`recouple`: LS levels as sums of jj levels."""
+"""`recouple`: LS levels as sums of levels in jj or in pair coupling."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 
 from irredls.basis.basis import Basis
+from irredls.basis.pairs import chosen_levels
 from irredls.basis.recoupling import JBlock, JJLevel, overlaps, recoupling_plan
 from irredls.couplings.jj import JJ
 from irredls.couplings.scheme import term_symbol
-from irredls.engine.wigner import root_of
+from irredls.engine.wigner import Square, root_of
 from irredls.output.data import Value
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record
+from irredls.output.report import BlockReport, Record, RecordReport
 from irredls.output.view import Row
-from irredls.syntax.reading import Subject, Texts
+from irredls.planning.selection import Repeat, repeats_of, whole
+from irredls.planning.work import Plan
+from irredls.syntax.reading import Subject, Texts, check_choice
 from irredls.vocabulary.errors import InputError, Remark
 from irredls.vocabulary.labels import Genealogy
 from irredls.vocabulary.numbers import half
+from irredls.vocabulary.pairs import PAIR_COUPLINGS, PairLabel
 
 
 class RecouplingReport(BlockReport[JBlock]):
@@ -71,3 +75,69 @@ class RecouplingReport(BlockReport[JBlock]):
             if block.configuration.lower_j and sum(Fraction(abs(p), q) for _, (p, q) in own) < 1:
                 pieces.append("+" + notation.after_sign + notation.dots)
             yield Row(name, [symbol], pieces, subject=notation.named_ket(symbol), apart=True)
+
+
+class PairRecouplingReport(BlockReport[int]):
+    """A block is one 2J. --term picks LS levels, pair-coupled ones, or both."""
+
+    command, json_list = "recouple", "overlaps"
+    columns = (
+        *("configuration", "J", "term", "index", "pair_term", "pair_index", "pair_labels"),
+        *("coefficient", "value"),
+    )
+
+    def __init__(self, subject: Subject, term: Texts, coupling: str) -> None:
+        super().__init__(request := subject.read(term, with_j=True, pair_coupling=coupling))
+        self.title, self.headings = (
+            f"LS levels in {coupling} coupling",
+            ("level", f"in {coupling} coupling"),
+        )
+        self._basis, chosen = chosen_levels(request)
+        self._chosen = {(level.term, level.two_j, level.number) for level in chosen}
+        self._multiplets = repeats_of(whole(self._basis.configuration))
+        self._picked = {part.term: part for part in request.parts()}
+        two_js = [two_j for two_j in self._basis.by_j if any(self._overlaps(two_j))]
+        if not two_js:
+            raise InputError("no LS level of those terms has a share in those pair-coupled levels")
+        self.plan = Plan(two_js, [1e-4 * len(self._basis.by_j[two_j]) for two_j in two_js])
+
+    def _overlaps(self, two_j: int) -> Iterator[tuple[Repeat, list[tuple[PairLabel, Square]]]]:
+        by_multiplet: dict[int, list[tuple[PairLabel, Square]]] = {}
+        for level, sums in self._basis.by_j[two_j]:
+            if (level.term, two_j, level.number) in self._chosen:
+                for multiplet, square in sums:
+                    by_multiplet.setdefault(multiplet, []).append((level, square))
+        for place in sorted(by_multiplet):
+            part, number = self._multiplets[place]
+            if part.term in self._picked and two_j in self._picked[part.term].chosen_levels(number):
+                yield self._multiplets[place], by_multiplet[place]
+
+    def records_of(self, block: int) -> Iterator[Record]:
+        for (part, number), shares in self._overlaps(block):
+            head = str(part.configuration), half(block), part.symbol(self.convention), number
+            for level, square in shares:
+                root = root_of(square)
+                yield *head, level.term, level.number, level.labels(self.convention), root, root
+
+    def rows_of(self, notation: Notation, block: int) -> Iterator[Row]:
+        configuration = self._basis.configuration
+        for multiplet, shares in self._overlaps(block):
+            terms = []
+            for level, square in shares:
+                ket = notation.named_ket(notation.pair_level(level, configuration.parity, True))
+                terms.append((square[0] < 0, notation.ratio(root_of(square)), ket))
+            pieces = notation.summands(terms, notation.times)
+            if sum(Fraction(abs(p), q) for _, (p, q) in shares) < 1:
+                pieces.append("+" + notation.after_sign + notation.dots)
+            symbol, name = (
+                term_symbol(notation, *multiplet, block),
+                notation.configuration(configuration),
+            )
+            yield Row(name, [symbol], pieces, subject=notation.named_ket(symbol), apart=True)
+
+
+def report(subject: Subject, term: Texts = (), coupling: str | None = None) -> RecordReport:
+    check_choice("coupling", coupling or "jj", ("jj", *PAIR_COUPLINGS))
+    if pair_coupling := subject.pair_coupling(coupling, term):
+        return PairRecouplingReport(subject, term, pair_coupling)
+    return RecouplingReport(subject, term)

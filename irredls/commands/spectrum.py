@@ -9,6 +9,7 @@ from irredls.spectra.problem import Cut, Problem
 from irredls.syntax.cubic import read_symmetry
 from irredls.syntax.reading import Subject, Texts, texts
 from irredls.values.entries import Given
+from irredls.vocabulary.errors import InputError
 
 
 def spectrum_report(
@@ -22,8 +23,19 @@ def spectrum_report(
     takes_field: bool = True,
     **given: Any,
 ) -> TermEnergiesReport | FreeLevelsReport | FieldLevelsReport:
-    problem = Problem(subject.read(()), Given(**given), coupling, zero, takes_field, group)
+    pair_coupling = subject.pair_coupling(coupling, term)
+    request = subject.read_pairs(term, pair_coupling) if pair_coupling else subject.read(())
+    coupling = pair_coupling or coupling
+    problem = Problem(request, Given(**given), coupling, zero, takes_field, group)
     problem.cut = Cut.checked(max_energy, lowest, not problem.from_average)
+    if pair_coupling or coupling == "best":
+        if problem.has_field:
+            raise InputError(
+                f"{coupling} coupling names the levels of a free atom; leave out the field"
+            )
+        if coupling == "best" and texts("term", term):
+            raise InputError("--term needs a coupling, which --coupling best has yet to choose")
+        return FreeLevelsReport(problem, coupling)
     # Only the values tell whether --term may name a level, or a symmetry.
     symmetries, terms = [], []
     for text in texts("term", term):

@@ -117,5 +117,7 @@ def term_symbol(
     notation: Notation, part: Part, repeat: int | None = None, two_j: int | None = None
 ) -> str:
     """The symbol, with its index if the term repeats."""
+    if part.pair:
+        return notation.pair_level(part.pair, part.configuration.parity, two_j is not None)
     index = repeat if part.repeats > 1 else None
     return notation.term(part.term, part.configuration.parity, index, two_j)

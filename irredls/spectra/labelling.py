@@ -8,12 +8,15 @@ from typing import Any, TypeVar
 import numpy as np
 
 from irredls.basis.fine_structure import lande_g
+from irredls.basis.pairs import PairBasis
+from irredls.engine.wigner import to_float
 from irredls.planning.selection import Repeat
 from irredls.spectra.arrays import Array
 from irredls.spectra.blocks import Block
 from irredls.spectra.eigensystem import DIGITS, Eigensystem
 from irredls.spectra.ion import IonHamiltonian
 from irredls.spectra.level import FreeLevel, Level
+from irredls.spectra.model import Multiplets
 from irredls.spectra.symmetry import Cubic
 
 SMALLEST_SHOWN_WEIGHT = 0.01
@@ -39,26 +42,54 @@ def _by_energy(levels: list[Level[Any]], system: Eigensystem) -> list[Level[Any]
     return [levels[position] for position in system.order.tolist()]
 
 
-def free_ion_levels(hamiltonian: IonHamiltonian, system: Eigensystem) -> list[Level[Repeat]]:
+def recoupling_matrix(multiplets: Multiplets, basis: PairBasis, two_j: int) -> Array:
+    """⟨LSJ level|pair-coupled level⟩ for one J."""
+    row_of = {place: row for row, place in enumerate(multiplets.with_j[two_j].tolist())}
+    matrix = np.zeros((len(row_of),) * 2)
+    for column, (_, overlaps) in enumerate(basis.by_j[two_j]):
+        for place, square in overlaps:
+            matrix[row_of[place], column] = to_float(square)
+    return matrix
+
+
+def _squares(model: Multiplets, system: Eigensystem, block: int, pairs: PairBasis | None) -> Array:
+    """A row for each level of one J, with its weight of each state of a coupling."""
+    vectors: Array = system.vectors[block].T
+    if pairs:
+        vectors = vectors @ recoupling_matrix(model, pairs, model.two_j_values[block])
+    return vectors**2
+
+
+def mean_leading_weight(model: Multiplets, system: Eigensystem, pairs: PairBasis | None) -> float:
+    """How well a coupling describes the levels. LSJ has no `pairs`."""
+    blocks = range(len(system.values))
+    leading = [_squares(model, system, block, pairs).max(axis=1) for block in blocks]
+    return round(float(np.concatenate(leading).mean()), 9)
+
+
+def free_ion_levels(
+    hamiltonian: IonHamiltonian, system: Eigensystem, pairs: PairBasis | None = None
+) -> list[Level[Repeat]]:
     """By energy. Degenerate ones are in the order of J, and then of the rows."""
     model, levels = hamiltonian.model, []
-    for number, block in enumerate(hamiltonian.blocks):
-        system.settle(number)
-        two_j, squares = block.groups[0].two_j, system.vectors[number].T ** 2
-        multiplets = model.with_j[two_j]
+    for block, two_j in enumerate(model.two_j_values):
+        system.settle(block)
+        multiplets, squares = model.with_j[two_j], _squares(model, system, block, None)
         # g is Σ weight × Landé's g, since L + 2S is diagonal in the multiplets.
         lande = np.array([float(lande_g(term, two_j) or 0) for term in model.terms])
         g_factors = (np.round(squares @ lande[model.term_of[multiplets]], DIGITS) + 0.0).tolist()
-        weights = np.round(squares, DIGITS - 2)
         terms, starts = np.unique(model.term_of[multiplets], return_index=True)
-        is_major = np.add.reduceat(weights, starts, axis=1) >= _MAJOR_WEIGHT
+        is_major = np.add.reduceat(squares, starts, axis=1).round(DIGITS - 2) >= _MAJOR_WEIGHT
         states = [model.repeats[multiplet] for multiplet in multiplets.tolist()]
-        energies, named = system.energies[number].tolist(), Counter[int]()
-        for place, components in enumerate(components_of(weights, states)):
+        if pairs:
+            squares = _squares(model, system, block, pairs)
+            states = [pairs.as_repeat(label) for label, _ in pairs.by_j[two_j]]
+        energies, named = system.energies[block].tolist(), Counter[int]()
+        for place, components in enumerate(components_of(squares.round(DIGITS - 2), states)):
             leading = id(components[0][0])
             levels.append(
                 Level(
-                    *(energies[place], number, place, place + 1, components, two_j + 1, two_j),
+                    *(energies[place], block, place, place + 1, components, two_j + 1, two_j),
                     g=g_factors[place] if two_j else None,
                     primes=named[leading],
                     major=[model.terms[term] for term in terms[is_major[place]].tolist()],

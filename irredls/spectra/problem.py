@@ -27,6 +27,7 @@ from irredls.values.entries import Given
 from irredls.values.values import Values
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import DataRemark, InputError, Remark
+from irredls.vocabulary.pairs import PAIR_COUPLINGS
 from irredls.vocabulary.term import TermSymbol
 
 if TYPE_CHECKING:
@@ -35,11 +36,12 @@ if TYPE_CHECKING:
     from irredls.spectra.model import Model
     from irredls.spectra.symmetry import Field, Symmetry
 
+_COUPLINGS = ("LS", "LSJ", *PAIR_COUPLINGS, "best")
 _MOST_MOMENTA = 1_000
 
 
 def check_options(coupling: str | None, zero: str | None) -> None:
-    check_choice("coupling", "LS" if coupling is None else coupling, ("LS", "LSJ"))
+    check_choice("coupling", "LS" if coupling is None else coupling, _COUPLINGS)
     check_choice("zero", "lowest" if zero is None else zero, ("lowest", "average"))
 
 
