@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from itertools import accumulate
 from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
 from flint import fmpq, fmpq_mat
@@ -77,8 +78,18 @@ class Ranks(NamedTuple):
 Reduced = tuple[int, int, Parameter, Square]
 
 
+# The same between two bases: the places of the bra and of the ket, each among its own.
+Between = tuple[int, int, Square]
+
+
+def first_places(parts: Sequence[Part]) -> dict[Part, int]:
+    """The place of each term's first multiplet among all."""
+    starts = accumulate((part.repeats for part in parts), initial=0)
+    return dict(zip(parts, starts, strict=False))
+
+
 class Operator(ABC):
-    """A part of the Hamiltonian. Each has a row in `OPERATORS`."""
+    """A tensor: a part of the Hamiltonian, or a multipole. Each has a row in `OPERATORS`."""
 
     letters: ClassVar[dict[str, Letter]]
     is_optional = True  # whether its parameters are 0, and its matrices left out, unless asked for
@@ -129,6 +140,12 @@ class Operator(ABC):
         self, basis: Basis, parts: Sequence[Part], wanted: Sequence[Parameter], from_average: bool
     ) -> Iterator[Reduced]:
         """Between the chosen multiplets of one configuration, reduced in what has a rank."""
+
+    def between(
+        self, parameter: Parameter, bras: Basis, kets: Basis, pairs: Sequence[tuple[Part, Part]]
+    ) -> Iterator[Between]:
+        """For these pairs of terms of two whole configurations, which may be the same one."""
+        raise TypeError(f"{parameter.short_name} makes no lines")
 
     def approximate(
         self, coupled: "Coupled", wanted: Sequence[Parameter], from_average: bool

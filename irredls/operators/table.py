@@ -8,6 +8,7 @@ from irredls.operators.coulomb import Coulomb
 from irredls.operators.field import CrystalField
 from irredls.operators.magnetic import Magnetic
 from irredls.operators.moment import Moment
+from irredls.operators.multipole import Multipole
 from irredls.operators.operator import Operator, Parameter, ParameterSet, Ranks, Reduced
 from irredls.operators.spin_orbit import SpinOrbit
 from irredls.operators.three_body import ThreeBody
@@ -22,6 +23,7 @@ OPERATORS: list[Operator] = [
     Magnetic(),
     CrystalField(),
     Moment(),
+    Multipole(),
 ]
 OPERATOR_OF = {letter: operator for operator in OPERATORS for letter in operator.letters}
 

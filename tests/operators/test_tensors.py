@@ -8,6 +8,7 @@ import pytest
 import irredls
 from irredls.basis.basis import Basis
 from irredls.operators.moment import ORBITAL, SPIN
+from irredls.operators.multipole import radial_integrals
 from irredls.operators.operator import Letter, Operator, Parameter, Ranks, with_spin_spin
 from irredls.operators.table import OPERATOR_OF, OPERATORS, ranks_of
 from irredls.planning.selection import repeats_of, whole
@@ -24,6 +25,8 @@ def parameters_of(operator):
     listed = operator.parameters(CONFIGURATION, "slater")
     listed += [x for k in (2, 6) for x in operator.alternatives(CONFIGURATION, k) if x.q == 0]
     listed += [x for x in (ORBITAL, SPIN) if x.letter in operator.letters]
+    if "quadrupole" in operator.letters:
+        listed += radial_integrals("quadrupole", CONFIGURATION, CONFIGURATION)
     return [part for parameter in listed for part in with_spin_spin(parameter)]
 
 
