@@ -15,7 +15,7 @@ from irredls.commands.with_values import ProblemReport
 from irredls.output.data import number
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record, aligned
-from irredls.output.view import Row, View, numeric, view_of
+from irredls.output.view import Row, View, numeric, significant, view_of
 from irredls.planning import limits
 from irredls.planning.work import Runner, serial
 from irredls.spectra.level import level_name
@@ -187,7 +187,11 @@ class TransitionsReport(ProblemReport, BlockReport[Configuration]):
                     cells.append(numeric(rate and rate * factor, places))
             else:
                 cells = [symbols[i], energies[i], symbols[j], energies[j]]
-                cells += [numeric(square, 4) for square in squares]
+                cells += [numeric(square, 4) for square in squares[:3]]
+                is_weak = 0 < squares[3] < 0.01
+                cells.append(
+                    notation.decimal(significant(squares[3])) if is_weak else numeric(squares[3], 4)
+                )
             yield Row(name, cells, apart=self._all and i != previous)
             previous = i
 

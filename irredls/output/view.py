@@ -25,6 +25,31 @@ def numeric(value: float | None, places: int | None = None) -> str:
     return cell
 
 
+def significant(value: float, digits: int = 3) -> str:
+    """For a column whose numbers span many powers of ten.
+
+    >>> [significant(value) for value in (100, 11.111, 0.000412, 6.268e8, 1234.5, 0)]
+    ['100', '11.1', '4.12e-04', '6.27e+08', '1.23e+03', '0']
+    """
+    if not value:
+        return "0"
+    scientific = f"{value:.{digits - 1}e}"
+    power = int(scientific.partition("e")[2])
+    return f"{value:.{digits - 1 - power}f}" if -3 < power < digits else scientific
+
+
+def with_error(value: float, error: float | None) -> str:
+    """With two digits of the error, which count in the last places of the value.
+
+    >>> with_error(73020.4, 10.2), with_error(885.6213, 0.671), with_error(4169.8, 136.1)
+    ('73020(10)', '885.62(67)', '4170(136)')
+    """
+    if not error or error < 1e-9 * abs(value) or error < 1e-30:
+        return f"{value:.7g}"
+    places = max(1 - int(f"{error:.1e}".partition("e")[2]), 0)
+    return f"{value:z.{places}f}({round(error * 10**places)})"
+
+
 class Column(NamedTuple):
     """`samples` include the widest cell, so that rows can be set before all are known."""
 

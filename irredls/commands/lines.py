@@ -1,0 +1,144 @@
+"""`lines`: the exact strengths of E1, E2 and M1 lines. With values it is `line_rates`."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from irredls.couplings.scheme import term_symbol
+from irredls.engine.wigner import root_of
+from irredls.operators.lines import Channel, End, ExactLines, Line, multiplets_in
+from irredls.output.notation import Notation
+from irredls.output.report import Record, RecordReport, table_view
+from irredls.output.view import Row, View, significant
+from irredls.planning.work import Runner, serial
+from irredls.spectra.transition_array import TransitionArray
+from irredls.syntax.reading import Subject, Texts
+from irredls.values.entries import Given
+from irredls.vocabulary.errors import InputError, Remark
+from irredls.vocabulary.numbers import half
+
+
+class _Row(NamedTuple):
+    channel: Channel
+    line: Line
+    share: float  # of the strongest line of its multiplet
+    is_first: bool  # of its multiplet
+
+
+class LinesReport(RecordReport):
+    command = json_list = "lines"
+    title = "Line strengths"
+    columns = (
+        *("configuration", "term", "index", "J", "configuration2", "term2", "index2", "J2"),
+        *("multipole", "integral", "coefficient", "value", "strength"),
+    )
+
+    def __init__(self, array: TransitionArray) -> None:
+        super().__init__(array.request)
+        self._array, self._has_j = array, array.coupling != "LS"
+        self._pairs = array.pairs_of_terms(only_picked=True)
+        self._plan = array.plan(self._pairs)
+        self._rows: list[_Row] | None = None
+
+    def prepare(self, run: Runner) -> None:
+        if self._rows is None:
+            [self._rows] = run(self._work_out, self._plan)
+
+    def _work_out(self, _: object) -> Iterator[list[_Row]]:
+        array, rows = self._array, []
+        bras, kets = array.bases()
+        groups = {
+            basis: multiplets_in(basis, array.coupling_of(basis.parts[0].configuration))
+            for basis in dict.fromkeys((bras, kets))
+        }
+        for channel in array.channels:
+            exact = ExactLines(channel, bras, kets, self._pairs)
+            for lines in exact.multiplets(groups[bras], groups[kets]):
+                lines = lines if self._has_j else [exact.summed(lines)]
+                strongest = max(abs(line.element[0]) / line.element[1] for line in lines)
+                for position, line in enumerate(filter(self._is_wanted, lines)):
+                    share = abs(line.element[0]) / line.element[1] / strongest
+                    rows.append(_Row(channel, line, share, not position))
+        yield rows
+
+    def _is_wanted(self, line: Line) -> bool:
+        array, ends = self._array, (line.bra, line.ket)
+        return all(array.has(end.repeat) for end in ends) and any(
+            array.is_picked(end.repeat, end.two_j) for end in ends
+        )
+
+    def rows(self, run: Runner = serial) -> list[_Row]:
+        self.prepare(run)
+        return self._rows or []
+
+    def notes(self) -> list[str]:
+        found = {row.channel.multipole for row in self.rows()}
+        notes = [*super().notes(), *self._array.notes_on_missing(found)]
+        if found - {"M1"}:
+            notes.append(Remark("An electric strength is in units of its radial integral squared."))
+        if "M1" in found:
+            notes.append(Remark("An M1 strength is the squared reduced element of L + 2S."))
+        return notes
+
+    def subject_names(self, notation: Notation) -> list[str]:
+        return [array_name(notation, self._array)]
+
+    def records(self, run: Runner) -> Iterator[Record]:
+        names = [str(side) for side in self._array.sides]
+        for channel, line, _, _ in self.rows(run):
+            root = root_of(line.element)
+            yield (
+                *(names[0], *self._cells(line.bra), names[1], *self._cells(line.ket)),
+                *(channel.multipole, str(channel.integral or ""), root, root, float(root.square)),
+            )
+
+    def _cells(self, end: End) -> Record:
+        part, index = end.repeat
+        return part.symbol(self.convention), index, half(end.two_j) if self._has_j else None
+
+    def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
+        self.check_printed_rows(len(self.rows(run)))
+        channels, name = self._array.channels, array_name(notation, self._array)
+        shown = []
+        for channel, line, share, is_first in self.rows():
+            kind = channel.multipole
+            if channel.integral and [c.multipole for c in channels].count(kind) > 1:
+                kind += f" ({channel.integral.where()})"
+            cells = [notation.words(kind)]
+            for end in line.bra, line.ket:
+                cells.append(term_symbol(notation, *end.repeat, end.two_j if self._has_j else None))
+            cells.append(notation.fraction(line.strength))
+            if self._has_j:
+                cells.append(notation.decimal(significant(100 * share)))
+            shown.append(Row(name, cells, apart=is_first and self._has_j))
+        headings = ["type", "from", "to", "strength"]
+        if self._has_j:
+            headings.append("% of strongest")
+        return [table_view(notation, headings, shown)] if shown else []
+
+
+def array_name(notation: Notation, array: TransitionArray) -> str:
+    first, second = array.sides
+    if first == second:
+        return notation.configuration(first)
+    names = notation.configuration(first), notation.configuration(second._replace(ion=None))
+    return notation.words(" to ").join(names)
+
+
+def report(
+    subject: Subject,
+    with_: Texts = (),
+    multipole: Texts = (),
+    term: Texts = (),
+    coupling: str | None = None,
+    **options: Any,
+) -> RecordReport:
+    given, array = Given(**options), TransitionArray(subject, with_, multipole, term, coupling)
+    if given.has_values:
+        from irredls.commands.line_rates import LineRatesReport
+
+        return LineRatesReport(array, given)
+    if given != Given(given.values):
+        raise InputError(
+            "without values, such as F2=70000, leave out --unit, --scale, --spin-spin and --parameters"
+        )
+    return LinesReport(array)
