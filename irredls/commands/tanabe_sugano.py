@@ -43,7 +43,8 @@ class TanabeSugano(BlockReport[Configuration]):
         values = Values([configuration], Given(**options))
         free_ion, B, C = self._free_ion(configuration, values)
         dq = [setting for setting in values.settings[configuration] if _is_dq(setting)]
-        if (dq or free_ion) and B <= 0:
+        has_only_dq = len(dq) == len(values.settings[configuration]) and not values.idle
+        if (dq and has_only_dq) or ((dq or free_ion) and B <= 0):
             raise InputError("the diagram is in units of B, which must be given and positive")
         # B⁴₀ is 21 Dq.
         strengths = [float(x.real) / 2.1 / B for key, x in totals(dq).items() if not key.q]
@@ -83,7 +84,7 @@ class TanabeSugano(BlockReport[Configuration]):
             values.idle = [entry for entry in values.idle if entry not in unit]
             B = B or next((float(entry.value.real) for entry in unit), 0.0)
         elif scalars:
-            self._notes += checked(configuration, values.given.parameters, scalars, with_j=False)
+            self._notes += checked(configuration, values.given.parameters, scalars, with_zeta=False)
         else:
             pair, B, C = (subshell, subshell), 1.0, _USUAL_C_OVER_B
             numbers = {Parameter("B", None, pair): B, Parameter("C", None, pair): C}
