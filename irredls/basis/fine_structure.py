@@ -76,3 +76,8 @@ def term_levels(part: Part, convention: Convention) -> Iterator[TermLevel]:
     for repeat, labels in islice(labelled, max(chosen) if chosen else None):
         for two_j in part.chosen_levels(repeat):
             yield TermLevel(repeat, labels, two_j, factors[two_j], (part.term, two_j) == ground)
+
+
+def spin_only_moment(term: TermSymbol) -> SignedRoot:
+    """2√(S(S+1)) in Bohr magnetons, which is what is left where a ligand field quenches L."""
+    return SignedRoot(Fraction(term.two_s * (term.two_s + 2)))

@@ -7,11 +7,13 @@ from irredls.basis.fine_structure import (
     hund_level,
     lande_g,
     magnetic_moment,
+    spin_only_moment,
 )
 from irredls.commands.levels import hund_notes
 from irredls.data.ground_states import observed_level
+from irredls.operators.stevens import RANKS, one_f_subshell, theta
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record, table_view
+from irredls.output.report import BlockReport, Record, Typeset, table_view
 from irredls.output.view import Row, View, numeric
 from irredls.planning.work import Plan, Runner
 from irredls.syntax.reading import Subject
@@ -22,7 +24,10 @@ from irredls.vocabulary.numbers import half
 class GroundReport(BlockReport[Configuration]):
     command = json_list = "ground"
     title = "Ground level"
-    columns = ("configuration", "term", "L", "S", "parity", "J", "g", "moment", "observed")
+    columns = (
+        *("configuration", "term", "L", "S", "parity", "J", "g", "moment", "observed"),
+        *("spin_only", "theta2", "theta4", "theta6"),
+    )
     headings = ("quantity", "value")
 
     def __init__(self, subject: Subject) -> None:
@@ -41,6 +46,8 @@ class GroundReport(BlockReport[Configuration]):
             *(str(block), term.symbol(self.convention), term.L, half(term.two_s), block.parity),
             *(half(two_j), lande_g(term, two_j), magnetic_moment(term, two_j)),
             f"{observed[0].symbol(self.convention)}_{half(observed[1])}" if observed else "",
+            spin_only_moment(term),
+            *(_thetas(block) or (None, None, None)),
         )
 
     def views(self, notation: Notation, width: int, run: Runner) -> Iterable[View]:
@@ -48,18 +55,29 @@ class GroundReport(BlockReport[Configuration]):
         if len(self.plan.blocks) == 1:
             return super().views(notation, width, run)
         name, rows = notation.words(" to ").join(self.subject_names(notation)), []
-        for each in self.plan.blocks:
-            term, two_j = hund_level(each)
+        has_thetas = any(map(_thetas, self.plan.blocks))
+        for filling in self.plan.blocks:
+            term, two_j = hund_level(filling)
             g, moment = lande_g(term, two_j), magnetic_moment(term, two_j)
-            names = notation.configuration(each), notation.term(term, each.parity, two_j=two_j)
-            spin, factor = (
-                "" if x is None else notation.fraction(x) for x in (half(term.two_s), g)
+            names = (
+                notation.configuration(filling),
+                notation.term(term, filling.parity, two_j=two_j),
             )
-            numbers = str(term.L), spin, factor, numeric(float(moment), places=4)
+            spin, factor = (
+                "" if value is None else notation.fraction(value) for value in (half(term.two_s), g)
+            )
+            numbers = [str(term.L), spin, factor, numeric(float(moment), places=4)]
+            if has_thetas:
+                numbers += [notation.fraction(value) for value in _thetas(filling)] or [""] * len(
+                    RANKS
+                )
+            else:
+                numbers.append(numeric(float(spin_only_moment(term)), places=4))
             rows.append(
                 Row(name, [*names, *numbers], lead=notation.words("Moments in Bohr magnetons"))
             )
-        return [table_view(notation, ("config", "level", "L", "S", "g", "moment"), rows)]
+        last = [Typeset(_theta_name(notation, k)) for k in RANKS] if has_thetas else ["spin only"]
+        return [table_view(notation, ["config", "level", "L", "S", "g", "moment", *last], rows)]
 
     def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
         term, two_j = hund_level(block)
@@ -68,14 +86,28 @@ class GroundReport(BlockReport[Configuration]):
         def with_decimal(exact: str, value: float) -> list[str]:
             return [exact] if value.is_integer() else [exact, notation.approximately(value)]
 
-        level = observed_level(block)
+        level, spin_only = observed_level(block), spin_only_moment(term)
         observed = level and notation.term(level[0], block.parity, two_j=level[1])
         quantities = {
             "ground level (Hund)": [notation.term(term, block.parity, two_j=two_j)],
             "g": with_decimal(notation.fraction(g), float(g)) if isinstance(g, Fraction) else [],
             "moment (Bohr magnetons)": with_decimal(notation.root(moment), float(moment)),
+            "spin-only moment": with_decimal(notation.root(spin_only), float(spin_only)),
             "observed (NIST)": [observed] if observed else [],
         }
         for name, pieces in quantities.items():
             if pieces:
                 yield Row(notation.configuration(block), [notation.words(name)], pieces)
+        for k, value in zip(RANKS, _thetas(block), strict=False):
+            name = notation.words("Stevens's") + notation.space + _theta_name(notation, k)
+            yield Row(notation.configuration(block), [name], [notation.fraction(value)])
+
+
+def _thetas(configuration: Configuration) -> list[Fraction]:
+    """Stevens's factors, if it has one f subshell."""
+    subshell = one_f_subshell(configuration)
+    return [theta(subshell, k) for k in RANKS] if subshell and not configuration.parents else []
+
+
+def _theta_name(notation: Notation, k: int) -> str:
+    return notation.greek("theta") + notation.lowered(str(k))

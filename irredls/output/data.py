@@ -39,7 +39,8 @@ def _double(value: Fraction | SignedRoot | float | None) -> float | None:
 # How the exact value of a column is written. Counts are text, since they may pass 2⁵³.
 _WRITTEN_AS: dict[str, Callable[[Any], Cell]] = {
     **dict.fromkeys(("S", "MS", "J", "J2", "MJ"), _half_integer),
-    **dict.fromkeys(("value", "g", "moment", "weight"), _double),
+    **dict.fromkeys(("value", "g", "moment", "weight", "spin_only"), _double),
+    **dict.fromkeys(("theta2", "theta4", "theta6"), _double),
     **dict.fromkeys(
         ("count", "dimension", "irreps", "configurations", "states", "determinants"), digits
     ),

@@ -37,9 +37,13 @@ class Setting(NamedTuple):
         return any(ranks_of(parameter).total for parameter in self.shares)
 
     @property
+    def is_magnetic(self) -> bool:
+        return self.entry.name.own_unit == "T"
+
+    @property
     def key(self) -> tuple[frozenset[Parameter], bool]:
         """Two settings with the same key set the same thing, as ζ and λ do."""
-        return frozenset(self.shares), self.entry.name.imaginary
+        return frozenset(self.shares), any(share.imag for share in self.shares.values())
 
 
 def totals(settings: Iterable[Setting]) -> dict[Parameter, Quantity]:
@@ -117,9 +121,9 @@ def named_parameters(
 def phase_of(name: Name) -> complex | int:
     """What one unit of a crystal-field parameter adds to Wybourne's B^k_q.
 
-    McPhase has B^k_q = (−1)^q (L_kq − i L_kqS).
+    McPhase has B^k_q = (−1)^q (L_kq − i L_kqS), and Stevens's parameters have those signs too.
     """
-    if name.program == "mcphase":
+    if name.program in ("mcphase", "stevens"):
         return phase(name.q or 0) * (-1j if name.imaginary else 1)
     return 1j if name.imaginary else 1
 
@@ -206,18 +210,26 @@ class Assignment:
                     yield Setting(entry, parameter, operator.shares(parameter), leader)
 
 
-def checked(
-    configuration: Configuration, family: ParameterSet, settings: Sequence[Setting], with_j: bool
-) -> list[str]:
-    """Warnings on the values, once none is missing. Only levels `with_j` need ζ."""
+def reviewed(settings: Sequence[Setting]) -> list[str]:
+    """Each operator's warnings on its values. Those that cannot be are refused."""
     values = {setting.parameter: setting.value for setting in settings}
-    grouped, warnings, missing = by_operator(values), [], []
+    grouped, warnings = by_operator(values), []
     for operator in OPERATORS:
-        given = {parameter: values[parameter] for parameter in grouped.get(operator, ())}
-        warnings += operator.review(given)
-        for parameter in operator.missing(configuration, family, given):
-            if with_j or not ranks_of(parameter).spin:
-                missing.append(parameter)
+        warnings += operator.review({key: values[key] for key in grouped.get(operator, ())})
+    return warnings
+
+
+def checked(
+    configuration: Configuration, family: ParameterSet, settings: Sequence[Setting], with_zeta: bool
+) -> list[str]:
+    """Warnings on the values, once none is missing."""
+    warnings, grouped = reviewed(settings), by_operator(setting.parameter for setting in settings)
+    missing = [
+        parameter
+        for operator in OPERATORS
+        for parameter in operator.missing(configuration, family, grouped.get(operator, ()))
+        if with_zeta or not ranks_of(parameter).spin
+    ]
     if missing:
         raise InputError(
             f"{configuration} also needs a value for {listed(missing, configuration)}; "

@@ -24,6 +24,7 @@ _HUBBARD = (
     "conventions for {} differ, so give F^k: often U = F0, and J = (F2 + F4)/14 for d "
     "or (286 F2 + 195 F4 + 250 F6)/6435 for f"
 )
+_SPELLED_UNITS: dict[str | None, tuple[str, ...]] = {"T": ("t", "tesla"), "a.u.": ("a.u.", "au")}
 
 
 class Given(NamedTuple):
@@ -36,6 +37,7 @@ class Given(NamedTuple):
     scale: object = None
     preset: str | None = None
     spin_spin: bool = False
+    stevens: bool = False
     file_lines: Sequence[str] | None = None  # its content, if that has been read already
 
     @property
@@ -82,19 +84,29 @@ class Reader:
             from irredls.values import files
 
             self._file = files.ValueFile(given.file, given.file_lines)
-            given = given._replace(spin_spin=given.spin_spin or "spinspin" in self._file.options)
+            given = given._replace(
+                spin_spin=given.spin_spin or "spinspin" in self._file.options,
+                stevens=given.stevens or "stevens" in self._file.options,
+            )
         self.given = given
         self._typed = [self._entry(*pair) for text in given.values for pair in settings_in(text)]
 
-    def name(self, text: str, place: str = "") -> Name:
+    def name(self, text: str, place: str = "", is_wybournes: bool = False) -> Name:
+        """A preset's field `is_wybournes`, even beside --stevens."""
         if (name := read_name(text)) is None:
             if re.fullmatch(r"[UJ](_?\{?([spdf]{2}|H|eff)\}?)?", text):
                 raise InputError(place + _HUBBARD.format(text))
             raise InputError(f"{place}unknown parameter {quoted(text)}{self._advice}")
         if name.q is None or name.k is None:
             return name
-        k, q, cause = name.k, name.q, ""
-        if not 0 <= q <= k:
+        if self.given.stevens and text.lstrip("\\{ ")[:1] in "Bb" and not is_wybournes:
+            is_sine = name.imaginary != (name.q < 0)
+            if is_sine or name.q >= 0:
+                name = name._replace(q=abs(name.q), imaginary=is_sine, program="stevens")
+        k, q, cause = name.k or 0, name.q or 0, ""
+        if -k <= q < 0 and not name.imaginary:
+            cause = "q runs from 0 to k, and the raised index is k; a negative q needs --stevens"
+        elif not 0 <= q <= k:
             cause = "q runs from 0 to k, and the raised index is k"
         elif k % 2:
             cause = "an odd k has no effect within a subshell"
@@ -112,13 +124,15 @@ class Reader:
             value, leader = factor or "1", last.strip()
         elif not leader and read_name(factor.strip()):
             value, leader = last, factor.strip()
-        name = self.name(text, place)
+        name = self.name(text, place, is_wybournes=source == self.given.preset)
+        if name.own_unit == "T":
+            value = re.sub(r"(?<=[0-9.])\s*(T|tesla)$", "", value)
         try:
             number, unit, rounding = parse_value(value)
         except InputError as error:
             raise InputError(f"{place}{text} = {quoted(value)} {error}") from None
         if unit and (leader or not name.is_energy):
-            raise InputError(f"{place}{text} is no energy, and takes no unit")
+            raise InputError(f"{place}{text} {_not_an_energy(name)}")
         tie = self.name(leader, place) if leader else None
         return Entry(text, name, number, unit, rounding, source, tie)
 
@@ -133,6 +147,8 @@ class Reader:
             names = " and ".join(sorted(unit or "no unit" for unit in units))
             raise InputError(f"the values have {names}; give --unit for bare values and the result")
         self.unit = self.unit or next(iter(units), None)
+        if any(entry.name.own_unit == "T" for entry in entries):
+            self.unit = self.unit or "cm-1"
         return [list(map(self._converted, layer)) for layer in layers]
 
     def _converted(self, entry: Entry) -> Entry:
@@ -165,14 +181,24 @@ class Reader:
         entry = self._entry(name, item.cell.text, f"{file}, line {item.cell.line}")
         stated = [unit for unit in (entry.unit, unit_of_name, item.unit) if unit]
         if entry.leader or not entry.name.is_energy:
-            if any(map(unit_named, stated)) and not entry.leader:
-                raise InputError(f"{entry.place}{name} is no energy, and takes no unit")
+            spellings = _SPELLED_UNITS.get(entry.name.own_unit)
+            is_other = spellings and any(text.lower() not in spellings for text in stated)
+            if (is_other or any(map(unit_named, stated))) and not entry.leader:
+                raise InputError(f"{entry.place}{name} {_not_an_energy(entry.name)}")
             return entry
         texts = stated or filter(None, [item.default_unit])
         units = sorted({_checked_unit(text, entry.place) for text in texts})
         if len(units) > 1:
             raise InputError(f"{entry.place}{name} has two units, {' and '.join(units)}")
         return entry._replace(unit=units[0] if units else None)
+
+
+def _not_an_energy(name: Name) -> str:
+    if name.own_unit == "T":
+        return "is a magnetic field, which is given in tesla"
+    return (
+        "is given in atomic units" if name.own_unit == "a.u." else "is no energy, and takes no unit"
+    )
 
 
 def _checked_unit(text: str, place: str = "") -> str:

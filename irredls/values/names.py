@@ -9,11 +9,13 @@ from irredls.operators.operator import Letter, Parameter
 from irredls.operators.table import OPERATORS
 from irredls.vocabulary.configuration import Subshell
 
+OMEGA_UNIT = "1e-20 cm2"
 _LETTERS = {name: letter for operator in OPERATORS for name, letter in operator.letters.items()}
 # The values that multiply no operator of that table: for rates, and for `ci`.
 _LETTERS |= {
-    "Omega": Letter((2, 4, 6), ("Ω",), most_subshells=0, unit="1e-20 cm2"),
+    "Omega": Letter((2, 4, 6), ("Ω",), most_subshells=0, unit=OMEGA_UNIT),
     "n": Letter(most_subshells=0, unit=""),
+    "separation": Letter(most_subshells=0),
     "I": Letter(),
     "R": Letter(range(999), most_subshells=4),
 }
@@ -45,7 +47,7 @@ class Name(NamedTuple):
     subshells: tuple[tuple[str, str], ...] = ()  # each with a principal number, or without
     q: int | None = None
     imaginary: bool = False  # it names only that part of a crystal field's B^k_q
-    program: str = ""  # "pycf" or "mcphase", if only that program spells it so
+    program: str = ""  # "pycf" or "mcphase", if only that program spells it so; or "stevens"
 
     @property
     def own_unit(self) -> str | None:

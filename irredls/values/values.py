@@ -2,11 +2,14 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
+from itertools import starmap
 from math import sqrt
 from typing import NamedTuple
 
 from irredls.operators.operator import with_spin_spin
+from irredls.operators.stevens import lambda_of
 from irredls.operators.table import OPERATOR_OF
+from irredls.values import stevens
 from irredls.values.assignment import (
     Assignment,
     Setting,
@@ -20,6 +23,7 @@ from irredls.values.names import Name
 from irredls.values.numbers import Quantity
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, Remark
+from irredls.vocabulary.units import UNITS
 
 # B^k_4/B^k_0 in a cubic field about a four-fold axis.
 _CUBIC_RATIOS = {4: sqrt(5 / 14), 6: -sqrt(7 / 2)}
@@ -54,12 +58,18 @@ class Values:
         self.assignments: dict[Configuration, Assignment] = {}
         entries: dict[Name, Entry] = {}
         used: set[Name] = set()
+        # With Stevens's parameters alone, a configuration is cut down to its lowest level.
+        self.in_hunds_level: dict[Configuration, bool] = {}
         for configuration in configurations:
+            if self.given.stevens:
+                stevens.check_subshell(configuration)
             layers = self.reader.layers(configuration)
             assignment = Assignment(configuration, given.parameters, layers)
             self.assignments[configuration] = assignment
             settings = self._in_group(assignment.settings)
-            self.settings[configuration] = list(map(self.adjusted, settings))
+            is_free_ion_given = any(not setting.is_field for setting in settings)
+            self.in_hunds_level[configuration] = self.given.stevens and not is_free_ion_given
+            self.settings[configuration] = [self.adjusted(configuration, s) for s in settings]
             self.extras[configuration] = _extras(layers, extra_letters)
             used |= self.extras[configuration].keys()
             for entry in (entry for layer in layers for entry in layer):
@@ -82,7 +92,10 @@ class Values:
         for leader in field:
             if ratio := _CUBIC_RATIOS.get(leader.parameter.k or 0):
                 parameter = leader.parameter._replace(q=4)
-                name = Name("Bkq", parameter.k, q=4)
+                name = Name("Bkq", k := parameter.k or 0, q=4)
+                if leader.entry.name.program == "stevens":
+                    ratio = round(ratio * lambda_of(k, 4) / lambda_of(k, 0))
+                    name = name._replace(program="stevens")
                 entry = Entry(name.short, name, ratio, source="tied", leader=leader.entry.name)
                 settings = [*settings, Setting(entry, parameter, {parameter: Fraction(1)}, leader)]
         return settings
@@ -91,12 +104,16 @@ class Values:
         is_scaled = OPERATOR_OF[setting.parameter.letter].is_scaled(setting.parameter)
         return self.reader.scale if is_scaled else Fraction(1)
 
-    def adjusted(self, setting: Setting) -> Setting:
-        """With --scale and --spin-spin in its shares."""
-        shares = {}
+    def adjusted(self, configuration: Configuration, setting: Setting) -> Setting:
+        """With --scale, --spin-spin, --stevens and the unit of Zeeman's energy in its shares."""
+        if self.given.stevens:
+            setting = stevens.converted(setting, self.in_hunds_level[configuration])
+        shares, factor = {}, self._scale_of(setting)
+        if setting.is_magnetic:
+            factor /= UNITS[self.reader.unit or "cm-1"]
         for parameter, share in setting.shares.items():
             for part in with_spin_spin(parameter) if self.given.spin_spin else [parameter]:
-                shares[part] = share * self._scale_of(setting)
+                shares[part] = share * factor
         return setting._replace(shares=shares)
 
     def all_settings(self) -> list[Setting]:
@@ -122,6 +139,7 @@ class Values:
             name.letter in "FG" and not name.mark for name in names
         ):
             notes.append("--parameters has no effect: each name here tells its own family.")
+        notes += self._notes_on_convention()
         ties = dict.fromkeys(
             f"{setting.entry.text} = {float(setting.entry.value.real):.4g} "
             + setting.leader.parameter.short_name
@@ -132,10 +150,39 @@ class Values:
             notes.append(Remark(f"Tied: {', '.join(ties)}."))
         return list(dict.fromkeys(notes))
 
+    def _notes_on_convention(self) -> Iterator[str]:
+        field = [s.entry.name for s in self.all_settings() if s.parameter.letter == "Bkq"]
+        if any(self.in_hunds_level.values()):
+            yield Remark("Stevens's operators act within Hund's level alone.")
+        elif any(name.program == "stevens" for name in field):
+            yield Remark("Stevens's parameters act on the whole configuration, so J mixes.")
+        elif self.given.stevens:
+            yield "--stevens has no effect: no parameter such as B20 is given."
+        elif any(starmap(stevens.looks_like_stevens, self.settings.items())):
+            yield (
+                "The field is read as Wybourne's, but its higher ranks are as small as "
+                "Stevens's are; for those, pass --stevens."
+            )
+        elif field:
+            yield Remark("The crystal field is in Wybourne's normalisation, not Stevens's.")
+
+    def shared_name_warnings(self) -> Iterator[str]:
+        """A short name may set one integral in one configuration, and another in the next."""
+        meanings: dict[str, dict[str, None]] = {}
+        for setting in self.all_settings():
+            if setting.entry.source != "tied":
+                meanings.setdefault(setting.entry.shown, {})[str(setting.parameter)] = None
+        for name, parameters in meanings.items():
+            if len(parameters) > 1:
+                yield f"{name} sets both {' and '.join(parameters)}; name them in full to differ."
+
     def name_of(self, configuration: Configuration, setting: Setting) -> str:
         """A name that reads back as the same parameter, whatever --parameters is."""
         name = name_in(configuration, setting.parameter)
         short = setting.parameter.short_name
+        if self.given.stevens and setting.parameter.q is not None:
+            letter = "B" if setting.entry.name.program == "stevens" else "C"
+            name, short = letter + name[1:], letter + short[1:]
         if setting.entry.name.imaginary:
             return name.replace(short, f"{short}S", 1)
         is_slaters = setting.parameter.letter in "FG" and not setting.parameter.reduced
@@ -145,7 +192,7 @@ class Values:
 
     def factor_of(self, setting: Setting) -> Fraction:
         """From its value as it was given to that under `name_of`, as it is used."""
-        phase = phase_of(setting.entry.name)
+        phase = 1 if setting.entry.name.program == "stevens" else phase_of(setting.entry.name)
         return self._scale_of(setting) * int(phase.real + phase.imag) * setting.sign
 
     def unit_of(self, name: Name) -> str:
@@ -163,6 +210,8 @@ class Values:
             yield UsedValue(entry.shown, entry.value, self.unit_of(name), entry.source)
         if self.given.spin_spin:
             yield UsedValue("spin-spin", True, "", "typed")
+        if self.given.stevens:
+            yield UsedValue("stevens", True, "", "typed")
 
 
 def _tetrahedral(setting: Setting) -> Setting:
