@@ -89,17 +89,19 @@ def plot(
     """Draw a figure with matplotlib, and return it.
 
     Args:
-        figure: "levels", "tanabe-sugano", "rectangles", "histogram" or "scaling".
+        figure: "levels", "tanabe-sugano", "susceptibility", "rectangles", "histogram" or "scaling".
         configuration: As for `decompose`. "scaling" takes none.
         output: Also write it to this .pdf, .svg or .png file.
         size: The width, or width and height, as "8.6cm", "3.4x4in" or a pair of inches.
         convention: The letters and indices.
         force: Run even past the size limits.
-        options: For "levels", the keywords of `spectrum`; for "tanabe-sugano", those of
-            `tanabe_sugano`. For "scaling", `electrons` and `max_l`.
+        options: For "levels", the keywords of `spectrum`; for "tanabe-sugano" and
+            "susceptibility", those of their functions. For "scaling", `electrons` and `max_l`.
     """
     check_choice(
-        "figure", figure, ("levels", "tanabe-sugano", "rectangles", "histogram", "scaling")
+        "figure",
+        figure,
+        ("levels", "tanabe-sugano", "susceptibility", "rectangles", "histogram", "scaling"),
     )
     if "values" in options:
         options |= given(options.pop("values"))

@@ -116,11 +116,14 @@ def spectrum(
     coupling: Literal["LS", "LSJ", "jK", "LK", "J1J2", "best"] | None = None,
     zero: Literal["lowest", "average"] | None = None,
     max_energy: float | None = None,
+    lowest: int | None = None,
     group: Literal["Oh", "Td"] | None = None,
+    stevens: bool = False,
+    g_tensor: bool = False,
     convention: Convention = "standard",
     force: bool = False,
 ) -> ResultList[ResultRow]:
-    """The rows of `energies --set`: energies above the lowest, in the unit of the values.
+    """The rows of `energies` with values: energies above the lowest, in the unit of the values.
 
     Args:
         configuration: As for `decompose`.
@@ -136,7 +139,10 @@ def spectrum(
             "jK", "LK" and "J1J2" name the levels in those couplings, and "best" in the clearest.
         zero: "average" measures from the average of the configuration.
         max_energy: Only the rows up to this energy.
+        lowest: Only so many rows.
         group: The labels of a cubic crystal field.
+        stevens: Read B20, B43 and B4-3 as the coefficients of Stevens's operators.
+        g_tensor: Add g1, g2, g3, theta and phi to each doublet.
         convention: The letters and indices.
         force: Run even past the size limits.
 
@@ -149,7 +155,8 @@ def spectrum(
         "coupling": coupling,
         "zero": zero,
     }
-    options |= {"max_energy": max_energy, "group": group}
+    options |= {"max_energy": max_energy, "lowest": lowest, "group": group}
+    options |= {"stevens": stevens, "g_tensor": g_tensor}
     options |= {
         "unit": unit,
         "scale": scale,
@@ -207,6 +214,48 @@ def transitions(
         **given(values),
     }
     return table_of(call("transitions", configuration, convention, force, **options))
+
+
+def lines(
+    configuration: str,
+    values: Values = None,
+    *,
+    with_: str | None = None,
+    multipole: Texts = (),
+    term: Texts = (),
+    coupling: Literal["LS", "LSJ", "jK", "LK", "J1J2"] | None = None,
+    unit: str | None = None,
+    scale: float | None = None,
+    preset: str | None = None,
+    spin_spin: bool = False,
+    parameters: ParameterSet = "slater",
+    convention: Convention = "standard",
+    force: bool = False,
+) -> ResultList[ResultRow]:
+    """The strengths of E1, E2 and M1 lines, as rows. Without values they are exact.
+
+    Args:
+        configuration: As for `decompose`.
+        values: As for `spectrum`. "separation", "dipole" and "quadrupole" add rates.
+        with_: The other configuration. Without it the lines are those within the first.
+        multipole: "E1", "E2" or "M1", or several. The default follows from the parities.
+        term: Only the lines that have one of these terms or levels at either end.
+        coupling: "LS" sums the lines of each multiplet. The default is "LSJ".
+        unit: As for `spectrum`.
+        scale: As for `spectrum`.
+        preset: As for `spectrum`.
+        spin_spin: As for `spectrum`.
+        parameters: As for `energies`.
+        convention: The signs and the choice of repeats.
+        force: Run even past the size limits.
+
+    >>> [(str(row.J2), str(row.coefficient.square)) for row in lines("3s", with_="3p")]
+    [('1/2', '2/3'), ('3/2', '4/3')]
+    """
+    options: dict[str, Any] = {"with_": with_, "multipole": multipole, "term": term}
+    options |= {"coupling": coupling, "parameters": parameters, "unit": unit, "scale": scale}
+    options |= {"preset": preset, "spin_spin": spin_spin, **given(values)}
+    return table_of(call("lines", configuration, convention, force, **options))
 
 
 def reduced(

@@ -149,7 +149,7 @@ def scaling(**options: Any) -> None:
 @_figure_options
 @_with(*commands.HAMILTONIAN)
 @jobs_option
-@_with(commands.max_energy, commands.group)
+@_with(commands.max_energy, commands.lowest, commands.group, commands.stevens)
 @convention_option
 @force_option
 def levels(
@@ -165,6 +165,26 @@ def levels(
     subject = Subject(without_values(config, options), convention, force)
     with ProcessRunner(jobs) as run:
         drawing = figures.levels(subject, run=run, **options)
+    saving.save(drawing)
+
+
+@plot.command()
+@config_argument
+@_figure_options
+@_with(*commands.HAMILTONIAN, commands.temperatures, commands.group, commands.stevens)
+@jobs_option
+@force_option
+def susceptibility(config: tuple[str, ...], force: bool, jobs: int | None, **options: Any) -> None:
+    """The susceptibility of a powder, as chi T against T.
+
+    \b
+    Example:
+      irredls plot susceptibility Co2+ B=900 C=4000 Dq=900 zeta=500 -o co.pdf
+    """
+    saving = _Saving.taken_from(options)
+    subject = Subject(without_values(config, options), force=force)
+    with ProcessRunner(jobs) as run:
+        drawing = figures.susceptibility(subject, run=run, **options)
     saving.save(drawing)
 
 

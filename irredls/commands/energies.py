@@ -225,7 +225,9 @@ def report(subject: Subject, operator: Texts = (), **options: Any) -> RecordRepo
     numeric = {
         name: options.pop(name, None) for name in ("max_energy", "lowest", "group", "g_tensor")
     }
-    for name, value in (numeric | {"unit": given.unit, "scale": given.scale}).items():
+    for name, value in (
+        numeric | {"unit": given.unit, "scale": given.scale, "stevens": given.stevens}
+    ).items():
         if value is not None and value is not False:
             raise InputError(f"--{name.replace('_', '-')} needs values, such as F2=70000")
     return EnergiesReport(

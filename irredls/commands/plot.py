@@ -179,3 +179,21 @@ def tanabe_sugano(subject: Subject, **options: Any) -> Drawing:
 
     drawn = partial(draw, curves.title, curves.diagram, curves.top, curves.marked)
     return Drawing("tanabe-sugano", drawn, curves.request)
+
+
+def susceptibility(
+    subject: Subject, temperatures: object = None, run: Runner = serial, **options: Any
+) -> Drawing:
+    _need_matplotlib()
+    from irredls.commands.susceptibility import SusceptibilityReport
+    from irredls.figures.susceptibility import draw
+    from irredls.output.text_notation import UnicodeNotation
+
+    smooth = "2:20:0.5,21:50:1,55:300:5"
+    report = SusceptibilityReport(
+        subject, smooth if temperatures is None else temperatures, **options
+    )
+    name_of = UnicodeNotation("standard").configuration
+    curves = {name_of(key): points for key, points in report.curves(run).items()}
+    notes = [note for note in report.notes() if not isinstance(note, DataRemark)]
+    return Drawing("susceptibility", partial(draw, curves), report.request._replace(notes=notes))

@@ -5,7 +5,8 @@ from typing import Any
 from irredls.commands.field_levels import FieldLevelsReport
 from irredls.commands.free_levels import FreeLevelsReport
 from irredls.commands.term_energies import TermEnergiesReport
-from irredls.spectra.problem import Cut, Problem
+from irredls.spectra.cut import Cut
+from irredls.spectra.problem import Problem
 from irredls.syntax.cubic import read_symmetry
 from irredls.syntax.reading import Subject, Texts, texts
 from irredls.values.entries import Given
@@ -20,6 +21,7 @@ def spectrum_report(
     max_energy: float | None = None,
     lowest: int | None = None,
     group: str | None = None,
+    g_tensor: bool = False,
     takes_field: bool = True,
     **given: Any,
 ) -> TermEnergiesReport | FreeLevelsReport | FieldLevelsReport:
@@ -28,6 +30,8 @@ def spectrum_report(
     coupling = pair_coupling or coupling
     problem = Problem(request, Given(**given), coupling, zero, takes_field, group)
     problem.cut = Cut.checked(max_energy, lowest, not problem.from_average)
+    if g_tensor and not problem.has_field:
+        raise InputError("--g-tensor needs a crystal field; a free ion's levels have the column g")
     if pair_coupling or coupling == "best":
         if problem.has_field:
             raise InputError(
@@ -45,5 +49,5 @@ def spectrum_report(
             terms.append(text)
     problem.request = subject.read(terms, with_j=problem.with_j)._replace(picks=False)
     if problem.has_field:
-        return FieldLevelsReport(problem, symmetries)
+        return FieldLevelsReport(problem, symmetries, g_tensor)
     return FreeLevelsReport(problem) if problem.with_j else TermEnergiesReport(problem)

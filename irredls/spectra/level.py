@@ -21,6 +21,16 @@ class FreeLevel(NamedTuple):
         return name if self.two_j is None else f"{name}_{half(self.two_j)}"
 
 
+class GTensor(NamedTuple):
+    """The principal values, ascending, and the axis of the largest in degrees."""
+
+    g1: float
+    g2: float
+    g3: float
+    theta: float
+    phi: float
+
+
 class Level(NamedTuple, Generic[State]):
     """A set of states that symmetry makes degenerate."""
 
@@ -39,6 +49,7 @@ class Level(NamedTuple, Generic[State]):
     symmetry: str = ""
     two_m: int | None = None  # the leading component's largest share, unless the field is cubic
     eg: float | None = None
+    g_tensor: GTensor | None = None
 
     @property
     def leading(self) -> State:

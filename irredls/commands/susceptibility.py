@@ -1,0 +1,97 @@
+"""`susceptibility`: χ, χT and the effective moment against temperature."""
+
+from collections.abc import Iterator
+from math import sqrt
+from typing import Any
+
+from irredls.commands.with_values import ProblemReport
+from irredls.output.notation import Notation
+from irredls.output.report import Record, Typeset, table_view
+from irredls.output.view import Row, View, numeric, significant
+from irredls.planning.work import Runner, serial
+from irredls.spectra.problem import Problem
+from irredls.syntax.reading import Subject
+from irredls.syntax.temperatures import USUAL, read_temperatures
+from irredls.values.entries import Given
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import DataRemark, InputError, Remark
+
+_DIGITS = 8  # The states that count as populated are chosen for so many.
+
+
+class SusceptibilityReport(ProblemReport):
+    command = json_list = "susceptibility"
+    title = "Magnetic susceptibility"
+    columns = ("configuration", "T", "chi", "chiT", "moment")
+
+    def __init__(
+        self,
+        subject: Subject,
+        temperatures: object = None,
+        group: str | None = None,
+        **options: Any,
+    ) -> None:
+        given = Given(**options)
+        if not (given.has_values or given.stevens):
+            raise InputError("susceptibility needs values, such as zeta=640, or a preset")
+        super().__init__(problem := Problem(subject.read(), given, group=group))
+        self._temperatures = read_temperatures(USUAL if temperatures is None else temperatures)
+        problem.values.unit = problem.unit or "cm-1"
+        self._notes: list[str] = []
+        for settings in problem.settings.values():
+            if any(setting.is_magnetic for setting in settings):
+                self._notes = ["The magnetic field is set aside: this is the limit of zero field."]
+                settings[:] = [setting for setting in settings if not setting.is_magnetic]
+        self._plan = problem.plan()
+        self._records: list[tuple[Configuration, float, float, float, float]] = []
+
+    def prepare(self, run: Runner) -> None:
+        self._records = self._records or list(run(self._work_out, self._plan))
+
+    def _work_out(
+        self, configuration: Configuration
+    ) -> Iterator[tuple[Configuration, float, float, float, float]]:
+        from irredls.spectra.susceptibility import CURIE, moments_squared
+
+        squares = moments_squared(self.problem, configuration, self._temperatures)
+        for T, square in zip(self._temperatures, squares, strict=True):
+            numbers = CURIE * square / T, CURIE * square, sqrt(square)
+            chi, chi_t, moment = (float(f"{number:.{_DIGITS}g}") for number in numbers)
+            yield configuration, T, chi, chi_t, moment
+
+    def curves(self, run: Runner = serial) -> dict[Configuration, list[tuple[float, float]]]:
+        """χT against T."""
+        self.prepare(run)
+        curves: dict[Configuration, list[tuple[float, float]]] = {}
+        for configuration, T, _, chi_t, _ in sorted(self._records, key=lambda record: record[1]):
+            curves.setdefault(configuration, []).append((T, chi_t))
+        return curves
+
+    def input_notes(self) -> list[str]:
+        notes = [note for note in self.problem.notes() if not isinstance(note, DataRemark)]
+        if self.convention != "standard":
+            notes.append(f"--convention {self.convention} has no effect on this table.")
+        if not self.problem.with_j:
+            notes.append(Remark("With no zeta, spin-orbit coupling is left out."))
+        units = "chi is in cm3/mol (cgs), T in K, and the moment in Bohr magnetons."
+        return [*notes, *self._notes, DataRemark(units)]
+
+    def records(self, run: Runner) -> Iterator[Record]:
+        self.prepare(run)
+        return ((str(configuration), *numbers) for configuration, *numbers in self._records)
+
+    def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
+        self.prepare(run)
+        rows = []
+        for configuration, T, chi, chi_t, moment in self._records:
+            cells = numeric(T), notation.decimal(significant(chi, 5)), numeric(chi_t, 4)
+            rows.append(Row(notation.configuration(configuration), [*cells, numeric(moment, 4)]))
+        chi_name, space = notation.greek("chi"), notation.space
+        volume, per_mole = notation.unit("cm3"), notation.unit("mol-1")
+        headings = [
+            f"T/{notation.unit('K')}",
+            f"{chi_name}/{volume}{space}{per_mole}",
+            f"{chi_name}T/{volume}{space}{notation.unit('K')}{space}{per_mole}",
+            f"{notation.words('moment')}/{notation.greek('mu')}{notation.lowered(notation.upright('B'))}",
+        ]
+        return [table_view(notation, list(map(Typeset, headings)), rows)]

@@ -1,0 +1,103 @@
+"""The magnetic moment between eigenstates, and the g-tensor of a doublet."""
+
+from collections.abc import Sequence
+from math import atan2, degrees, hypot
+from typing import Any
+
+import numpy as np
+
+from irredls.operators.moment import G_ELECTRON, ORBITAL, SPIN
+from irredls.spectra.arrays import Array
+from irredls.spectra.blocks import Block, Sector
+from irredls.spectra.eigensystem import Eigensystem, diagonalised
+from irredls.spectra.ion import IonHamiltonian, Totals
+from irredls.spectra.level import GTensor, Level
+
+# The coefficients of V₋₁, V₀ and V₁ in V_x, V_y and V_z.
+_CARTESIAN = np.array([[1, 0, -1], [1j, 0, 1j], [0, np.sqrt(2), 0]]) / np.sqrt(2)
+_G_DECIMALS, _ANGLE_DECIMALS = 6, 4
+_SAME_G = 1e-7  # Two g² that differ by less are equal, and their axes are not unique.
+
+
+def reduced_moment(sector: Sector) -> Array:
+    """Of m = L + g_e S among the levels. In a sector of one spin it is that of L alone."""
+    if sector.two_s is not None:
+        return sector.reduced[ORBITAL]
+    return np.asarray(sector.reduced[ORBITAL] + G_ELECTRON * sector.reduced[SPIN])
+
+
+def moment_times(
+    block: Block, components: Array, vectors: Array, bra: Block | None = None
+) -> Array:
+    """Σ_q components[q] m_q on columns of states. The result is in the states of `bra`."""
+    reduced = reduced_moment(block.sector)
+    tensors = [(reduced, angular) for _, angular in block.angular({ORBITAL: components}, bra)]
+    return block.apply(tensors, vectors, bra)
+
+
+def time_reversed(whole: Block, vectors: Array) -> Array:
+    """Θ|J M⟩ = (−1)^(J−M) |J −M⟩, up to a phase that all states share."""
+    result = np.empty_like(vectors)
+    for group in whole.groups:
+        by_m = vectors[group.states].reshape(*group.shape, -1).conj()
+        signs = (-1) ** np.arange(group.two_j, -1, -1)
+        result[group.states] = (signs[:, None, None] * by_m)[::-1].reshape(-1, vectors.shape[1])
+    return result
+
+
+def g_tensor(moments: Array) -> GTensor:
+    """From m_x, m_y and m_z within a doublet. g² are the eigenvalues of 2 Re Tr(m_a m_b)."""
+    squares, axes = np.linalg.eigh(2 * np.einsum("aij,bji->ab", moments, moments).real)
+    g1, g2, g3 = np.sqrt(np.maximum(squares, 0)).round(_G_DECIMALS).tolist()
+    # Where the largest g is shared, the axis is the nearest to z, or else to x, that has it.
+    largest = axes[:, squares > squares[-1] - _SAME_G * max(squares[-1], 1)]
+    projections = largest @ largest.T
+    axis = next(projections[i] for i in (2, 0, 1) if projections[i, i] > 1e-12)
+    x, y, z = (axis / np.linalg.norm(axis)).tolist()
+    theta = round(degrees(atan2(hypot(x, y), z)), _ANGLE_DECIMALS)
+    period = 180 if theta == 90 else 360
+    phi = round(degrees(atan2(y, x)) % period, _ANGLE_DECIMALS) % period if theta else 0.0
+    return GTensor(g1, g2, g3, theta, phi)
+
+
+def with_g_tensors(
+    hamiltonian: IonHamiltonian, system: Eigensystem, values: Totals, levels: Sequence[Level[Any]]
+) -> list[Level[Any]]:
+    """The levels, of which each doublet has its g-tensor."""
+    found: dict[tuple[int, int], GTensor] = {}
+    for number, block in enumerate(hamiltonian.blocks):
+        places = [level.place for level in levels if level.block == number]
+        if block.degeneracy != 2 or not places:
+            continue
+        if block.sector.two_s == 1:  # An orbital singlet, which leaves the spin free.
+            spin = round(G_ELECTRON, _G_DECIMALS)
+            found |= {(number, place): GTensor(spin, spin, spin, 0.0, 0.0) for place in places}
+            continue
+        whole, first = block.sector.whole, block.in_whole(system.vectors[number][:, places])
+        second = _partners(hamiltonian, whole, values, first, system.values[number][places])
+        doublets = np.stack([first, second], axis=-1)  # by state, doublet and partner
+        columns = doublets.reshape(whole.size, -1)
+        images = [moment_times(whole, q, columns).reshape(doublets.shape) for q in _CARTESIAN]
+        moments = np.einsum("sdi,asdj->daij", doublets.conj(), np.array(images))
+        found |= {(number, place): g_tensor(m) for place, m in zip(places, moments, strict=True)}
+    return [level._replace(g_tensor=found.get((level.block, level.place))) for level in levels]
+
+
+def _partners(
+    hamiltonian: IonHamiltonian, whole: Block, values: Totals, states: Array, energies: Array
+) -> Array:
+    """The other state of each doublet: by time reversal, or else from the whole Hamiltonian."""
+
+    def orthogonal_part(vectors: Array, to: Array) -> Array:
+        return np.asarray(vectors - to * np.sum(to.conj() * vectors, axis=0))
+
+    partners = orthogonal_part(time_reversed(whole, states), states)
+    lacking = np.flatnonzero(np.linalg.norm(partners, axis=0) < 1e-3)
+    if len(lacking):  # They are their own images, as those of Γ₃ are.
+        matrix = whole.full_matrix(whole.sector.free_ion(values), hamiltonian.field(values))
+        spectrum, vectors = diagonalised(matrix)
+        for place in lacking:
+            nearest = vectors[:, np.argsort(np.abs(spectrum - energies[place]))[:2]]
+            candidates = orthogonal_part(nearest, states[:, [place]])
+            partners[:, place] = candidates[:, np.linalg.norm(candidates, axis=0).argmax()]
+    return np.asarray(partners / np.linalg.norm(partners, axis=0))
