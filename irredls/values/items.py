@@ -10,7 +10,7 @@ from irredls.syntax.configuration import parse_configuration
 from irredls.syntax.markup import plain
 from irredls.syntax.notes import Notes
 from irredls.values.grid import Cell
-from irredls.values.names import read_name
+from irredls.values.names import OMEGA_UNIT, read_name
 from irredls.values.numbers import UNIT
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, quoted
@@ -82,7 +82,7 @@ def is_name(heading: str) -> bool:
 
 def is_number(text: str) -> bool:
     """Whether it begins as a number does. 10Dq is a name, and 4f3 a label."""
-    if not re.match(r"[-+−–\[(~≈<>\s]*[.,]?[0-9]", text):
+    if not re.match(r"[-+−–\[(~≈<>\s]*[.,]?[0-9]", text) or text == OMEGA_UNIT:
         return False
     return not is_name(text) and not re.match("[1-9][spdfg][0-9]{1,2}(?![0-9])", text)
 
