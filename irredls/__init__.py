@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 __all__ = [
+    "FitResult",
     "Hamiltonian",
     "InputError",
     "JJLevel",
@@ -29,14 +30,17 @@ __all__ = [
     "energies",
     "estimate",
     "expand",
+    "fit",
     "ground",
     "levels",
+    "lines",
     "microstates",
     "multiplicities",
     "plot",
     "recouple",
     "reduced",
     "spectrum",
+    "susceptibility",
     "tables",
     "tanabe_sugano",
     "terms",
@@ -47,8 +51,10 @@ __all__ = [
 if TYPE_CHECKING:
     from irredls.api.counting import *  # noqa: F403
     from irredls.api.files import *  # noqa: F403
+    from irredls.api.fitting import FitResult, fit
     from irredls.api.hamiltonian import Hamiltonian
     from irredls.api.interaction import ci
+    from irredls.api.magnetism import susceptibility
     from irredls.api.objects import JJLevel, Level, PairLevel, State, Term
     from irredls.api.operators import *  # noqa: F403
     from irredls.api.results import ResultDict, ResultList, ResultRow
@@ -68,6 +74,8 @@ else:
             "files",
             "hamiltonian",
             "interaction",
+            "fitting",
+            "magnetism",
         )
         for module in modules if name in __all__ else ():
             if found := getattr(import_module(f"irredls.api.{module}"), name, None):

@@ -45,6 +45,16 @@ VALUES = [
     click.option("--unit", help="Of bare energies and the result: cm-1, kK, eV, meV, Ry, Eh or K."),
     click.option("--scale", metavar="X", help="Multiply each G^k, and each F^k with k > 0."),
 ]
+stevens = click.option(
+    "--stevens",
+    is_flag=True,
+    help="Read B20, B43 and B4-3 as the coefficients of Stevens's operators.",
+)
+temperatures = click.option(
+    "--temperatures",
+    metavar="KELVIN",
+    help='Such as "2,10,300", or 2:300:2 for every second kelvin.  [default: 2 to 300]',
+)
 show_values = click.option(
     "--show-values", is_flag=True, help="Print the values as they will be used, and their sources."
 )
@@ -193,7 +203,55 @@ SPECTRA = [
             max_energy,
             lowest,
             group,
+            stevens,
+            click.option("--g-tensor", is_flag=True, help="Add g and its axis to each doublet."),
         ],
+    ),
+    Command(
+        "susceptibility",
+        lambda *given, **options: commands.susceptibility.SusceptibilityReport(*given, **options),
+        "The magnetic susceptibility of a powder against T.",
+        [
+            "Co2+ B=900 C=4000 Dq=900 zeta=500",
+            'Dy3+ --preset carnall-1989 --temperatures "2,10,50,300"',
+        ],
+        [*HAMILTONIAN, show_values, temperatures, group, stevens],
+    ),
+    Command(
+        "lines",
+        lambda *given, **options: commands.lines.report(*given, **options),
+        "Exact E1, E2 and M1 line strengths, or with values rates.",
+        [
+            "Na --with 3p",
+            '2p2 --with "2p 3s" --term 3P --format latex',
+            '"2p5 3s" --with "2p5 3p" --coupling jK',
+            '"O III" F2=83600 zeta=205 quadrupole=1.3',
+        ],
+        [
+            click.option(
+                "--with",
+                "with_",
+                multiple=True,
+                metavar="CONFIG",
+                help="The other configuration.  [default: the lines within CONFIG]",
+            ),
+            click.option(
+                "--multipole",
+                multiple=True,
+                metavar="E1|E2|M1",
+                help="Repeatable.  [default: E1 if the parities differ, else M1 and E2]",
+            ),
+            term,
+            choice(
+                "--coupling",
+                among=("LSJ", "LS", *PAIR_COUPLINGS),
+                default=None,
+                help="LS sums the lines of each multiplet.  [default: LSJ]",
+            ),
+            *HAMILTONIAN,
+            show_values,
+        ],
+        "For the lines of a lanthanide in a crystal or a glass, use `irredls transitions`.",
     ),
     Command(
         "transitions",
@@ -212,6 +270,40 @@ SPECTRA = [
             ),
             click.option("--to", metavar="LEVEL", help="The same, for the other end."),
         ],
+        "For the lines of a free atom, within a configuration or between two, use `irredls lines`.",
+    ),
+    Command(
+        "fit",
+        lambda *given, **options: commands.fit.FitReport(*given, **options),
+        "Fit parameters to measured levels or bands.",
+        [
+            'Nd3+ --preset carnall-1989-laf3 --observed nd.csv --vary "F2 zeta field"',
+            'Ni2+ B=900 C=3900 Dq=850 --observed bands.csv --vary "B Dq"',
+            "Dy3+ --preset carnall-1989 n=1.96 --observed strengths.csv -o omegas.csv",
+        ],
+        [
+            click.option(
+                "--observed",
+                required=True,
+                type=click.Path(exists=True, dir_okay=False, allow_dash=True),
+                help="A table with a column energy, and perhaps J, symmetry, or level and f.",
+            ),
+            click.option(
+                "--vary",
+                multiple=True,
+                metavar="NAMES",
+                help="The parameters to fit. field is all of the given crystal field.",
+            ),
+            click.option(
+                "--weighted", is_flag=True, help="Divide each residual by its uncertainty."
+            ),
+            click.option("--residuals", is_flag=True, help="Print the levels, not the parameters."),
+            *HAMILTONIAN,
+            show_values,
+            group,
+            stevens,
+        ],
+        "The values are where the fit starts. Its CSV can be given to other commands as --values.",
     ),
     Command(
         "ci",
@@ -241,6 +333,9 @@ SPECTRA = [
                 "--radial", among=("hydrogenic", "screened"), default=None, help="Model orbitals."
             ),
             click.option("--Z", "Z", type=int, help="The nuclear charge, if no atom is named."),
+            click.option(
+                "--lowest", type=int, metavar="N", help="Only the lowest N of each term and parity."
+            ),
             *VALUES,
             show_values,
         ],

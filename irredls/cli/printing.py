@@ -128,9 +128,10 @@ class Command(click.Command):
         summary: str,
         examples: Sequence[str],
         options: Sequence[Decorator] = (),
+        details: str = "",
     ) -> None:
         lines = "".join(f"\n  irredls {name} {example}" for example in examples)
-        text = f"{summary}\n\n{_ABOUT_CONFIG}\n\n\b\nExamples:{lines}"
+        text = f"{summary}\n\n{details}\n\n{_ABOUT_CONFIG}\n\n\b\nExamples:{lines}"
         super().__init__(name, callback=self._print, help=text)
         self._make = make
         for option in config_argument, *options:

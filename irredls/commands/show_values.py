@@ -10,7 +10,7 @@ from irredls.values.numbers import Quantity
 from irredls.vocabulary.configuration import Configuration
 
 
-def as_cell(value: Quantity | bool) -> bool | int | float | str:
+def as_cell(value: Quantity | float | bool) -> bool | int | float | str:
     """A whole number has no point, since its digits tell how well it is known."""
     if isinstance(value, bool):
         return value

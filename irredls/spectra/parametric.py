@@ -64,10 +64,9 @@ class Parametric:
             "these values lower the symmetry of the defaults; make a Hamiltonian with them"
         )
 
-    def gradient(self, system: Eigensystem, varied: Sequence[int] | None = None) -> Array:
-        """By the real part of each free setting, or of the `varied` ones."""
-        chosen = range(len(self.free)) if varied is None else varied
-        return system.gradient(self.hamiltonian.matrices(self._directions[i]) for i in chosen)
+    def gradient(self, system: Eigensystem) -> Array:
+        """By the real part of each free setting."""
+        return self.hamiltonian.gradient(system, self._directions)
 
     def ascending(self, system: Eigensystem) -> Array:
         """The places of its levels by energy. This is quicker than their rounded order."""

@@ -72,6 +72,13 @@ class Strengths:
         return squares.round(_DECIMALS)
 
 
+def absorption_parts(squares: Floats, sigma: float, n: float, two_j: int) -> Floats:
+    """What one unit of each Ω adds to f, and then the magnetic dipole's f. See `Rates`."""
+    electric = (n * n + 2) ** 2 / 9 * squares[: len(RANKS)]
+    parts = np.append(electric, n * n * _MAGNETIC * squares[-1])
+    return _ABSORPTION * sigma / n / (two_j + 1) * parts
+
+
 class Rates:
     """For Ω₂, Ω₄ and Ω₆ in 10⁻²⁰ cm², a refractive index, and the energies' `unit` in cm⁻¹."""
 

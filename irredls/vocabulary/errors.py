@@ -13,6 +13,10 @@ class CheckError(Exception):
     """A saved table is wrong. The message is one line and names the state."""
 
 
+class FitError(RuntimeError):
+    """A fit has not converged."""
+
+
 class Remark(str):
     """A note that states a source or a convention. Every other note is a warning."""
 

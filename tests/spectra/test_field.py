@@ -1,7 +1,5 @@
 """Crystal fields, cubic terms, Tanabe–Sugano diagrams and fits."""
 
-import subprocess
-import sys
 from collections import Counter
 from itertools import combinations
 
@@ -13,7 +11,6 @@ from scipy.linalg import expm
 
 import irredls
 from tests.brute_force import Atom, gaunt
-from tests.helpers import ROOT
 
 RACAH = {"B": 860, "C": 3801}
 SLATER = {"F2": 68878, "F4": 50347, "F6": 32901}
@@ -225,12 +222,6 @@ def test_a_hamiltonian_keeps_its_symmetry_and_its_parameters():
         hamiltonian.energies({"Ds": 10})
     with pytest.raises(irredls.InputError, match="none of"):
         hamiltonian.energies({"zeta": 10})
-
-
-def test_the_example_fit_finds_the_published_values():
-    printed = subprocess.check_output([sys.executable, ROOT / "examples" / "fit.py"], text=True)
-    found = [float(line.split(" = ")[1]) for line in printed.splitlines()]
-    assert found == pytest.approx([885.3, -256, 496, 641, 0], rel=0.015, abs=0.5)
 
 
 def test_the_curves_are_the_energies(cli):

@@ -1,0 +1,178 @@
+"""`fit`: parameters from measured levels or bands."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from irredls.commands.show_values import as_cell
+from irredls.commands.with_values import ProblemReport
+from irredls.output.data import json_document
+from irredls.output.names import level_named, parameter_symbol, unit_symbol
+from irredls.output.notation import Notation
+from irredls.output.report import Record, table_view, with_unit
+from irredls.output.view import Row, View, numeric, significant, with_error
+from irredls.planning.work import Runner, serial
+from irredls.spectra.fit_problem import FitProblem, Fitted
+from irredls.syntax.reading import Subject, Texts, texts
+from irredls.values.entries import Given
+from irredls.values.grid import read_lines
+from irredls.values.observed import Observed
+from irredls.values.unknowns import names_in
+from irredls.vocabulary.errors import DataRemark, InputError, Remark
+
+if TYPE_CHECKING:
+    from irredls.spectra.fitting import Outcome
+
+
+def _lines_of(file: str | PathLike[str]) -> list[str]:
+    try:
+        return read_lines(file)
+    except InputError as error:
+        raise error if isinstance(error, OSError) else InputError(f"{file}: {error}") from None
+
+
+class FitReport(ProblemReport):
+    command, title, json_list = "fit", "Fitted parameters", "parameters"
+    columns: tuple[str, ...] = Fitted._fields
+    cells_are_ready = True
+
+    def __init__(
+        self,
+        subject: Subject,
+        observed: str | PathLike[str],
+        vary: Texts = (),
+        weighted: bool = False,
+        residuals: bool = False,
+        group: str | None = None,
+        observed_lines: Sequence[str] | None = None,
+        **options: Any,
+    ) -> None:
+        request, given = subject._replace(single=True).read(), Given(**options)
+        if observed == "-" == given.file:
+            raise InputError("only one of --observed and --values can be read from stdin")
+        if given.file is not None and given.file_lines is None:
+            given = given._replace(file_lines=_lines_of(given.file))
+        lines = _lines_of(observed) if observed_lines is None else observed_lines
+        name = "stdin" if observed == "-" else Path(observed).name
+        rows = Observed(name, lines, request.configurations[0], weighted)
+        self._fit = FitProblem(request, given, rows, names_in(texts("vary", vary)), group)
+        super().__init__(self._fit.problem)
+        self._is_weighted, self._shows_residuals = weighted, residuals
+        if residuals:
+            self.title, self.json_list = "Observed and fitted levels", "residuals"
+            self.columns = ("level", "observed", "calculated", "residual")
+        self._outcome: Outcome | None = None
+
+    def _work_out(self, _: object) -> Iterator[Outcome]:
+        yield self._fit.outcome(self._is_weighted)
+
+    def outcome(self, run: Runner = serial) -> Outcome:
+        if self._outcome is None:
+            [self._outcome] = run(self._work_out, self._fit.plan)
+        return self._outcome
+
+    def prepare(self, run: Runner) -> None:
+        self.outcome(run)
+
+    def input_notes(self) -> list[str]:
+        notes = [note for note in self.problem.notes() if not isinstance(note, DataRemark)]
+        return [*notes, *self._fit.observed.notes, *self._fit.warnings]
+
+    def notes(self) -> list[str]:
+        outcome, table = self.outcome(), self._fit.table(self.outcome())
+        notes = [*self.input_notes(), *outcome.warnings]
+        if names := ", ".join(table[place].parameter for place in outcome.undetermined):
+            notes.append(f"The data do not determine {names}; vary fewer parameters.")
+        count = f"N = {outcome.observations}"
+        if outcome.sigma is None:
+            return [Remark(f"{count}, as many as the unknowns, so there are no errors."), *notes]
+        unit = "" if self._is_weighted or self._fit.is_of_bands else self.problem.unit or ""
+        sigma = f"sigma = {outcome.sigma:.4g} {unit}".strip()
+        return [Remark(f"{sigma}, from {count} observations."), *notes]
+
+    def records(self, run: Runner) -> Iterator[Record]:
+        outcome = self.outcome(run)
+        if self._shows_residuals:
+            for level, observed, calculated in outcome.residuals:
+                yield level, observed, calculated, observed - calculated
+            return
+        for name, value, unit, error, start in self._fit.table(outcome):
+            yield name, as_cell(value), unit, error, None if start is None else as_cell(start)
+
+    def json(self, run: Runner) -> Iterator[str]:
+        outcome = self.outcome(run)
+        content = {
+            "convention": self.convention,
+            "notes": self.notes(),
+            "configuration": str(self.request.configurations[0]),
+            "sigma": outcome.sigma,
+            "observations": outcome.observations,
+            self.json_list: (dict(zip(self.columns, row, strict=True)) for row in self.cells(run)),
+        }
+        return json_document(self.command, content)
+
+    def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
+        outcome, name = self.outcome(run), notation.configuration(self.request.configurations[0])
+        if self._shows_residuals:
+            return [self._residuals_view(notation, outcome, name)]
+        table = [row for row in self._fit.table(outcome) if not isinstance(row.value, bool)]
+        has_one_unit, rows = len({row.unit for row in table}) == 1, []
+        for place, row in enumerate(table):
+            cells = [
+                parameter_symbol(notation, row.parameter),
+                _number(notation, row, place < len(outcome.values)),
+            ]
+            cells.append("" if row.start is None else notation.decimal(f"{row.start:.7g}"))
+            if not has_one_unit:
+                cells.append(unit_symbol(notation, row.unit))
+            rows.append(Row(name, cells, apart=place == len(outcome.values)))
+        if has_one_unit:
+            return [
+                table_view(
+                    notation,
+                    ["parameter", with_unit(notation, "value", table[0].unit), "start"],
+                    rows,
+                )
+            ]
+        return [table_view(notation, ["parameter", "value", "start", "unit"], rows)]
+
+    def _residuals_view(self, notation: Notation, outcome: Outcome, name: str) -> View:
+        def shown(value: float) -> str:
+            return (
+                notation.decimal(significant(value))
+                if self._fit.is_of_bands
+                else numeric(value, places)
+            )
+
+        places = (
+            len(with_error(0, outcome.sigma).partition("(")[0].partition(".")[2])
+            if outcome.sigma
+            else 4
+        )
+        unit, rows = None if self._fit.is_of_bands else self.problem.unit, []
+        for level, observed, calculated in outcome.residuals:
+            numbers = map(shown, (observed, calculated, observed - calculated))
+            rows.append(
+                Row(
+                    name,
+                    [level_named(notation, level, self.request.configurations[0].parity), *numbers],
+                )
+            )
+        return table_view(
+            notation,
+            ["level", with_unit(notation, "observed", unit), "calculated", "residual"],
+            rows,
+        )
+
+
+def _number(notation: Notation, row: Fitted, is_varied: bool) -> str:
+    """A fixed value stands in brackets, as in the literature."""
+    if row.value.imag:
+        real = notation.decimal(f"{float(row.value.real):.7g}")
+        imaginary = notation.decimal(f"{abs(float(row.value.imag)):.7g}")
+        return f"[{real}{notation.minus if row.value.imag < 0 else '+'}{imaginary}{notation.upright('i')}]"
+    text = notation.decimal(with_error(float(row.value.real), row.error))
+    return text if is_varied else f"[{text}]"

@@ -1,0 +1,45 @@
+"""Parameters, units and levels, from their names in CSV to their symbols in a printed table."""
+
+import re
+
+from irredls.output.notation import Notation
+from irredls.values.names import OMEGA_UNIT, read_name
+
+
+def unit_symbol(notation: Notation, unit: str) -> str:
+    if unit == OMEGA_UNIT:
+        return "10" + notation.raised(-20) + notation.space + notation.unit("cm2")
+    return notation.unit(unit) if unit else ""
+
+
+def parameter_symbol(notation: Notation, text: str) -> str:
+    """A parameter as books write it."""
+    name = read_name(text)
+    if name is None:
+        return notation.words(text)
+    letter = text[0] if name.q is not None else name.letter
+    is_greek = letter in ("zeta", "lambda", "alpha", "beta", "gamma", "Omega")
+    symbol = notation.greek(letter) if is_greek else letter
+    if name.k is not None:
+        is_lowered = name.mark == "_" or letter == "Omega"
+        symbol += (notation.lowered if is_lowered else notation.raised)(str(name.k))
+    if name.q is not None:
+        symbol += notation.lowered(str(name.q))
+    if name.imaginary:
+        symbol += notation.space + notation.words("(S)")
+    return symbol + (notation.words(text[text.index("(") :]) if "(" in text else "")
+
+
+def level_named(notation: Notation, text: str, parity: str) -> str:
+    """From a name such as 2H2_9/2', 3T1 or 6F_9/2+6H_7/2."""
+    if "+" in text:
+        return "+".join(level_named(notation, part, parity) for part in text.split("+"))
+    if re.fullmatch("G[1-8]", text) or re.fullmatch("[0-9]+([AT][12]|E)", text):
+        return notation.cubic(text, None)
+    match = re.fullmatch(r"([0-9]+)([A-Z])([0-9]*)(?:_([0-9/]+))?('*)", text)
+    if not match:
+        return notation.words(text)
+    multiplicity, letter, index, j, primes = match.groups()
+    symbol = notation.symbol(int(multiplicity), letter, parity == "odd")
+    symbol += (notation.lowered(j) if j else "") + (f"({index})" if index else "")
+    return notation.primed(symbol, len(primes))

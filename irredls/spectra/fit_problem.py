@@ -1,0 +1,173 @@
+"""A fit as it was asked for: values to start from, the unknowns, and the observations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from irredls.planning.request import Request
+from irredls.planning.sizes import timed_plan
+from irredls.spectra.problem import Problem
+from irredls.values.assignment import Setting
+from irredls.values.entries import Given
+from irredls.values.names import OMEGA_UNIT
+from irredls.values.numbers import Quantity
+from irredls.values.observed import Observed
+from irredls.values.unknowns import missing_starts, unknowns_of
+from irredls.values.values import Values
+from irredls.vocabulary.errors import InputError, quoted
+from irredls.vocabulary.units import UNITS
+
+if TYPE_CHECKING:
+    from irredls.spectra.fitting import Outcome
+
+_OMEGAS = ("Omega2", "Omega4", "Omega6")
+_USUAL_STEPS = 12
+
+
+class Fitted(NamedTuple):
+    """One row of the result. A parameter that was fixed has no error and no start."""
+
+    parameter: str
+    value: Quantity | float | bool
+    unit: str
+    error: float | None = None
+    start: float | None = None
+
+
+class FitProblem:
+    def __init__(
+        self,
+        request: Request,
+        given: Given,
+        observed: Observed,
+        names: Sequence[str],
+        group: str | None,
+    ) -> None:
+        [self._configuration], self.observed = request.configurations, observed
+        self.is_of_bands, self.warnings = observed.layout == "f", list[str]()
+        if self.is_of_bands:
+            self._configuration.only_subshell("a fit of oscillator strengths")
+            self.problem = Problem(request, given, "LSJ", None, False, group, ("Omega", "n"))
+            self._read_optics(names)
+        else:
+            self._read_unknowns(request, given, names, group)
+        values = self.problem.values
+        if observed.unit and not values.unit and observed.unit != "cm-1":
+            self.warnings.append(f"The values are taken to be in {observed.unit}, as the file is.")
+        values.unit = values.unit or observed.unit or ("cm-1" if self.is_of_bands else None)
+        self._factor = (
+            float(UNITS[observed.unit] / UNITS[values.unit])
+            if observed.unit and values.unit
+            else 1.0
+        )
+        steps = 1 if self.is_of_bands else _USUAL_STEPS
+        self.plan = timed_plan(
+            self.problem.request, [self._configuration], [steps * sum(self.problem.plan().seconds)]
+        )
+
+    def _read_unknowns(
+        self, request: Request, given: Given, names: Sequence[str], group: str | None
+    ) -> None:
+        if not names:
+            raise InputError('name the parameters to fit, as in --vary "F2 zeta"')
+        values = Values(request.configurations, given)
+        zeros = missing_starts(values, self._configuration, names)
+        self.problem = Problem(request, given._replace(values=[*given.values, *zeros]), group=group)
+        self._unknowns = unknowns_of(self.problem.values, self._configuration, names)
+
+    def _read_optics(self, names: Sequence[str]) -> None:
+        values = self.problem.values
+        self._optics = {
+            name.short: float(entry.value.real)
+            for name, entry in values.extras[self._configuration].items()
+        }
+        self._varied = list(
+            dict.fromkeys(values.reader.name(name, "--vary: ").short for name in names)
+        ) or list(_OMEGAS)
+        if other := [name for name in self._varied if name not in _OMEGAS]:
+            raise InputError(
+                f"--vary: oscillator strengths give only {' '.join(_OMEGAS)}, not {quoted(other[0])}"
+            )
+        if missing := [
+            name for name in (*_OMEGAS, "n") if name not in (*self._optics, *self._varied)
+        ]:
+            raise InputError(f"this fit also needs {' '.join(missing)}; n is the refractive index")
+        if not 1 <= self._optics["n"] <= 1e9:
+            raise InputError("n must be a real number from 1 to 1e9")
+
+    def outcome(self, weighted: bool) -> Outcome:
+        if self.is_of_bands:
+            from irredls.spectra.band_fit import fit_bands
+
+            return fit_bands(
+                self.problem, self.observed, self._factor, self._optics, self._varied, weighted
+            )
+        from irredls.spectra.fitting import LevelFit
+
+        return LevelFit(self.problem, self._unknowns, self.observed, self._factor).outcome(weighted)
+
+    def table(self, outcome: Outcome) -> list[Fitted]:
+        """The varied parameters, then any offset, and then the fixed ones."""
+        values, configuration = self.problem.values, self._configuration
+        if self.is_of_bands:
+            varied = [
+                Fitted(name, value, OMEGA_UNIT, error, self._optics.get(name))
+                for name, value, error in zip(
+                    self._varied, outcome.values, outcome.errors, strict=True
+                )
+            ]
+            extras = values.extras[configuration].items()
+            started = [entry.shown for name, entry in extras if name.short in self._varied]
+            return varied + [
+                Fitted(*row[:3]) for row in values.used(configuration) if row.name not in started
+            ]
+        varied = []
+        for (setting, part), value, error in zip(
+            self._unknowns, outcome.values, outcome.errors, strict=False
+        ):
+            factor, start = float(values.factor_of(setting)), (complex(setting.value) / part).real
+            varied.append(
+                Fitted(
+                    self._name(setting, part),
+                    factor * value,
+                    values.unit_of(setting.entry.name),
+                    error and abs(factor) * error,
+                    factor * start,
+                )
+            )
+        if len(outcome.values) > len(varied):
+            varied.append(
+                Fitted("offset", outcome.values[-1], values.unit or "", outcome.errors[-1])
+            )
+        return [*varied, *self._fixed(outcome)]
+
+    def _name(self, setting: Setting, part: complex) -> str:
+        if part == 1j:
+            entry = setting.entry._replace(name=setting.entry.name._replace(imaginary=True))
+            setting = setting._replace(entry=entry)
+        return self.problem.values.name_of(self._configuration, setting)
+
+    def _value_after(self, setting: Setting, outcome: Outcome) -> Quantity:
+        """A tied one follows its leader."""
+        if setting.leader:
+            return setting.entry.value * self._value_after(setting.leader, outcome)
+        value: Quantity = setting.value
+        for (varied, part), number in zip(self._unknowns, outcome.values, strict=False):
+            if varied.entry == setting.entry:
+                value = complex(number, value.imag) if part == 1 else complex(value.real, number)
+        return value
+
+    def _fixed(self, outcome: Outcome) -> Iterator[Fitted]:
+        values, settings = self.problem.values, self.problem.settings[self._configuration]
+        for setting in settings:
+            value = self._value_after(setting, outcome) * values.factor_of(setting)
+            unit = values.unit_of(setting.entry.name)
+            parts = [part for varied, part in self._unknowns if varied == setting]
+            if not parts:
+                yield Fitted(self._name(setting, 1), value, unit)
+            elif setting.value.imag and len(parts) == 1:
+                other = 1j if parts == [1] else 1
+                yield Fitted(self._name(setting, other), (complex(value) / other).real, unit)
+        options = list(values.used(self._configuration))[len(settings) :]
+        yield from (Fitted(*row[:3]) for row in options)
