@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from irredls.commands.with_values import SpectrumReport
 from irredls.couplings.scheme import term_symbol
+from irredls.operators.moment import ORBITAL, SPIN
 from irredls.output.notation import Notation
-from irredls.output.report import Record, table_view
+from irredls.output.report import Record, Typeset, table_view
 from irredls.output.view import Line, Row, View, numeric
 from irredls.planning.work import Runner
-from irredls.spectra.level import FreeLevel, Level
+from irredls.spectra.level import FreeLevel, GTensor, Level
 from irredls.spectra.problem import Problem
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.numbers import half
@@ -27,20 +28,44 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         *("term", "index", "J", "weight", "composition", "eg"),
     )
 
-    def __init__(self, problem: Problem, symmetries: Sequence[str]) -> None:
+    def __init__(self, problem: Problem, symmetries: Sequence[str], g_tensor: bool = False) -> None:
         super().__init__(problem)
+        self._has_g_tensors, self._is_partial = g_tensor, False
+        self._known_labels: set[str] = set()
+        if g_tensor:
+            self.columns += GTensor._fields
+        if any(setting.is_magnetic for setting in problem.values.all_settings()):
+            self.title = "Levels in a magnetic field"
         self._plan, self._symmetries = problem.plan(), symmetries
 
     def solve(self, run: Runner) -> Iterator[tuple[Configuration, list[FieldLevel]]]:
-        return run(self._solve_one, self._plan)
+        for configuration, levels, is_partial, labels in run(self._solve_one, self._plan):
+            self._is_partial |= is_partial
+            self._known_labels |= labels
+            yield configuration, levels
+
+    def leaves_out_nothing(self) -> bool:
+        return super().leaves_out_nothing() and not self._is_partial
 
     def _solve_one(
         self, configuration: Configuration
-    ) -> Iterator[tuple[Configuration, list[FieldLevel]]]:
-        from irredls.spectra.labelling import field_levels
+    ) -> Iterator[tuple[Configuration, list[FieldLevel], bool, set[str]]]:
+        from irredls.spectra.labelling import field_levels, symmetry_label
 
-        hamiltonian, system = self.problem.solved(configuration)
-        yield configuration, field_levels(hamiltonian, system, self.problem.in_td(configuration))
+        problem, moments = self.problem, [ORBITAL, SPIN] if self._has_g_tensors else []
+        hamiltonian = problem.hamiltonian(configuration, moments)
+        # --lowest counts the rows that --term leaves, and where those lie is not known yet.
+        cut = problem.cut._replace(lowest=None) if self.picked or self._symmetries else problem.cut
+        system = hamiltonian.solve_lowest(problem.totals(configuration), cut)
+        levels = field_levels(hamiltonian, system, problem.in_td(configuration))
+        if self._has_g_tensors:
+            from irredls.spectra.magnetism import with_g_tensors
+
+            levels = with_g_tensors(hamiltonian, system, problem.totals(configuration), levels)
+        labels = {
+            symmetry_label(block, problem.in_td(configuration)) for block in hamiltonian.blocks
+        }
+        yield configuration, levels, len(levels) < hamiltonian.level_count(), labels
 
     def prepare(self, run: Runner) -> None:
         super().prepare(run)
@@ -49,7 +74,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
             self.axis = "Bethe's Γ"
 
     def _labels(self) -> list[str]:
-        return sorted({level.symmetry for levels in self.solution.values() for level in levels})
+        return sorted(self._known_labels - {""})
 
     def is_picked(self, configuration: Configuration, level: FieldLevel) -> bool:
         """By its symmetry, or by its leading component."""
@@ -66,6 +91,8 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
             labels = " ".join(self._labels())
             found = f"the symmetries are {labels}" if labels else "the field is not cubic"
             notes.insert(0, f"Nothing matches: no level has that label or leading term; {found}.")
+        if self._has_g_tensors and not any(level.g_tensor for _, level in self.levels()):
+            notes.append("--g-tensor has no effect: no level here is a doublet.")
         if self.problem.group and not any(self._labels()):
             notes.append("--group has no effect: this field is not cubic, and is taken as it is.")
         return notes
@@ -80,6 +107,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
                 *(str(configuration), level.symmetry, level.order, level.degeneracy),
                 *(configuration.parity, level.energy, part.term.symbol(self.convention), index),
                 *(None if two_j is None else half(two_j), weight, composition, level.eg),
+                *((level.g_tensor or [None] * 5) if self._has_g_tensors else ()),
             )
 
     def _symbol(self, notation: Notation, configuration: Configuration, level: FieldLevel) -> str:
@@ -107,12 +135,18 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
 
     def _cells(self, notation: Notation, level: FieldLevel) -> dict[str, str]:
         """By their headings."""
-        return {
+        cells = {
             "M": "" if level.two_m is None else notation.fraction(half(level.two_m)),
             self.energy_heading(notation): numeric(level.energy),
             "states": str(level.degeneracy),
             "eg": numeric(level.eg, 2),
         }
+        g1, g2, g3, theta, phi = level.g_tensor or [None] * 5
+        for number, g in enumerate((g1, g2, g3), 1):
+            cells[Typeset("g" + notation.lowered(str(number)))] = numeric(g, 3)
+        for name, angle in ("theta", theta), ("phi", phi):
+            cells[Typeset(notation.greek(name))] = numeric(angle, 1)
+        return cells
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
         levels = list(self.levels(run))

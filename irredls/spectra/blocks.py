@@ -23,11 +23,11 @@ from irredls.vocabulary.memo import Memo
 
 
 @lru_cache(maxsize=64)
-def _wigner_eckart(two_js: tuple[int, ...], k: int, q: int) -> Array:
+def wigner_eckart_matrix(two_js: tuple[int, ...], k: int, q: int) -> Array:
     """(−1)^(J−M) (J k J′; −M q M′) among all |J M⟩, by J and then M."""
     if q < 0:  # It follows from the symbol for −q, with bra and ket exchanged.
         signs = np.concatenate([np.full(two_j + 1, phase(two_j // 2)) for two_j in two_js])
-        mirrored: Array = phase(q) * np.outer(signs, signs) * _wigner_eckart(two_js, k, -q).T
+        mirrored: Array = phase(q) * np.outer(signs, signs) * wigner_eckart_matrix(two_js, k, -q).T
         return mirrored
     starts = dict(zip(two_js, accumulate((j + 1 for j in two_js), initial=0), strict=False))
     matrix = np.zeros((sum(two_js) + len(two_js),) * 2)
@@ -153,6 +153,17 @@ class Block:
         """From eigenvectors of its `matrix` to their coefficients in its states."""
         return vectors if self.subspace is None else self.subspace @ vectors
 
+    def in_whole(self, vectors: Array) -> Array:
+        """From eigenvectors of its `matrix` to their coefficients in the sector's `whole` block."""
+        vectors, whole = self.lifted(vectors), self.sector.whole
+        result = np.zeros((whole.size, vectors.shape[1]), complex)
+        place_of = {group.two_j: group.states for group in whole.groups}
+        for group in self.groups:
+            angular = np.array([state for _, state in self.columns.states[group.angular]])
+            spread = angular.T @ vectors[group.states].reshape(group.shape[0], -1)
+            result[place_of[group.two_j]] = spread.reshape(-1, vectors.shape[1])
+        return result
+
     @cached_property
     def levels(self) -> Array:
         """For each state, the number of its level in the sector."""
@@ -179,7 +190,7 @@ class Block:
         )
 
     def _component(self, k_and_q: tuple[int, int], bra: "Block | None" = None) -> Array:
-        symbols = _wigner_eckart(self.sector.two_js, *k_and_q)
+        symbols = wigner_eckart_matrix(self.sector.two_js, *k_and_q)
         matrix: Array = (bra or self).in_all_m.conj() @ symbols @ self.in_all_m.T
         return matrix
 
@@ -230,6 +241,6 @@ class Block:
             if (between_states := angular[row.angular, ket.angular]).any():
                 between_levels = reduced[levels_of[row.two_j], levels_of[ket.two_j]]
                 moved = real_product(between_levels, vectors[ket.states].reshape(*ket.shape, count))
-                turned = between_states @ moved.reshape(ket.shape[0], -1)
-                result[row.states] += turned.reshape(-1, count)
+                turned = between_states @ moved.reshape(ket.shape[0], row.shape[1] * count)
+                result[row.states] += turned.reshape(row.shape[0] * row.shape[1], count)
         return result

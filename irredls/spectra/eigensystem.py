@@ -6,7 +6,7 @@ Every numeric level comes from here: of a free ion, in a field, and with configu
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from math import floor, log10
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -84,12 +84,12 @@ class Eigensystem:
         """All energies from the zero, block by block, as a fit needs them."""
         return np.asarray(self._all - self.zero)
 
-    def expectations(self, matrices: Iterable[Array]) -> Array:
-        """⟨v|A|v⟩ of all levels, block by block."""
+    def expectations(self, matrices: Iterable[Any]) -> Array:
+        """⟨v|A|v⟩ of all levels, block by block. An A is anything that `@` applies to vectors."""
         pairs = zip(self.vectors, matrices, strict=True)
         return np.concatenate([np.sum(v.conj() * (a @ v), axis=0).real for v, a in pairs])
 
-    def gradient(self, derivatives: Iterable[Iterable[Array]]) -> Array:
+    def gradient(self, derivatives: Iterable[Iterable[Any]]) -> Array:
         """∂E/∂x = ⟨v|∂H/∂x|v⟩ (Hellmann and Feynman), with a column for each ∂H/∂x."""
         columns = [self.expectations(matrices) for matrices in derivatives]
         table = np.reshape(columns, (len(columns), len(self._all))).T

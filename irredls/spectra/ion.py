@@ -1,16 +1,19 @@
 """One configuration's Hamiltonian, free or in a field: from values to an `Eigensystem`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from irredls.operators.operator import Parameter
+from irredls.spectra import lowest
 from irredls.spectra.arrays import Array
 from irredls.spectra.blocks import Block, Sector
+from irredls.spectra.cut import Cut
 from irredls.spectra.eigensystem import Eigensystem
 from irredls.spectra.hidden_symmetry import has_coincidences, refined
+from irredls.spectra.lowest import BlockOperator, FreeIon, field_bounds, lowest_eigenpairs
 from irredls.spectra.model import Model
 from irredls.spectra.symmetry import Axial, Field, Symmetry, field_of
 
@@ -42,6 +45,41 @@ class IonHamiltonian:
         free_ion = {sector: sector.free_ion(values) for sector in self.sectors}
         return (block.matrix(free_ion[block.sector], field) for block in self.blocks)
 
+    def operators(self, values: Totals) -> list[BlockOperator]:
+        field = self.field(values)
+        free_ion = {sector: FreeIon(sector.free_ion(values)) for sector in self.sectors}
+        return [BlockOperator(block, free_ion[block.sector], field) for block in self.blocks]
+
+    @property
+    def _is_large(self) -> bool:
+        """Whether it pays to apply the field to vectors, and to build no matrix."""
+        is_whole = all(block.subspace is None for block in self.blocks)
+        largest = max(block.size for block in self.blocks)
+        return bool(self._pattern) and is_whole and largest >= lowest.SMALLEST_BLOCK
+
+    def solve_lowest(self, values: Totals, wanted: Cut) -> Eigensystem:
+        """At least the wanted levels, and all that lie below them."""
+        if wanted == Cut() or not self._is_large:
+            return self.solve(values)
+        bounds = field_bounds(self.field(values), self.model.configuration)
+        from_lowest = not self.model.from_average
+        found = bounds and lowest_eigenpairs(self.operators(values), bounds, wanted, from_lowest)
+        if not found:
+            return self.solve(values)
+        eigenpairs, scale = found
+        strides = [block.stride for block in self.blocks]
+        system = Eigensystem(eigenpairs, strides, from_lowest, scale=scale)
+        # Only the whole solution can tell a hidden symmetry from a crossing.
+        is_doubtful = self._may_hide_symmetry and has_coincidences(system.values, system.scale)
+        return self.solve(values) if is_doubtful else system
+
+    def level_count(self) -> int:
+        sizes = (
+            block.size if block.subspace is None else block.subspace.shape[1]
+            for block in self.blocks
+        )
+        return sum(size // block.stride for size, block in zip(sizes, self.blocks, strict=True))
+
     def solve(self, values: Totals, with_vectors: bool = True) -> Eigensystem:
         """The first call settles the `blocks`, so that levels keep their blocks and places."""
         strides, from_lowest = [block.stride for block in self.blocks], not self.model.from_average
@@ -52,6 +90,10 @@ class IonHamiltonian:
                 self.blocks = blocks
                 return self.solve(values, with_vectors)
         return system
+
+    def gradient(self, system: Eigensystem, directions: Iterable[Totals]) -> Array:
+        """The derivative of each level along each direction in the space of values."""
+        return system.gradient(map(self.operators if self._is_large else self.matrices, directions))
 
     def _refined_blocks(self, system: Eigensystem) -> list[Block]:
         blocks = []

@@ -116,6 +116,7 @@ def field_levels(
     levels = [
         level
         for number in range(len(hamiltonian.blocks))
+        if len(system.values[number])
         for level in _levels_of_block(hamiltonian, system, number, in_td)
     ]
     counts, ordered = Counter[str](), []

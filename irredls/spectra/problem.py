@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
-from fractions import Fraction
-from math import inf
-from numbers import Real
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from irredls.basis.basis import Basis
 from irredls.basis.cubic import GROUPS
@@ -21,8 +18,9 @@ from irredls.planning import limits, sizes
 from irredls.planning.request import Request
 from irredls.planning.selection import Part, whole
 from irredls.planning.work import Plan
+from irredls.spectra.cut import Cut
 from irredls.syntax.reading import check_choice
-from irredls.values.assignment import checked, totals
+from irredls.values.assignment import checked, reviewed, totals
 from irredls.values.entries import Given
 from irredls.values.values import Values
 from irredls.vocabulary.configuration import Configuration
@@ -71,35 +69,6 @@ def coulomb_notes(
     return [*notes, Remark(f"Reduced integrals: {', '.join(reduced)}.")] if reduced else notes
 
 
-class Cut(NamedTuple):
-    """Which levels are wanted: those up to an energy, and of these only so many."""
-
-    max_energy: float = inf
-    lowest: int | None = None
-
-    @classmethod
-    def checked(cls, max_energy: object, lowest: object, from_lowest: bool = True) -> Cut:
-        if max_energy is None:
-            max_energy = inf
-        if not isinstance(max_energy, Real) or not float(max_energy) >= (
-            0 if from_lowest else -inf
-        ):
-            raise InputError("--max-energy must be a number from 0 up, as the lowest level is at 0")
-        if lowest is not None and not (isinstance(lowest, int) and lowest > 0):
-            raise InputError("--lowest must be a whole number from 1 up")
-        return cls(float(max_energy), lowest)
-
-    def kept(self, energies: Iterable[float | Fraction]) -> int:
-        """How many of these ascending energies are wanted."""
-        count = sum(energy <= self.max_energy for energy in energies)
-        return min(count, self.lowest or count)
-
-    def idle_notes(self) -> list[str]:
-        """For a job of which it leaves out nothing."""
-        options = {"--max-energy": self.max_energy < inf, "--lowest": self.lowest}
-        return [f"{name} has no effect: no level is left out." for name in options if options[name]]
-
-
 class Problem:
     """`with_j` tells whether J, and not L and S, is what the free ion's energies have."""
 
@@ -120,7 +89,12 @@ class Problem:
         self.settings, self.group = self.values.settings, group
         self.cut, self._notes = Cut(), list[str]()
         self.has_field = any(setting.is_field for setting in self.values.all_settings())
+        self.has_field |= any(self.values.in_hunds_level.values())
         if self.has_field and not takes_field:
+            if any(self.values.in_hunds_level.values()):
+                raise InputError(
+                    "this needs the free ion's values; give them, or leave out --stevens"
+                )
             self._notes.append("The crystal field is set aside: these are the free ion's levels.")
             self.has_field = False
             for settings in self.settings.values():
@@ -131,15 +105,24 @@ class Problem:
                 raise InputError(
                     "--group names the levels in a crystal field; give one, such as Dq"
                 )
-        self.with_j = self._needs_j(coupling)
+        with_zeta = self._needs_zeta(coupling)
+        magnetic = [s.entry.text for s in self.values.all_settings() if s.is_magnetic]
+        if magnetic and coupling == "LS":
+            raise InputError(
+                f"{magnetic[0]} acts on spin and orbit together; leave out --coupling LS"
+            )
+        self.with_j = with_zeta or bool(magnetic) or any(self.values.in_hunds_level.values())
         for configuration, settings in self.settings.items():
-            self._notes += checked(configuration, given.parameters, settings, self.with_j)
+            if self.values.in_hunds_level[configuration]:
+                self._notes += reviewed(settings)
+            else:
+                self._notes += checked(configuration, given.parameters, settings, with_zeta)
 
-    def _needs_j(self, coupling: str | None) -> bool:
+    def _needs_zeta(self, coupling: str | None) -> bool:
         names = [
             parameter.short_name
             for parameter in totals(self.values.all_settings())
-            if ranks_of(parameter).spin
+            if ranks_of(parameter).spin and not ranks_of(parameter).total
         ]
         names += [entry.name.short for entry in self.values.idle if entry.name.letter == "zeta"]
         if names and coupling == "LS":
@@ -161,8 +144,6 @@ class Problem:
             lowest = "level" if self.with_j else "term"
             notes.append(DataRemark(f"Energies are measured from the lowest {lowest}, in {unit}."))
         family = self.values.given.parameters
-        if any(setting.parameter.letter == "Bkq" for setting in self.values.all_settings()):
-            notes.append(Remark("The crystal field is in Wybourne's normalisation, not Stevens's."))
         notes += coulomb_notes(self.request, family, self.from_average, shifts_show=False)
         return list(dict.fromkeys([*notes, *self.values.notes(), *self._notes]))
 
@@ -207,17 +188,26 @@ class Problem:
     def model(self, configuration: Configuration, parameters: Iterable[Parameter]) -> Model:
         from irredls.spectra.model import Model
 
+        if self.values.in_hunds_level[configuration]:
+            from irredls.spectra.hunds_level import HundsLevel
+
+            return HundsLevel(configuration, self.request.convention, parameters, self.from_average)
         basis = Basis(whole(configuration), self.request.convention)
         return Model(basis, parameters, self.from_average)
 
-    def hamiltonian(self, configuration: Configuration) -> IonHamiltonian:
+    def hamiltonian(
+        self, configuration: Configuration, also: Iterable[Parameter] = ()
+    ) -> IonHamiltonian:
+        """Its model has the matrices of the values, and `also` these."""
         from irredls.spectra.ion import IonHamiltonian
 
-        model = self.model(configuration, self.totals(configuration))
+        model = self.model(configuration, [*self.totals(configuration), *also])
         return IonHamiltonian(model, *self.symmetry(configuration), self.with_j)
 
-    def solved(self, configuration: Configuration) -> tuple[IonHamiltonian, Eigensystem]:
-        hamiltonian = self.hamiltonian(configuration)
+    def solved(
+        self, configuration: Configuration, also: Iterable[Parameter] = ()
+    ) -> tuple[IonHamiltonian, Eigensystem]:
+        hamiltonian = self.hamiltonian(configuration, also)
         return hamiltonian, hamiltonian.solve(self.totals(configuration))
 
     def plan(self) -> Plan[Configuration]:
@@ -235,6 +225,8 @@ class Problem:
 
     def _solving_seconds(self, configuration: Configuration) -> float:
         """For all eigenvectors of each block, and their lines of output."""
+        if self.values.in_hunds_level[configuration]:
+            return 0.0
         sectors = [level_counts(configuration)]
         if not self.with_j:
             by_spin: dict[int, dict[int, int]] = {}
