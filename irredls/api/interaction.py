@@ -21,6 +21,7 @@ def ci(
     count: bool = False,
     radial: Literal["hydrogenic", "screened"] | None = None,
     Z: int | None = None,
+    lowest: int | None = None,
     unit: str | None = None,
     scale: float | None = None,
     convention: Convention = "standard",
@@ -41,6 +42,7 @@ def ci(
         count: Give only the numbers of configurations, states and determinants.
         radial: Take the integrals from hydrogen-like orbitals.
         Z: The nuclear charge for `radial`, if no atom is named.
+        lowest: Only so many energies of each term and parity, which allows far larger spaces.
         unit: That of bare values and of the result. With `radial` the default is hartrees.
         scale: A factor for each given Gᵏ, and each Fᵏ with k > 0.
         convention: The letters, signs and choice of repeats.
@@ -55,6 +57,7 @@ def ci(
         "count": count,
         "radial": radial,
         "Z": Z,
+        "lowest": lowest,
         "unit": unit,
         "scale": scale,
     }

@@ -20,6 +20,7 @@ from irredls.planning import limits
 from irredls.planning.selection import part_of
 from irredls.planning.work import Plan, Runner
 from irredls.spectra.ci_problem import CIProblem
+from irredls.spectra.cut import Cut
 from irredls.syntax.reading import Subject, Texts
 from irredls.values.entries import Given
 from irredls.vocabulary.errors import InputError, Remark
@@ -124,6 +125,7 @@ def report(
     count: bool = False,
     radial: str | None = None,
     Z: int | None = None,
+    lowest: int | None = None,
     **options: Any,
 ) -> CIReport:
     given = Given(**options)
@@ -134,6 +136,9 @@ def report(
     if (given.unit and not (radial or given.has_values)) or (given.scale and not given.has_values):
         raise InputError("--unit needs values or --radial, and --scale needs values")
     problem = CIProblem(subject, with_, active, excitations, term)
+    problem.lowest = Cut.checked(None, lowest).lowest
+    if lowest and not (radial or given.has_values):
+        raise InputError("--lowest counts energies, which need values or --radial")
     if radial is not None or given.has_values:
         return CIEnergiesReport(problem, given, radial, Z)
     return CountsReport(problem) if count else MatricesReport(problem)

@@ -56,7 +56,7 @@ class CIEnergiesReport(CIReport):
         self._reader, self._radial = Reader(given), radial
         self._terms: list[TermLevels] = []
         self._given: Integrals | None = None
-        self.plan = problem.plan(self._seconds)
+        self.plan = problem.plan(self._seconds, 200 if radial == "screened" else 1)
         if radial is None:
             self._given = Integrals(
                 self._reader, problem.reference, problem.subshells, problem.core
@@ -144,6 +144,8 @@ class CIEnergiesReport(CIReport):
             "and excitations are measured from the lowest row."
         )
         more = self._notes_on_values(self._given) if self._given else self._notes_on_model()
+        if max(size.states for size in self.problem.sizes.values()) <= (self.problem.lowest or 0):
+            more.append("--lowest has no effect: no level is left out.")
         return [*self.input_notes(), zero, *more]
 
     def _notes_on_values(self, given: Integrals) -> list[str]:
@@ -157,8 +159,8 @@ class CIEnergiesReport(CIReport):
         names = " ".join(subshell.name for subshell in given.core)
         return [
             *notes,
-            f"All integrals of the core, {names}, are given, so its energy and its field are added; "
-            "each I is taken as that of the bare nucleus.",
+            f"All integrals of the core, {names}, are given, so its energy and its field are "
+            "added; each I is taken as that of the bare nucleus.",
         ]
 
     def _notes_on_model(self) -> list[str]:
@@ -175,7 +177,8 @@ class CIEnergiesReport(CIReport):
             if configuration := next(lower, None):
                 notes.append(
                     f"{configuration} has a lower {term.symmetry.term.symbol(self.convention)} and "
-                    "is not mixed in, so this one can lie below the exact energy; add it with --with."
+                    "is not mixed in, so this one can lie below the exact energy; "
+                    "add it with --with."
                 )
         return notes[:5]
 

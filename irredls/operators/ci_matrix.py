@@ -44,7 +44,7 @@ def _of_shape(
     return Basis([part], convention).highest_states(part).vectors
 
 
-def _embedded(
+def embedded_states(
     subshells: tuple[Subshell, ...],
     filling: Sequence[int],
     term: TermSymbol,
@@ -90,7 +90,7 @@ def _scattered(
             yield radial_integral(k, *shells), _angular(k, a.l, b.l, c.l, d.l, q), factor
 
 
-def _few_body(
+def few_body_element(
     subshells: tuple[Subshell, ...], orbitals: Orbitals, places: Sequence[int]
 ) -> Iterator[tuple[Parameter, Square, int]]:
     """The element between one or two electrons of the bra and as many of the ket."""
@@ -104,11 +104,35 @@ def _few_body(
     yield from ((x, radical, -n) for x, radical, n in _scattered(subshells, a, b, d, c))
 
 
+class HopShares:
+    """A hop takes one or two electrons to other spin-orbitals, and is listed by all their bits.
+
+    Each share gives one hop's multiple of one integral, in that integral's unit.
+    """
+
+    def __init__(self, subshells: tuple[Subshell, ...], hops: Sequence[Sequence[int]]) -> None:
+        orbitals, self.hop_count, found = orbitals_of(subshells), len(hops), defaultdict(list)
+        for number, bits in enumerate(hops):
+            for integral, radical, factor in few_body_element(subshells, orbitals, bits):
+                found[integral].append((number, radical, factor))
+        self.integrals = sorted(found, key=integral_order)
+        self.units: list[SignedRoot] = []
+        shares = []
+        for place, integral in enumerate(self.integrals):
+            radicals = list({radical: None for _, radical, _ in found[integral]})
+            unit, integers = in_one_unit(radicals)
+            ratio = dict(zip(radicals, integers, strict=True))
+            self.units.append(unit)
+            shares += [(hop, place, ratio[radical] * x) for hop, radical, x in found[integral]]
+        share_hops, share_integrals, self.values = np.array(shares, object).reshape(-1, 3).T
+        self.hops: Places = share_hops.astype(np.intp)
+        self.integral_places: Places = share_integrals.astype(np.intp)
+
+
 class CIMatrix:
     """The angular part, which holds for any radial integrals.
 
-    Each entry joins two determinants, by their places, through one `hop` of their electrons. Each
-    share gives a hop's multiple of one integral, in that integral's unit.
+    Each entry joins two determinants, by their places, through one of the `hops`.
     """
 
     def __init__(
@@ -118,9 +142,9 @@ class CIMatrix:
         term: TermSymbol,
         convention: Convention,
     ) -> None:
-        self.states = [_embedded(subshells, each, term, convention) for each in fillings]
+        self.states = [embedded_states(subshells, each, term, convention) for each in fillings]
         determinants = [each for own in self.states for each in own.determinants]
-        orbitals, hops = orbitals_of(subshells), list[list[int]]()
+        hops: list[list[int]] = []
         entries = [np.zeros((4, 0), np.intp)]
         for count in range(1, min(2, sum(fillings[0])) + 1):
             own = splits(determinants, count)
@@ -132,22 +156,7 @@ class CIMatrix:
             entries.append(np.array([*places, own.sign[a] * own.sign[b], hop + len(hops)]))
             hops += np.hstack([kinds[present // len(kinds)], kinds[present % len(kinds)]]).tolist()
         self.bras, self.kets, self.signs, self.hops = np.concatenate(entries, axis=1)
-        self.hop_count, found = len(hops), defaultdict(list)
-        for number, bits in enumerate(hops):
-            for integral, radical, factor in _few_body(subshells, orbitals, bits):
-                found[integral].append((number, radical, factor))
-        self.integrals = sorted(found, key=_order)
-        self.units: list[SignedRoot] = []
-        shares = []
-        for place, integral in enumerate(self.integrals):
-            radicals = list({radical: None for _, radical, _ in found[integral]})
-            unit, integers = in_one_unit(radicals)
-            ratio = dict(zip(radicals, integers, strict=True))
-            self.units.append(unit)
-            shares += [(hop, place, ratio[radical] * x) for hop, radical, x in found[integral]]
-        share_hops, share_integrals, self.share_values = np.array(shares, object).reshape(-1, 3).T
-        self.share_hops: Places = share_hops.astype(np.intp)
-        self.share_integrals: Places = share_integrals.astype(np.intp)
+        self.shares = HopShares(subshells, hops)
 
     def exact(self) -> Iterator[Reduced]:
         """The non-zero elements on and above the diagonal."""
@@ -160,10 +169,10 @@ class CIMatrix:
             for own in self.states
         ]
         upper = np.flatnonzero(owner[self.bras] <= owner[self.kets])
-        entry, share = join(self.hops[upper], self.share_hops)
+        entry, share = join(self.hops[upper], self.shares.hops)
         rows, columns = self.bras[upper[entry]], self.kets[upper[entry]]
-        values = self.signs[upper[entry]] * self.share_values[share]
-        keys = np.array([owner[rows], owner[columns], self.share_integrals[share]])
+        values = self.signs[upper[entry]] * self.shares.values[share]
+        keys = np.array([owner[rows], owner[columns], self.shares.integral_places[share]])
         order = np.lexsort(keys[::-1])
         cuts = np.flatnonzero(np.diff(keys[:, order], prepend=-1, append=-1).any(axis=0))
         for start, end in pairwise(cuts.tolist()):
@@ -171,7 +180,7 @@ class CIMatrix:
             a, b, integral = keys[:, own[0]].tolist()
             matrix = np.zeros((sizes[a], sizes[b]), object)
             np.add.at(matrix, (rows[own] - first[a], columns[own] - first[b]), values[own])
-            p, q = times(self.units[integral])
+            p, q = times(self.shares.units[integral])
             for i, row in enumerate(integer_rows(bras[a] * fmpz_mat(matrix.tolist()) * kets[b])):
                 for j, x in enumerate(row):
                     if x and (a < b or i <= j):
@@ -179,10 +188,10 @@ class CIMatrix:
                             p * x * abs(x),
                             q * self.states[a].norms[i] * self.states[b].norms[j],
                         )
-                        yield starts[a] + i, starts[b] + j, self.integrals[integral], square
+                        yield starts[a] + i, starts[b] + j, self.shares.integrals[integral], square
 
 
-def _order(integral: Parameter) -> tuple[object, ...]:
+def integral_order(integral: Parameter) -> tuple[object, ...]:
     """I first, then by subshells, with F before G."""
     places = [(each.principal, each.l) for each in integral.subshells]
     return integral.letter != "I", len(places), places, integral.letter, integral.k

@@ -1,11 +1,12 @@
 """The energies of one term in several configurations, for given or screened integrals."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
 from scipy import sparse
 
-from irredls.operators.ci_matrix import CIMatrix
+from irredls.operators.ci_matrix import CIMatrix, EmbeddedStates, HopShares
 from irredls.spectra.arrays import Array
 from irredls.spectra.eigensystem import Eigensystem
 from irredls.spectra.radial import Radial
@@ -15,48 +16,69 @@ _STEP = 1e-20  # imaginary, so that no difference is taken
 _MOST_STARTS, _MOST_TRIED = 3, 24
 
 
-class CITerm:
-    """No matrix is kept for each integral: they are summed into one for each hop first."""
+class CITerm(ABC):
+    """One term's Hamiltonian for any radial integrals. No matrix is kept for each integral."""
 
-    def __init__(self, mixing: CIMatrix) -> None:
-        self._mixing = mixing
-        kets = [
-            np.array(x.rows, float) / np.sqrt(np.array(x.norms, float))[:, None]
-            for x in mixing.states
+    def __init__(self, states: Sequence[EmbeddedStates], shares: HopShares) -> None:
+        self.integrals = shares.integrals
+        # A row for each state, over the determinants of its own configuration.
+        rows = [
+            np.array(of.rows, float) / np.sqrt(np.array(of.norms, float))[:, None] for of in states
         ]
-        weights = np.array([each for own in mixing.states for each in own.weights], float)
-        self._kets = sparse.csr_array(sparse.block_diag(list(map(sparse.coo_array, kets))))
-        self._bras = sparse.csr_array(self._kets * weights)
-        units = np.array(list(map(float, mixing.units)))
-        self._shares = sparse.csr_array(
-            (
-                mixing.share_values.astype(float) * units[mixing.share_integrals],
-                (mixing.share_hops, mixing.share_integrals),
-            ),
-            (mixing.hop_count, len(units)),
+        firsts = np.cumsum([0, *(block.shape[1] for block in rows)])
+        columns = [
+            np.tile(np.arange(first, first + block.shape[1]), len(block))
+            for first, block in zip(firsts, rows, strict=False)
+        ]
+        lengths = np.repeat(np.diff(firsts), list(map(len, rows)))
+        entries = (
+            np.concatenate([block.ravel() for block in rows]),
+            np.concatenate(columns),
+            np.cumsum([0, *lengths]),
         )
+        self._kets = sparse.csr_array(entries, (len(lengths), firsts[-1]))
+        self._kets.eliminate_zeros()
+        weights = np.array([weight for of in states for weight in of.weights], float)
+        self._bras = sparse.csr_array(self._kets * weights)
+        units = np.array(list(map(float, shares.units)))
+        factors = shares.values.astype(float) * units[shares.integral_places]
+        places = shares.hops, shares.integral_places
+        self._shares = sparse.csr_array((factors, places), (shares.hop_count, len(units)))
 
-    def matrix(self, integrals: Array) -> Array:
-        own, size = self._mixing, self._kets.shape[1]
-        values = own.signs * (self._shares @ integrals)[own.hops]
-        between = sparse.csr_array((values, (own.bras, own.kets)), (size, size))
-        matrix: Array = (self._bras @ between @ self._kets.T).toarray()
-        return matrix
+    @abstractmethod
+    def solve(self, integrals: Array) -> Eigensystem: ...
 
-    def solve(self, integrals: Array) -> Eigensystem:
-        return Eigensystem([self.matrix(integrals)], from_lowest=False)
+    @abstractmethod
+    def _by_hop(self, bra: Array, ket: Array) -> Array:
+        """Each hop's coefficient between two sums of determinants."""
 
     def coefficients(self, bra: Array, ket: Array) -> Array:
         """Each integral's coefficient between two mixtures of the states."""
-        own = self._mixing
-        products = own.signs * (bra @ self._bras)[own.bras] * (ket @ self._kets)[own.kets]
-        coefficients: Array = np.bincount(own.hops, products, own.hop_count) @ self._shares
-        return coefficients
+        return np.asarray(self._by_hop(bra @ self._bras, ket @ self._kets) @ self._shares)
 
     def used(self) -> Array:
         """Whether each integral has an element at all. Two vectors with no pattern tell."""
         bra, ket = np.random.default_rng(0).uniform(1, 2, (2, self._kets.shape[0]))
         return np.abs(self.coefficients(bra, ket)) > 1e-9 * len(bra)
+
+
+class DenseTerm(CITerm):
+    """For all levels."""
+
+    def __init__(self, mixing: CIMatrix) -> None:
+        super().__init__(mixing.states, mixing.shares)
+        self._mixing = mixing
+
+    def solve(self, integrals: Array) -> Eigensystem:
+        mixing, size = self._mixing, self._kets.shape[1]
+        values = mixing.signs * (self._shares @ integrals)[mixing.hops]
+        between = sparse.csr_array((values, (mixing.bras, mixing.kets)), (size, size))
+        return Eigensystem([(self._bras @ between @ self._kets.T).toarray()], from_lowest=False)
+
+    def _by_hop(self, bra: Array, ket: Array) -> Array:
+        mixing = self._mixing
+        products = mixing.signs * bra[mixing.bras] * ket[mixing.kets]
+        return np.bincount(mixing.hops, products, mixing.shares.hop_count)
 
 
 def _guess(radial: Radial, filled: Sequence[Subshell]) -> Array:

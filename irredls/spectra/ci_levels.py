@@ -8,7 +8,8 @@ import numpy as np
 from irredls.basis.ci_space import Symmetry
 from irredls.operators.operator import Parameter
 from irredls.spectra.arrays import Array
-from irredls.spectra.ci import CITerm, screened
+from irredls.spectra.ci import CITerm, DenseTerm, screened
+from irredls.spectra.ci_lowest import LowestOfTerm
 from irredls.spectra.ci_problem import CIProblem, CIState
 from irredls.spectra.labelling import components_of
 from irredls.spectra.level import Level
@@ -24,11 +25,17 @@ class TermLevels(NamedTuple):
     charges: dict[Subshell, float]  # of the model's orbitals
 
 
+def _term(problem: CIProblem, symmetry: Symmetry) -> CITerm:
+    if problem.lowest and problem.is_direct(symmetry):
+        return LowestOfTerm(problem.direct(symmetry), problem.lowest)
+    return DenseTerm(problem.matrix_of(symmetry))
+
+
 def _levels(
     problem: CIProblem, symmetry: Symmetry, term: CITerm, integrals: Array, core_energy: float
 ) -> list[Level[CIState]]:
     system = term.solve(integrals)
-    weights = np.round(system.vectors[0].T ** 2, 8)
+    weights = np.round(system.vectors[0].T[: problem.lowest] ** 2, 8)
     energies = (system.values[0] + core_energy).tolist()
     return [
         Level(energies[place], 0, place, place + 1, components, symmetry.term.dimension)
@@ -37,12 +44,11 @@ def _levels(
 
 
 def with_given_integrals(problem: CIProblem, symmetry: Symmetry, given: Integrals) -> TermLevels:
-    matrix = problem.matrix_of(symmetry)
-    term = CITerm(matrix)
-    used = list(compress(matrix.integrals, term.used()))
+    term = _term(problem, symmetry)
+    used = list(compress(term.integrals, term.used()))
     if any(integral not in given.values for integral in used):
         return TermLevels(symmetry, [], used, {})
-    values = np.array(list(map(given.value_of, matrix.integrals)))
+    values = np.array(list(map(given.value_of, term.integrals)))
     return TermLevels(
         symmetry, _levels(problem, symmetry, term, values, given.core_energy), used, {}
     )
@@ -51,9 +57,8 @@ def with_given_integrals(problem: CIProblem, symmetry: Symmetry, given: Integral
 def with_model_orbitals(
     problem: CIProblem, symmetry: Symmetry, Z: int, is_screened: bool
 ) -> TermLevels:
-    matrix = problem.matrix_of(symmetry)
-    term = CITerm(matrix)
-    radial = Radial(matrix.integrals, problem.core, [*problem.core, *problem.subshells], Z)
+    term = _term(problem, symmetry)
+    radial = Radial(term.integrals, problem.core, [*problem.core, *problem.subshells], Z)
     charges = np.full(len(radial.subshells), float(Z))
     if is_screened:
         charges = screened(term, radial, list(map(problem.space.filled, problem.members(symmetry))))

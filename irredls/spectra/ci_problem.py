@@ -20,9 +20,11 @@ from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.term import TermSymbol
 
 if TYPE_CHECKING:
+    from irredls.operators.ci_direct import DirectCI
     from irredls.operators.ci_matrix import CIMatrix
 
-_HINT = "narrow it with --term or --excitations, size it with --count, or pass --force"
+SMALLEST_DIRECT = 300  # states of a term, below which its whole matrix is as quick
+_HINT = "narrow it with --term, --excitations or --lowest, size it with --count, or pass --force"
 
 
 class CIState(NamedTuple):
@@ -37,6 +39,8 @@ class CIProblem:
     def __init__(
         self, subject: Subject, with_: Texts, active: Texts, excitations: int | None, term: Texts
     ) -> None:
+        self.lowest: int | None = None  # how many levels of each term are wanted
+        self._members: dict[Symmetry, dict[Occupation, int]] = {}
         [text], notes = texts("configuration", subject.text or ""), Notes()
         others, shared = texts("with_", with_), texts("active", active)
         self.reference, self.space = read_space(text, others, shared, excitations, notes)
@@ -106,14 +110,34 @@ class CIProblem:
             chosen |= found
         return {key: size for key, size in sizes.items() if key in chosen or not chosen}
 
-    def plan(self, seconds: Callable[[int, int], float]) -> Plan[Symmetry]:
-        """`seconds` are those for so many states, and so many pairs of determinants."""
-        check, sizes = partial(self.request.check, hint=_HINT), self.sizes.values()
-        check(max(size.states for size in sizes), limits.MAX_MATRIX, "states of one term")
-        check(self.space.configuration_count(), limits.MAX_CONFIGURATIONS, "configurations")
-        hops = [size.determinants * self._joined_to_one(size) for size in sizes]
-        check(max(hops), limits.MAX_HOPS, "pairs of determinants in one term, by estimate")
-        times = [0.01 + seconds(size.states, n) for size, n in zip(sizes, hops, strict=True)]
+    def plan(self, seconds: Callable[[int, int], float], solutions: int = 1) -> Plan[Symmetry]:
+        """`seconds` are those for a whole matrix of so many states and pairs of determinants.
+
+        A term that needs no matrix is judged by its determinants, and by its number of `solutions`.
+        """
+        check = partial(self.request.check, hint=_HINT)
+        whole = [size for key, size in self.sizes.items() if not self.is_direct(key)]
+        check(
+            max((size.states for size in whole), default=0), limits.MAX_MATRIX, "states of one term"
+        )
+        most = limits.MAX_CONFIGURATIONS if whole else limits.MAX_DIRECT_CONFIGURATIONS
+        check(self.space.configuration_count(), most, "configurations")
+        times = []
+        for symmetry, size in self.sizes.items():
+            if self.is_direct(symmetry):
+                ways = size.determinants * (comb(sum(self.outer(self.space.reference)), 2) + 1)
+                check(
+                    ways, limits.MAX_ELECTRON_PAIRS, "pairs of electrons in one term's determinants"
+                )
+                width = sum(subshell.capacity for subshell in self.subshells)
+                check(width, limits.MAX_DIRECT_ORBITALS, "spin-orbitals")
+                times.append(
+                    ways * (2e-6 + 1e-6 * solutions * (self.lowest or 1)) + 5e-7 * width**4
+                )
+            else:
+                hops = size.determinants * self._joined_to_one(size)
+                check(hops, limits.MAX_HOPS, "pairs of determinants in one term, by estimate")
+                times.append(0.01 + seconds(size.states, hops))
         check(int(sum(times)), limits.MAX_SECONDS, limits.SECONDS)
         return Plan(list(self.sizes), times)
 
@@ -162,11 +186,13 @@ class CIProblem:
 
     def members(self, symmetry: Symmetry) -> dict[Occupation, int]:
         """The configurations that have a term, each with its number of repeats."""
-        found = {}
-        for occupation in self.occupations:
-            if self.space.parity(occupation) == symmetry.parity:
-                found[occupation] = _repeats(self.space.filled(occupation), symmetry.term)
-        return {occupation: count for occupation, count in found.items() if count}
+        if symmetry not in self._members:
+            found = {}
+            for occupation in self.occupations:
+                if self.space.parity(occupation) == symmetry.parity:
+                    found[occupation] = _repeats(self.space.filled(occupation), symmetry.term)
+            self._members = {symmetry: {key: count for key, count in found.items() if count}}
+        return self._members[symmetry]
 
     def basis(self, symmetry: Symmetry) -> list[CIState]:
         states = []
@@ -182,6 +208,17 @@ class CIProblem:
         fillings = [self.outer(occupation) or (0,) for occupation in self.members(symmetry)]
         subshells = self.subshells or self.space.subshells[:1]
         return CIMatrix(subshells, fillings, symmetry.term, self.request.convention)
+
+    def is_direct(self, symmetry: Symmetry) -> bool:
+        """Whether so few of a term's levels are wanted that no matrix need be built."""
+        states = self.sizes[symmetry].states
+        return self.lowest is not None and states >= max(SMALLEST_DIRECT, 20 * self.lowest)
+
+    def direct(self, symmetry: Symmetry) -> DirectCI:
+        from irredls.operators.ci_direct import DirectCI
+
+        fillings = list(map(self.outer, self.members(symmetry)))
+        return DirectCI(self.subshells, fillings, symmetry.term, self.request.convention)
 
     def lower_configurations(self, state: CIState, term: TermSymbol) -> Iterator[Configuration]:
         """Those that are not mixed, have the term, and have one electron at a lower n."""

@@ -1,0 +1,82 @@
+"""The lowest levels of one term in many configurations, with no matrix stored."""
+
+import numpy as np
+
+from irredls.operators.ci_direct import DirectCI, Table
+from irredls.planning import limits
+from irredls.spectra.arrays import Array
+from irredls.spectra.ci import CITerm
+from irredls.spectra.davidson import Subspace, converged
+from irredls.spectra.eigensystem import Eigenpairs, Eigensystem
+from irredls.vocabulary.errors import InputError
+
+_TOLERANCE = 1e-10  # of a residual, beside the spread of the diagonal
+_NOISE = 1e-2  # in each start, which gives it a part of every eigenvector, so that none is missed
+
+
+def _filled(table: Table, vector: Array) -> Array:
+    cells = np.zeros(table.shape[0] * table.shape[1])
+    cells[table.cells] = table.signs * vector[table.determinants]
+    return cells.reshape(table.shape)
+
+
+class LowestOfTerm(CITerm):
+    """For the lowest `count` levels. It is the operator of the latest integrals."""
+
+    def __init__(self, direct: DirectCI, count: int) -> None:
+        super().__init__(direct.states, direct.shares)
+        self._tables, self._count = direct.tables, count
+        self._matrices: list[Array] = []
+        self._diagonal = np.zeros(0)
+        self._latest: Array | None = None
+
+    def _by_hop(self, bra: Array, ket: Array) -> Array:
+        return np.concatenate([(_filled(t, bra).T @ _filled(t, ket)).ravel() for t in self._tables])
+
+    def __matmul__(self, vectors: Array) -> Array:
+        images = []
+        for vector in vectors.T:
+            ket, image = vector @ self._kets, np.zeros(self._kets.shape[1])
+            for table, matrix in zip(self._tables, self._matrices, strict=True):
+                moved = (_filled(table, ket) @ matrix.T).ravel()[table.cells]
+                image += np.bincount(table.determinants, table.signs * moved, len(image))
+            images.append(self._bras @ image)
+        return np.reshape(images, vectors.shape[::-1]).T
+
+    def corrections(self, residuals: Array, energies: Array) -> Array:
+        least_gap = 1e-3 * np.ptp(self._diagonal) or 1.0
+        gaps = np.abs(np.subtract.outer(self._diagonal, energies))
+        return np.asarray(residuals / np.maximum(gaps, least_gap))
+
+    def _take(self, integrals: Array) -> None:
+        by_hop = self._shares @ integrals
+        self._matrices = [by_hop[t.hops].reshape(t.shape[1], t.shape[1]) for t in self._tables]
+        of_determinants = np.zeros(self._kets.shape[1])
+        for table, matrix in zip(self._tables, self._matrices, strict=True):
+            energies = np.diag(matrix)[table.cells % table.shape[1]]
+            of_determinants += np.bincount(table.determinants, energies, len(of_determinants))
+        # Near enough: each state's mean of the energies of its determinants.
+        self._diagonal = (self._bras * self._kets) @ of_determinants
+
+    def solve(self, integrals: Array) -> Eigensystem:
+        self._take(integrals)
+        size, count = len(self._diagonal), self._count
+        width = min(count + 4, size)
+        start = _NOISE * np.random.default_rng(0).normal(size=(size, width)) / np.sqrt(size)
+        start[np.argsort(self._diagonal, kind="stable")[:width], np.arange(width)] += 1
+        if self._latest is not None:  # Screening solves again and again for nearly the same.
+            start = np.hstack([self._latest, start[:, :2]])
+        start = np.linalg.qr(start)[0]
+        tolerance = _TOLERANCE * np.abs(self._diagonal).max()
+        space = converged(self, Subspace.spanned_by(start, self @ start), count, 0, tolerance)
+        if space is None:
+            if size > 2 * limits.MAX_MATRIX:
+                raise InputError(
+                    "the lowest levels have not converged; ask for a few more with --lowest"
+                )
+            values, vectors = np.linalg.eigh(self @ np.eye(size))
+            pairs = Eigenpairs(values[:count], vectors[:, :count])
+        else:
+            pairs = Eigenpairs(space.values[:count], space.vectors(count))
+        self._latest = pairs.vectors
+        return Eigensystem([pairs], from_lowest=False)
