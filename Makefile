@@ -59,7 +59,7 @@ build:
 test:
 	scripts/test
 
-# PEERS=1 also installs and times dieke, edrixs and PySCF, and AMELI=1 AMELI. Either adds minutes.
+# PEERS=1 also installs and times dieke, edrixs, libmcphase and PySCF, and AMELI=1 AMELI. Either adds minutes.
 bench:
 	scripts/setup $(if $(AMELI),bench)
 	$(if $(PEERS),scripts/setup peers)

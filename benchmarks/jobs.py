@@ -2,15 +2,14 @@
 
 from typing import NamedTuple
 
-from peers import GADOLINIUM
+from peers import GADOLINIUM, LOW_SYMMETRY
 
 
 class Bounds(NamedTuple):
     """The ceiling and the target are multiples of the start-up floor."""
 
     ceiling: float  # above the usual figure by the noise; it decides the exit status
-    target: float | None = None
-    seconds: int | None = None
+    target: float  # never above the ceiling
     megabytes: int | None = None
 
 
@@ -22,6 +21,8 @@ SHORTHANDS = {
     "DF": "F2(4f,4f)=95000 F4(4f,4f)=60000 F6=43000 F2(3d,4f)=60000 F4(3d,4f)=28000 "
     "G1=43000 G3=25000 G5=17000 zeta(3d)=100000 zeta(4f)=1800",
     "PD": "F2(3d,3d)=72000 F4=45000 F2(2p,3d)=41000 G1=30000 G3=17000 zeta(2p)=55000 zeta(3d)=430",
+    "LOW": "--preset carnall-1989 "
+    + " ".join(f"B{k}{q}={x}" for (k, q), x in LOW_SYMMETRY.items()),
     "CE": "F2=23000 F4=11000 G1=10000 G3=8700 G5=6700 zeta(4f)=860 zeta(5d)=1060",
 }
 
@@ -32,49 +33,69 @@ GD_LEVELS = "energies Gd3+ VALUES --format csv"
 ND_STARK = "energies Nd3+ --preset carnall-1989-laf3 --format csv"
 CARBON = 'ci C --active "1s 2s 3s 2p 3p 3d" --term 3Pe --radial hydrogenic --format csv'
 
+LARGER_CARBON = CARBON.replace("3s 2p 3p", "3s 4s 2p 3p 4p") + " --lowest 1"
+DY_ALL = "energies Dy3+ LOW --format csv"
+ND_FIT = 'fit Nd3+ --preset carnall-1989-laf3 --observed nd.csv --vary "F2 F4 F6 zeta field"'
+FD_LEVELS = "energies 4f6 5d1 FD --format csv"
+
 JOBS = {
     "decompose f 3 --format latex": Bounds(2.5, 2),
     "terms Fe2+": Bounds(2, 1.5),
     F_SHELL: Bounds(4, 2.5),
     "tables DIRECTORY": Bounds(6, 5),
-    "decompose f 7 --states all --format csv": Bounds(8, 25),
+    "decompose f 7 --states all --format csv": Bounds(8, 6),
+    "decompose f 7 --orbitals real --format csv": Bounds(5, 4, megabytes=300),
     G9: Bounds(16, 9, megabytes=1000),
     "decompose g 9 --format table": Bounds(18, 18),
-    f"{G9} --convention paper": Bounds(35, 40),
+    f"{G9} --convention paper": Bounds(35, 30),
     "verify g9.csv": Bounds(41, 35, megabytes=250),
     "decompose h 6 --format csv": Bounds(35, 20, megabytes=2000),
     "decompose h 11 --term 2P --format csv": Bounds(59, 45),
-    'decompose "[Xe] 4f7 5d1 6s2" --format csv': Bounds(9, 40),
+    'decompose "[Xe] 4f7 5d1 6s2" --format csv': Bounds(9, 8),
     'terms "4f7 5d2 6p1"': Bounds(2, 2),
-    "terms 50 8": Bounds(2.5, seconds=2),
-    "terms 20 41": Bounds(3, seconds=2),
-    "multiplicities 20 41": Bounds(4, seconds=2),
-    "energies f 7": Bounds(4, 25),
+    "terms 50 8": Bounds(2.5, 2),
+    "terms 20 41": Bounds(3, 2.5),
+    "multiplicities 20 41": Bounds(4, 3),
+    "energies f 7": Bounds(4, 3.5),
     "energies g 9 --format csv": Bounds(22, 18),
-    "cfp f 7": Bounds(4.5, 25),
+    "cfp f 7": Bounds(4.5, 3.5),
     "cfp g 9 --format csv": Bounds(46, 35),
-    "reduced f 7 --format csv": Bounds(3.5, 4),
-    "reduced g 5 --format csv": Bounds(11, 25),
-    "recouple f 7 --format csv": Bounds(4, 10),
-    "decompose f 7 --coupling jj --format csv": Bounds(2, 4),
+    "reduced f 7 --format csv": Bounds(3.5, 3),
+    "reduced g 5 --format csv": Bounds(11, 9),
+    "recouple f 7 --format csv": Bounds(4, 3.5),
+    "decompose f 7 --coupling jj --format csv": Bounds(2, 2),
+    "levels 4f7 5d --coupling J1J2 --format csv": Bounds(4, 4),
+    'lines 3d6 --with "3d5 4p" --format csv': Bounds(6, 6),
+    'lines 4f7 --with "4f6 5d" --term 8S --format csv': Bounds(4, 3),
     GD_LEVELS: Bounds(4, 4),
     "transitions Gd3+ VALUES --all --format csv": Bounds(8, 6),
     "energies Gd3+ --preset carnall-1989 --format csv": Bounds(6, 6),
     "transitions Er3+ --preset carnall-1989 OMEGAS --all --format csv": Bounds(4, 4),
     "plot levels 4f 1-13 --preset carnall-1989 --max-energy 40000": Bounds(30, 25),
-    ND_STARK: Bounds(5, 4),
+    ND_STARK: Bounds(5, 3.5),
     "energies Gd3+ --preset carnall-1989-laf3 --format csv": Bounds(20, 14),
-    "energies 4f6 5d1 FD --format csv": Bounds(10, 8),
+    "energies Dy3+ LOW --max-energy 1000 --format csv": Bounds(11, 10),
+    "energies Eu3+ LOW --max-energy 6000 --format csv": Bounds(17, 16),
+    "energies Gd3+ LOW --lowest 4 --format csv": Bounds(16, 16),
+    DY_ALL: Bounds(70, 60),
+    "energies Er3+ LOW --g-tensor --format csv": Bounds(6, 5),
+    "susceptibility Er3+ LOW --temperatures 3:300:3 --format csv": Bounds(7, 6),
+    ND_FIT: Bounds(13, 10),
+    FD_LEVELS: Bounds(10, 8),
+    f"{FD_LEVELS} --coupling jK": Bounds(13, 10),
     "energies 4f7 5d1 FD --format csv": Bounds(12, 9),
-    "energies 3d9 4f8 DF --format csv": Bounds(11),
-    "energies 2p5 3d5 PD 10Dq=8000 --format csv": Bounds(5),
-    "energies 4f1 5d1 CE 10Dq=-20000 --format csv": Bounds(3.5),
-    CARBON: Bounds(17, 20, megabytes=1000),
+    "energies 3d9 4f8 DF --format csv": Bounds(11, 9),
+    "energies 2p5 3d5 PD 10Dq=8000 --format csv": Bounds(5, 4.5),
+    "energies 4f1 5d1 CE 10Dq=-20000 --format csv": Bounds(3.5, 3),
+    CARBON: Bounds(17, 15, megabytes=1000),
+    LARGER_CARBON: Bounds(28, 22, megabytes=1000),
     'ci Cr --active "3d 4s" --term 5D --radial screened --format csv': Bounds(11, 8),
-    F3_ALL: Bounds(2),
-    f"{G9} --jobs 1": Bounds(27),
-    f"{F_SHELL} --method deflation": Bounds(21),
+    F3_ALL: Bounds(2, 1.5),
+    f"{G9} --jobs 1": Bounds(27, 22),
+    f"{F_SHELL} --method deflation": Bounds(21, 18),
 }
+JK_OVER_LSJ = 1.3  # the target for the levels of 4f⁶ 5d
+DY_OVER_LAPACK = 1.5  # the target for all levels, beside LAPACK on a matrix of that size
 
 # `Hamiltonian.energies` for Nd³⁺ in LaF₃, over numpy's time for the eigenvalues of its blocks.
 REFIT = Bounds(2.5, 2)
@@ -92,4 +113,6 @@ PEERS = {
     "edrixs": Peer(GD_LEVELS, "the 327 levels of Gd³⁺", 25),
     "dieke-laf3": Peer(ND_STARK, "the 182 Kramers pairs of Nd³⁺", 25),
     "PySCF": Peer(CARBON, "the lowest ³P of carbon", None, is_compared=False),
+    "PySCF-larger": Peer(LARGER_CARBON, "that in 18 orbitals", 1, is_compared=False),
+    "libmcphase": Peer(DY_ALL, "all levels of Dy³⁺ with no symmetry", 1, is_compared=False),
 }

@@ -14,6 +14,25 @@ NEODYMIUM = {
 }
 NEODYMIUM_FIELD = {2: (-256, -48), 4: (496, 521, 563), 6: (641, -839, -408, -831)}  # q = 0, 2, …
 
+# Er³⁺ in Y₂SiO₅, site 1, in cm⁻¹, by (k, q): from an example of M. F. Reid's pycf.
+LOW_SYMMETRY = {
+    (2, 0): -232.75,
+    (2, 1): 531.76 + 355.5j,
+    (2, 2): 85.53 - 139.07j,
+    (4, 0): 1298.25,
+    (4, 1): 1065.63 - 315.04j,
+    (4, 2): 347.82 + 180.31j,
+    (4, 3): -33.55 - 420.02j,
+    (4, 4): -764.48 + 789.71j,
+    (6, 0): -108.12,
+    (6, 1): 81.11 + 166.69j,
+    (6, 2): 210.67 - 9.48j,
+    (6, 3): 147.32 + 108.22j,
+    (6, 4): 270.51 - 198.38j,
+    (6, 5): 18.44 - 98.82j,
+    (6, 6): 10.67 - 22.05j,
+}
+
 
 def dieke_levels() -> list[float]:
     """From its stored tables, in the basis of levels, which is its quickest way."""
@@ -58,11 +77,34 @@ def pyscf_lowest() -> list[float]:
     return [fci.FCI(scf.ROHF(atom).run()).kernel()[0]]
 
 
+def pyscf_larger() -> list[float]:
+    """aug-cc-pVDZ without its second d has four s subshells, three p and one d."""
+    from pyscf import fci, gto, scf
+
+    shells = gto.basis.load("aug-cc-pvdz", "C")[:-1]
+    atom = gto.M(atom="C", basis={"C": shells}, spin=2, symmetry="D2h", verbose=0)
+    return [fci.FCI(scf.ROHF(atom).run()).kernel()[0]]
+
+
+def mcphase_levels() -> list[float]:
+    """Dy³⁺ with its own free-ion values. Its L_kq are (−1)^q Re B^k_q and −(−1)^q Im B^k_q."""
+    import libmcphase
+
+    field = {}
+    for (k, q), value in LOW_SYMMETRY.items():
+        field[f"B{k}{q}"] = (-1) ** q * value.real
+        if q:
+            field[f"B{k}{q}S"] = -((-1) ** q) * value.imag
+    return list(libmcphase.ic1ion("Dy3+", type="Llm", unit="cm", **field).eigensystem()[1])
+
+
 PEERS = {
     "dieke": dieke_levels,
     "edrixs": edrixs_levels,
     "dieke-laf3": dieke_stark_levels,
     "PySCF": pyscf_lowest,
+    "PySCF-larger": pyscf_larger,
+    "libmcphase": mcphase_levels,
 }
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import csv
 import math
 import os
 import platform
+import random
 import shlex
 import statistics
 import subprocess
@@ -15,7 +16,20 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
-from jobs import F3_ALL, F_SHELL, G9, JOBS, PEERS, REFIT, SHORTHANDS
+from jobs import (
+    DY_ALL,
+    DY_OVER_LAPACK,
+    F3_ALL,
+    F_SHELL,
+    FD_LEVELS,
+    G9,
+    JK_OVER_LSJ,
+    JOBS,
+    ND_STARK,
+    PEERS,
+    REFIT,
+    SHORTHANDS,
+)
 
 HERE = Path(__file__).parent
 FLOOR = (sys.executable, "-c", "import click, jinja2, flint")
@@ -50,7 +64,19 @@ def irredls(job: str, output: Path) -> tuple[str, ...]:
         return (IRREDLS, command, str(output))
     if command == "verify":
         return (IRREDLS, command, str(output.with_name(*arguments)))
+    arguments = [str(output.with_name(word)) if word == "nd.csv" else word for word in arguments]
     return (IRREDLS, command, *arguments, "-o", str(output))
+
+
+def write_observed(file: Path) -> None:
+    """146 made-up levels of Nd³⁺: the calculated ones with noise, and every fifth not seen."""
+    time_process(irredls(ND_STARK, file))
+    with file.open() as rows:
+        energies = [float(row["energy"]) for row in csv.DictReader(rows)]
+    noise = random.Random(0)
+    noisy = sorted(round(energy + noise.gauss(0, 13)) for energy in energies)
+    cells = ("-" if place % 5 == 4 else energy for place, energy in enumerate(noisy))
+    file.write_text("energy\n" + "".join(f"{cell}\n" for cell in cells))
 
 
 def side_by_side(commands: dict[str, tuple[str, ...]], rounds: int) -> dict[str, Timing]:
@@ -75,13 +101,10 @@ def print_jobs(timings: dict[str, Timing], processes: int) -> list[str]:
     print("| job | median | × start-up floor | ceiling | peak memory | target |")
     print("|---|--:|--:|--:|--:|---|")
     print(f"| start-up floor | {floor.seconds:.3f} s | 1.0 | | {floor.megabytes:.0f} MB | |")
-    for job, (ceiling, target, seconds, megabytes) in JOBS.items():
+    for job, (ceiling, target, megabytes) in JOBS.items():
         timing = timings[job]
-        ratio, verdicts = timing.seconds / floor.seconds, []
-        if target:
-            verdicts.append(verdict(f"{target} ×", ratio <= target))
-        if seconds:
-            verdicts.append(verdict(f"{seconds} s", timing.seconds <= seconds))
+        ratio = timing.seconds / floor.seconds
+        verdicts = [verdict(f"{target} ×", ratio <= target)]
         if megabytes:
             verdicts.append(verdict(f"{megabytes:,} MB", timing.megabytes * processes <= megabytes))
         figures = f"{timing.seconds:.3f} s | {ratio:.1f} | {ceiling} | {timing.megabytes:.0f} MB"
@@ -98,13 +121,22 @@ def print_baselines(timings: dict[str, Timing], output: Path) -> None:
     print(f"  or {single:.1f} × with `--jobs 1`.")
     ratio = timings[f"{F_SHELL} --method deflation"].seconds / timings[F_SHELL].seconds
     print(f"- On the f shell, `--method deflation` takes {ratio:.1f} × as long as the default.")
+    ratio = timings[f"{FD_LEVELS} --coupling jK"].seconds / timings[FD_LEVELS].seconds
+    met = verdict(f"{JK_OVER_LSJ} ×", ratio <= JK_OVER_LSJ)
+    print(f"- The levels of 4f⁶ 5d take {ratio:.2f} × as long in jK coupling as in LSJ ({met}).")
+    command = [sys.executable, str(HERE / "lapack_floor.py")]
+    floor = float(subprocess.run(command, check=True, capture_output=True).stdout)
+    ratio = timings[DY_ALL].seconds / floor
+    met = verdict(f"{DY_OVER_LAPACK} ×", ratio <= DY_OVER_LAPACK)
+    print(f"- LAPACK takes {floor:.1f} s for 2,002 complex states. All levels of Dy³⁺ with LOW")
+    print(f"  take {ratio:.2f} × that ({met}).")
 
 
 def print_refit() -> list[str]:
     done = subprocess.run([sys.executable, HERE / "refit.py"], check=True, capture_output=True)
     ours, numpy = map(float, done.stdout.split())
     ratio = ours / numpy
-    met = verdict(f"{REFIT.target} ×", ratio <= (REFIT.target or math.inf))
+    met = verdict(f"{REFIT.target} ×", ratio <= REFIT.target)
     print(f"- A further `Hamiltonian.energies` of Nd³⁺ in LaF₃ takes {1000 * ours:.1f} ms,")
     print(f"  {ratio:.1f} × numpy's `eigvalsh` on its blocks (ceiling {REFIT.ceiling}; {met}).")
     return ["Hamiltonian.energies"] * (ratio > REFIT.ceiling)
@@ -190,6 +222,7 @@ def main() -> None:
         for peer in PEERS if options.peers else ():
             commands[peer] = (options.peers, str(HERE / "peers.py"), peer, str(outputs[peer]))
         time_process(irredls(G9, output.with_name("g9.csv")))
+        write_observed(output.with_name("nd.csv"))
         timings = side_by_side(commands, options.rounds)
         slow = print_jobs(timings, processes=cores + 1)
         print_baselines(timings, output)
