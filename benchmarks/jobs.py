@@ -88,7 +88,7 @@ JOBS = {
     "energies 2p5 3d5 PD 10Dq=8000 --format csv": Bounds(5, 4.5),
     "energies 4f1 5d1 CE 10Dq=-20000 --format csv": Bounds(3.5, 3),
     CARBON: Bounds(17, 15, megabytes=1000),
-    LARGER_CARBON: Bounds(28, 22, megabytes=1000),
+    LARGER_CARBON: Bounds(26, 20, megabytes=1000),
     'ci Cr --active "3d 4s" --term 5D --radial screened --format csv': Bounds(11, 8),
     F3_ALL: Bounds(2, 1.5),
     f"{G9} --jobs 1": Bounds(27, 22),

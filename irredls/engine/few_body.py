@@ -10,8 +10,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from irredls.vocabulary.determinant import bits
-
 Places = NDArray[np.intp]
 
 
@@ -24,9 +22,17 @@ class Splits(NamedTuple):
     sign: Places  # of moving them to the front, up to one that all entries share
 
 
+def _occupied_bits(determinants: Sequence[int]) -> Places:
+    """A row for each determinant, descending."""
+    length = max(determinants).bit_length() // 8 + 1
+    data = b"".join(determinant.to_bytes(length) for determinant in determinants)
+    is_occupied = np.unpackbits(np.frombuffer(data, np.uint8)).reshape(len(determinants), -1)
+    return (8 * length - 1 - np.nonzero(is_occupied)[1]).reshape(len(determinants), -1)
+
+
 def splits(determinants: Sequence[int], count: int) -> Splits:
     kind = np.int64 if max(determinants).bit_length() < 63 else object
-    occupied = np.array([list(bits(each)) for each in determinants], np.intp)
+    occupied = _occupied_bits(determinants)
     choices = np.array(list(combinations(range(occupied.shape[1]), count)), np.intp)
     taken = occupied[:, choices.reshape(-1, count)].reshape(-1, count)
     owner = np.repeat(np.arange(len(determinants)), len(choices))

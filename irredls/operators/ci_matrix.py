@@ -21,7 +21,7 @@ from irredls.operators.integrals import radial_integral
 from irredls.operators.operator import Parameter, Reduced
 from irredls.planning.selection import part_of
 from irredls.vocabulary.configuration import Configuration, Subshell
-from irredls.vocabulary.determinant import Orbitals, SpinOrbital, Vector, below, orbitals_of
+from irredls.vocabulary.determinant import Orbitals, SpinOrbital, below, orbitals_of
 from irredls.vocabulary.root import SignedRoot
 from irredls.vocabulary.term import Convention, TermSymbol
 
@@ -38,10 +38,15 @@ class EmbeddedStates(NamedTuple):
 @lru_cache(maxsize=4096)
 def _of_shape(
     subshells: tuple[Subshell, ...], term: TermSymbol, convention: Convention
-) -> list[Vector]:
-    """Principal numbers change no state, so configurations of one shape share these."""
+) -> EmbeddedStates:
+    """Over the open subshells alone. Principal numbers change no state, so many share these."""
+    if not subshells:
+        return EmbeddedStates([0], [[1]], [1], [1])
     part = part_of(Configuration(subshells), term)
-    return Basis([part], convention).highest_states(part).vectors
+    vectors, norms = Basis([part], convention).highest_states(part)
+    determinants, weight = sorted(set[int]().union(*vectors)), orbitals_of(subshells).weight
+    weights = [weight[determinant] for determinant in determinants]
+    return EmbeddedStates(determinants, dense_rows(vectors, determinants), weights, norms)
 
 
 def embedded_states(
@@ -51,21 +56,21 @@ def embedded_states(
     convention: Convention,
 ) -> EmbeddedStates:
     """A closed subshell has an even number of electrons, so putting it in changes no sign."""
-    orbitals = orbitals_of(subshells)
-    shape = {i: Subshell(x.l, n) for i, (x, n) in enumerate(zip(subshells, filling, strict=True))}
-    own = {i: each for i, each in shape.items() if each.is_open}
-    closed = sum(orbitals.mask(i) for i, each in shape.items() if each.electrons and i not in own)
-    vectors = _of_shape(tuple(own.values()), term, convention) if own else [{0: 1}]
-    offsets = orbitals_of(own.values()).offsets if own else []
-    moves = [
-        (at, below(own[i].capacity), orbitals.offsets[i])
-        for i, at in zip(own, offsets, strict=True)
-    ]
-    keys = sorted(set[int]().union(*vectors))
-    determinants = [closed | sum((x >> at & mask) << to for at, mask, to in moves) for x in keys]
-    rows, weights = dense_rows(vectors, keys), [orbitals.weight[each] for each in determinants]
-    norms = [sum(w * x * x for w, x in zip(weights, row, strict=True)) for row in rows]
-    return EmbeddedStates(determinants, rows, weights, norms)
+    orbitals, closed, open_at = orbitals_of(subshells), 0, {}
+    for place, (empty, electrons) in enumerate(zip(subshells, filling, strict=True)):
+        if electrons == empty.capacity:
+            closed |= orbitals.mask(place)
+        elif electrons:
+            open_at[orbitals.offsets[place]] = Subshell(empty.l, electrons)
+    states = _of_shape(tuple(open_at.values()), term, convention)
+    packed = np.array(states.determinants, np.int64 if orbitals.width < 63 else object)
+    spread = np.full_like(packed, closed)
+    for offset, subshell in reversed(open_at.items()):
+        spread |= (packed & below(subshell.capacity)) << offset
+        packed >>= subshell.capacity
+    factor = orbitals.weight[closed]
+    weights, norms = ([factor * n for n in numbers] for numbers in (states.weights, states.norms))
+    return EmbeddedStates(spread.tolist(), states.rows, weights, norms)
 
 
 @cache

@@ -7,7 +7,7 @@ holds, times an angular one between states |J M⟩, which a `Block` holds.
 from collections.abc import Iterator, Mapping
 from copy import copy
 from functools import cached_property, lru_cache
-from itertools import accumulate, groupby, product
+from itertools import accumulate, combinations_with_replacement, groupby, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,12 +31,17 @@ def wigner_eckart_matrix(two_js: tuple[int, ...], k: int, q: int) -> Array:
         return mirrored
     starts = dict(zip(two_js, accumulate((j + 1 for j in two_js), initial=0), strict=False))
     matrix = np.zeros((sum(two_js) + len(two_js),) * 2)
-    for bra, ket in product(two_js, repeat=2):
-        if abs(bra - ket) <= 2 * k:
-            for two_m in range(max(-bra, 2 * q - ket), min(bra, 2 * q + ket) + 1, 2):
-                symbol = to_float(three_j_square(bra, 2 * k, ket, -two_m, 2 * q, two_m - 2 * q))
-                place = starts[bra] + (bra + two_m) // 2, starts[ket] + (ket + two_m) // 2 - q
-                matrix[place] = phase((bra - two_m) // 2) * symbol
+    for bra, ket in combinations_with_replacement(two_js, 2):
+        if abs(bra - ket) > 2 * k:
+            continue
+        for two_m in range(max(-bra, 2 * q - ket), min(bra, 2 * q + ket) + 1, 2):
+            two_m2 = two_m - 2 * q
+            symbol = to_float(three_j_square(bra, 2 * k, ket, -two_m, 2 * q, two_m2))
+            row, column = starts[bra] + (bra + two_m) // 2, starts[ket] + (ket + two_m2) // 2
+            matrix[row, column] = phase((bra - two_m) // 2) * symbol
+            # With its outer columns exchanged, the same symbol joins |J′ −M′⟩ and |J −M⟩.
+            sign = phase((ket + two_m2) // 2 + (bra + ket) // 2 + k)
+            matrix[column - two_m2, row - two_m] = sign * symbol
     return matrix
 
 
