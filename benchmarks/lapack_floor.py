@@ -1,4 +1,4 @@
-"""Print the seconds that LAPACK needs for all eigenvectors of a complex matrix as large as Dy³⁺'s."""
+"""Print the seconds that LAPACK needs for all eigenvectors of a matrix like that of Dy³⁺."""
 
 import time
 

@@ -109,7 +109,8 @@ def print_jobs(timings: dict[str, Timing], processes: int) -> list[str]:
             verdicts.append(verdict(f"{megabytes:,} MB", timing.megabytes * processes <= megabytes))
         figures = f"{timing.seconds:.3f} s | {ratio:.1f} | {ceiling} | {timing.megabytes:.0f} MB"
         print(f"| `{job}` | {figures} | {', '.join(verdicts)} |")
-        slow += [job] * (ratio > ceiling)
+        if ratio > ceiling:
+            slow.append(job)
     return slow
 
 
@@ -139,7 +140,7 @@ def print_refit() -> list[str]:
     met = verdict(f"{REFIT.target} ×", ratio <= REFIT.target)
     print(f"- A further `Hamiltonian.energies` of Nd³⁺ in LaF₃ takes {1000 * ours:.1f} ms,")
     print(f"  {ratio:.1f} × numpy's `eigvalsh` on its blocks (ceiling {REFIT.ceiling}; {met}).")
-    return ["Hamiltonian.energies"] * (ratio > REFIT.ceiling)
+    return ["Hamiltonian.energies"] if ratio > REFIT.ceiling else []
 
 
 def print_peers(timings: dict[str, Timing], outputs: dict[str, Path]) -> None:

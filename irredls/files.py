@@ -85,11 +85,11 @@ def write_all(stream: IO[bytes], data: bytes, on_windows: bool = os.name == "nt"
 
 def descriptor_named(path: str | Path) -> int | None:
     """The open file that a name such as /dev/stdout or /dev/fd/3 stands for."""
-    own = rf"(?:/dev|/proc/{os.getpid()}(?:/task/[0-9]+)?)/fd/([0-9]+)"
+    open_files = rf"(?:/dev|/proc/{os.getpid()}(?:/task/[0-9]+)?)/fd/([0-9]+)"
     name = os.path.abspath(path)
     for _ in range(_MOST_LINKS):
         directory = os.path.realpath(os.path.dirname(name))
-        if match := re.fullmatch(own, os.path.join(directory, os.path.basename(name))):
+        if match := re.fullmatch(open_files, os.path.join(directory, os.path.basename(name))):
             return int(match[1])
         if not os.path.islink(name):
             break

@@ -26,9 +26,10 @@ def ground(
         convention: Which letters name L.
         force: Run even past the size limits.
 
-    >>> [row] = ground("Nd3+")
-    >>> row.configuration, row.term, row.J, row.g
-    ('[Xe] 4f3', '4I', Fraction(9, 2), Fraction(8, 11))
+    Examples:
+        >>> [row] = ground("Nd3+")
+        >>> row.configuration, row.term, row.J, row.g
+        ('[Xe] 4f3', '4I', Fraction(9, 2), Fraction(8, 11))
     """
     return table_of(call("ground", configuration, convention, force))
 
@@ -48,8 +49,9 @@ def terms(
         convention: Which letters name L.
         force: Run even past the size limits.
 
-    >>> terms("p3")
-    {'2D': 1, '2P': 1, '4S': 1}
+    Examples:
+        >>> terms("p3")
+        {'2D': 1, '2P': 1, '4S': 1}
     """
     source = call("terms", configuration, convention, force, group=group)
     report = source.report
@@ -69,8 +71,9 @@ def multiplicities(
         configuration: As for `decompose`. With parents, the states that have them are counted.
         force: Run even past the size limits.
 
-    >>> multiplicities("p2")[0, 0]
-    3
+    Examples:
+        >>> multiplicities("p2")[0, 0]
+        3
     """
     source = call("multiplicities", configuration, "standard", force)
     report = source.report
@@ -84,8 +87,9 @@ def microstates(configuration: str, *, force: bool = False) -> ResultList[Result
         configuration: As for `decompose`, without parents.
         force: Run even past the size limits.
 
-    >>> [row.determinant for row in microstates("p2") if (row.ML, row.MS) == (1, 0)]
-    ['p1+ p0-', 'p1- p0+']
+    Examples:
+        >>> [row.determinant for row in microstates("p2") if (row.ML, row.MS) == (1, 0)]
+        ['p1+ p0-', 'p1- p0+']
     """
     return table_of(call("microstates", configuration, "standard", force))
 
@@ -110,8 +114,9 @@ def levels(
         convention: The letters and labels.
         force: Run even past the size limits.
 
-    >>> [(level.symbol, str(level.J)) for level in levels("4f3") if level.ground]
-    [('4I', '9/2')]
+    Examples:
+        >>> [(level.symbol, str(level.J)) for level in levels("4f3") if level.ground]
+        [('4I', '9/2')]
     """
     options = {"term": term, "coupling": coupling, "count": count}
     source = call("levels", configuration, convention, force, **options)
@@ -157,7 +162,8 @@ def estimate(configuration: str, *, force: bool = False) -> ResultList[ResultRow
         configuration: One open subshell, such as "f7" or "8 4".
         force: Run even past the size limits.
 
-    >>> estimate("f7")[0].irreps
-    119
+    Examples:
+        >>> estimate("f7")[0].irreps
+        119
     """
     return table_of(call("estimate", configuration, "standard", force))

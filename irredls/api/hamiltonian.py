@@ -34,9 +34,10 @@ class Hamiltonian:
     `parameters`; they fix its operators, and their values are its defaults. Each method takes a
     dict of those that differ from them, or a number for each parameter, in the result's unit.
 
-    >>> hamiltonian = Hamiltonian("p2", {"F2": 25})
-    >>> hamiltonian.energies({"F2": 50}).round(9).tolist()
-    [0.0, 12.0, 30.0]
+    Examples:
+        >>> hamiltonian = Hamiltonian("p2", {"F2": 25})
+        >>> hamiltonian.energies({"F2": 50}).round(9).tolist()
+        [0.0, 12.0, 30.0]
     """
 
     __module__ = "irredls"

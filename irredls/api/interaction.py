@@ -48,8 +48,9 @@ def ci(
         convention: The letters, signs and choice of repeats.
         force: Run even past the size limits.
 
-    >>> ci("2s2", with_="2p2", term="1S")["1S", "even"][0, 1] ** 2
-    G1(2s,2p)**2/3
+    Examples:
+        >>> ci("2s2", with_="2p2", term="1S")["1S", "even"][0, 1] ** 2
+        G1(2s,2p)**2/3
     """
     options: dict[str, Any] = {"with_": with_, "active": active, "excitations": excitations}
     options |= {
@@ -65,11 +66,17 @@ def ci(
     report = source.report
     if not isinstance(report, MatricesReport):
         return table_of(source)
-    keys = {each: (each.term.symbol(convention), each.parity) for each in report.plan.blocks}
-    bases = {key: report.problem.basis(each) for each, key in keys.items()}
+    keys = {
+        symmetry: (symmetry.term.symbol(convention), symmetry.parity)
+        for symmetry in report.plan.blocks
+    }
+    bases = {key: report.problem.basis(symmetry) for symmetry, key in keys.items()}
     matrices = {
-        key: sympy_matrix(len(bases[key]), report.entries(each)) for each, key in keys.items()
+        key: sympy_matrix(len(bases[key]), report.entries(symmetry))
+        for symmetry, key in keys.items()
     }
     result: ResultDict[tuple[str, str], Any] = ResultDict(matrices, source)
-    vars(result)["basis"] = {key: [(str(a), b) for a, b, _ in own] for key, own in bases.items()}
+    vars(result)["basis"] = {
+        key: [(str(a), b) for a, b, _ in states] for key, states in bases.items()
+    }
     return result

@@ -41,8 +41,9 @@ def susceptibility(
         convention: It has no effect on this table.
         force: Run even past the size limits.
 
-    >>> [round(row.chiT, 2) for row in susceptibility("Gd3+", stevens=True, temperatures=300)]
-    [7.9]
+    Examples:
+        >>> [round(row.chiT, 2) for row in susceptibility("Gd3+", stevens=True, temperatures=300)]
+        [7.9]
     """
     if isinstance(temperatures, Iterable) and not isinstance(temperatures, str):
         temperatures = list(temperatures)

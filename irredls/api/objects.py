@@ -184,9 +184,9 @@ class State(_Expanded):
         """The exact scalar product with a state in the same determinants."""
         if not isinstance(other, State):
             raise InputError(f"overlap takes a State, not a {type(other).__name__}")
-        if (own := self._kets) and (others := other._kets):
-            fillings = [sorted(s[:2] for s in kets.subshells) for kets in (own, others)]
-            spelled_alike = (own.subshells, own.relativistic) == (
+        if (kept := self._kets) and (others := other._kets):
+            fillings = [sorted(s[:2] for s in kets.subshells) for kets in (kept, others)]
+            spelled_alike = (kept.subshells, kept.relativistic) == (
                 others.subshells,
                 others.relativistic,
             )

@@ -50,8 +50,9 @@ def energies(
         convention: The signs and the choice of repeats.
         force: Run even past the size limits.
 
-    >>> energies("d2", parameters="racah")["3F"]
-    Matrix([[A(d,d) - 8*B(d,d)]])
+    Examples:
+        >>> energies("d2", parameters="racah")["3F"]
+        Matrix([[A(d,d) - 8*B(d,d)]])
     """
     options = {
         "parameters": parameters,
@@ -146,8 +147,9 @@ def spectrum(
         convention: The letters and indices.
         force: Run even past the size limits.
 
-    >>> [(row.term, row.energy) for row in spectrum("p2", {"F2": 25})]
-    [('3P', 0.0), ('1D', 6.0), ('1S', 15.0)]
+    Examples:
+        >>> [(row.term, row.energy) for row in spectrum("p2", {"F2": 25})]
+        [('3P', 0.0), ('1D', 6.0), ('1S', 15.0)]
     """
     options: dict[str, Any] = {
         "parameters": parameters,
@@ -198,9 +200,10 @@ def transitions(
         convention: The letters and indices.
         force: Run even past the size limits.
 
-    >>> [row] = transitions("Ce3+", {"zeta": 640})
-    >>> row.energy2, round(row.U2, 4), round(row.M1, 4)
-    (2240.0, 0.1224, 3.4286)
+    Examples:
+        >>> [row] = transitions("Ce3+", {"zeta": 640})
+        >>> row.energy2, round(row.U2, 4), round(row.M1, 4)
+        (2240.0, 0.1224, 3.4286)
     """
     options = {
         "parameters": parameters,
@@ -249,8 +252,9 @@ def lines(
         convention: The signs and the choice of repeats.
         force: Run even past the size limits.
 
-    >>> [(str(row.J2), str(row.coefficient.square)) for row in lines("3s", with_="3p")]
-    [('1/2', '2/3'), ('3/2', '4/3')]
+    Examples:
+        >>> [(str(row.J2), str(row.coefficient.square)) for row in lines("3s", with_="3p")]
+        [('1/2', '2/3'), ('3/2', '4/3')]
     """
     options: dict[str, Any] = {"with_": with_, "multipole": multipole, "term": term}
     options |= {"coupling": coupling, "parameters": parameters, "unit": unit, "scale": scale}
@@ -275,8 +279,9 @@ def reduced(
         convention: The signs and the choice of repeats.
         force: Run even past the size limits.
 
-    >>> [(row.term2, row.coefficient) for row in reduced("p2", operator="U2", term="3P")]
-    [('3P', -sqrt(1))]
+    Examples:
+        >>> [(row.term2, row.coefficient) for row in reduced("p2", operator="U2", term="3P")]
+        [('3P', -sqrt(1))]
     """
     options = {"operator": operator, "term": term}
     return table_of(call("reduced", configuration, convention, force, **options))
@@ -297,8 +302,9 @@ def cfp(
         convention: The signs and the choice of repeats.
         force: Run even past the size limits.
 
-    >>> cfp("p3")["2D", 1]
-    {('1D', 1): sqrt(1/2), ('3P', 1): -sqrt(1/2)}
+    Examples:
+        >>> cfp("p3")["2D", 1]
+        {('1D', 1): sqrt(1/2), ('3P', 1): -sqrt(1/2)}
     """
     source = call("cfp", configuration, convention, force, term=term)
     report = source.report
@@ -328,8 +334,9 @@ def tanabe_sugano(
         unit: As for `spectrum`.
         scale: As for `spectrum`.
 
-    >>> tanabe_sugano("d3", term="4T2")[-1]
-    {'configuration': 'd3', 'symmetry': '4T2', 'order': 1, '10Dq/B': 40.0, 'E/B': 40.0}
+    Examples:
+        >>> tanabe_sugano("d3", term="4T2")[-1]
+        {'configuration': 'd3', 'symmetry': '4T2', 'order': 1, '10Dq/B': 40.0, 'E/B': 40.0}
     """
     options = {"term": term, "max_energy": max_energy, "unit": unit, "scale": scale}
     source = call("tanabe_sugano", configuration, "standard", False, **options, **given(values))

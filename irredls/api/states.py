@@ -47,9 +47,10 @@ def decompose(
         orbitals: "real" gives the LS states over p_x, d_xy and so on, spin up before spin down.
         force: Run even past the size limits.
 
-    >>> [term] = decompose("f2", term="3F")
-    >>> term.states[0].coefficients
-    {'f3+ f0+': -sqrt(1/3), 'f2+ f1+': sqrt(2/3)}
+    Examples:
+        >>> [term] = decompose("f2", term="3F")
+        >>> term.states[0].coefficients
+        {'f3+ f0+': -sqrt(1/3), 'f2+ f1+': sqrt(2/3)}
     """
     options = {
         "term": term,
@@ -67,12 +68,12 @@ def _multiplets(report: DecomposeReport, source: Source) -> Iterator[Any]:
     scheme, active = report.scheme, report.request.configurations[0].active
     kets = Kets(as_real(active) if report.is_real else active, scheme.relativistic)
     for position, part in enumerate(report.plan.blocks):
-        for (repeat, labels), own in groupby(
+        for (repeat, labels), of_repeat in groupby(
             report.states_of(part), lambda s: (s.repeat, s.labels)
         ):
             values = scheme.values(part, repeat, labels, report.convention)
             facts: dict[str, Any] = dict(zip(scheme.columns[1:], values[1:], strict=True))
-            members = tuple(_state(state, scheme, kets) for state in own)
+            members = tuple(_state(state, scheme, kets) for state in of_repeat)
             made: JJLevel | PairLevel | Term
             if scheme.relativistic:
                 made = JJLevel(**facts, J=half(part.term.two_s), states=members)
@@ -111,8 +112,9 @@ def determinants(
         orbitals: "real" names them by real orbitals.
         force: List them even past the size limit.
 
-    >>> determinants("p1")
-    ['p1+', 'p1-', 'p0+', 'p0-', 'p-1+', 'p-1-']
+    Examples:
+        >>> determinants("p1")
+        ['p1+', 'p1-', 'p0+', 'p0-', 'p-1+', 'p-1-']
     """
     with naming_keywords():
         request = Subject(configuration, force=force, single=True).read(jj=True)
@@ -147,8 +149,9 @@ def expand(
         convention: The signs and the choice of repeats.
         force: Run even past the size limits.
 
-    >>> {row.term: str(row.weight) for row in expand("d2", "2+ -1-")}
-    {'1G': '1/14', '3F': '3/10', '1D': '3/7', '3P': '1/5'}
+    Examples:
+        >>> {row.term: str(row.weight) for row in expand("d2", "2+ -1-")}
+        {'1G': '1/14', '3F': '3/10', '1D': '3/7', '3P': '1/5'}
     """
     options = {"determinant": determinant, "term": term}
     return table_of(call("expand", configuration, convention, force, **options))
@@ -171,8 +174,9 @@ def recouple(
         convention: The signs and the choice of repeats on the LS side.
         force: Run even past the size limits.
 
-    >>> {row.subshells: str(row.coefficient.square) for row in recouple("p2", term="3P_0")}
-    {'p-2': '2/3', 'p+2': '1/3'}
+    Examples:
+        >>> {row.subshells: str(row.coefficient.square) for row in recouple("p2", term="3P_0")}
+        {'p-2': '2/3', 'p+2': '1/3'}
     """
     return table_of(
         call("recouple", configuration, convention, force, term=term, coupling=coupling)

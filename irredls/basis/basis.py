@@ -42,7 +42,9 @@ class Basis:
     def highest_states(self, part: Part) -> HighestStates:
         """The highest-weight states of all repeats, chosen or not. The latest are kept."""
         if part not in self._highest:
-            vectors = [each.highest for _, _, each in self.multiplets(part._replace(choices=()))]
+            vectors = [
+                multiplet.highest for _, _, multiplet in self.multiplets(part._replace(choices=()))
+            ]
             norms = list(map(orbitals_of(part.tree.subshells).norm, vectors))
             self._highest = {part: HighestStates(vectors, norms)}
         return self._highest[part]

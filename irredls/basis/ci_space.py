@@ -45,10 +45,12 @@ class CISpace(NamedTuple):
 
     def filled(self, occupation: Occupation) -> tuple[Subshell, ...]:
         pairs = zip(self.subshells, occupation, strict=True)
-        return tuple(each._replace(electrons=count) for each, count in pairs if count)
+        return tuple(subshell._replace(electrons=count) for subshell, count in pairs if count)
 
     def parity(self, occupation: Occupation) -> str:
-        return ("even", "odd")[sum(x.l * x.electrons for x in self.filled(occupation)) % 2]
+        return ("even", "odd")[
+            sum(subshell.l * subshell.electrons for subshell in self.filled(occupation)) % 2
+        ]
 
     def _families(self) -> Iterator[Sequence[Group]]:
         yield self.groups
@@ -61,7 +63,7 @@ class CISpace(NamedTuple):
         for places, count in groups:
             total += count
             for position, place in enumerate(places, start=1):
-                room = sum(self.subshells[each].capacity for each in places[position:])
+                room = sum(self.subshells[later].capacity for later in places[position:])
                 yield _Step(self, place, total - room, total)
 
     def occupations(self) -> list[Occupation]:
@@ -71,15 +73,21 @@ class CISpace(NamedTuple):
             partial: list[tuple[dict[int, int], _Progress]] = [({}, _Progress())]
             for step in self._steps(groups):
                 partial = [
-                    ({**own, step.place: subshell.electrons}, after)
-                    for own, before in partial
+                    ({**filling, step.place: subshell.electrons}, after)
+                    for filling, before in partial
                     for subshell, after in step.choices(before)
                 ]
-            found += [tuple(own[i] for i in range(len(self.subshells))) for own, _ in partial]
-        return sorted(found, key=lambda each: (each == self.reference, each), reverse=True)
+            found += [
+                tuple(filling[i] for i in range(len(self.subshells))) for filling, _ in partial
+            ]
+        return sorted(
+            found, key=lambda occupation: (occupation == self.reference, occupation), reverse=True
+        )
 
     def configuration_count(self) -> int:
-        return sum(int(each[0]) for each in self._summed(lambda _: fmpz_poly([1])).values())
+        return sum(
+            int(polynomial[0]) for polynomial in self._summed(lambda _: fmpz_poly([1])).values()
+        )
 
     def _summed(self, weight: Callable[[Subshell], fmpz_poly]) -> dict[str, fmpz_poly]:
         """For each parity, the sum over configurations of their subshells' weights multiplied."""
@@ -97,23 +105,23 @@ class CISpace(NamedTuple):
 
     def sizes(self) -> dict[Symmetry, Size]:
         """The reference's parity first. One exponent holds the number of ups, and M_L."""
-        n, l = sum(self.reference), max(each.l for each in self.subshells)
+        n, l = sum(self.reference), max(subshell.l for subshell in self.subshells)
         stretch, found = 2 * l * n + 2, {}
 
         @cache
         def table(subshell: Subshell) -> fmpz_poly:
-            own, polynomial = subshell.electrons, fmpz_poly()
+            electrons, polynomial = subshell.electrons, fmpz_poly()
             for ml, two_ms, count in multiplicities_of((subshell,)).non_empty():
-                polynomial[(own + two_ms) // 2 * stretch + ml + own * l] = count
+                polynomial[(electrons + two_ms) // 2 * stretch + ml + electrons * l] = count
             return polynomial
 
         totals = self._summed(table)
-        for parity in sorted(totals, key=lambda each: each != self.parity(self.reference)):
+        for parity in sorted(totals, key=lambda name: name != self.parity(self.reference)):
             for L, ups in product(range(l * n, -1, -1), range(n, (n - 1) // 2, -1)):
-                places = (ups * stretch + L + n * l + x for x in (0, 1, stretch, stretch + 1))
-                own, above, upper, both = (int(totals[parity][x]) for x in places)
-                if states := own - above - upper + both:
-                    found[Symmetry(TermSymbol(L, 2 * ups - n), parity)] = Size(states, own)
+                places = (ups * stretch + L + n * l + step for step in (0, 1, stretch, stretch + 1))
+                central, above, upper, both = (int(totals[parity][exponent]) for exponent in places)
+                if states := central - above - upper + both:
+                    found[Symmetry(TermSymbol(L, 2 * ups - n), parity)] = Size(states, central)
         return found
 
     def configurations_by_term(self, check: Callable[[int], None]) -> Counter[Symmetry]:
@@ -152,9 +160,9 @@ class _Step(NamedTuple):
 
     def choices(self, before: _Progress) -> Iterator[tuple[Subshell, _Progress]]:
         space, placed = self.space, before.electrons
-        empty, own = space.subshells[self.place], space.reference[self.place]
+        empty, at_first = space.subshells[self.place], space.reference[self.place]
         for n in range(max(0, self.least - placed), min(empty.capacity, self.most - placed) + 1):
-            moved = 0 if space.excitations is None else before.moved + max(0, n - own)
+            moved = 0 if space.excitations is None else before.moved + max(0, n - at_first)
             if moved <= (space.excitations or 0):
                 is_odd = before.is_odd != bool(n * empty.l % 2)
                 yield Subshell(empty.l, n), _Progress(placed + n, moved, is_odd)
@@ -163,14 +171,16 @@ class _Step(NamedTuple):
 @cache
 def _coupled(terms: _Terms, l: int, electrons: int) -> _Terms:
     masks: dict[int, int] = defaultdict(int)
-    for (two_s, mask), (L, own) in product(
+    for (two_s, mask), (L, spin) in product(
         terms, multiplicities_of((Subshell(l, electrons),)).terms
     ):
-        for total in triangle(two_s, own):
+        for total in triangle(two_s, spin):
             masks[total] |= _reached(mask, L)
     return tuple(sorted(masks.items()))
 
 
 @cache
 def _reached(mask: int, L: int) -> int:
-    return reduce(or_, ((2 << x + L) - (1 << abs(x - L)) for x in bits(mask)))
+    return reduce(
+        or_, ((2 << earlier_L + L) - (1 << abs(earlier_L - L)) for earlier_L in bits(mask))
+    )

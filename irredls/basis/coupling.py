@@ -26,8 +26,8 @@ def couple(left: Multiplet, right: Multiplet, total: TermSymbol) -> Multiplet:
     for i, i_right, orbital in clebsch_gordan(2 * left.term.L, 2 * right.term.L, 2 * total.L):
         for j, j_right, spin in clebsch_gordan(left.term.two_s, right.term.two_s, total.two_s):
             right_part = right.lowered(i_right, j_right).items()
-            for first, x in left.lowered(i, j).items():
-                shifted, scaled = first << shift, orbital * spin * x
+            for first, amplitude in left.lowered(i, j).items():
+                shifted, scaled = first << shift, orbital * spin * amplitude
                 for second, y in right_part:
                     top[shifted | second] = scaled * y
     return Multiplet(left.orbitals.joined(right.orbitals), total, primitive(top))
@@ -36,9 +36,9 @@ def couple(left: Multiplet, right: Multiplet, total: TermSymbol) -> Multiplet:
 def highest_of_level(multiplet: Multiplet, two_j: int) -> Vector:
     """|L S J M_J⟩ = Σ ⟨L M_L S M_S|J M_J⟩ |L M_L S M_S⟩, for M_J = J."""
     top = {
-        determinant: factor * x
+        determinant: factor * amplitude
         for i, j, factor in clebsch_gordan(2 * multiplet.term.L, multiplet.term.two_s, two_j)
-        for determinant, x in multiplet.lowered(i, j).items()
+        for determinant, amplitude in multiplet.lowered(i, j).items()
     }
     return primitive(top)
 

@@ -20,7 +20,7 @@ class Class(NamedTuple):
 _EDGES = (1, 0, 0), (0, 1, 0), (0, 0, 1)
 CLASSES = (
     Class(1, 1, ((0, 0, 1),)),
-    Class(3, 1, tuple((x, y, z) for x in (1, -1) for y in (1, -1) for z in (1, -1))),
+    Class(3, 1, tuple((sign, y, z) for sign in (1, -1) for y in (1, -1) for z in (1, -1))),
     Class(2, 1, _EDGES),
     Class(4, -1, (*_EDGES, *((-x, -y, -z) for x, y, z in _EDGES))),
     Class(2, -1, ((1, 1, 0), (1, -1, 0), (1, 0, 1), (1, 0, -1), (0, 1, 1), (0, 1, -1))),
@@ -70,18 +70,21 @@ def _of_momentum(L: int, order: int, power: int = 1) -> int:
     """Σ exp(2πi M power/order) over M. Every such cosine is a whole or a half."""
     doubled_cosine = {Fraction(0): 2, Fraction(1, 2): -2, Fraction(1, 3): -1, Fraction(1, 4): 0}
     turns = Counter(Fraction(m * power % order, order) for m in range(-L, L + 1))
-    return sum(doubled_cosine[min(x, 1 - x)] * count for x, count in turns.items()) // 2
+    return sum(doubled_cosine[min(angle, 1 - angle)] * count for angle, count in turns.items()) // 2
 
 
-def _character(own: Representation, of: Class, power: int = 1) -> int:
-    return int(own.character(of.sign**power, lambda j: _of_momentum(j // 2, of.order, power)))
+def _character(irrep: Representation, of: Class, power: int = 1) -> int:
+    return int(irrep.character(of.sign**power, lambda j: _of_momentum(j // 2, of.order, power)))
 
 
 def _reduced(character: Callable[[Class], int]) -> dict[Representation, int]:
     """How often each representation occurs: Σ χ(g) χ_Γ(g)/24."""
-    weighted = {each: len(each.axes) * character(each) for each in CLASSES}
-    counts = (sum(x * _character(own, of) for of, x in weighted.items()) // 24 for own in _SINGLE)
-    return {own: count for own, count in zip(_SINGLE, counts, strict=True) if count}
+    weighted = {of_class: len(of_class.axes) * character(of_class) for of_class in CLASSES}
+    counts = (
+        sum(weight * _character(irrep, of) for of, weight in weighted.items()) // 24
+        for irrep in _SINGLE
+    )
+    return {irrep: count for irrep, count in zip(_SINGLE, counts, strict=True) if count}
 
 
 def split(L: int) -> dict[Representation, int]:
@@ -92,11 +95,11 @@ def split(L: int) -> dict[Representation, int]:
     return _reduced(lambda of: _of_momentum(L, of.order))
 
 
-def _antisymmetric(own: Representation, of: Class, electrons: int) -> int:
+def _antisymmetric(irrep: Representation, of: Class, electrons: int) -> int:
     """The character of so many electrons of one spin, by Newton's identities."""
     found = [1]
     for n in range(1, electrons + 1):
-        addends = (-((-1) ** k) * found[n - k] * _character(own, of, k) for k in range(1, n + 1))
+        addends = (-((-1) ** k) * found[n - k] * _character(irrep, of, k) for k in range(1, n + 1))
         found.append(sum(addends) // n)
     return found[electrons] if electrons >= 0 else 0
 
@@ -119,7 +122,7 @@ def strong_field_terms(t2: int, e: int) -> dict[tuple[int, Representation], int]
 
     n = t2 + e
     return {
-        (2 * ups - n, own): count
+        (2 * ups - n, up_irrep): count
         for ups in range(n, (n - 1) // 2, -1)
-        for own, count in of_spin(ups).items()
+        for up_irrep, count in of_spin(ups).items()
     }

@@ -1,4 +1,4 @@
-"""The states of two configurations over one list of subshells, so that an operator can join them."""
+"""The states of two configurations over one list of subshells, for operators that join them."""
 
 from collections.abc import Sequence
 from itertools import combinations

@@ -42,7 +42,9 @@ def microstates(subshells: tuple[Subshell, ...], ml: int, two_ms: int) -> list[i
 def projections(subshells: tuple[Subshell, ...], determinant: int) -> tuple[int, int]:
     """M_L and 2 M_S."""
     electrons = list(map(orbitals_of(subshells).at.__getitem__, bits(determinant)))
-    return sum(each.m for each in electrons), sum(1 if each.up else -1 for each in electrons)
+    return sum(electron.m for electron in electrons), sum(
+        1 if electron.up else -1 for electron in electrons
+    )
 
 
 def shares(basis: Basis, determinant: int, part: Part) -> Iterator[tuple[int, Labels, SignedRoot]]:
@@ -62,6 +64,8 @@ def shares(basis: Basis, determinant: int, part: Part) -> Iterator[tuple[int, La
     scale = comb(2 * term.L, steps[0]) * comb(term.two_s, steps[1]) * weight[determinant]
     for repeat, labels, multiplet in basis.multiplets(part) if raised else ():
         top = multiplet.highest
-        if overlap := sum(weight[key] * x * top[key] for key, x in raised.items() if key in top):
+        if overlap := sum(
+            weight[key] * amplitude * top[key] for key, amplitude in raised.items() if key in top
+        ):
             square = Fraction(overlap * abs(overlap), scale * orbitals.norm(top))
             yield repeat, labels, SignedRoot(square)

@@ -40,7 +40,9 @@ class PairStates:
             factors.append((p, q * multiplet.orbitals.norm(vectors[-1])))
         total: Vector = {}
         for factor, vector in zip(in_one_unit(factors)[1], vectors, strict=True):
-            for determinant, x in vector.items():
-                total[determinant] = total.get(determinant, 0) + factor * x
-        highest = primitive({determinant: x for determinant, x in total.items() if x})
+            for determinant, amplitude in vector.items():
+                total[determinant] = total.get(determinant, 0) + factor * amplitude
+        highest = primitive(
+            {determinant: summed for determinant, summed in total.items() if summed}
+        )
         return Multiplet(multiplet.orbitals, TermSymbol(0, label.two_j), highest)

@@ -1,4 +1,4 @@
-"""The levels of a configuration in pair coupling, as sums of its LSJ levels with the same parents."""
+"""Levels in pair coupling, as sums of the LSJ levels with the same parents."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -97,13 +97,13 @@ class PairBasis:
         self.tree = coupling_tree(configuration)
         if not self.tree.branches:
             raise InputError(
-                f"{configuration} has one open subshell, and {coupling} coupling needs a core and an "
-                "outer part; its couplings are LS, LSJ and jj"
+                f"{configuration} has one open subshell, and {coupling} coupling needs a core "
+                "and an outer part; its couplings are LS, LSJ and jj"
             )
         if self.tree.term:
             raise InputError(
-                f"the whole of {configuration} has an LS term, which a level in {coupling} coupling "
-                "has not; leave the last term out"
+                f"the whole of {configuration} has an LS term, which a level in {coupling} "
+                "coupling has not; leave the last term out"
             )
         core, outer = self.tree.branches
         self._parents = list(product(every_way(core), every_way(outer)))
@@ -155,7 +155,11 @@ class PairBasis:
         for choice in request.pair_choices:
             self._narrowed(levels, choice, request.convention)
         choices = request.pair_choices
-        return [level for level in levels if not choices or any(x.fits(level) for x in choices)]
+        return [
+            level
+            for level in levels
+            if not choices or any(wanted.fits(level) for wanted in choices)
+        ]
 
     def _narrowed(
         self, levels: Sequence[PairLabel], choice: PairChoice, convention: Convention
@@ -163,7 +167,8 @@ class PairBasis:
         configuration = self.configuration
         if choice.parity not in (None, configuration.parity):
             raise InputError(
-                f"{configuration} is {configuration.parity}, but {quoted(choice.text)} is {choice.parity}"
+                f"{configuration} is {configuration.parity}, "
+                f"but {quoted(choice.text)} is {choice.parity}"
             )
         if found := list(filter(choice.fits, levels)):
             return found

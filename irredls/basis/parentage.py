@@ -40,14 +40,22 @@ class Parentage(NamedTuple):
 
 def parentage_plan(request: Request) -> Plan[Part]:
     """An empty subshell in a range is passed over."""
-    filled = [each for each in request.configurations if each.only_subshell("cfp").electrons]
+    filled = [
+        configuration
+        for configuration in request.configurations
+        if configuration.only_subshell("cfp").electrons
+    ]
     if not filled:
         raise InputError(f"{request.configurations[0]} has no electron, and so no parent")
     parts = sizes.solvable_parts(request._replace(configurations=filled))
     parents = {part: _parents(part) for part in parts}
     # Past half filling the parents are the larger problem.
-    sizes.check_solving(request, list({each for own in parents.values() for each in own}))
-    seconds = [sizes.building_seconds(part) * (2 + len(own) / 2) for part, own in parents.items()]
+    sizes.check_solving(
+        request, list({parent for of_part in parents.values() for parent in of_part})
+    )
+    seconds = [
+        sizes.building_seconds(part) * (2 + len(of_part) / 2) for part, of_part in parents.items()
+    ]
     return sizes.timed_plan(request, parts, seconds)
 
 
@@ -97,7 +105,7 @@ class _Kets:
     def __init__(self, orbitals: Orbitals, states: list[Vector], parents: Iterable[_Bras]) -> None:
         self.norms = list(map(orbitals.norm, states))
         # Cauchy–Schwarz bounds each overlap, since no weight is below 1.
-        largest = max(max(each.norms) for each in parents)
+        largest = max(max(parent.norms) for parent in parents)
         self._packing = Packing((norm * largest).bit_length() // 2 + 1 for norm in self.norms)
         self._at = {key: fmpz(self._packing.pack(column)) for key, column in _columns(states)}
 
@@ -150,10 +158,10 @@ def parentages(basis: Basis, part: Part) -> Iterator[Parentage]:
         above, under = scale.as_integer_ratio()
         overlaps = states.overlaps(bit, parents)
         for repeat, norm, row in zip(built, states.norms, overlaps, strict=True):
-            own = under * norm
+            denominator = under * norm
             found[repeat] += [
-                Parentage(repeat, parent_part, j, (above * x * abs(x), own * n))
-                for j, (x, n) in enumerate(zip(row, parents.norms, strict=True), start=1)
-                if x
+                Parentage(repeat, parent_part, j, (above * overlap * abs(overlap), denominator * n))
+                for j, (overlap, n) in enumerate(zip(row, parents.norms, strict=True), start=1)
+                if overlap
             ]
     return chain.from_iterable(found.values())

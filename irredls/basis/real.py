@@ -52,7 +52,10 @@ class RealFrame:
                         )
             terms = {key: factor for key, factor in longer.items() if factor}
         at = self._real.at
-        return [(key, x, sum(at[bit].m < 0 for bit in bits(key))) for key, x in terms.items()]
+        return [
+            (key, amplitude, sum(at[bit].m < 0 for bit in bits(key)))
+            for key, amplitude in terms.items()
+        ]
 
     def _real_and_imaginary(self, state: Vector) -> tuple[Vector, Vector]:
         downs = down_spins(self._count)
@@ -79,7 +82,7 @@ class RealFrame:
 
 
 def _signed(vector: Vector, sign: int) -> Vector:
-    return primitive({key: sign * x for key, x in vector.items() if x})
+    return primitive({key: sign * amplitude for key, amplitude in vector.items() if amplitude})
 
 
 real_frame = lru_cache(maxsize=2)(RealFrame)

@@ -38,14 +38,16 @@ class JJLevel(NamedTuple):
 
 def recoupling_plan(request: Request) -> Plan[JBlock]:
     check_jj(request)
-    plain = request._replace(configurations=[each.plain for each in request.configurations])
+    plain = request._replace(
+        configurations=[requested.plain for requested in request.configurations]
+    )
     ls, blocks = sizes.solvable_parts(plain), []
     for configuration in request.configurations:
         jj = list(jj_parts(configuration, request))
         sizes.check_solving(request, jj)
-        own = [part for part in ls if part.configuration == configuration.plain]
+        of_configuration = [part for part in ls if part.configuration == configuration.plain]
         for two_j in sorted({part.term.two_s for part in jj}):
-            if with_j := [part for part in own if two_j in part.chosen_levels()]:
+            if with_j := [part for part in of_configuration if two_j in part.chosen_levels()]:
                 blocks.append(
                     JBlock(configuration, two_j, with_j, [p for p in jj if p.term.two_s == two_j])
                 )
@@ -57,7 +59,7 @@ def _seconds(block: JBlock) -> float:
     counts = multiplicities_of(subshells)
     determinants = sum(counts((block.two_j - ms) // 2, ms) for ms in counts.two_ms_values)
     ls, jj = (sum(part.chosen_count for part in parts) for parts in (block.ls, block.jj))
-    terms = 2 ** min(sum(each.unpaired for each in subshells), 40)
+    terms = 2 ** min(sum(subshell.unpaired for subshell in subshells), 40)
     length = sizes.row_bytes(subshells, max(part.repeats for part in block.ls))
     building = sum(map(sizes.building_seconds, [*block.ls, *block.jj])) / 2
     products = determinants * (3e-6 * ls + 3e-7 * min(terms, determinants) + 5e-9 * determinants)
@@ -88,19 +90,24 @@ def overlaps(
     found: list[list[tuple[JJLevel, Square]]] = [[] for _ in levels]
     for part in block.jj:
         built = list(basis.multiplets(part))
-        kets = as_rows(orbitals_of(part.tree.subshells), [each.highest for _, _, each in built])
+        kets = as_rows(
+            orbitals_of(part.tree.subshells),
+            [built_multiplet.highest for _, _, built_multiplet in built],
+        )
         recoupling = _recoupling(subshells, part.tree.subshells)
         change = fmpz_mat(len(kets.position), len(bras.position))
         for determinant, i in kets.position.items():
-            for key, x in recoupling.image[determinant].items():
+            for key, amount in recoupling.image[determinant].items():
                 if key in bras.position:
-                    change[i, bras.position[key]] = x
+                    change[i, bras.position[key]] = amount
         products = (kets.kets * change * bras.bras).tolist()
         for (repeat, labels, _), norm, row in zip(built, kets.norms, products, strict=True):
             level, scale = JJLevel(part, repeat, labels), norm * recoupling.stretch
-            for own, x, own_norm in zip(found, map(int, row), bras.norms, strict=True):
-                if x:
-                    own.append((level, (x * abs(x), scale * own_norm)))
+            for of_level, amount, own_norm in zip(found, map(int, row), bras.norms, strict=True):
+                if amount:
+                    of_level.append((level, (amount * abs(amount), scale * own_norm)))
     return (
-        (part, repeat, own) for (part, repeat, _), own in zip(levels, found, strict=True) if own
+        (part, repeat, jj_sum)
+        for (part, repeat, _), jj_sum in zip(levels, found, strict=True)
+        if jj_sum
     )

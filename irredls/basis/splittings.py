@@ -53,7 +53,7 @@ def _with_inner_js(part: Part, request: Request) -> Iterator[Part]:
             raise InputError(f"the J after {name} must follow an open subshell")
         possible = [term.two_s for term in reversed(node_counts(named[0]).terms)]
         if two_j not in possible:
-            js = " ".join(str(half(x)) for x in possible)
+            js = " ".join(str(half(momentum)) for momentum in possible)
             raise InputError(f"the subshells up to {name} have no J = {half(two_j)}, only {js}")
         wanted.append((named[0], two_j))
     repeats = [
@@ -67,7 +67,9 @@ def _with_inner_js(part: Part, request: Request) -> Iterator[Part]:
 
 def check_j(request: Request) -> None:
     """Every J up to the largest is looked at, whether it occurs or not."""
-    l = max(subshell.l for each in request.configurations for subshell in each.active)
+    l = max(
+        subshell.l for configuration in request.configurations for subshell in configuration.active
+    )
     request.check(l, limits.MAX_L_WITH_J, "for l in spin-orbit or jj coupling")
 
 
@@ -78,9 +80,11 @@ def check_jj(request: Request) -> None:
         request.configurations,
         "count them with `irredls levels` --count, or pass --force",
     )
-    splittings = sum(prod(map(len, _lower_counts(each))) for each in configurations)
+    splittings = sum(
+        prod(map(len, _lower_counts(configuration))) for configuration in configurations
+    )
     request.check(splittings, _MOST_SPLITTINGS, "relativistic configurations", hint)
-    levels = sum(sum(level_counts(each).values()) for each in configurations)
+    levels = sum(sum(level_counts(configuration).values()) for configuration in configurations)
     request.check(levels, limits.MAX_LEVELS, "levels", hint)
 
 

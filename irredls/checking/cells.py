@@ -97,7 +97,7 @@ def named_kets(fock: Fock) -> Memo[str, int]:
         bits = [known[word] for word in clean(text).lower().split()]
         if bits != sorted(set(bits), reverse=True):
             raise CheckError(f"{quoted(text)} does not list distinct spin-orbitals in order")
-        found = sum(1 << each for each in bits)
+        found = sum(1 << bit for bit in bits)
         for shell, subshell in enumerate(fock.subshells):
             if (found & fock.mask(shell)).bit_count() != subshell.electrons:
                 raise CheckError(f"{quoted(text)} has the wrong number of electrons")

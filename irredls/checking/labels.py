@@ -51,7 +51,9 @@ def _check_eigenstate(
     )
     if subshell.has_racah_labels:
         spaces, named = reference.labelled_spaces(subshell, term), dict(labels.named())
-        require(any(labels[:2] == own[:2] for own in spaces), f"its W is not {named['W']}")
+        require(
+            any(labels[:2] == subspace[:2] for subspace in spaces), f"its W is not {named['W']}"
+        )
         agrees = labels in spaces and reference.lies_in(state, spaces[labels])
         require(agrees, f"its U is not {named['U']}")
 
@@ -104,11 +106,11 @@ def check_genealogy(
     leaves, checked = [step for step in genealogy.steps if not step.node.branches], True
     for (node, term, repeat, *_), factor in zip(leaves, factors, strict=True):
         [subshell] = node.subshells
-        own = "standard" if fock.relativistic else convention or "standard"
-        if own != "paper":
+        checked_convention = "standard" if fock.relativistic else convention or "standard"
+        if checked_convention != "paper":
             _check_eigenstate(subshell, term, labels_by_index(subshell, term)[repeat - 1], factor)
         if convention:
-            own_sign, own_checked = sign_in(own, subshell, term, repeat, factor)
+            own_sign, own_checked = sign_in(checked_convention, subshell, term, repeat, factor)
             sign, checked = sign * own_sign, checked and own_checked
     return sign, checked
 
@@ -124,7 +126,9 @@ def _stretched(fock: Fock, genealogy: Genealogy, state: Amplitudes) -> Amplitude
         left, right = (branch.shells for branch in node.branches)
         for momentum, doubled in fock.momenta(terms[left]).items():
             projection = fock.projection(momentum, left)
-            state = {ket: x for ket, x in state.items() if projection[ket] == doubled}
+            state = {
+                ket: amplitude for ket, amplitude in state.items() if projection[ket] == doubled
+            }
             state = fock.raised(state, momentum, right)
     return state
 
@@ -134,7 +138,11 @@ def _factors(fock: Fock, product: Amplitudes) -> tuple[list[Amplitudes], int]:
     last, count = min(product), len(fock.subshells)
     masks = [fock.mask(shell) for shell in range(count)]
     factors = [
-        {(ket & mask) >> offset: x for ket, x in product.items() if (ket ^ last) & ~mask == 0}
+        {
+            (ket & mask) >> offset: amplitude
+            for ket, amplitude in product.items()
+            if (ket ^ last) & ~mask == 0
+        }
         for mask, offset in zip(masks, fock.offsets, strict=True)
     ]
     scale, places = (
@@ -142,8 +150,9 @@ def _factors(fock: Fock, product: Amplitudes) -> tuple[list[Amplitudes], int]:
         list(zip(factors, masks, fock.offsets, strict=True)),
     )
     is_product = len(product) == prod(map(len, factors)) and all(
-        x * scale == prod(own.get((ket & mask) >> offset, 0) for own, mask, offset in places)
-        for ket, x in product.items()
+        amplitude * scale
+        == prod(of_subshell.get((ket & mask) >> offset, 0) for of_subshell, mask, offset in places)
+        for ket, amplitude in product.items()
     )
     require(is_product, "it mixes the repeats of its subshells' terms")
     return factors, 1 if scale > 0 else -1

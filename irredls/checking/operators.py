@@ -48,21 +48,25 @@ class Orbital(NamedTuple):
 def act(operator: KetMap, state: Amplitudes) -> Amplitudes:
     image: Amplitudes = {}
     get = image.get
-    for ket, x in state.items():
+    for ket, amplitude in state.items():
         for target, factor in operator[ket]:
-            image[target] = get(target, 0) + factor * x
-    return {ket: x for ket, x in image.items() if x}
+            image[target] = get(target, 0) + factor * amplitude
+    return {ket: summed for ket, summed in image.items() if summed}
 
 
 def scaled(state: Amplitudes, factor: int) -> Amplitudes:
-    return {ket: factor * x for ket, x in state.items()} if factor else {}
+    return {ket: factor * amplitude for ket, amplitude in state.items()} if factor else {}
 
 
 def relative_sign(a: Amplitudes, b: Amplitudes) -> int:
     """±1 if a is a positive or a negative multiple of b, else 0."""
     ket, y = next(iter(b.items()))
-    x = a.get(ket, 0)
-    return (1 if x * y > 0 else -1) if x and scaled(a, y) == scaled(b, x) else 0
+    amplitude = a.get(ket, 0)
+    return (
+        (1 if amplitude * y > 0 else -1)
+        if amplitude and scaled(a, y) == scaled(b, amplitude)
+        else 0
+    )
 
 
 def _sign_between(ket: int, a: int, b: int) -> int:
@@ -164,8 +168,8 @@ class Fock:
             self.projection(momentum, shells),
         )
         expected = {
-            ket: x * (doubled - m) * (doubled + m + 2)
-            for ket, x in state.items()
+            ket: amplitude * (doubled - m) * (doubled + m + 2)
+            for ket, amplitude in state.items()
             if (m := projection[ket]) not in (doubled, -doubled - 2)
         }
         return doubled >= 0 and scaled(image, 4) == expected
@@ -219,9 +223,9 @@ def _common_multiple(limit: int) -> int:
 def combined(*terms: tuple[int, Amplitudes]) -> Amplitudes:
     total: Amplitudes = {}
     for factor, state in terms:
-        for ket, x in state.items():
-            total[ket] = total.get(ket, 0) + factor * x
-    return {ket: x for ket, x in total.items() if x}
+        for ket, amplitude in state.items():
+            total[ket] = total.get(ket, 0) + factor * amplitude
+    return {ket: summed for ket, summed in total.items() if summed}
 
 
 def _f_tensor(rank: int) -> list[fmpq_mat]:
@@ -241,13 +245,19 @@ def _g2_generators(fock: Fock) -> list[tuple[KetMap, KetMap, int]]:
 
     def operator(matrix: fmpq_mat) -> KetMap:
         return fock.one_body(
-            lambda o: [(h, o.two_ms, int(x.p)) for h in range(7) if (x := matrix[h, o.height])]
+            lambda o: [
+                (h, o.two_ms, int(element.p)) for h in range(7) if (element := matrix[h, o.height])
+            ]
         )
 
     return [
-        (operator(own), operator(dual), sum(int((dual * own)[k, k].p) for k in range(7)))
+        (
+            operator(component),
+            operator(dual),
+            sum(int((dual * component)[k, k].p) for k in range(7)),
+        )
         for components in (_f_tensor(1), _f_tensor(5))
-        for own, dual in zip(components, reversed(components), strict=True)
+        for component, dual in zip(components, reversed(components), strict=True)
     ]
 
 
@@ -255,5 +265,7 @@ def g2_casimir(fock: Fock, state: Amplitudes) -> tuple[Amplitudes, int]:
     """(k·Gψ, k), where G = Σ dual·generator / (4 trace) is the Casimir operator of G₂."""
     generators = _g2_generators(fock)
     scale = lcm(*(trace for _, _, trace in generators))
-    images = ((scale // trace, act(dual, act(own, state))) for own, dual, trace in generators)
+    images = (
+        (scale // trace, act(dual, act(component, state))) for component, dual, trace in generators
+    )
     return combined(*images), 4 * scale

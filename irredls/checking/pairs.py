@@ -90,7 +90,8 @@ def _check_level(
     for _, momentum, doubled, partner in _couplings(label):
         projection = fock.projection(momentum)
         state = fock.raised(
-            {ket: x for ket, x in state.items() if projection[ket] == doubled}, partner
+            {ket: amplitude for ket, amplitude in state.items() if projection[ket] == doubled},
+            partner,
         )
     sign, checked = check_genealogy(fock, label.genealogy, state, convention)
     require(sign > 0 or not convention, f"its sign is not that of the {convention} convention")

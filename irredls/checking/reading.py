@@ -92,7 +92,9 @@ def _header(line: str) -> _Header | None:
 
 def _csv_states(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[Head, list[SavedRow]]]:
     csv.field_size_limit(2**31 - 1)
-    header = next(filter(None, (_header(x) for _, x in islice(lines, _LINES_BEFORE_HEADER))), None)
+    header = next(
+        filter(None, (_header(text) for _, text in islice(lines, _LINES_BEFORE_HEADER))), None
+    )
     if header is None:
         raise InputError(
             "no header line found; verify reads the CSV or JSON of `irredls decompose`"
@@ -123,9 +125,9 @@ def _csv_states(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[Head, list[S
         if len(cells) <= max(header.positions) or any(cells[header.width :]):
             raise InputError(f"{where} has {len(cells)} cells, and the header has {header.width}")
         *shared, determinant, coefficient, value = (cells[i] for i in header.positions)
-        if (own := Head(header.coupling, None, tuple(shared))) != head:
+        if (shared_head := Head(header.coupling, None, tuple(shared))) != head:
             yield from [(head, rows)] if head else []
-            head, rows = own, []
+            head, rows = shared_head, []
         rows.append((where, determinant, coefficient, value))
         if header.positions[-3:] == list(range(len(raw) - 3, len(raw))) and '"' not in line:
             same_start = line.rsplit(header.delimiter, 3)[0] + header.delimiter
@@ -150,9 +152,9 @@ def _field(owner: Any, key: str, kind: type) -> Any:
 
 def _one_of(document: Any, key: str, known: tuple[str, ...]) -> str:
     value = _field(document, key, str)
-    for each in known:
-        if each.lower() == value.lower():
-            return each
+    for known_name in known:
+        if known_name.lower() == value.lower():
+            return known_name
     raise InputError(f'"{key}" is {quoted(value)}, and not {" or ".join(known)}')
 
 

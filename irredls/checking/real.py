@@ -118,7 +118,11 @@ class RealKets:
             f"it is not the {'sine' if M < 0 else 'cosine'} of M = {abs(M)}",
         )
         sign = -1 if power % 4 in (1, 2) else 1
-        return {ket: sign * x for ket, x in wanted.items() if x and two_ml[ket] == 2 * M}
+        return {
+            ket: sign * amplitude
+            for ket, amplitude in wanted.items()
+            if amplitude and two_ml[ket] == 2 * M
+        }
 
 
 real_kets = lru_cache(maxsize=1)(RealKets)

@@ -73,7 +73,7 @@ def _kernel(span: Span, images: Sequence[Amplitudes]) -> Span:
 
 def _smallest(state: Amplitudes) -> Amplitudes:
     common = gcd(*state.values())
-    return {ket: x // common for ket, x in state.items()}
+    return {ket: amplitude // common for ket, amplitude in state.items()}
 
 
 @lru_cache(maxsize=64)
@@ -108,13 +108,13 @@ def labelled_spaces(subshell: Subshell, term: TermSymbol) -> dict[Seniority, Spa
 
 
 def overlap(fock: Fock, a: Amplitudes, b: Amplitudes) -> int:
-    return sum(fock.weight[ket] * x * b[ket] for ket, x in a.items() if ket in b)
+    return sum(fock.weight[ket] * amplitude * b[ket] for ket, amplitude in a.items() if ket in b)
 
 
 def lies_in(state: Amplitudes, span: Span) -> bool:
     both = [*span, state]
-    kets = list({ket: None for each in both for ket in each})
-    return fmpz_mat([[each.get(ket, 0) for ket in kets] for each in both]).rank() == len(span)
+    kets = list({ket: None for state in both for ket in state})
+    return fmpz_mat([[state.get(ket, 0) for ket in kets] for state in both]).rank() == len(span)
 
 
 def _projection(fock: Fock, span: Span) -> Amplitudes:
@@ -128,7 +128,10 @@ def _projection(fock: Fock, span: Span) -> Amplitudes:
 def _echelon(span: Span, from_last: bool) -> Span:
     kets = sorted({ket for state in span for ket in state}, reverse=not from_last)
     rows = fmpz_mat([[state.get(ket, 0) for ket in kets] for state in span]).rref()[0].tolist()
-    return [_smallest({k: int(x) for k, x in zip(kets, row, strict=True) if x}) for row in rows]
+    return [
+        _smallest({k: int(amplitude) for k, amplitude in zip(kets, row, strict=True) if amplitude})
+        for row in rows
+    ]
 
 
 def _one_by_one(fock: Fock, span: Span, pick: Callable[[Span], Amplitudes]) -> Iterator[Amplitudes]:
@@ -140,12 +143,12 @@ def _one_by_one(fock: Fock, span: Span, pick: Callable[[Span], Amplitudes]) -> I
 def _mixed(fock: Fock, standard: Span, shares: dict[int, int]) -> Amplitudes:
     """Σ sign(x) √(|x|/norm) ψ, times the root that makes its factors integers."""
     norms = {i: overlap(fock, standard[i - 1], standard[i - 1]) for i in shares}
-    squares = {i: abs(x) * prod(norms.values()) // norms[i] for i, x in shares.items()}
+    squares = {i: abs(share) * prod(norms.values()) // norms[i] for i, share in shares.items()}
     first = next(iter(squares.values()))
     return combined(
         *(
-            (isqrt(squares[i] * first) * (1 if x > 0 else -1), standard[i - 1])
-            for i, x in shares.items()
+            (isqrt(squares[i] * first) * (1 if share > 0 else -1), standard[i - 1])
+            for i, share in shares.items()
         )
     )
 
@@ -154,8 +157,9 @@ def of_holes(subshell: Subshell, state: Amplitudes) -> Amplitudes:
     """The state with the same coefficients that has (m, m_s) filled where (−m, −m_s) is empty."""
     fock, last = fock_of((subshell,)), subshell.capacity - 1
     return {
-        sum(1 << last - bit for bit in range(last + 1) if not ket >> bit & 1): x * fock.weight[ket]
-        for ket, x in state.items()
+        sum(1 << last - bit for bit in range(last + 1) if not ket >> bit & 1): amplitude
+        * fock.weight[ket]
+        for ket, amplitude in state.items()
     }
 
 
@@ -176,7 +180,7 @@ def prescribed_states(subshell: Subshell, term: TermSymbol, convention: Conventi
 
     def denominator(state: Amplitudes) -> int:
         return overlap(fock, state, state) // gcd(
-            *(fock.weight[k] * x * x for k, x in state.items())
+            *(fock.weight[k] * amplitude * amplitude for k, amplitude in state.items())
         )
 
     def as_in_the_paper(span: Span) -> Amplitudes:

@@ -111,7 +111,7 @@ class _Table:
         self._configuration = configuration
         self._coupling = coupling
         self._convention = cast(Convention | None, convention)
-        self._letters = [each for each in LETTERS if convention in (None, each)]
+        self._letters = [letters_of for letters_of in LETTERS if convention in (None, letters_of)]
         self._terms: dict[tuple[Node, TermSymbol], SavedTerm] = {}
         self._labels: dict[tuple[Node, TermSymbol, int], str] = {}
         self._pair_levels: dict[PairLabel, int] = {}
@@ -164,7 +164,7 @@ class _Table:
         require(not self._configuration.lower_j, "a relativistic configuration has no LS terms")
         term = TermSymbol(doubled(cells["L"], "L", True) // 2, doubled(cells["S"], "S"))
         naming = conventions_naming(cells["term"], term)
-        self._letters = [each for each in self._letters if each in naming]
+        self._letters = [convention for convention in self._letters if convention in naming]
         require(
             self._letters,
             f"{quoted(cells['term'])} is not the symbol of L = {cells['L']}, S = {cells['S']}",
@@ -181,7 +181,7 @@ class _Table:
             counts.append(int(count) if re.fullmatch("[0-9]{1,9}", count) else 0)
         tree = coupling_tree(Configuration(configuration.active, lower_j=tuple(counts)))
         agrees = list(map(str, tree.subshells)) == text.lower().split()
-        agrees &= all(0 <= each.electrons <= each.capacity for each in tree.subshells)
+        agrees &= all(0 <= subshell.electrons <= subshell.capacity for subshell in tree.subshells)
         agrees &= not configuration.lower_j or tree.subshells == configuration.coupled
         require(agrees, f"{quoted(text)} are not relativistic subshells of {configuration}")
         return tree

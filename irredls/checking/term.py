@@ -132,7 +132,11 @@ class _TermCheck:
             if fock.relativistic:
                 return state
             two_ml = fock.projection("L")
-            state = {ket: x for ket, x in state.items() if two_ml[ket] == 2 * self._saved.term.L}
+            state = {
+                ket: amplitude
+                for ket, amplitude in state.items()
+                if two_ml[ket] == 2 * self._saved.term.L
+            }
         return fock.raised(fock.raised(state, "L"), "S")
 
     def _check_orthogonality(self) -> None:
@@ -155,15 +159,15 @@ class _TermCheck:
         saved, convention = self._saved, self._saved.convention
         [subshell], unchecked = saved.tree.subshells, set()
         for repeat, (key, state) in self._origins.items():
-            own, labels = saved.tree.repeat or repeat, saved.states[key].labels
+            index, labels = saved.tree.repeat or repeat, saved.states[key].labels
             with self._blaming(key):
                 require(not labels or convention != "paper", "the paper convention has no labels")
                 if labels or convention not in (None, "paper"):
-                    check_labels(subshell, saved.term, own, labels, state)
+                    check_labels(subshell, saved.term, index, labels, state)
                 if convention:
-                    sign, checked = sign_in(convention, subshell, saved.term, own, state)
+                    sign, checked = sign_in(convention, subshell, saved.term, index, state)
                     self._require_sign(sign)
-                    unchecked |= set() if checked else {own}
+                    unchecked |= set() if checked else {index}
         if unchecked and convention == "standard" and not saved.tree.repeat:
             unchecked -= self._check_whole_ties()
         return not unchecked
@@ -174,7 +178,7 @@ class _TermCheck:
         [subshell] = self._saved.tree.subshells
         for repeat, labels in enumerate(labels_by_index(subshell, self._saved.term), start=1):
             tied[labels].append(repeat)
-        for repeats in (each for each in tied.values() if self._origins.keys() >= set(each)):
+        for repeats in (group for group in tied.values() if self._origins.keys() >= set(group)):
             for (_, earlier), (key, later) in pairwise(map(self._origins.__getitem__, repeats)):
                 with self._blaming(key):
                     require(max(earlier) > max(later), "the standard tie-break picks another state")
@@ -197,6 +201,7 @@ class _TermCheck:
     def _check_text(self, genealogy: Genealogy, text: str) -> None:
         expected = [labels_text(genealogy, convention) for convention in self._saved.letters]
         require(
-            text.lower().replace(" ", "") in [each.lower().replace(" ", "") for each in expected],
+            text.lower().replace(" ", "")
+            in [expected_state.lower().replace(" ", "") for expected_state in expected],
             f"its index has the parents {expected[0]}, not {quoted(text)}",
         )

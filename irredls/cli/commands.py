@@ -23,18 +23,23 @@ coupling = choice(
 _parameters = choice(
     "--parameters",
     among=("slater", "condon-shortley", "racah"),
-    help="F^k, the reduced F_k, or Racah's A, B, C and E0 to E3.",
+    help="The Coulomb parameters: Slater's F^k, the reduced F_k, or Racah's A, B, C, E0 to E3.",
 )
 max_energy = click.option("--max-energy", type=float, metavar="E", help="Only the levels up to E.")
 lowest = click.option("--lowest", type=int, metavar="N", help="Only the lowest N rows.")
-group = choice("--group", among=("Oh", "Td"), default=None, help="The labels of a cubic field.")
+group = choice(
+    "--group",
+    among=("Oh", "Td"),
+    default=None,
+    help="Take the field as that of an octahedron or a tetrahedron.",
+)
 VALUES = [
     click.option(
         "--set",
         "values",
         multiple=True,
         metavar="NAME=VALUE",
-        help="One or several values. They may also follow CONFIG.",
+        help="One or several values. NAME=VALUE after CONFIG does the same.",
     ),
     click.option(
         "--values",
@@ -42,7 +47,10 @@ VALUES = [
         type=click.Path(exists=True, dir_okay=False, allow_dash=True),
         help="Values as NAME = VALUE lines, JSON, TOML or a table.",
     ),
-    click.option("--unit", help="Of bare energies and the result: cm-1, kK, eV, meV, Ry, Eh or K."),
+    click.option(
+        "--unit",
+        help="The unit of bare energies and of the result: cm-1, kK, eV, meV, Ry, Eh or K.",
+    ),
     click.option("--scale", metavar="X", help="Multiply each G^k, and each F^k with k > 0."),
 ]
 stevens = click.option(
@@ -84,7 +92,11 @@ TERMS = [
         lambda *given, **options: commands.levels.report(*given, **options),
         "J levels, Lande g, and Hund's ground level.",
         ["2p2", "4f10 6s1 6p1 --count", "2p3 --coupling jj"],
-        [term, coupling, click.option("--count", is_flag=True, help="Only how many each J has.")],
+        [
+            term,
+            coupling,
+            click.option("--count", is_flag=True, help="Only count the levels of each J."),
+        ],
     ),
     Command(
         "microstates",
@@ -114,7 +126,9 @@ STATES = [
         [
             term,
             choice(
-                "--states", among=("highest", "all"), help="One for each term or level, or all."
+                "--states",
+                among=("highest", "all"),
+                help="highest is the one state of each term with ML = L and MS = S.",
             ),
             coupling,
             choice(
@@ -131,7 +145,7 @@ STATES = [
             click.option(
                 "--template",
                 type=click.Path(exists=True, dir_okay=False, path_type=Path),
-                help="LaTeX: your own Jinja template.",
+                help="Write the LaTeX with your own Jinja template.",
             ),
         ],
     ),
@@ -264,7 +278,11 @@ SPECTRA = [
         [
             *HAMILTONIAN,
             show_values,
-            click.option("--all", is_flag=True, help="Between all pairs of levels."),
+            click.option(
+                "--all",
+                is_flag=True,
+                help="Give the lines between all levels, not only from the lowest.",
+            ),
             click.option(
                 "--from", "from_", metavar="LEVEL", help="Only the lines of 5D0, or near an energy."
             ),
@@ -316,21 +334,32 @@ SPECTRA = [
         ],
         [
             click.option(
-                "--with", "with_", multiple=True, metavar="CONFIG", help="Add one. Repeatable."
+                "--with",
+                "with_",
+                multiple=True,
+                metavar="CONFIG",
+                help="Mix in this configuration too. Repeatable.",
             ),
             click.option(
                 "--active",
                 multiple=True,
                 metavar="SUBSHELLS",
-                help="Share their electrons in every way.",
+                help="Mix in every way to share the electrons of these subshells.",
             ),
             click.option("--excitations", type=int, metavar="N", help="Move at most N electrons."),
             click.option(
                 "--term", multiple=True, metavar="TERM", help="Only 3P, or 3Po or 3Pe. Repeatable."
             ),
-            click.option("--count", is_flag=True, help="Only the sizes."),
+            click.option(
+                "--count",
+                is_flag=True,
+                help="Only count the configurations, states and determinants.",
+            ),
             choice(
-                "--radial", among=("hydrogenic", "screened"), default=None, help="Model orbitals."
+                "--radial",
+                among=("hydrogenic", "screened"),
+                default=None,
+                help="Compute the integrals from hydrogen-like orbitals.",
             ),
             click.option("--Z", "Z", type=int, help="The nuclear charge, if no atom is named."),
             click.option(
@@ -359,7 +388,8 @@ COEFFICIENTS = [
                 "--operator",
                 multiple=True,
                 metavar="NAME",
-                help="Uk or V1k. Repeatable.  [default: the even Uk, and V11]",
+                help="A unit tensor such as U2 or V11. Repeatable."
+                "  [default: the even Uk, and V11]",
             ),
             term,
         ],

@@ -38,7 +38,10 @@ class SectionedGroup(click.Group):
             formatter.write_text(title)
             with formatter.indentation():
                 formatter.write_dl(
-                    [(f"{each.name:{width}}", each.get_short_help_str(60)) for each in commands]
+                    [
+                        (f"{command.name:{width}}", command.get_short_help_str(60))
+                        for command in commands
+                    ]
                 )
 
     def resolve_command(

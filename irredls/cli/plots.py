@@ -45,7 +45,7 @@ _figure_options = _with(
 
 @click.group()
 def plot() -> None:
-    """Draw levels, a Tanabe-Sugano diagram or the paper's figures.
+    """Draw levels, Tanabe-Sugano diagrams, chi T and other figures.
 
     \b
     Examples:

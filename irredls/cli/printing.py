@@ -143,7 +143,7 @@ class Command(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         parameters = self.get_params(ctx)
         for title, group in (
-            ("Options", parameters[: self._first_shared]),
+            ("Options", parameters[1 : self._first_shared]),
             ("Options that all tables share", parameters[self._first_shared :]),
         ):
             if rows := [row for option in group if (row := option.get_help_record(ctx))]:

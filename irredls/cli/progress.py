@@ -47,7 +47,7 @@ def pulsing(description: str) -> Progress:
 
 class Bar:
     def __init__(self, seconds: Sequence[float], processes: int) -> None:
-        self._seconds = [max(each, 1e-6) for each in seconds]
+        self._seconds = [max(estimate, 1e-6) for estimate in seconds]
         self._before = [0.0, *accumulate(self._seconds)]
         self._processes = processes
         self._begun = time.monotonic()

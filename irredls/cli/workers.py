@@ -98,13 +98,13 @@ class Workers(Generic[Block, Item]):
 
     def _death(self) -> Exception:
         ended = wait([process.sentinel for process in self._processes], timeout=5)
-        for process in (each for each in self._processes if each.sentinel in ended):
+        for process in (process for process in self._processes if process.sentinel in ended):
             process.join()
             if (status := process.exitcode or 0) == errno.ENOMEM:
                 return MemoryError()
             if status >= 0:
                 return ChildProcessError(f"a worker process ended with status {status}")
-            why = ", as when the system runs out of memory" * (status == -signal.SIGKILL)
+            why = ", as when the system runs out of memory" if status == -signal.SIGKILL else ""
             return ChildProcessError(f"a worker process died: {signal.strsignal(-status)}{why}")
         return ChildProcessError("a worker process stopped answering")
 

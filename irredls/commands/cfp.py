@@ -20,7 +20,7 @@ from irredls.vocabulary.term import TermSymbol
 
 def _cells(square: Square) -> str:
     """The coefficient and its value as a `SignedRoot` spells them, without the cost of one."""
-    sign, common = "-" * (square[0] < 0), gcd(*square)
+    sign, common = "-" if square[0] < 0 else "", gcd(*square)
     p, q = abs(square[0]) // common, square[1] // common
     return f"{sign}{root_text(digits(p), digits(q))},{sign}{nearest_root(p, q)}"
 
@@ -41,10 +41,10 @@ class ParentageReport(BlockReport[Part]):
         self._basis = Basis(self.plan.blocks, self.convention)
 
     def records_of(self, block: Part) -> Iterator[Record]:
-        own = str(block.configuration), block.term.symbol(self.convention)
-        for each in parentages(self._basis, block):
-            parent, root = each.parent.term.symbol(self.convention), each.coefficient
-            yield *own, each.repeat, parent, each.parent_repeat, root, root
+        head = str(block.configuration), block.term.symbol(self.convention)
+        for parentage in parentages(self._basis, block):
+            parent, root = parentage.parent.term.symbol(self.convention), parentage.coefficient
+            yield *head, parentage.repeat, parent, parentage.parent_repeat, root, root
 
     def csv_of(self, block: Part) -> Iterator[str]:
         # No cell can hold a comma or a quote, and looking for one is slow in long numbers.
@@ -57,8 +57,8 @@ class ParentageReport(BlockReport[Part]):
 
     def rows_of(self, notation: Notation, block: Part) -> Iterator[Row]:
         name = notation.configuration(block.configuration)
-        for each in parentages(self._basis, block):
-            own = term_symbol(notation, block, each.repeat)
-            of = term_symbol(notation, each.parent, each.parent_repeat)
-            pieces = [notation.coefficient(each.coefficient)]
-            yield Row(name, [own, of], pieces, subject=notation.parentage(of, own))
+        for parentage in parentages(self._basis, block):
+            child = term_symbol(notation, block, parentage.repeat)
+            of = term_symbol(notation, parentage.parent, parentage.parent_repeat)
+            pieces = [notation.coefficient(parentage.coefficient)]
+            yield Row(name, [child, of], pieces, subject=notation.parentage(of, child))

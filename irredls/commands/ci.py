@@ -88,9 +88,12 @@ class MatricesReport(CIReport, BlockReport[Symmetry]):
 
     def records_of(self, block: Symmetry) -> Iterator[Record]:
         head = block.term.symbol(self.convention), block.parity
-        names = [(str(each.configuration), each.number) for each in self.problem.basis(block)]
+        names = [(str(state.configuration), state.number) for state in self.problem.basis(block)]
         for i, j, formula in self.entries(block):
-            yield from ((*head, *names[i], *names[j], str(each), x, x) for each, x in formula)
+            yield from (
+                (*head, *names[i], *names[j], str(integral), root, root)
+                for integral, root in formula
+            )
 
     def rows_of(self, notation: Notation, block: Symmetry) -> Iterator[Row]:
         """The states by number, and then the elements between them."""

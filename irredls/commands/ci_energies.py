@@ -105,7 +105,9 @@ class CIEnergiesReport(CIReport):
     def prepare(self, run: Runner) -> None:
         self._terms = self._terms or list(run(self._solve, self.plan))
         used = dict.fromkeys(integral for term in self._terms for integral in term.integrals)
-        if self._given and (missing := [str(x) for x in used if x not in self._given.values]):
+        if self._given and (
+            missing := [str(integral) for integral in used if integral not in self._given.values]
+        ):
             raise InputError(f"these integrals also need a value: {some(missing)}")
 
     def _rows(self, run: Runner) -> list[_Row]:

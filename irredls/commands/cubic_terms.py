@@ -31,17 +31,21 @@ class CubicTermsReport(BlockReport[Configuration]):
     def _terms(self, block: Configuration) -> Iterator[tuple[TermSymbol | None, str, int]]:
         swapped = self._in_td and block.parity == "odd"
         if self._filling:
-            for (two_s, own), count in strong_field_terms(*self._filling).items():
-                yield None, f"{two_s + 1}{own.name(False, swapped)}", count
+            for (two_s, irrep), count in strong_field_terms(*self._filling).items():
+                yield None, f"{two_s + 1}{irrep.name(False, swapped)}", count
             return
         for term, repeats in counts_of(block).terms.items():
-            names = {own.name(False, swapped): x for own, x in split(term.L).items()}
-            yield from ((term, f"{term.two_s + 1}{x}", repeats * names[x]) for x in sorted(names))
+            names = {
+                in_field.name(False, swapped): times for in_field, times in split(term.L).items()
+            }
+            yield from (
+                (term, f"{term.two_s + 1}{name}", repeats * names[name]) for name in sorted(names)
+            )
 
     def _orbitals(self) -> list[tuple[str, str, int]]:
         g, (t2, e) = "" if self._in_td else "g", self._filling or (0, 0)
         both = [("t", "2" + g, t2), ("e", g, e)][:: -1 if self._in_td else 1]
-        return [each for each in both if each[2]] or both[:1]
+        return [shown for shown in both if shown[2]] or both[:1]
 
     def subject_names(self, notation: Notation) -> list[str]:
         if not self._filling:
@@ -53,10 +57,10 @@ class CubicTermsReport(BlockReport[Configuration]):
         return [notation.space.join(names)]
 
     def records_of(self, block: Configuration) -> Iterator[Record]:
-        own = " ".join(f"{a}{b}{'^' * (b == '2')}{n}" for a, b, n in self._orbitals())
+        orbitals = " ".join(f"{a}{b}{'^' if b == '2' else ''}{n}" for a, b, n in self._orbitals())
         for term, symmetry, count in self._terms(block):
             symbol = term.symbol(self.convention) if term else ""
-            yield own if self._filling else str(block), symbol, symmetry, count
+            yield orbitals if self._filling else str(block), symbol, symmetry, count
 
     def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
         name = self.subject_names(notation)[0] if self._filling else notation.configuration(block)

@@ -150,9 +150,10 @@ class DecomposeReport(Report):
 
     def json(self, run: Runner) -> Iterator[str]:
         def multiplets(states: Iterable[tuple[_Head, Encoded]]) -> Iterator[dict[str, object]]:
-            for multiplet, own in groupby(states, lambda state: state[0].multiplet):
+            for multiplet, of_multiplet in groupby(states, lambda state: state[0].multiplet):
                 members = (
-                    {**head.numbers, **head.trailing, "determinants": text} for head, text in own
+                    {**head.numbers, **head.trailing, "determinants": text}
+                    for head, text in of_multiplet
                 )
                 yield {**multiplet, "states": members}
 
@@ -164,8 +165,13 @@ class DecomposeReport(Report):
             "states": "all" if self._all_states else "highest",
             **({"notes": self.notes()} if self.notes() else {}),
             "configurations": (
-                {"configuration": configuration, self.scheme.json_list: multiplets(own)}
-                for configuration, own in groupby(states, lambda state: state[0].configuration)
+                {
+                    "configuration": configuration,
+                    self.scheme.json_list: multiplets(of_configuration),
+                }
+                for configuration, of_configuration in groupby(
+                    states, lambda state: state[0].configuration
+                )
             ),
         }
         return json_document(self.command, content)
@@ -198,7 +204,9 @@ class DecomposeReport(Report):
         ):
             signs = (1, -1) if self._all_states and name.startswith("M") else (1,)
             doubled = {sign * top[i] for top in extremes for sign in signs}
-            columns.append(Column(heading, longest(notation.fraction(half(x)) for x in doubled)))
+            columns.append(
+                Column(heading, longest(notation.fraction(half(twice)) for twice in doubled))
+            )
         if self.is_real:
             samples = [notation.irrep(name) for name in ("B1g", "B1u")]
             columns.append(Column(notation.words("irrep"), samples))
@@ -220,12 +228,12 @@ class DecomposeReport(Report):
             self._all_labels or (part.pair.has_twin if part.pair else part.repeats > 1)
         )
         symbol = scheme.symbol(notation, part, self._shown(state.repeat), state.doubled)
-        numbers = [notation.fraction(half(x)) for x in scheme.ket_numbers(state.doubled)]
+        numbers = [notation.fraction(half(twice)) for twice in scheme.ket_numbers(state.doubled)]
         return Row(
             configuration=notation.space_of(part.configuration),
             cells=[
                 symbol,
-                *(notation.fraction(half(x)) for x in state.doubled),
+                *(notation.fraction(half(twice)) for twice in state.doubled),
                 *map(notation.irrep, scheme.trailing_cells(state)),
             ],
             pieces=notation.expansion(state.subshells, *state.squares()),

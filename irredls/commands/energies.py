@@ -46,7 +46,9 @@ def formula_pieces(notation: Notation, formula: Formula, with_subshells: bool) -
         subshells = parameter.where(notation.upright, notation.space)
         return f"{text}({subshells})" if with_subshells else text
 
-    summands = ((root.sign < 0, notation.magnitude(root), name(each)) for each, root in formula)
+    summands = (
+        (root.sign < 0, notation.magnitude(root), name(parameter)) for parameter, root in formula
+    )
     return notation.summands(summands, " ") or ["0"]
 
 
@@ -93,18 +95,20 @@ class EnergiesReport(RecordReport):
         super().__init__(request)
         self._pairs = chosen_levels(request) if pair_coupling else None
         named = named_parameters(request.configurations, parameters, texts("operator", operator))
-        asked = [each for own in named.values() for each in own]
-        self._zero = [name for name, own in named.items() if not own]
-        if not self.with_j and (mixing := [each for each in asked if ranks_of(each).spin]):
+        asked = [parameter for meant in named.values() for parameter in meant]
+        self._zero = [name for name, meant in named.items() if not meant]
+        if not self.with_j and (
+            mixing := [parameter for parameter in asked if ranks_of(parameter).spin]
+        ):
             raise InputError(f"{mixing[0].short_name} mixes the terms; pass --coupling LSJ")
         self._parameters = {
-            each: [
+            configuration: [
                 part
-                for p in parameters_of(each, parameters)
+                for p in parameters_of(configuration, parameters)
                 if p in asked or not OPERATOR_OF[p.letter].is_optional
                 for part in (with_spin_spin(p) if spin_spin else [p])
             ]
-            for each in request.configurations
+            for configuration in request.configurations
         }
         if self.with_j:
             check_j(request)
@@ -112,7 +116,9 @@ class EnergiesReport(RecordReport):
         if self.with_j and not request.choices:
             check_matrix_size(request)
         if self._pairs:  # Each element is a sum over many LS ones.
-            squares = sum(count**2 for count in Counter(x.two_j for x in self._pairs[1]).values())
+            squares = sum(
+                count**2 for count in Counter(level.two_j for level in self._pairs[1]).values()
+            )
             request.check(
                 squares // 1000,
                 limits.MAX_SECONDS,
@@ -136,17 +142,22 @@ class EnergiesReport(RecordReport):
         return notes
 
     def _reduced(self, parts: Sequence[Part], scalar: bool) -> Iterator[Reduced]:
-        own = self._parameters[parts[0].configuration]
-        wanted = [each for each in own if any(ranks_of(each)) != scalar]
+        parameters = self._parameters[parts[0].configuration]
+        wanted = [parameter for parameter in parameters if any(ranks_of(parameter)) != scalar]
         return reduced_matrices(self._basis, parts, wanted, self._from_average)
 
     def each(self, run: Runner, describe: Callable[[Matrix], Iterable[Item]]) -> Iterator[Item]:
         """Under LSJ the terms' own matrices come first, and then each configuration's J in turn."""
         if not self.with_j:
             return run(partial(self._of_term, describe), self._plan)
-        found = groupby(run(self._scalars, self._plan), lambda each: each[0].configuration)
-        blocks = [_Terms(configuration, dict(own)) for configuration, own in found]
-        return run(partial(self._of_levels, describe), Plan(blocks, [x.seconds() for x in blocks]))
+        found = groupby(run(self._scalars, self._plan), lambda pair: pair[0].configuration)
+        blocks = [
+            _Terms(configuration, dict(of_configuration))
+            for configuration, of_configuration in found
+        ]
+        return run(
+            partial(self._of_levels, describe), Plan(blocks, [block.seconds() for block in blocks])
+        )
 
     def _of_term(self, describe: Callable[[Matrix], Iterable[Item]], part: Part) -> Iterable[Item]:
         return describe(term_matrix(part, self._reduced([part], scalar=True)))
@@ -158,8 +169,10 @@ class EnergiesReport(RecordReport):
         self, describe: Callable[[Matrix], Iterable[Item]], terms: _Terms
     ) -> Iterable[Item]:
         reduced, start, parts = list[Reduced](), 0, list(terms.scalars)
-        for part, own in terms.scalars.items():
-            reduced += [(start + i, start + j, each, square) for i, j, each, square in own]
+        for part, elements in terms.scalars.items():
+            reduced += [
+                (start + i, start + j, parameter, square) for i, j, parameter, square in elements
+            ]
             start += part.chosen_count
         reduced += self._reduced(parts, scalar=False)
         matrices: Iterable[Matrix] = level_matrices(parts, reduced)

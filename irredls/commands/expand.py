@@ -103,8 +103,8 @@ class ExpansionReport(BlockReport[Part]):
                 cosine, sine = frame.cosine_and_sine(multiplet.lowered(L - M, spin_steps), L, M)
                 states |= {-M: sine, M: cosine}
             for M, state in sorted(states.items(), reverse=True):
-                if x := state.get(self._determinant, 0) * self._sign:
-                    square = orbitals.weight[self._determinant] * x * abs(x)
+                if amplitude := state.get(self._determinant, 0) * self._sign:
+                    square = orbitals.weight[self._determinant] * amplitude * abs(amplitude)
                     yield _Share(
                         repeat, labels, M, SignedRoot(Fraction(square, orbitals.norm(state)))
                     )

@@ -153,11 +153,12 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         cells = [self._cells(notation, level) for _, level in levels]
         # A column that is empty in every row is left out.
         headings = [key for key in (cells[0] if cells else ()) if any(row[key] for row in cells)]
-        rows = []
+        # The five columns of g leave no room for the composition.
+        rows, last = [], [] if any(level.g_tensor for _, level in levels) else ["composition"]
         for (configuration, level), row in zip(levels, cells, strict=True):
             shown = [self._symbol(notation, configuration, level), *map(row.__getitem__, headings)]
             pieces = notation.composition(
                 (_free_symbol(notation, free), weight) for free, weight in level.components
             )
-            rows.append(Row(notation.configuration(configuration), shown, pieces))
-        return [table_view(notation, ["level", *headings, "composition"], rows)]
+            rows.append(Row(notation.configuration(configuration), shown, pieces if last else ()))
+        return [table_view(notation, ["level", *headings, *last], rows)]

@@ -119,25 +119,20 @@ class FitReport(ProblemReport):
         if self._shows_residuals:
             return [self._residuals_view(notation, outcome, name)]
         table = [row for row in self._fit.table(outcome) if not isinstance(row.value, bool)]
-        has_one_unit, rows = len({row.unit for row in table}) == 1, []
-        for place, row in enumerate(table):
-            cells = [
-                parameter_symbol(notation, row.parameter),
-                _number(notation, row, place < len(outcome.values)),
-            ]
-            cells.append("" if row.start is None else notation.decimal(f"{row.start:.7g}"))
-            if not has_one_unit:
-                cells.append(unit_symbol(notation, row.unit))
-            rows.append(Row(name, cells, apart=place == len(outcome.values)))
-        if has_one_unit:
-            return [
-                table_view(
-                    notation,
-                    ["parameter", with_unit(notation, "value", table[0].unit), "start"],
-                    rows,
-                )
-            ]
-        return [table_view(notation, ["parameter", "value", "start", "unit"], rows)]
+        units, count = {row.unit for row in table}, len(outcome.values)
+        heading = with_unit(notation, "value", table[0].unit if len(units) == 1 else None)
+        columns = {
+            "parameter": [parameter_symbol(notation, row.parameter) for row in table],
+            heading: [_number(notation, row, place < count) for place, row in enumerate(table)],
+        }
+        if any(row.start is not None for row in table):
+            starts = (row.start for row in table)
+            columns["start"] = ["" if s is None else notation.decimal(f"{s:.7g}") for s in starts]
+        if len(units) > 1:
+            columns["unit"] = [unit_symbol(notation, row.unit) for row in table]
+        lines = enumerate(zip(*columns.values(), strict=True))
+        rows = [Row(name, cells, apart=place == count) for place, cells in lines]
+        return [table_view(notation, list(columns), rows)]
 
     def _residuals_view(self, notation: Notation, outcome: Outcome, name: str) -> View:
         def shown(value: float) -> str:
@@ -173,6 +168,7 @@ def _number(notation: Notation, row: Fitted, is_varied: bool) -> str:
     if row.value.imag:
         real = notation.decimal(f"{float(row.value.real):.7g}")
         imaginary = notation.decimal(f"{abs(float(row.value.imag)):.7g}")
-        return f"[{real}{notation.minus if row.value.imag < 0 else '+'}{imaginary}{notation.upright('i')}]"
+        sign = notation.minus if row.value.imag < 0 else "+"
+        return f"[{real}{sign}{imaginary}{notation.upright('i')}]"
     text = notation.decimal(with_error(float(row.value.real), row.error))
     return text if is_varied else f"[{text}]"

@@ -33,11 +33,11 @@ from irredls.vocabulary.numbers import half
 
 
 def hund_notes(request: Request) -> list[str]:
-    if any(each.parents for each in request.configurations):
+    if any(configuration.parents for configuration in request.configurations):
         return [
             Remark("Hund's rules are applied to the states of these parents, as a rule of thumb.")
         ]
-    if any(len(each.active) > 1 for each in request.configurations):
+    if any(len(configuration.active) > 1 for configuration in request.configurations):
         return [Remark("With several open subshells, Hund's ground level is only a rule of thumb.")]
     return []
 
@@ -53,7 +53,10 @@ class LevelsReport(BlockReport[Part]):
         hint = request.hint
         if not request.choices:
             # Known without listing the terms, which alone can take a second.
-            count = sum(sum(level_counts(each).values()) for each in request.configurations)
+            count = sum(
+                sum(level_counts(configuration).values())
+                for configuration in request.configurations
+            )
             request.check(count, limits.MAX_LEVELS, "levels", hint)
         parts = request.parts()
         counts = [part.chosen_count * len(part.chosen_levels()) for part in parts]
@@ -62,9 +65,12 @@ class LevelsReport(BlockReport[Part]):
 
     def notes(self) -> list[str]:
         observed = [
-            Remark(f"NIST's ground level of {each.ion} is {level[0].symbol()}_{half(level[1])}.")
-            for each in self.request.configurations
-            if (level := observed_level(each))
+            Remark(
+                f"NIST's ground level of {configuration.ion} "
+                f"is {level[0].symbol()}_{half(level[1])}."
+            )
+            for configuration in self.request.configurations
+            if (level := observed_level(configuration))
         ]
         return [*super().notes(), *hund_notes(self.request), *observed]
 
@@ -107,7 +113,9 @@ class LevelCountsReport(BlockReport[Configuration]):
     def __init__(self, request: Request) -> None:
         super().__init__(request)
         self._parts = request.parts() if request.choices else []
-        seconds = [2e-6 * counts_of(each).cells for each in request.configurations]
+        seconds = [
+            2e-6 * counts_of(configuration).cells for configuration in request.configurations
+        ]
         self.plan = Plan(request.configurations, seconds)
 
     def depends_on_convention(self) -> bool:
@@ -213,7 +221,9 @@ def report(
     if scheme.relativistic:
         refuse_ls_choices(request)
     if count:
-        is_narrowed = request.pair_choices or any(x is not None for x in request.pair_marks[1:])
+        is_narrowed = request.pair_choices or any(
+            mark is not None for mark in request.pair_marks[1:]
+        )
         if coupling and not is_narrowed and not request.configurations[0].lower_j:
             note = "--coupling has no effect on --count: each J has as many levels in every one."
             request = request._replace(notes=[*request.notes, note])

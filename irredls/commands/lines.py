@@ -139,6 +139,7 @@ def report(
         return LineRatesReport(array, given)
     if given != Given(given.values):
         raise InputError(
-            "without values, such as F2=70000, leave out --unit, --scale, --spin-spin and --parameters"
+            "without values, such as F2=70000, "
+            "leave out --unit, --scale, --spin-spin and --parameters"
         )
     return LinesReport(array)

@@ -36,7 +36,7 @@ class MicrostatesReport(BlockReport[Configuration]):
             entries.append(counts_of(configuration).dimension * electrons)
         hint = "count them with `irredls multiplicities`, or pass --force"
         request.check(sum(entries), limits.MAX_LISTED, "spin-orbitals to list", hint)
-        self.plan = Plan(request.configurations, [1e-6 * each for each in entries])
+        self.plan = Plan(request.configurations, [1e-6 * entry for entry in entries])
 
     def depends_on_convention(self) -> bool:
         return False

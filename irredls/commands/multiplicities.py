@@ -33,7 +33,7 @@ class MultiplicitiesReport(CountReport):
             }
             for panel in panels(widths, width - max(len("M_L \\ M_S"), len(str(-counts.max_L)))):
                 rows = [
-                    Row(name, [side, *[notation.integer(x) if x else "" for x in cells]])
+                    Row(name, [side, *[notation.integer(cell) if cell else "" for cell in cells]])
                     for ml, side in sides.items()
                     if any(cells := [counts(ml, two_ms) for two_ms in panel])
                 ]

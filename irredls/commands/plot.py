@@ -40,9 +40,11 @@ def _size(given: object) -> Size:
     if match := re.fullmatch(f"{length}(?:[x×,]{length})?", text.lower()):
         units = match[2] or match[4] or "in", match[4] or match[2] or "in"
         lengths = [
-            float(x) * _INCHES[u] for x, u in zip(match.group(1, 3), units, strict=True) if x
+            float(number) * _INCHES[u]
+            for number, u in zip(match.group(1, 3), units, strict=True)
+            if number
         ]
-        if all(1 <= each <= 100 for each in lengths):
+        if all(1 <= inches <= 100 for inches in lengths):
             return lengths[0], lengths[1] if lengths[1:] else None
     raise InputError(
         f"--size takes a width or WIDTHxHEIGHT of 1 to 100 inches, such as 8.6cm or 3.4x4in, "

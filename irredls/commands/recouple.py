@@ -51,9 +51,9 @@ class RecouplingReport(BlockReport[JBlock]):
     def records_of(self, block: JBlock) -> Iterator[Record]:
         head = str(block.configuration), half(block.two_j)
         cells: dict[tuple[int, int], list[Value]] = {}
-        for part, repeat, own in overlaps(self._basis, block):
+        for part, repeat, jj_levels in overlaps(self._basis, block):
             symbol = part.term.symbol(self.convention)
-            for level, square in own:
+            for level, square in jj_levels:
                 if (key := (id(level.part), level.repeat)) not in cells:
                     cells[key] = JJ().values(*level, self.convention)[1:4]
                 yield *head, symbol, repeat, *cells[key], (root := root_of(square)), root
@@ -65,14 +65,17 @@ class RecouplingReport(BlockReport[JBlock]):
             return notation.named_ket(notation.jj_level(level.labels))
 
         name = notation.configuration(block.configuration)
-        for part, repeat, own in overlaps(self._basis, block):
+        for part, repeat, jj_levels in overlaps(self._basis, block):
             symbol = term_symbol(notation, part, repeat, block.two_j)
             terms = (
                 (square[0] < 0, notation.ratio(root_of(square)), ket(level))
-                for level, square in own
+                for level, square in jj_levels
             )
             pieces = notation.summands(terms, notation.times)
-            if block.configuration.lower_j and sum(Fraction(abs(p), q) for _, (p, q) in own) < 1:
+            if (
+                block.configuration.lower_j
+                and sum(Fraction(abs(p), q) for _, (p, q) in jj_levels) < 1
+            ):
                 pieces.append("+" + notation.after_sign + notation.dots)
             yield Row(name, [symbol], pieces, subject=notation.named_ket(symbol), apart=True)
 

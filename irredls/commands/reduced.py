@@ -46,7 +46,10 @@ class ReducedReport(BlockReport[_Block]):
     def __init__(self, subject: Subject, operator: Texts = (), term: Texts = ()) -> None:
         super().__init__(request := subject.read(term))
         tensors = list(map(parse_tensor, texts("operator", operator)))
-        subshells = {each: each.free_subshell("reduced") for each in request.configurations}
+        subshells = {
+            configuration: configuration.free_subshell("reduced")
+            for configuration in request.configurations
+        }
         parts, hint = sizes.solvable_parts(request), request.hint
         blocks, seconds, needed, self._zero = [], [], set(), []
         for configuration, subshell in subshells.items():
@@ -71,7 +74,7 @@ class ReducedReport(BlockReport[_Block]):
                     }
         sizes.check_solving(request, list(needed))
         solving = sum(map(sizes.building_seconds, needed or parts)) / max(len(blocks), 1)
-        self.plan = Plan(blocks, [each + solving for each in seconds])
+        self.plan = Plan(blocks, [estimate + solving for estimate in seconds])
 
     def notes(self) -> list[str]:
         zero = [f"All elements are zero for {', '.join(self._zero)}."] if self._zero else []

@@ -50,10 +50,10 @@ def write_tables(
     if book:
         filled = [table.configuration for table in wanted if table.configuration.l]
         wanted += [
-            _Table(each, command)
-            for each in filled
+            _Table(filling, command)
+            for filling in filled
             for command in _BOOK
-            if each.is_open or command != "reduced"
+            if filling.is_open or command != "reduced"
         ]
     make_directory(directory)
     plan = Plan(wanted, [5e-5 * table.configuration.dimension for table in wanted])

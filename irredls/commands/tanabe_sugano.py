@@ -47,7 +47,7 @@ class TanabeSugano(BlockReport[Configuration]):
         if (dq and has_only_dq) or ((dq or free_ion) and B <= 0):
             raise InputError("the diagram is in units of B, which must be given and positive")
         # B⁴₀ is 21 Dq.
-        strengths = [float(x.real) / 2.1 / B for key, x in totals(dq).items() if not key.q]
+        strengths = [float(value.real) / 2.1 / B for key, value in totals(dq).items() if not key.q]
         self.marked = strengths[0] if strengths else None
         if not 0 <= (self.marked or 0) <= 1e4:
             other = f"d{10 - subshell.electrons}"
@@ -55,7 +55,9 @@ class TanabeSugano(BlockReport[Configuration]):
                 f"10Dq/B must be from 0 to 10000; a tetrahedron has the diagram of {other}"
             )
         reach = max(_REACH, 10 * round(0.1 * (self.marked or 0) + 1.0))
-        self.diagram = diagram(configuration, {key: x / B for key, x in free_ion.items()}, reach)
+        self.diagram = diagram(
+            configuration, {key: value / B for key, value in free_ion.items()}, reach
+        )
         self.top = _TOP * reach / _REACH
         super().__init__(request)
         self._pick(list(filter(None, labels.values())), max_energy)
@@ -123,13 +125,16 @@ class TanabeSugano(BlockReport[Configuration]):
 
     def records_of(self, block: Configuration) -> Iterator[Record]:
         name = str(block)
-        return ((name, curve.symmetry, curve.order, x, y) for curve, x, y in self._points())
+        return (
+            (name, curve.symmetry, curve.order, strength, y)
+            for curve, strength, y in self._points()
+        )
 
     def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
         name = notation.configuration(block)
-        for curve, x, y in self._points():
+        for curve, strength, y in self._points():
             symbol = notation.cubic(curve.symmetry, "even")
-            yield Row(name, [symbol, str(curve.order), numeric(x), numeric(y)])
+            yield Row(name, [symbol, str(curve.order), numeric(strength), numeric(y)])
 
 
 def _is_dq(setting: Setting) -> bool:

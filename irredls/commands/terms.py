@@ -19,7 +19,10 @@ class CountReport(BlockReport[Configuration]):
     def __init__(self, subject: Subject) -> None:
         super().__init__(subject.read())
         configurations = self.request.configurations
-        self.plan = Plan(configurations, [2e-6 * counts_of(each).cells for each in configurations])
+        self.plan = Plan(
+            configurations,
+            [2e-6 * counts_of(configuration).cells for configuration in configurations],
+        )
 
     def depends_on_convention(self) -> bool:
         return False

@@ -170,7 +170,11 @@ class TransitionsReport(ProblemReport, BlockReport[Configuration]):
         name, names = str(block), [level_name(level, self.convention) for level in levels]
         while text := "".join(
             f"{name},{heads[i]},{heads[j]},{u2},{u4},{u6},{m1},{names[i]},{names[j]}"
-            + ("".join("," if x is None else f",{x}" for x in rates) + "\n" if rates else "\n")
+            + (
+                "".join("," if rate is None else f",{rate}" for rate in rates) + "\n"
+                if rates
+                else "\n"
+            )
             for i, j, (u2, u4, u6, m1), rates in islice(lines, 2000)
         ):
             yield text

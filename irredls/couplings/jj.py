@@ -37,7 +37,11 @@ class JJ(Scheme):
         """The parts, for a job that builds no state."""
         refuse_ls_choices(request)
         check_jj(request)
-        return [part for each in request.configurations for part in jj_parts(each, request)]
+        return [
+            part
+            for configuration in request.configurations
+            for part in jj_parts(configuration, request)
+        ]
 
     def values(
         self, part: Part, repeat: int, labels: Labels, convention: Convention

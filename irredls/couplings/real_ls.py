@@ -38,7 +38,7 @@ class RealLS(LS):
         return (irrep(state.part.term.L, state.doubled[0] // 2, state.part.configuration.parity),)
 
     def rows(self, part: Part, all_states: bool) -> int:
-        """Each electron without a partner of the opposite m doubles them, up to all that there are."""
+        """Each electron with no partner of opposite m doubles them, up to all that there are."""
         subshells, (L, two_s) = part.tree.subshells, part.term
         spread = prod(2 ** min(subshell.unpaired, 2 * subshell.l) for subshell in subshells)
         counts = multiplicities_of(subshells)

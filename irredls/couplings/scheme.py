@@ -34,7 +34,9 @@ class BasisState(NamedTuple):
         """The determinants in order, and integers p and q: each coefficient is sign(p)·√(|p|/q)."""
         weight, vector = orbitals_of(self.subshells).weight, self.vector
         determinants = sorted(vector, reverse=True)
-        squares = [weight[key] * (x := vector[key]) * abs(x) for key in determinants]
+        squares = [
+            weight[key] * (amplitude := vector[key]) * abs(amplitude) for key in determinants
+        ]
         return determinants, squares, sum(map(abs, squares))
 
 

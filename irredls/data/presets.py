@@ -66,6 +66,6 @@ def preset_values(preset: str, configuration: Configuration) -> dict[str, str]:
     symbol, values = preset_ion(preset, configuration).symbol, dict[str, str]()
     for table in PRESETS[preset.lower()]:
         (_, *names), *rows = map(str.split, table.strip().splitlines())
-        [own] = (cells for ion, *cells in rows if ion == symbol)
-        values |= {name: cell for name, cell in zip(names, own, strict=True) if cell != "."}
+        [of_ion] = (cells for ion, *cells in rows if ion == symbol)
+        values |= {name: cell for name, cell in zip(names, of_ion, strict=True) if cell != "."}
     return values

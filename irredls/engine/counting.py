@@ -142,7 +142,9 @@ def _factors(node: Node) -> tuple[Factor, ...]:
     if node.term is not None:
         repeats = 1 if node.repeat else node_counts(node.free).repeats(node.term)
         return (ParentTerms(node.term, repeats),)
-    return tuple(each for branch in node.branches for each in _factors(branch)) or node.subshells
+    return (
+        tuple(factor for branch in node.branches for factor in _factors(branch)) or node.subshells
+    )
 
 
 def node_counts(node: Node) -> Multiplicities:

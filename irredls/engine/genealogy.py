@@ -71,8 +71,8 @@ def _within(node: Node, terms: Terms) -> Terms:
 @lru_cache(maxsize=1 << 14)
 def _partners(term: TermSymbol, node: Node, totals: Terms) -> Terms:
     """The node's terms that couple with this one to any of the totals."""
-    own = node_counts(node).terms
-    return frozenset(other for other in own if _reaches(term, other, totals))
+    counts = node_counts(node).terms
+    return frozenset(other for other in counts if _reaches(term, other, totals))
 
 
 def _reaches(a: TermSymbol, b: TermSymbol, totals: Terms) -> bool:
@@ -83,8 +83,8 @@ def _reaches(a: TermSymbol, b: TermSymbol, totals: Terms) -> bool:
 def _completed_by(node: Node, other: Node, totals: Terms) -> Terms:
     """The node's terms that some term of the other node couples to any of the totals."""
     others = node_counts(other).terms
-    own = node_counts(node).terms
-    return frozenset(a for a in own if any(_reaches(a, b, totals) for b in others))
+    counts = node_counts(node).terms
+    return frozenset(a for a in counts if any(_reaches(a, b, totals) for b in others))
 
 
 def _ways(node: Node, totals: Terms) -> Iterator[tuple[Step, ...]]:

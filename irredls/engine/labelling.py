@@ -121,7 +121,11 @@ def labelled_subspaces(
         return
     casimir = space.restrict(_g2_interaction())
     polynomial, one_electron = casimir.charpoly(), fmpq(subshell.electrons, 2)
-    occurring = [(U, x - one_electron) for U, x in _g2_labels() if not polynomial(x - one_electron)]
+    occurring = [
+        (U, eigenvalue - one_electron)
+        for U, eigenvalue in _g2_labels()
+        if not polynomial(eigenvalue - one_electron)
+    ]
     for v, subspace in by_seniority:
         twos, ones = (v - term.two_s) // 2, min(term.two_s, 2 * F_SHELL + 1 - v)
         W = (2,) * twos + (1,) * ones + (0,) * (F_SHELL - twos - ones)

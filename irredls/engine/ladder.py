@@ -56,10 +56,10 @@ lowering_of = lru_cache(maxsize=16)(Lowering)
 
 def apply(moves: Moves, vector: Vector, divisor: int = 1) -> Vector:
     image: Vector = defaultdict(int)
-    for determinant, x in vector.items():
+    for determinant, amplitude in vector.items():
         for target, factor in moves[determinant]:
-            image[target] += factor * x
-    return {determinant: x // divisor for determinant, x in image.items() if x}
+            image[target] += factor * amplitude
+    return {determinant: summed // divisor for determinant, summed in image.items() if summed}
 
 
 def descend(moves: Moves, vector: Vector, steps: int) -> Iterator[Vector]:

@@ -17,7 +17,10 @@ def from_standard(subshell: Subshell, term: TermSymbol, standard: Sequence[Vecto
     states = [
         _mixed(
             fewer,
-            {standard_repeat - 1: x for standard_repeat, x in mixture(fewer, term, repeat).items()},
+            {
+                standard_repeat - 1: share
+                for standard_repeat, share in mixture(fewer, term, repeat).items()
+            },
             standard,
         )
         for repeat in range(1, len(standard) + 1)
@@ -28,15 +31,15 @@ def from_standard(subshell: Subshell, term: TermSymbol, standard: Sequence[Vecto
 def _mixed(subshell: Subshell, shares: dict[int, int], states: Sequence[Vector]) -> Vector:
     if len(shares) == 1:
         [(i, sign)] = shares.items()
-        return {key: sign * x for key, x in states[i].items()}
+        return {key: sign * amplitude for key, amplitude in states[i].items()}
     norm = orbitals_of([subshell]).norm
-    roots = {i: SignedRoot(Fraction(x, norm(states[i]))) for i, x in shares.items()}
+    roots = {i: SignedRoot(Fraction(share, norm(states[i]))) for i, share in shares.items()}
     factors = {i: rational_value(root / abs(roots[min(roots)])) for i, root in roots.items()}
     scale, total = lcm(*(factor.denominator for factor in factors.values())), Vector()
     for i, factor in factors.items():
-        for key, x in states[i].items():
-            total[key] = total.get(key, 0) + int(factor * scale) * x
-    return primitive({key: x for key, x in total.items() if x})
+        for key, in_state in states[i].items():
+            total[key] = total.get(key, 0) + int(factor * scale) * in_state
+    return primitive({key: amplitude for key, amplitude in total.items() if amplitude})
 
 
 def _mirrored(subshell: Subshell, term: TermSymbol, holes: Vector) -> Vector:
@@ -47,4 +50,6 @@ def _mirrored(subshell: Subshell, term: TermSymbol, holes: Vector) -> Vector:
     def mirror(determinant: int) -> int:
         return int(f"{determinant:0{width}b}"[::-1], 2) ^ below(width)
 
-    return primitive({mirror(key): sign * weight[key] * x for key, x in holes.items()})
+    return primitive(
+        {mirror(key): sign * weight[key] * amplitude for key, amplitude in holes.items()}
+    )

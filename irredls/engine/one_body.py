@@ -75,7 +75,9 @@ def tensor_hops(
     if spin_rank:
         spins = {int(p < 0): -p} if p else {0: -1, 1: 1}
         unit = SignedRoot(unit.signed_square / (2 if p else 4))
-    return unit, {2 * (l + m) + up: x * y for m, x in factors.items() for up, y in spins.items()}
+    return unit, {
+        2 * (l + m) + up: spatial * y for m, spatial in factors.items() for up, y in spins.items()
+    }
 
 
 @lru_cache(maxsize=256)
@@ -84,7 +86,9 @@ def tensor_component(
 ) -> tuple[SignedRoot, Moves]:
     """`tensor_hops`, summed over the electrons of one subshell."""
     unit, hops = tensor_hops(orbitals.two_ls[0] // 2, spin_rank, k, p, q)
-    return unit, one_body(orbitals, lambda own: (2 * q + p, hops.get(2 * own.height + own.up, 0)))
+    return unit, one_body(
+        orbitals, lambda orbital: (2 * q + p, hops.get(2 * orbital.height + orbital.up, 0))
+    )
 
 
 class StateRows(NamedTuple):
@@ -100,7 +104,7 @@ def as_rows(orbitals: Orbitals, vectors: Sequence[Vector]) -> StateRows:
     keys = list({key: None for vector in vectors for key in vector})
     rows = dense_rows(vectors, keys)
     weights = list(map(orbitals.weight.__getitem__, keys))
-    weighted = [[w * x for w, x in zip(weights, row, strict=True)] for row in rows]
+    weighted = [[w * amplitude for w, amplitude in zip(weights, row, strict=True)] for row in rows]
     norms = [sum(map(int.__mul__, a, b)) for a, b in zip(rows, weighted, strict=True)]
     position = {key: i for i, key in enumerate(keys)}
     return StateRows(position, fmpz_mat(rows), fmpz_mat(weighted).transpose(), norms)

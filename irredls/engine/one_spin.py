@@ -92,12 +92,16 @@ class OneSpinMultiplets:
             moves = lowering_of(self._orbitals).L
             sources, targets = self._strings(self.L - step + 1), self._strings(self.L - step)
             place = {string: j for j, string in enumerate(targets)}
-            hops = [(j, place[to], x) for j, each in enumerate(sources) for to, x in moves[each]]
+            hops = [
+                (j, place[to], factor)
+                for j, source_ket in enumerate(sources)
+                for to, factor in moves[source_ket]
+            ]
             members = []
             for factor, entries, _ in self._lowered[-1]:
                 image = [0] * len(targets)
-                for source, target, x in hops:
-                    image[target] += x * entries[source]
+                for source, target, element in hops:
+                    image[target] += element * entries[source]
                 members.append(_member(image, factor, step))
             self._lowered.append(members)
         return self._lowered[i]

@@ -14,7 +14,7 @@ class Packing:
     """
 
     def __init__(self, bits: Iterable[int]) -> None:
-        self._widths = [each // 8 + 1 for each in bits]
+        self._widths = [bit // 8 + 1 for bit in bits]
         # Half a slot is added to each entry, so that none is negative and borrows from the next.
         self._halves = [1 << 8 * width - 1 for width in self._widths]
         self._offset = self._joined(self._halves)
@@ -35,6 +35,6 @@ class Packing:
         slots = struct.Struct("".join(f"{width}s" for width in self._widths))
         split = [slots.unpack((column + self._offset).to_bytes(slots.size)) for column in columns]
         return [
-            [x - half for x in map(int.from_bytes, row)]
+            [entry - half for entry in map(int.from_bytes, row)]
             for row, half in zip(zip(*split, strict=True), self._halves, strict=True)
         ]

@@ -32,9 +32,11 @@ def paper_basis(space: HighestWeightSpace) -> list[Vector]:
     states = []
     while left:
         if small:
-            candidates = _echelon_from_the_end(space, [_row(x, size) for x in left.values()])
+            candidates = _echelon_from_the_end(
+                space, [_row(vector, size) for vector in left.values()]
+            )
         else:
-            candidates = [_row(each[min(left)], size) for each in (left, projections)]
+            candidates = [_row(vectors[min(left)], size) for vectors in (left, projections)]
         picked, state = min(
             zip(candidates, space.expand(candidates), strict=True),
             key=lambda pair: (_largest_prime if small else int)(_denominator(space, pair[1])),
@@ -44,11 +46,12 @@ def paper_basis(space: HighestWeightSpace) -> list[Vector]:
         overlaps = {pivot: _product(bra, row) for pivot, row in left.items()}
         # Taking out the last row that overlaps keeps the others in echelon form.
         gone = max(pivot for pivot, overlap in overlaps.items() if overlap)
-        last, own = left.pop(gone), fmpz_poly(picked)
+        last, picked_row = left.pop(gone), fmpz_poly(picked)
         left = {i: eliminated(row, overlaps[i], last, overlaps[gone]) for i, row in left.items()}
-        norm = _product(bra, own)
+        norm = _product(bra, picked_row)
         projections = {
-            i: eliminated(projections[i], _product(bra, projections[i]), own, norm) for i in left
+            i: eliminated(projections[i], _product(bra, projections[i]), picked_row, norm)
+            for i in left
         }
     return states
 
@@ -63,7 +66,10 @@ def _product(bra: list[fmpz], row: fmpz_poly) -> fmpz:
 
 def _denominator(space: HighestWeightSpace, state: list[int]) -> int:
     """N, the least common denominator of the normalised state's squared coefficients."""
-    squares = [weight * x * x for weight, x in zip(space.weights, state, strict=True)]
+    squares = [
+        weight * amplitude * amplitude
+        for weight, amplitude in zip(space.weights, state, strict=True)
+    ]
     return sum(squares) // gcd(*squares)
 
 
@@ -75,5 +81,5 @@ def _echelon_from_the_end(space: HighestWeightSpace, left: Rows) -> Rows:
     """The coordinates of the echelon basis that is taken from the last determinant."""
     # Carrying the coordinates along in extra columns keeps them in step with the states.
     states = integer_rows(fmpz_mat(left) * space.basis())
-    backwards = [state[::-1] + own for state, own in zip(states, left, strict=True)]
+    backwards = [state[::-1] + remainder for state, remainder in zip(states, left, strict=True)]
     return [row[-space.dimension :] for row in echelon(fmpz_mat(backwards))]

@@ -19,7 +19,9 @@ class Recoupling:
     def __init__(self, plain: tuple[Subshell, ...], split: tuple[Subshell, ...]) -> None:
         self._plain, self._split = orbitals_of(plain), orbitals_of(split)
         names = [(subshell.principal, subshell.l) for subshell in plain]
-        self._shells = [(names.index((each.principal, each.l)), each) for each in split]
+        self._shells = [
+            (names.index((subshell.principal, subshell.l)), subshell) for subshell in split
+        ]
         # What the square roots that are left out multiply a norm by.
         self.stretch = prod(
             (2 * s.l * (2 * s.l + 1)) ** s.electrons for s in split if s.j_sign == "-"
@@ -35,7 +37,11 @@ class Recoupling:
         parts = [(h - 1, True, 1), (h, False, 1)]
         if subshell.j_sign == "-":
             parts = [(h, True, h - 2 * l), (h + 1, False, h + 1)]
-        return [(self._plain.bit(shell, k - l, up), x) for k, up, x in parts if 0 <= k <= 2 * l]
+        return [
+            (self._plain.bit(shell, k - l, up), factor)
+            for k, up, factor in parts
+            if 0 <= k <= 2 * l
+        ]
 
     def _image(self, determinant: int) -> Vector:
         """That of all but the last electron, with the last one put on at the end and sorted in."""
@@ -43,9 +49,11 @@ class Recoupling:
         image: Vector = defaultdict(int)
         for bit, factor in self._orbitals[last.bit_length() - 1]:
             electron, passed = 1 << bit, below(bit)
-            for key, x in self.image[determinant ^ last].items():
+            for key, amplitude in self.image[determinant ^ last].items():
                 if not key & electron:
                     image[key | electron] += (
-                        -factor * x if (key & passed).bit_count() % 2 else factor * x
+                        -factor * amplitude
+                        if (key & passed).bit_count() % 2
+                        else factor * amplitude
                     )
         return image

@@ -14,7 +14,7 @@ PRIME = 2**61 - 1
 def primitive_row(row: Iterable[int]) -> list[int]:
     entries = list(row)
     common = gcd(*entries)
-    return entries if common <= 1 else [x // common for x in entries]
+    return entries if common <= 1 else [entry // common for entry in entries]
 
 
 def integer_rows(matrix: fmpz_mat) -> Rows:
@@ -48,7 +48,7 @@ def identity(size: int) -> fmpq_mat:
 
 
 def leading(row: Sequence[int]) -> int:
-    return next(column for column, x in enumerate(row) if x)
+    return next(column for column, entry in enumerate(row) if entry)
 
 
 def echelon(matrix: fmpz_mat) -> Rows:
@@ -136,15 +136,15 @@ def _lead_at(pivots: list[int], combinations: Rows, columns: Iterable[Sequence[i
     return not any(entries[i, j] for i, pivot in enumerate(pivots) for j in range(pivot - i))
 
 
-def eliminated(row: fmpz_poly, overlap: fmpz, other: fmpz_poly, own: fmpz) -> fmpz_poly:
+def eliminated(row: fmpz_poly, overlap: fmpz, other: fmpz_poly, other_norm: fmpz) -> fmpz_poly:
     """row − (overlap/own)·other, in its smallest integers.
 
     As a polynomial, a row is added, scaled and reduced inside FLINT.
     """
     if not overlap:
         return row
-    common = own.gcd(overlap)
-    difference = row * (own // common) - other * (overlap // common)
+    common = other_norm.gcd(overlap)
+    difference = row * (other_norm // common) - other * (overlap // common)
     content = difference.content()
     return difference // content if content > 1 else difference
 

@@ -59,7 +59,10 @@ class Solver:
         ]
         if self._convention == "nielson-koster":
             theirs = from_standard(self._asked, term, [state.vector for state in states])
-            return [HighestState(own.labels, x) for own, x in zip(states, theirs, strict=True)]
+            return [
+                HighestState(state.labels, their_state)
+                for state, their_state in zip(states, theirs, strict=True)
+            ]
         return states
 
 

@@ -96,10 +96,10 @@ class HighestWeightSpace:
         # Each row holds its share of its own state, then of the finished ones from the last up.
         rows, done = [fmpz_poly([1])] * size, []
         for j in reversed(range(size)):
-            own, *later = entries_of(rows.pop(), size - j)
-            done.append([0] * j + [own, *later[::-1]])
+            first, *later = entries_of(rows.pop(), size - j)
+            done.append([0] * j + [first, *later[::-1]])
             overlaps = (fmpz_mat(done[-1:]) * gram).entries()
-            last, norm = fmpz_poly([0, *later, own]), own * overlaps[j]
+            last, norm = fmpz_poly([0, *later, first]), first * overlaps[j]
             rows = [eliminated(row, row[0] * overlaps[i], last, norm) for i, row in enumerate(rows)]
         return rows_of(fmpz_mat(done[::-1]) * matrix)
 
@@ -111,5 +111,5 @@ class HighestWeightSpace:
         """An expanded row as a state whose first (0) or last (-1) coefficient is positive."""
         pairs = zip(self.determinants, row, strict=True)
         if next(filter(None, reversed(row) if positive_at else row)) > 0:
-            return {key: x for key, x in pairs if x}
-        return {key: -x for key, x in pairs if x}
+            return {key: amplitude for key, amplitude in pairs if amplitude}
+        return {key: -amplitude for key, amplitude in pairs if amplitude}

@@ -133,10 +133,10 @@ class CoupledSpins:
         )
         packing = Packing((sum(map(abs, row)) * largest).bit_length() for row in combinations)
         packed = [fmpz(packing.pack(column)) for column in zip(*combinations, strict=True)]
-        entries = [x for sector in self._sectors.values() for x in _sum(sector, packed)]
+        entries = [entry for sector in self._sectors.values() for entry in _sum(sector, packed)]
         signed = {
-            determinant: int(x) if place[-1] > 0 else -int(x)
-            for (determinant, place), x in zip(self._places.items(), entries, strict=True)
+            determinant: int(amplitude) if place[-1] > 0 else -int(amplitude)
+            for (determinant, place), amplitude in zip(self._places.items(), entries, strict=True)
         }
         return list(map(primitive_row, packing.rows(map(signed.pop, self.determinants))))
 

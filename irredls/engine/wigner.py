@@ -37,8 +37,10 @@ def in_one_unit(squares: Sequence[Square]) -> tuple[SignedRoot, list[int]]:
     scale = lcm(*(q for p, q in squares if p))
     whole = [p * scale // q for p, q in squares]
     common = gcd(*whole) or 1
-    factors = [isqrt(abs(x) // common) * (1 if x > 0 else -1) for x in whole]
-    if any(root * abs(root) * common != x for root, x in zip(factors, whole, strict=True)):
+    factors = [isqrt(abs(integer) // common) * (1 if integer > 0 else -1) for integer in whole]
+    if any(
+        root * abs(root) * common != integer for root, integer in zip(factors, whole, strict=True)
+    ):
         raise ArithmeticError("the roots have no common radical")
     return root_of((common, scale)), factors
 
@@ -131,12 +133,12 @@ def nine_j(a: int, b: int, c: int, d: int, e: int, f: int, g: int, h: int, i: in
     return sum_of(
         [
             product_of(
-                (phase(x) * (x + 1) ** 2, 1),
-                six_j(a, b, c, f, i, x),
-                six_j(d, e, f, b, x, h),
-                six_j(g, h, i, x, a, d),
+                (phase(triad) * (triad + 1) ** 2, 1),
+                six_j(a, b, c, f, i, triad),
+                six_j(d, e, f, b, triad, h),
+                six_j(g, h, i, triad, a, d),
             )
-            for x in xs
+            for triad in xs
         ]
     )
 

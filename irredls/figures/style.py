@@ -15,7 +15,7 @@ from irredls.vocabulary.numbers import half
 
 # Fixed identifiers and no date make a figure the same on every run.
 _STYLE = {"svg.hashsalt": "irredls", "pdf.fonttype": 42, "font.size": 9}
-# In points. Mathematics sets its indices at 0.7 of the size, which must not fall below the smallest.
+# In points. Mathematics sets its indices at 0.7 of the size, and those too must be legible.
 SMALLEST, SMALLEST_MATH = 6, 8.6
 PAGE_HEIGHT = 9.0  # in inches
 _drawing = threading.RLock()

@@ -30,7 +30,7 @@ class Casimir(Scalar):
     def matrices(
         self, basis: Basis, part: Part, wanted: Sequence[Parameter]
     ) -> dict[Parameter, fmpq_mat]:
-        return {each: _matrix(basis, part, each.letter) for each in wanted}
+        return {parameter: _matrix(basis, part, parameter.letter) for parameter in wanted}
 
 
 def _matrix(basis: Basis, part: Part, letter: str) -> fmpq_mat:
@@ -39,14 +39,18 @@ def _matrix(basis: Basis, part: Part, letter: str) -> fmpq_mat:
         return identity(part.repeats) * (term.L * (term.L + 1))
     labelled = solved(subshell, term, "standard")
     matrix = diagonal(
-        [g2_casimir(x.U) if letter == "beta" else r7_casimir(x.W) for x, _ in labelled if x]
+        [
+            g2_casimir(state_labels.U) if letter == "beta" else r7_casimir(state_labels.W)
+            for state_labels, _ in labelled
+            if state_labels
+        ]
     )
     if basis.convention == "paper":  # Its states have no labels, so they are written in those.
-        own, standard = (
-            fmpq_mat(dense_rows((x for _, x in states), block(subshell, term)))
+        in_convention, standard = (
+            fmpq_mat(dense_rows((state for _, state in states), block(subshell, term)))
             for states in (solved(subshell, term, "paper"), labelled)
         )
-        change = own * standard.transpose() * (standard * standard.transpose()).inv()
+        change = in_convention * standard.transpose() * (standard * standard.transpose()).inv()
         matrix = change * matrix * change.inv()
     repeat = part.tree.repeat
     return fmpq_mat([[matrix[repeat - 1, repeat - 1]]]) if repeat else matrix

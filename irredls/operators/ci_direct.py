@@ -1,8 +1,8 @@
 """The H of `ci_matrix`, laid out to be applied to a vector, with no list of pairs of determinants.
 
-H = Σ ⟨P|h|Q⟩ A†_P A_Q, where A_Q takes out the one or two electrons Q. It keeps M_L, M_S and parity,
-so P and Q must agree in those. For each such class, A_Q|ψ⟩ fills a table with a row for each
-determinant that is left and a column for each Q, and h is one small matrix product on that table.
+H = Σ ⟨P|h|Q⟩ A†_P A_Q, where A_Q takes out the one or two electrons Q. P and Q must agree in M_L,
+M_S and parity. For each such class, A_Q|ψ⟩ fills a table with a row for each determinant that is
+left and a column for each Q, and h is one small matrix product on that table.
 """
 
 from collections.abc import Iterator, Sequence

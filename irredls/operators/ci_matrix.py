@@ -106,7 +106,9 @@ def few_body_element(
         return
     a, b, c, d = (orbitals.at[bit] for bit in places)
     yield from _scattered(subshells, a, b, c, d)
-    yield from ((x, radical, -n) for x, radical, n in _scattered(subshells, a, b, d, c))
+    yield from (
+        (integral, radical, -n) for integral, radical, n in _scattered(subshells, a, b, d, c)
+    )
 
 
 class HopShares:
@@ -128,7 +130,10 @@ class HopShares:
             unit, integers = in_one_unit(radicals)
             ratio = dict(zip(radicals, integers, strict=True))
             self.units.append(unit)
-            shares += [(hop, place, ratio[radical] * x) for hop, radical, x in found[integral]]
+            shares += [
+                (hop, place, ratio[radical] * multiple)
+                for hop, radical, multiple in found[integral]
+            ]
         share_hops, share_integrals, self.values = np.array(shares, object).reshape(-1, 3).T
         self.hops: Places = share_hops.astype(np.intp)
         self.integral_places: Places = share_integrals.astype(np.intp)
@@ -147,31 +152,35 @@ class CIMatrix:
         term: TermSymbol,
         convention: Convention,
     ) -> None:
-        self.states = [embedded_states(subshells, each, term, convention) for each in fillings]
-        determinants = [each for own in self.states for each in own.determinants]
+        self.states = [
+            embedded_states(subshells, filling, term, convention) for filling in fillings
+        ]
+        determinants = [
+            determinant for states in self.states for determinant in states.determinants
+        ]
         hops: list[list[int]] = []
         entries = [np.zeros((4, 0), np.intp)]
         for count in range(1, min(2, sum(fillings[0])) + 1):
-            own = splits(determinants, count)
-            a, b = join(own.rest, own.rest)
-            kinds, kind = np.unique(own.taken, axis=0, return_inverse=True)
+            ways = splits(determinants, count)
+            a, b = join(ways.rest, ways.rest)
+            kinds, kind = np.unique(ways.taken, axis=0, return_inverse=True)
             keys = kind.ravel()[a] * len(kinds) + kind.ravel()[b]
             present, hop = np.unique(keys, return_inverse=True)
-            places = own.determinant[a], own.determinant[b]
-            entries.append(np.array([*places, own.sign[a] * own.sign[b], hop + len(hops)]))
+            places = ways.determinant[a], ways.determinant[b]
+            entries.append(np.array([*places, ways.sign[a] * ways.sign[b], hop + len(hops)]))
             hops += np.hstack([kinds[present // len(kinds)], kinds[present % len(kinds)]]).tolist()
         self.bras, self.kets, self.signs, self.hops = np.concatenate(entries, axis=1)
         self.shares = HopShares(subshells, hops)
 
     def exact(self) -> Iterator[Reduced]:
         """The non-zero elements on and above the diagonal."""
-        sizes = [len(each.determinants) for each in self.states]
+        sizes = [len(states.determinants) for states in self.states]
         owner, first = np.repeat(np.arange(len(sizes)), sizes), np.cumsum([0, *sizes])
-        starts = list(accumulate((len(each.rows) for each in self.states), initial=0))
-        kets = [fmpz_mat(each.rows).transpose() for each in self.states]
+        starts = list(accumulate((len(states.rows) for states in self.states), initial=0))
+        kets = [fmpz_mat(states.rows).transpose() for states in self.states]
         bras = [
-            fmpz_mat([list(map(int.__mul__, x, own.weights)) for x in own.rows])
-            for own in self.states
+            fmpz_mat([list(map(int.__mul__, row, states.weights)) for row in states.rows])
+            for states in self.states
         ]
         upper = np.flatnonzero(owner[self.bras] <= owner[self.kets])
         entry, share = join(self.hops[upper], self.shares.hops)
@@ -181,16 +190,18 @@ class CIMatrix:
         order = np.lexsort(keys[::-1])
         cuts = np.flatnonzero(np.diff(keys[:, order], prepend=-1, append=-1).any(axis=0))
         for start, end in pairwise(cuts.tolist()):
-            own = order[start:end]
-            a, b, integral = keys[:, own[0]].tolist()
+            of_block = order[start:end]
+            a, b, integral = keys[:, of_block[0]].tolist()
             matrix = np.zeros((sizes[a], sizes[b]), object)
-            np.add.at(matrix, (rows[own] - first[a], columns[own] - first[b]), values[own])
+            np.add.at(
+                matrix, (rows[of_block] - first[a], columns[of_block] - first[b]), values[of_block]
+            )
             p, q = times(self.shares.units[integral])
             for i, row in enumerate(integer_rows(bras[a] * fmpz_mat(matrix.tolist()) * kets[b])):
-                for j, x in enumerate(row):
-                    if x and (a < b or i <= j):
+                for j, element in enumerate(row):
+                    if element and (a < b or i <= j):
                         square = (
-                            p * x * abs(x),
+                            p * element * abs(element),
                             q * self.states[a].norms[i] * self.states[b].norms[j],
                         )
                         yield starts[a] + i, starts[b] + j, self.shares.integrals[integral], square
@@ -198,5 +209,5 @@ class CIMatrix:
 
 def integral_order(integral: Parameter) -> tuple[object, ...]:
     """I first, then by subshells, with F before G."""
-    places = [(each.principal, each.l) for each in integral.subshells]
+    places = [(subshell.principal, subshell.l) for subshell in integral.subshells]
     return integral.letter != "I", len(places), places, integral.letter, integral.k

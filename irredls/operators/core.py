@@ -22,7 +22,7 @@ def with_core(integral: Parameter, core: Sequence[Subshell]) -> dict[Parameter, 
 
 
 def core_energy(core: Sequence[Subshell]) -> dict[Parameter, float]:
-    """The coefficient of subshell integral."""
+    """The coefficient of each integral."""
     shares = {
         Parameter("I", None, (subshell, subshell)): float(subshell.capacity) for subshell in core
     }

@@ -46,7 +46,9 @@ class Coulomb(Scalar):
 
     def parameters(self, configuration: Configuration, family: ParameterSet) -> list[Parameter]:
         subshells = interacting(configuration)
-        if family == "racah" and not any(x.l in RACAH for x in subshells or configuration.active):
+        if family == "racah" and not any(
+            subshell.l in RACAH for subshell in subshells or configuration.active
+        ):
             raise InputError(
                 "Racah parameters are defined for d and f subshells; use slater or condon-shortley"
             )
@@ -54,9 +56,9 @@ class Coulomb(Scalar):
 
     def alternatives(self, configuration: Configuration, k: int | None) -> list[Parameter]:
         return [
-            x
-            for each in get_args(ParameterSet)
-            for x in in_family(interacting(configuration), each)
+            integral
+            for family in get_args(ParameterSet)
+            for integral in in_family(interacting(configuration), family)
         ]
 
     def is_scaled(self, parameter: Parameter) -> bool:
@@ -92,19 +94,22 @@ class Coulomb(Scalar):
         self, configuration: Configuration, family: ParameterSet, given: Collection[Parameter]
     ) -> list[Parameter]:
         """Each pair of subshells in its own family, less what shifts all terms alike."""
-        families = {each.subshells: _family(each) for each in given}
-        named = {each[:3] for each in given}
+        families = {parameter.subshells: _family(parameter) for parameter in given}
+        named = {parameter[:3] for parameter in given}
         return [
-            each
-            for own in get_args(ParameterSet)
-            for each in in_family(interacting(configuration), own)
-            if families.get(each.subshells, family) == own and each[:3] not in named
-            if self.has_effect(configuration, each)
+            parameter
+            for other_family in get_args(ParameterSet)
+            for parameter in in_family(interacting(configuration), other_family)
+            if families.get(parameter.subshells, family) == other_family
+            and parameter[:3] not in named
+            if self.has_effect(configuration, parameter)
         ]
 
     def average(self, configuration: Configuration, parameter: Parameter) -> fmpq:
         shares = slater_shares(parameter).items()
-        return sum((x * rational(average_share(integral)) for integral, x in shares), fmpq(0))
+        return sum(
+            (share * rational(average_share(integral)) for integral, share in shares), fmpq(0)
+        )
 
     def matrices(
         self, basis: Basis, part: Part, wanted: Sequence[Parameter]
@@ -121,8 +126,15 @@ class Coulomb(Scalar):
             return restricted(_operators(part.tree.subshells)[integral])
 
         return {
-            each: sum((of(x) * share for x, share in slater_shares(each).items() if share), one * 0)
-            for each in wanted
+            parameter: sum(
+                (
+                    of(slater_integral) * share
+                    for slater_integral, share in slater_shares(parameter).items()
+                    if share
+                ),
+                one * 0,
+            )
+            for parameter in wanted
         }
 
     def approximate(
@@ -155,9 +167,14 @@ def coulomb_plan(request: Request) -> Plan[Part]:
 def subshell_seconds(request: Request) -> list[float]:
     """For the floats of each configuration, which need the states of its subshells alone."""
     scattering = _scattering_seconds(request)
-    needed = [sizes.subshell_parts(request, each) for each in request.configurations]
+    needed = [
+        sizes.subshell_parts(request, configuration) for configuration in request.configurations
+    ]
     sizes.check_solving(request, [part for parts in needed for part in parts])
-    return [own + sum(map(_seconds, parts)) for own, parts in zip(scattering, needed, strict=True)]
+    return [
+        of_configuration + sum(map(_seconds, parts))
+        for of_configuration, parts in zip(scattering, needed, strict=True)
+    ]
 
 
 def _scattering_seconds(request: Request) -> list[float]:
@@ -224,7 +241,9 @@ def _restriction(
     if part.configuration.parents:
         # It leads out of the narrowed states, so it is projected back onto them.
         rows = determinants
-        to_overlaps = fmpq_mat([[weight[key] * x.get(key, 0) for x in states] for key in rows])
+        to_overlaps = fmpq_mat(
+            [[weight[key] * state.get(key, 0) for state in states] for key in rows]
+        )
     else:
         # It is known from as many of its rows as there are repeats. Solving for overlaps, and
         # not for coordinates, keeps the norms out of the denominators.
@@ -237,9 +256,9 @@ def _restriction(
     numerators, divisor = to_overlaps.numer_denom()
 
     def restricted(operator: Interaction) -> fmpq_mat:
-        matrix, own = operator_matrix(operator, rows, determinants).numer_denom()
+        matrix, denominator = operator_matrix(operator, rows, determinants).numer_denom()
         overlaps = (basis * matrix * numerators).tolist()
-        under = [own * divisor * norm for norm in norms]
+        under = [denominator * divisor * norm for norm in norms]
         return fmpq_mat([list(map(fmpq, row, under)) for row in overlaps])
 
     return restricted

@@ -42,7 +42,7 @@ def identity(size: int) -> Sparse:
 
 
 def summed(addends: Iterable[tuple[float, Sparse]]) -> Sparse:
-    scaled = [own.times(factor) for factor, own in addends]
+    scaled = [matrix.times(factor) for factor, matrix in addends]
     rows, columns, values = map(np.concatenate, zip(*scaled, strict=True))
     keys, places = np.unique(rows << 32 | columns, return_inverse=True)
     return Sparse(keys >> 32, keys & (1 << 32) - 1, np.bincount(places, values).astype(float))
@@ -51,11 +51,11 @@ def summed(addends: Iterable[tuple[float, Sparse]]) -> Sparse:
 def _tabulated(symbol: Callable[..., Square], *arguments: Places) -> Floats:
     """A symbol at each place of the arrays, worked out once for each set of arguments."""
     keys = np.zeros(len(arguments[0]), np.intp)
-    for each in arguments:
-        keys = keys * (each.max(initial=0) + 1) + each
+    for argument in arguments:
+        keys = keys * (argument.max(initial=0) + 1) + argument
     _, first, places = np.unique(keys, return_index=True, return_inverse=True)
-    distinct = zip(*(each[first].tolist() for each in arguments), strict=True)
-    return np.array([to_float(symbol(*own)) for own in distinct])[places]
+    distinct = zip(*(given[first].tolist() for given in arguments), strict=True)
+    return np.array([to_float(symbol(*combination)) for combination in distinct])[places]
 
 
 def _scalar_product(k: int, a: int, b: int, a2: int, b2: int, total: int) -> Square:
@@ -82,7 +82,9 @@ class Coupled:
         self.size, self._runs, members = len(ways), dict[Node, _Run](), dict[Node, list[int]]()
         for position, node in enumerate(nodes):
             steps, places = [way[position] for way in ways], dict[tuple[object, ...], int]()
-            inner = [members[each] for each in node.branches] or [[x.repeat for x in steps]]
+            inner = [members[branch] for branch in node.branches] or [
+                [step.repeat for step in steps]
+            ]
             keys = zip((step.term for step in steps), *inner, strict=True)
             members[node] = [places.setdefault(key, len(places)) for key in keys]
             terms, *branches = zip(*places, strict=True)
@@ -139,7 +141,7 @@ class Coupled:
 
     def product(self, a: Subshell, b: Subshell, tensor: UnitTensor) -> Sparse:
         """The scalar product of the tensors of two subshells, the earlier one first."""
-        node = next(each for each in self._runs if {a, b} <= set(each.subshells))
+        node = next(run for run in self._runs if {a, b} <= set(run.subshells))
         run, (left, right) = self._runs[node], node.branches
         first, second = self.tensor(a, tensor, left), self.tensor(b, tensor, right)
         e, i = join(first.rows, run.branches[0])
@@ -152,7 +154,7 @@ class Coupled:
         )
         i, values = i[kept], (first.values[e] * second.values[f])[kept]
         for space, rank in enumerate((tensor.k, 1)[: 1 + tensor.spin_rank]):
-            inner = (self._inner(node, side, space)[x] for x in (i, j) for side in (0, 1))
+            inner = (self._inner(node, side, space)[place] for place in (i, j) for side in (0, 1))
             values *= _tabulated(partial(_scalar_product, 2 * rank), *inner, run.momenta[space][i])
         return self._to_the_top(node, Sparse(i, j, values))
 
@@ -173,9 +175,9 @@ class Coupled:
             self._runs[node],
             (tensor.k, tensor.spin_rank or None) if tensor else (None,) * 2,
         )
-        own, other = run.branches[side], run.branches[1 - side]
-        e, i = join(within.rows, own)
-        kept, j = join(within.columns[e] << 32 | other[i], own << 32 | other)
+        branch, other = run.branches[side], run.branches[1 - side]
+        e, i = join(within.rows, branch)
+        kept, j = join(within.columns[e] << 32 | other[i], branch << 32 | other)
         e, i = e[kept], i[kept]
         for totals, rank in zip(run.momenta, ranks, strict=True):
             near = np.abs(totals[i] - totals[j]) <= 2 * (rank or 0)
@@ -183,7 +185,10 @@ class Coupled:
         values = within.values[e]
         for space, rank in enumerate(ranks):
             if rank is not None:
-                inner, totals = [self._inner(node, x, space) for x in (0, 1)], run.momenta[space]
+                inner, totals = (
+                    [self._inner(node, side, space) for side in (0, 1)],
+                    run.momenta[space],
+                )
                 arguments = inner[0][i], inner[1][i], totals[i], inner[side][j], totals[j]
                 values *= _tabulated(
                     partial(on_second if side else on_first, k=2 * rank), *arguments

@@ -17,11 +17,13 @@ def coulomb_floats(
     coulomb: Scalar, coupled: Coupled, wanted: Sequence[Parameter], from_average: bool
 ) -> dict[Parameter, Sparse]:
     found: dict[Parameter, Sparse] = {}
-    for subshell in dict.fromkeys(each.subshells[0] for each in wanted):
-        if own := [each for each in wanted if each.subshells == (subshell, subshell)]:
-            found |= _within(coulomb, coupled, own, from_average)
+    for subshell in dict.fromkeys(integral.subshells[0] for integral in wanted):
+        if within := [
+            integral for integral in wanted if integral.subshells == (subshell, subshell)
+        ]:
+            found |= _within(coulomb, coupled, within, from_average)
     product = cache(coupled.product)
-    for parameter in (each for each in wanted if each not in found):
+    for parameter in (integral for integral in wanted if integral not in found):
         [(integral, share)] = slater_shares(parameter).items()
         a, b = integral.subshells
         # F⁰ is the same in every state, and so equals its average.
@@ -40,11 +42,11 @@ def _within(
     subshell = wanted[0].subshells[0]
     parts = [part_of(Configuration((subshell,)), term) for term in coupled.terms(subshell)]
     names = [(part.term, number) for part, number in repeats_of(parts)]
-    listed: dict[Parameter, list[Element]] = {each: [] for each in wanted}
+    listed: dict[Parameter, list[Element]] = {integral: [] for integral in wanted}
     basis = Basis(parts, coupled.basis.convention)
     for i, j, parameter, square in operator.reduced(basis, parts, wanted, from_average):
         listed[parameter] += [(names[a], names[b], square) for a, b in {(i, j), (j, i)}]
-    return {each: coupled.scalar(subshell, own) for each, own in listed.items()}
+    return {integral: coupled.scalar(subshell, addends) for integral, addends in listed.items()}
 
 
 def _in_unit_tensors(integral: Parameter) -> Iterator[tuple[UnitTensor, float]]:
@@ -54,7 +56,7 @@ def _in_unit_tensors(integral: Parameter) -> Iterator[tuple[UnitTensor, float]]:
     −⟨l‖Cᵏ‖l′⟩² Σ (−1)^r (2r+1) {l l r; l′ l′ k} (½ Uʳ·Uʳ + 2 V¹ʳ·V¹ʳ): G. Racah, Phys. Rev. 62, 438
     (1942).
     """
-    k, (l, l2) = integral.k or 0, (each.l for each in integral.subshells)
+    k, (l, l2) = integral.k or 0, (subshell.l for subshell in integral.subshells)
     if integral.letter == "G":
         size = float(spherical_reduced(k, l, l2).square)
         for r in range(2 * min(l, l2) + 1):

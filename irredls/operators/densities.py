@@ -39,17 +39,20 @@ class Densities:
         by_rest: dict[tuple[int, int], list[tuple[Places, int, Places, Floats]]] = defaultdict(list)
         for term in terms:
             determinants, states = _normalised(subshell, convention, term)
-            places, own = len(self._terms) + np.arange(states.shape[1]), splits(determinants, 1)
+            places, rows_here = (
+                len(self._terms) + np.arange(states.shape[1]),
+                splits(determinants, 1),
+            )
             self.places |= {(term, i): place for i, place in enumerate(places.tolist(), start=1)}
             self._terms += [term] * len(places)
-            for bit in set(own.taken[:, 0].tolist()):
-                at = own.taken[:, 0] == bit
-                left = own.sign[at, None] * states[own.determinant[at]]
+            for bit in set(rows_here.taken[:, 0].tolist()):
+                at = rows_here.taken[:, 0] == bit
+                left = rows_here.sign[at, None] * states[rows_here.determinant[at]]
                 key = term.L - bit // 2, term.two_s - 2 * (bit % 2)
-                by_rest[key].append((places, bit, own.rest[at], left))
+                by_rest[key].append((places, bit, rows_here.rest[at], left))
         self._blocks = []
         for pieces in by_rest.values():
-            rests = np.array(sorted({rest for _, _, own, _ in pieces for rest in own.tolist()}))
+            rests = np.array(sorted({rest for _, _, piece, _ in pieces for rest in piece.tolist()}))
             left, bits = np.zeros((len(rests), len(self._terms))), np.full(len(self._terms), -1)
             for places, bit, own_rests, entries in pieces:
                 left[np.ix_(np.searchsorted(rests, own_rests), places)], bits[places] = entries, bit
@@ -69,7 +72,7 @@ class Densities:
             elements[np.ix_(places, places)] += one_electron[np.ix_(bits, bits)] * density
         symbols = _wigner_eckart(2 * tensor.k, [(2 * L, 2 * L) for L, _ in self._terms])
         two_s = np.array([term.two_s for term in self._terms])
-        tops = [(x, x) for x in two_s.tolist()]
+        tops = [(spin, spin) for spin in two_s.tolist()]
         symbols *= spin(tops) if tensor.spin_rank else two_s[:, None] == two_s
         is_kept = (symbols != 0) & (np.abs(elements) > _NOISE)
         return np.divide(elements, symbols, out=np.zeros_like(elements), where=is_kept)
@@ -84,7 +87,10 @@ def _normalised(
     keys = sorted(set[int]().union(*vectors))
     weights = [orbitals.weight[key] for key in keys]
     rows = [
-        [to_float((weight * x * abs(x), norm)) for weight, x in zip(weights, row, strict=True)]
+        [
+            to_float((weight * amplitude * abs(amplitude), norm))
+            for weight, amplitude in zip(weights, row, strict=True)
+        ]
         for row, norm in zip(dense_rows(vectors, keys), map(orbitals.norm, vectors), strict=True)
     ]
     return keys, np.array(rows).T

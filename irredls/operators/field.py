@@ -63,13 +63,13 @@ class CrystalField(Operator):
 
     def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | complex]:
         shares = _BALLHAUSEN.get(parameter.letter, {}).items()
-        own = {parameter._replace(letter="Bkq", k=k, q=q): x for (k, q), x in shares}
-        return own or super().shares(parameter)
+        converted = {parameter._replace(letter="Bkq", k=k, q=q): share for (k, q), share in shares}
+        return converted or super().shares(parameter)
 
     def review(self, values: Mapping[Parameter, Quantity]) -> list[str]:
-        super().review({each: x for each, x in values.items() if not each.q})
-        for cubic in (each for each in values if each.letter.endswith("Dq")):
-            if both := [each.short_name for each in self.shares(cubic) if each in values]:
+        super().review({parameter: value for parameter, value in values.items() if not parameter.q})
+        for cubic in (parameter for parameter in values if parameter.letter.endswith("Dq")):
+            if both := [part.short_name for part in self.shares(cubic) if part in values]:
                 raise InputError(
                     f"{cubic.letter} stands for B40 and B44; leave out it or {both[0]}"
                 )
@@ -85,7 +85,7 @@ class CrystalField(Operator):
     ) -> dict[Parameter, Sparse]:
         found = {}
         for parameter in wanted:
-            [own], k = parameter.subshells, parameter.k or 0
-            size = float(spherical_reduced(k, own.l, own.l))
-            found[parameter] = coupled.tensor(own, UnitTensor(0, k)).times(size)
+            [subshell], k = parameter.subshells, parameter.k or 0
+            size = float(spherical_reduced(k, subshell.l, subshell.l))
+            found[parameter] = coupled.tensor(subshell, UnitTensor(0, k)).times(size)
         return found

@@ -60,7 +60,7 @@ def denominator(integral: Parameter) -> Fraction:
 
     Their tables also absorb a common factor if that leaves D_k a finite decimal, as in 7361.64.
     """
-    k, (l, l2) = integral.k or 0, (each.l for each in integral.subshells)
+    k, (l, l2) = integral.k or 0, (subshell.l for subshell in integral.subshells)
     pairs = [(m, m2) for m in range(l + 1) for m2 in range(-l2, l2 + 1)]
     if integral.letter == "G":
         values = [
@@ -101,17 +101,27 @@ def slater_shares(parameter: Parameter) -> dict[Parameter, fmpq]:
         integral = parameter._replace(reduced=False)
         return {integral: rational(denominator(integral) if parameter.reduced else 1)}
     definitions = RACAH[parameter.subshells[0].l]
-    inverse = fmpq_mat([[fmpq(x, over) for x in row] for *_, row, over in definitions]).inv()
-    column = [each[:2] for each in definitions].index(parameter[:2])
+    inverse = fmpq_mat(
+        [[fmpq(entry, over) for entry in row] for *_, row, over in definitions]
+    ).inv()
+    column = [definition[:2] for definition in definitions].index(parameter[:2])
     integrals = [Parameter("F", 2 * i, parameter.subshells) for i in range(len(definitions))]
-    return {x: inverse[i, column] * rational(denominator(x)) for i, x in enumerate(integrals)}
+    return {
+        integral: inverse[i, column] * rational(denominator(integral))
+        for i, integral in enumerate(integrals)
+    }
 
 
 @lru_cache(maxsize=1 << 16)
 def radial_integral(k: int, a: Subshell, b: Subshell, c: Subshell, d: Subshell) -> Parameter:
     """Rᵏ(a b,c d), in which the first electron has a and c, in the one spelling that is printed."""
-    pairs = (sorted(pair, key=lambda x: (x.principal, x.l)) for pair in ((a, c), (b, d)))
-    (a, c), (b, d) = sorted(pairs, key=lambda pair: [(x.principal, x.l) for x in pair])
+    pairs = (
+        sorted(pair, key=lambda subshell: (subshell.principal, subshell.l))
+        for pair in ((a, c), (b, d))
+    )
+    (a, c), (b, d) = sorted(
+        pairs, key=lambda pair: [(subshell.principal, subshell.l) for subshell in pair]
+    )
     if (a, b) == (c, d):
         return Parameter("F", k, (a, b))
     return Parameter("G", k, (a, c)) if (a, c) == (b, d) else Parameter("R", k, (a, b, c, d))

@@ -67,13 +67,14 @@ class Magnetic(Operator):
 
         starts = accumulate((part.chosen_count for part in parts), initial=0)
         chosen = [
-            list(enumerate(x.chosen_indices, at)) for x, at in zip(parts, starts, strict=False)
+            list(enumerate(part.chosen_indices, at))
+            for part, at in zip(parts, starts, strict=False)
         ]
         terms = list(
             zip(parts, chosen, [basis.highest_states(part).norms for part in parts], strict=True)
         )
-        for rank in sorted({self.ranks(each).spin for each in wanted}):
-            own = [each for each in wanted if self.ranks(each).spin == rank]
+        for rank in sorted({self.ranks(parameter).spin for parameter in wanted}):
+            of_rank = [parameter for parameter in wanted if self.ranks(parameter).spin == rank]
             for (bra, rows, norms), (ket, columns, norms2) in combinations_with_replacement(
                 terms, 2
             ):
@@ -82,14 +83,21 @@ class Magnetic(Operator):
                 (L, two_s), (L2, two_s2) = bra.term, ket.term
                 symbols = wigner_eckart(2 * L, 2 * L, 2 * rank, 2 * L2, 2 * L2)
                 symbols *= wigner_eckart(two_s, two_s, 2 * rank, two_s2, two_s2)
-                for each, matrix in zip(own, overlaps(basis, bra, ket, _kernel, own), strict=True):
-                    unit = _kernel(each, (two_s - two_s2) // 2, L - L2).unit / symbols
+                for of_matrix, matrix in zip(
+                    of_rank, overlaps(basis, bra, ket, _kernel, of_rank), strict=True
+                ):
+                    unit = _kernel(of_matrix, (two_s - two_s2) // 2, L - L2).unit / symbols
                     p, q = unit.signed_square.as_integer_ratio()
                     yield from (
-                        (row, column, each, (p * x * abs(x), q * norms[i - 1] * norms2[j - 1]))
+                        (
+                            row,
+                            column,
+                            of_matrix,
+                            (p * element * abs(element), q * norms[i - 1] * norms2[j - 1]),
+                        )
                         for row, i in rows
                         for column, j in columns
-                        if row <= column and (x := matrix[i - 1][j - 1])
+                        if row <= column and (element := matrix[i - 1][j - 1])
                     )
 
 
@@ -138,7 +146,9 @@ def _correlated(l: int, k: int) -> list[_Addend]:
 def _summed(l: int, addends: Sequence[_Addend], rank: int, p: int, q: int) -> Kernel:
     from irredls.operators.products import Product, combined, kernel_of
 
-    return combined([(x, kernel_of(l, Product((a, b), rank), p, q)) for x, a, b in addends])
+    return combined(
+        [(factor, kernel_of(l, Product((a, b), rank), p, q)) for factor, a, b in addends]
+    )
 
 
 @cache
@@ -148,7 +158,7 @@ def _without_spin_orbit(l: int, letter: str, k: int) -> list[_Addend]:
 
     bare = (_spin_other_orbit if letter == "M" else _correlated)(l, k)
     tensors = UnitTensor(1, 1), UnitTensor(0, 0)
-    whole, z = (_summed(l, each, 1, 0, 0) for each in (bare, [(_root(1), *tensors)]))
+    whole, z = (_summed(l, operator, 1, 0, 0) for operator in (bare, [(_root(1), *tensors)]))
     return [*bare, (-trace_of_product(whole, z) / trace_of_product(z, z), *tensors)]
 
 

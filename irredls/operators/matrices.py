@@ -30,7 +30,7 @@ def entries_of(size: int, elements: Iterable[Reduced]) -> list[tuple[int, int, F
         formula, root = formulas[i, j], root_of(square)
         if parameter.spin_spin:  # It is printed with the rest of its M^k.
             parameter = parameter._replace(spin_spin=False)
-            root = sum((x for each, x in formula if each == parameter), root)
+            root = sum((root for integral, root in formula if integral == parameter), root)
             formula[:] = [pair for pair in formula if pair[0] != parameter]
         formula += [(parameter, root)] if root else []
     kept = sorted(key for key, formula in formulas.items() if formula or key[0] == key[1])
@@ -80,9 +80,9 @@ def level_matrices(parts: Sequence[Part], reduced: Sequence[Reduced]) -> Iterato
     repeats = repeats_of(parts)
     terms = [part.term for part, _ in repeats]
     chosen = [set(part.chosen_levels(number)) for part, number in repeats]
-    ranked = [(each, ranks_of(each[2])) for each in reduced]
+    ranked = [(element, ranks_of(element[2])) for element in reduced]
     for two_j in sorted(set().union(*chosen)):
-        row = {i: n for n, i in enumerate(i for i, own in enumerate(chosen) if two_j in own)}
+        row = {i: n for n, i in enumerate(i for i, repeat in enumerate(chosen) if two_j in repeat)}
         elements = (
             (row[i], row[j], parameter, (p * above, q * below))
             for (i, j, parameter, (p, q)), ranks in ranked

@@ -39,7 +39,7 @@ class Parameter(NamedTuple):
     @property
     def short_name(self) -> str:
         if self.q is not None:
-            return f"B{self.k}{',' * ((self.k or 0) > 9)}{self.q}"
+            return f"B{self.k},{self.q}" if (self.k or 0) > 9 else f"B{self.k}{self.q}"
         return f"{self.letter}{'_' if self.reduced else ''}{'' if self.k is None else self.k}"
 
     @property
@@ -49,7 +49,7 @@ class Parameter(NamedTuple):
 
     def where(self, name: Callable[[str], str] = str, space: str = " ") -> str:
         """Its subshells, as "4f,5d" or "3s 3p,3p 3d"."""
-        names = [name(each.name) for each in self.subshells]
+        names = [name(subshell.name) for subshell in self.subshells]
         return ",".join(map(space.join, (names[:2], names[2:])) if names[2:] else names)
 
     def __str__(self) -> str:
@@ -131,9 +131,9 @@ class Operator(ABC):
     def missing(
         self, configuration: Configuration, family: ParameterSet, given: Collection[Parameter]
     ) -> list[Parameter]:
-        covered = {each for parameter in given for each in self.shares(parameter)}
+        covered = {part for parameter in given for part in self.shares(parameter)}
         needed = [] if self.is_optional else self.parameters(configuration, family)
-        return [each for each in needed if each not in covered]
+        return [parameter for parameter in needed if parameter not in covered]
 
     @abstractmethod
     def reduced(
@@ -177,8 +177,10 @@ class Scalar(Operator):
         self, basis: Basis, part: Part, wanted: Sequence[Parameter], from_average: bool
     ) -> dict[Parameter, fmpq_mat]:
         matrices = self.matrices(basis, part, wanted)
-        for each in wanted if from_average else ():
-            matrices[each] -= identity(part.repeats) * self.average(part.configuration, each)
+        for parameter in wanted if from_average else ():
+            matrices[parameter] -= identity(part.repeats) * self.average(
+                part.configuration, parameter
+            )
         return matrices
 
     def reduced(
@@ -192,8 +194,11 @@ class Scalar(Operator):
                 p, q = self.unit(parameter).signed_square.as_integer_ratio()
                 for position, (row, i) in enumerate(chosen):
                     for column, j in chosen[position:]:
-                        if x := matrix[i, j]:
-                            square = int(x.p * abs(x.p)) * p * norms[j], int(x.q**2) * q * norms[i]
+                        if element := matrix[i, j]:
+                            square = (
+                                int(element.p * abs(element.p)) * p * norms[j],
+                                int(element.q**2) * q * norms[i],
+                            )
                             yield row, column, parameter, square
 
 

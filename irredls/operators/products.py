@@ -83,17 +83,21 @@ def _couplings(l: int, of: Product, p: int, q: int) -> Iterator[tuple[tuple[int,
     """For the components of all but the last electron, their factor with all three radicals."""
     radicals = [_one_electron(l, tensor)[0] for tensor in of.tensors]
     for firsts in product(*radicals[:-1]):
-        last = p - sum(x for x, _ in firsts), q - sum(x for _, x in firsts)
+        last = p - sum(first for first, _ in firsts), q - sum(first for _, first in firsts)
         if last not in radicals[-1]:
             continue
-        (ps, qs), (spins, ks) = (zip(*x, strict=True) for x in ((*firsts, last), of.tensors))
+        (ps, qs), (spins, ks) = (
+            zip(*tensor, strict=True) for tensor in ((*firsts, last), of.tensors)
+        )
         if len(ks) == 3:
-            factors = [three_j(*(2 * each for each in (*ks, *qs)))]
+            factors = [three_j(*(2 * number for number in (*ks, *qs)))]
         else:
             factors = [
                 _clebsch_gordan(a, x, b, y, of.rank) for (a, b), (x, y) in ((spins, ps), (ks, qs))
             ]
-        factors += [own[x] for own, x in zip(radicals, (*firsts, last), strict=True)]
+        factors += [
+            radical[tensor] for radical, tensor in zip(radicals, (*firsts, last), strict=True)
+        ]
         yield sum(firsts, ()), times(*factors)
 
 
@@ -108,11 +112,11 @@ def _orderings(l: int, count: int, p: int, q: int) -> tuple[Places, Places, Plac
     rows, (bras, kets) = _determinants(l, count)[0], _pairs(l, count, p, q)
     orders = list(product(permutations(range(count)), repeat=2))
     targets, sources = (
-        np.array([rows[own].T[list(order[side])] for order in orders]).swapaxes(0, 1)
-        for side, own in enumerate((bras, kets))
+        np.array([rows[side_states].T[list(order[side])] for order in orders]).swapaxes(0, 1)
+        for side, side_states in enumerate((bras, kets))
     )
     hops = zip(targets[:-1], sources[:-1], strict=True)
-    steps = [x for a, b in hops for x in ((a & 1) - (b & 1), (a >> 1) - (b >> 1))]
+    steps = [change for a, b in hops for change in ((a & 1) - (b & 1), (a >> 1) - (b >> 1))]
     components = np.ravel_multi_index(steps, (3, 4 * l + 1) * (count - 1), mode="wrap")
     signs = np.array([_sign(a) * _sign(b) for a, b in orders])
     return targets * (4 * l + 2) + sources, components, signs
@@ -126,11 +130,11 @@ def kernel_of(l: int, of: Product, p: int, q: int) -> Kernel:
     for components, factor in zip(couplings, integers, strict=True):
         factors[components] = factor
     matrices = [_one_electron(l, tensor)[1] for tensor in of.tensors]
-    _check_range(36 * prod(int(np.abs(each).max()) for each in (factors, *matrices)))
+    _check_range(36 * prod(int(np.abs(array).max()) for array in (factors, *matrices)))
     hops, places, signs = _orderings(l, count, p, q)
     values = factors.take(places)
-    for matrix, own in zip(matrices, hops, strict=True):
-        values *= matrix.take(own)
+    for matrix, of_electron in zip(matrices, hops, strict=True):
+        values *= matrix.take(of_electron)
     return Kernel(unit, (signs @ values).astype(object), (l, count, p, q))
 
 
@@ -140,9 +144,13 @@ def _check_range(bound: int) -> None:
 
 
 def combined(addends: Sequence[tuple[SignedRoot, Kernel]]) -> Kernel:
-    squares = [times(x, own.unit) if any(own.elements) else (0, 1) for x, own in addends]
+    squares = [
+        times(square, addend.unit) if any(addend.elements) else (0, 1) for square, addend in addends
+    ]
     unit, factors = in_one_unit(squares)
-    total: Any = sum(x * own.elements for x, (_, own) in zip(factors, addends, strict=True))
+    total: Any = sum(
+        factor * addend.elements for factor, (_, addend) in zip(factors, addends, strict=True)
+    )
     common = gcd(*total) or 1
     return Kernel(unit * common, total // common, addends[0][1].shape)
 
@@ -170,14 +178,14 @@ class _States(NamedTuple):
 def _states(basis: Basis, part: Part, count: int) -> _States:
     [subshell] = part.tree.subshells
     determinants = block(subshell, part.term)
-    own, rows = (
+    ways, rows = (
         splits(determinants, count),
         dense_rows(basis.highest_states(part).vectors, determinants),
     )
     weights = list(map(orbitals_of([subshell]).weight.__getitem__, determinants))
     bras = fmpz_mat([list(map(int.__mul__, row, weights)) for row in rows])
-    taken = _determinants(subshell.l, count)[1][tuple(own.taken.T)]
-    return _States(own, taken, np.array(rows, object).T, bras)
+    taken = _determinants(subshell.l, count)[1][tuple(ways.taken.T)]
+    return _States(ways, taken, np.array(rows, object).T, bras)
 
 
 KernelOf = Callable[[Any, int, int], Kernel]  # of a parameter, p and q
@@ -185,9 +193,11 @@ KernelOf = Callable[[Any, int, int], Kernel]  # of a parameter, p and q
 
 @lru_cache(maxsize=256)
 def _table(kernel: KernelOf, parameter: object, p: int, q: int) -> Integers:
-    own = kernel(parameter, p, q)
-    _check_range(max(map(abs, own.elements), default=0) << 9)  # An element sums under 2⁹ of these.
-    return _dense(own, np.int64)
+    component = kernel(parameter, p, q)
+    _check_range(
+        max(map(abs, component.elements), default=0) << 9
+    )  # An element sums under 2⁹ of these.
+    return _dense(component, np.int64)
 
 
 def overlaps(
@@ -195,7 +205,7 @@ def overlaps(
 ) -> Iterator[Rows]:
     """For each parameter, ⟨xᵢ|O|xⱼ⟩ between the highest-weight states, in its kernel's unit."""
     p, q = (bra.term.two_s - ket.term.two_s) // 2, bra.term.L - ket.term.L
-    bras, kets = (_states(basis, x, kernel(parameters[0], p, q).shape[1]) for x in (bra, ket))
+    bras, kets = (_states(basis, side, kernel(parameters[0], p, q).shape[1]) for side in (bra, ket))
     a, b = join(bras.splits.rest, kets.splits.rest)
     places = bras.splits.determinant[a] * len(kets.kets) + kets.splits.determinant[b]
     signs, taken = bras.splits.sign[a] * kets.splits.sign[b], (bras.taken[a], kets.taken[b])

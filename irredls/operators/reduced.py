@@ -96,10 +96,10 @@ def reduced_elements(
     above, below = radical.signed_square.as_integer_ratio()
     bras, kets = (_states(subshell, term, convention) for term in (bra, ket))
     return [
-        (i + 1, j + 1, (above * x * abs(x), below * bras.norms[i] * kets.norms[j]))
+        (i + 1, j + 1, (above * element * abs(element), below * bras.norms[i] * kets.norms[j]))
         for i, row in enumerate(matrix_elements(bras, moves, kets))
-        for j, x in enumerate(row)
-        if x
+        for j, element in enumerate(row)
+        if element
     ]
 
 

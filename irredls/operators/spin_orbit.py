@@ -41,18 +41,29 @@ class SpinOrbit(Operator):
 
     def parameters(self, configuration: Configuration, family: ParameterSet) -> list[Parameter]:
         """An s electron has no spin–orbit energy, and nor has a closed subshell."""
-        return [Parameter("zeta", None, (x,)) for x in configuration.active if x.l and x.is_open]
+        return [
+            Parameter("zeta", None, (subshell,))
+            for subshell in configuration.active
+            if subshell.l and subshell.is_open
+        ]
 
     def alternatives(self, configuration: Configuration, k: int | None) -> list[Parameter]:
-        return [each._replace(letter="lambda") for each in self.parameters(configuration, "slater")]
+        return [
+            parameter._replace(letter="lambda")
+            for parameter in self.parameters(configuration, "slater")
+        ]
 
     def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | float]:
         """ζ = ±2Sλ of Hund's term, with the minus beyond half filling."""
-        [own], factor = parameter.subshells, 1
+        [subshell], factor = parameter.subshells, 1
         if parameter.letter == "lambda":
-            if 2 * own.electrons == own.capacity:
-                raise InputError(f"Hund's term of {own} has L = 0, and so no lambda; give zeta")
-            factor = own.unpaired if own.unpaired == own.electrons else -own.unpaired
+            if 2 * subshell.electrons == subshell.capacity:
+                raise InputError(
+                    f"Hund's term of {subshell} has L = 0, and so no lambda; give zeta"
+                )
+            factor = (
+                subshell.unpaired if subshell.unpaired == subshell.electrons else -subshell.unpaired
+            )
         return {parameter._replace(letter="zeta"): Fraction(factor)}
 
     def review(self, values: Mapping[Parameter, Quantity]) -> list[str]:
@@ -79,9 +90,11 @@ class SpinOrbit(Operator):
         self, coupled: "Coupled", wanted: Sequence[Parameter], from_average: bool
     ) -> "dict[Parameter, Sparse]":
         return {
-            zeta: coupled.tensor(own, V11).times(sqrt(own.l * (own.l + 1) * (2 * own.l + 1)))
+            zeta: coupled.tensor(subshell, V11).times(
+                sqrt(subshell.l * (subshell.l + 1) * (2 * subshell.l + 1))
+            )
             for zeta in wanted
-            for own in zeta.subshells
+            for subshell in zeta.subshells
         }
 
 
@@ -96,7 +109,7 @@ def _within(
 
 @lru_cache(maxsize=1 << 16)
 def _outwards(
-    own: TermSymbol,
+    steps_here: TermSymbol,
     own_ket: TermSymbol,
     other: TermSymbol,
     total: TermSymbol,
@@ -105,7 +118,7 @@ def _outwards(
 ) -> Square:
     """The factor by which a vector operator's element changes when another run is coupled on."""
     p = q = 1
-    momenta = ((2 * term.L, term.two_s) for term in (own, own_ket, other, total, total_ket))
+    momenta = ((2 * term.L, term.two_s) for term in (steps_here, own_ket, other, total, total_ket))
     for a, a_ket, b, c, c_ket in zip(*momenta, strict=True):
         above, below = (
             on_first(a, b, c, a_ket, c_ket, 2) if is_left else on_second(b, a, c, a_ket, c_ket, 2)
@@ -119,7 +132,9 @@ def _elements(
 ) -> Iterator[Reduced]:
     """The non-zero elements with i ≤ j. Each subshell's own are carried up the coupling tree."""
     tree = repeats[0].part.tree
-    ways = {part: list(genealogies(tree, part.term)) for part in {each.part for each in repeats}}
+    ways = {
+        part: list(genealogies(tree, part.term)) for part in {repeat.part for repeat in repeats}
+    }
     steps = [ways[part][number - 1].steps for part, number in repeats]
     nodes = list(tree.postorder())
     for zeta in zetas:
@@ -135,9 +150,11 @@ def _elements(
         groups: dict[tuple[object, ...], dict[TermSymbol, list[int]]] = defaultdict(
             lambda: defaultdict(list)
         )
-        for i, own in enumerate(steps):
-            spectators = tuple(step[1:3] for place, step in enumerate(own) if place not in path)
-            groups[spectators][own[path[0]].term].append(i)
+        for i, genealogy in enumerate(steps):
+            spectators = tuple(
+                step[1:3] for place, step in enumerate(genealogy) if place not in path
+            )
+            groups[spectators][genealogy[path[0]].term].append(i)
         for group in groups.values():
             for bra, ket in ((a, b) for a in group for b in group if V11.connects(a, b)):
                 within = _within(zeta.subshells[0], convention, bra, ket)

@@ -29,7 +29,11 @@ OPERATOR_OF = {letter: operator for operator in OPERATORS for letter in operator
 
 
 def parameters_of(configuration: Configuration, family: ParameterSet) -> list[Parameter]:
-    return [each for operator in OPERATORS for each in operator.parameters(configuration, family)]
+    return [
+        parameter
+        for operator in OPERATORS
+        for parameter in operator.parameters(configuration, family)
+    ]
 
 
 def ranks_of(parameter: Parameter) -> Ranks:
@@ -50,5 +54,5 @@ def by_operator(parameters: Iterable[Parameter]) -> dict[Operator, list[Paramete
 def reduced_matrices(
     basis: Basis, parts: Sequence[Part], parameters: Iterable[Parameter], from_average: bool
 ) -> Iterator[Reduced]:
-    for operator, own in by_operator(parameters).items():
-        yield from operator.reduced(basis, parts, own, from_average)
+    for operator, wanted in by_operator(parameters).items():
+        yield from operator.reduced(basis, parts, wanted, from_average)

@@ -43,7 +43,7 @@ class ThreeBody(Scalar):
     ) -> dict[Parameter, fmpq_mat]:
         from irredls.operators.products import overlaps
 
-        found = overlaps(basis, part, part, _kernel, [each.k for each in wanted])
+        found = overlaps(basis, part, part, _kernel, [parameter.k for parameter in wanted])
         norms = basis.highest_states(part).norms
         matrices = (fmpq_mat([list(map(fmpq, row, norms)) for row in rows]) for rows in found)
         return dict(zip(wanted, matrices, strict=True))
@@ -61,6 +61,6 @@ def _kernel(index: int, p: int, q: int) -> Kernel:
     for digits, *shares in map(str.split, SHARES.strip().splitlines()):
         ranks = list(map(int, digits))
         share = Fraction(shares[INDICES.index(index)]) * prod(2 * k + 1 for k in ranks)
-        own = kernel_of(3, Product(tuple(UnitTensor(0, k) for k in ranks)), p, q)
-        addends.append((SignedRoot(share) * len(set(permutations(ranks))), own))
+        of_ranks = kernel_of(3, Product(tuple(UnitTensor(0, k) for k in ranks)), p, q)
+        addends.append((SignedRoot(share) * len(set(permutations(ranks))), of_ranks))
     return combined(addends)

@@ -53,7 +53,9 @@ def coefficient_lines(subshells: tuple[Subshell, ...], vector: Vector, layout: L
     orbitals, determinants = orbitals_of(subshells), sorted(vector, reverse=True)
     entries = list(map(vector.__getitem__, determinants))
     weights = map(orbitals.weight.__getitem__, determinants)
-    squares = [weight * x * x for weight, x in zip(weights, entries, strict=True)]
+    squares = [
+        weight * amplitude * amplitude for weight, amplitude in zip(weights, entries, strict=True)
+    ]
     norm = sum(squares)
     examples = dict(zip(squares, determinants, strict=True))
     distinct, root_weights = list(examples), _root_weights(orbitals)
@@ -65,9 +67,9 @@ def coefficient_lines(subshells: tuple[Subshell, ...], vector: Vector, layout: L
     plus, minus, then = f"{first}sqrt(", f"{first}-sqrt(", f"){second}"
     lines = [
         f"{name}{plus}{fraction}{then}{value}"
-        if x > 0
+        if amplitude > 0
         else f"{name}{minus}{fraction}{then}-{value}"
-        for name, x, (fraction, value) in zip(names, entries, texts, strict=True)
+        for name, amplitude, (fraction, value) in zip(names, entries, texts, strict=True)
     ]
     lines[0] = start + lines[0]
     lines[-1] += end

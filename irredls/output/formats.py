@@ -71,10 +71,10 @@ def refuse_other_content(format: str, suffix: str) -> None:
 
 def choose_format(name: str | None, output: str | None, page: Page) -> str:
     """The format that is named, else that of the file's suffix, else the first that fits."""
-    given = [each for each in _OPTIONS if getattr(page, each) != Page._field_defaults[each]]
+    given = [option for option in _OPTIONS if getattr(page, option) != Page._field_defaults[option]]
     suffix = Path(output or "").suffix.lower()
     suffix = {".htm": ".html", ".markdown": ".md"}.get(suffix, suffix)
-    name = name or next((each for each in FORMATS if FORMATS[each].suffix == suffix), None)
+    name = name or next((name for name in FORMATS if FORMATS[name].suffix == suffix), None)
     if not name and suffix in _NOT_WRITTEN:
         suffixes = ", ".join(format.suffix for format in FORMATS.values())
         raise InputError(f"tables are written as {suffixes}, not as {suffix}")
@@ -82,7 +82,7 @@ def choose_format(name: str | None, output: str | None, page: Page) -> str:
     refuse_other_content(name, suffix)
     for option in given:
         if option not in FORMATS[name].options:
-            takers = " or ".join(each for each in FORMATS if option in FORMATS[each].options)
+            takers = " or ".join(name for name in FORMATS if option in FORMATS[name].options)
             raise InputError(f"--{option.replace('_', '-')} is for --format {takers}, not {name}")
     return name
 

@@ -78,7 +78,7 @@ def _math(texts: Iterable[str]) -> str:
 
 
 def _widths(view: View) -> list[float]:
-    return [round(max(map(_ems, [each.heading, *each.samples])), 1) for each in view.columns]
+    return [round(max(map(_ems, [column.heading, *column.samples])), 1) for column in view.columns]
 
 
 def _natural_width(view: View) -> float:
@@ -131,12 +131,14 @@ def _title(row: Row) -> str:
 
 def headings_of(view: View) -> list[str]:
     headings = (column.heading for column in (*view.columns, view.last) if column)
-    return [re.sub(r"^\$\\text\{([^{}]*)\}\$$", r"\1", _math([each])) for each in headings]
+    return [re.sub(r"^\$\\text\{([^{}]*)\}\$$", r"\1", _math([heading])) for heading in headings]
 
 
 def aligns_right(view: View) -> list[bool]:
     """Numbers do, and symbols do not."""
-    return [not re.search(r"\\(mathrm|text)|\^", "".join(each.samples)) for each in view.columns]
+    return [
+        not re.search(r"\\(mathrm|text)|\^", "".join(column.samples)) for column in view.columns
+    ]
 
 
 def _natural_columns(view: View) -> str:
@@ -145,7 +147,9 @@ def _natural_columns(view: View) -> str:
 
 def wrapped_source(parts: Iterable[str]) -> str:
     """On lines of their own, unless they are short."""
-    text = " ".join(x.replace(" ", "\0") if len(x) < _SOURCE_WIDTH else x for x in parts)
+    text = " ".join(
+        part.replace(" ", "\0") if len(part) < _SOURCE_WIDTH else part for part in parts
+    )
     lines = wrap(text, _SOURCE_WIDTH, break_long_words=False, break_on_hyphens=False)
     start = "\n  " if len(text) > _SOURCE_WIDTH / 4 else ""
     return start + "\n  ".join(lines).replace("\0", " ")
@@ -164,7 +168,7 @@ def _line(view: View, row: Row, room: float, gap: bool) -> Line:
             pieces[0] = "$" + pieces[0]
             pieces[-1] += "$"
         texts = [
-            wrapped_source(note + [r"\newline"] * bool(note and pieces)),
+            wrapped_source([*note, r"\newline"] if note and pieces else note),
             wrapped_source(pieces),
         ]
         cells.append(" ".join(filter(None, texts)).replace(" \n", "\n"))
@@ -181,7 +185,7 @@ def _sizes(width: float, long: bool) -> tuple[str, int, list[str]]:
 def _stacked(columns: str, lines: Sequence[Line]) -> list[Tabular]:
     runs: list[list[Line]] = [[]]
     for line in lines:
-        if runs[-1] and sum(each.height for each in (*runs[-1], line)) > _STACKED_LINES:
+        if runs[-1] and sum(member.height for member in (*runs[-1], line)) > _STACKED_LINES:
             runs.append([])
         runs[-1].append(line)
     return [Tabular(columns, run, run is runs[0], run is runs[-1]) for run in runs]
@@ -200,13 +204,19 @@ def _table(view: View, groups: Sequence[Sequence[Row]]) -> Sheet:
     if long:
         fixed = "".join(f"p{{{width:g}em}}" for width in widths)
         # Cells of one width, such as the digits of L, need no alignment.
-        uneven = (len({round(_ems(x)) for x in each.samples}) > 1 for each in view.columns)
-        pushes = [r"\hfill " * (a and b) for a, b in zip(aligns_right(view), uneven, strict=True)]
+        uneven = (
+            len({round(_ems(sample)) for sample in column.samples}) > 1 for column in view.columns
+        )
+        pushes = [
+            r"\hfill " if a and b else "" for a, b in zip(aligns_right(view), uneven, strict=True)
+        ]
         pushes.append("")
         headings = list(map(str.__add__, pushes, headings))
         lines = [
             line._replace(
-                cells=[p + x if x else "" for p, x in zip(pushes, line.cells, strict=False)]
+                cells=[
+                    p + cell if cell else "" for p, cell in zip(pushes, line.cells, strict=False)
+                ]
             )
             for line in lines
         ]
@@ -215,7 +225,7 @@ def _table(view: View, groups: Sequence[Sequence[Row]]) -> Sheet:
         last = rf"p{{\dimexpr\linewidth-{taken:.1f}em\relax}}"
         if natural <= _NARROW_LINE:
             last = f"p{{{natural - taken:.1f}em}}"
-        lines = [x._replace(cells=[*x.cells[:-1], _ragged(x.cells[-1])]) for x in lines]
+        lines = [line._replace(cells=[*line.cells[:-1], _ragged(line.cells[-1])]) for line in lines]
     tabulars = _stacked(fixed + last, lines) if long else [Tabular(fixed + last, lines)]
     title = _title(groups[0][0]) if len(groups) == 1 else ""
     return Sheet(title, headings, tabulars, *_sizes(_least_width(view), long), abreast=False)

@@ -110,7 +110,10 @@ class LatexNotation(PlainLatexNotation):
         """Cells are centred, so they are padded to one width."""
         longest = max(len(text.lstrip("-")) for text in texts)
         sign = "-" * any(text.startswith("-") for text in texts)
-        pads = (sign * (x[0] != "-") + "0" * (longest - len(x.lstrip("-"))) for x in texts)
+        pads = (
+            ("" if text[0] == "-" else sign) + "0" * (longest - len(text.lstrip("-")))
+            for text in texts
+        )
         return [
             (rf"\phantom{{{pad}}}" if pad else "") + self.decimal(text)
             for pad, text in zip(pads, texts, strict=True)

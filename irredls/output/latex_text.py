@@ -38,10 +38,12 @@ _PARAMETER = r"[BFGMP]_?[0-9]+(?:\([0-9a-z,]+\))?"
 _FORMULA = re.compile(
     rf"cm-1|{_PARAMETER} = (?:[-0-9.]+ )?{_PARAMETER}(?:/\(?[0-9/]+\)?)?"
     r"|M[LS] = [LS]|L \+ 2S|the sum of \(2L\+1\)\(2S\+1\)|zeta\S* = -?[0-9]+ lambda"
+    r"|sigma = [0-9.]+(?:e[-+][0-9]+)?|\bN = [0-9]+"
     r"|\b(?:[fAIJ]|sigma)\b(?= (?:is|then|mixes)|\.)"
 )
 _AS_MATH = {
     "cm-1": r"\\mathrm{cm}^{-1}",
+    r"(?<=[0-9])e\+?(-?)0*([0-9]+)": r"\\times 10^{\1\2}",
     "the sum of ": r"\\sum",
     r"([FG])_([0-9]+)": r"\1_{\2}",
     r"\b([BFGMP])([0-9]+)": r"\1^{\2}",

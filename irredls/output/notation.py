@@ -205,11 +205,13 @@ class Notation(ABC):
     def _step(self, step: Step) -> str:
         if not step.node.relativistic:
             return f"({self.term(step.term, step.node.parity, step.shown_repeat)})"
-        facts = (f"{self.words(name) if name[1:] else name} = {x}" for name, x in step.jj_named())
+        facts = (
+            f"{self.words(name) if name[1:] else name} = {value}" for name, value in step.jj_named()
+        )
         return f"({f',{self.space}'.join(facts)})"
 
     def pair_level(self, label: PairLabel, parity: str, with_j: bool, in_full: bool = True) -> str:
-        """Such as ²[5/2]°₃. In full it has J₁ or the letter of L in front, and if need be an index."""
+        """Such as ²[5/2]°₃. In full it has J₁ or L in front, and if need be an index."""
         first, second = half(label.first), half(label.second)
         if label.coupling == "J1J2":
             text = f"({first},{second})"
@@ -320,7 +322,9 @@ class Notation(ABC):
 
     def composition(self, weights: Iterable[tuple[str, float]]) -> list[str]:
         """Such as 0.97 ⁴I + 0.03 ²H."""
-        return self.summands(((False, f"{x:.2f}", name) for name, x in weights), self.space)
+        return self.summands(
+            ((False, f"{weight:.2f}", name) for name, weight in weights), self.space
+        )
 
     def expansion(
         self,

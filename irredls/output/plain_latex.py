@@ -19,7 +19,7 @@ _PAGE_LINES = 42
 
 def source(style: str, views: Iterable[View], around: Surround, standalone: bool) -> Iterator[str]:
     packages = ["amsmath", "booktabs"] if style == "booktabs" else ["amsmath"]
-    plural = "s" * (len(packages) > 1)
+    plural = "s" if len(packages) > 1 else ""
     lines = [f"% Needs the package{plural} {' and '.join(packages)}. Written by irredls."]
     if standalone:
         lines += [
@@ -173,7 +173,9 @@ def _by_matrix(rows: Iterable[Row]) -> Iterator[tuple[list[str], Iterable[Row]]]
 def _matrix(rows: Sequence[Row]) -> list[str]:
     """Nothing, if it would not fit a column. A long entry is broken within its cell."""
     entries = {
-        (row.entry.row, row.entry.column): [x for x in row.pieces if "allowbreak" not in x]
+        (row.entry.row, row.entry.column): [
+            piece for piece in row.pieces if "allowbreak" not in piece
+        ]
         for row in rows
         if row.entry
     }  # Labels that follow a sum have no place in a matrix.
@@ -185,7 +187,9 @@ def _matrix(rows: Sequence[Row]) -> list[str]:
     for i in range(size):
         cells = [broken(entries.get((min(i, j), max(i, j)), ["0"]), room) for j in range(size)]
         height += max(map(len, cells))
-        if height > _DISPLAY_LINES or any(points(x) > room + 6 for cell in cells for x in cell):
+        if height > _DISPLAY_LINES or any(
+            points(char) > room + 6 for cell in cells for char in cell
+        ):
             return []
         stacked = (
             r"\begin{gathered}" + r" \\ {}".join(cell) + r"\end{gathered}" if cell[1:] else cell[0]
@@ -214,11 +218,11 @@ def _aligned(rows: Iterable[Row]) -> Iterator[list[str]]:
         room = max(_EQUATION_WIDTH - widest - 25, _LEAST_ROOM)
         first, *rest = broken(row.pieces, room)
         rest += broken(row.note.split(r"\ "), room, r"\ ")
-        own = [f"{row.subject} &= {first}", *(rf"&\quad {line}" for line in rest)]
-        if lines and len(lines) + len(own) > _DISPLAY_LINES:
+        equation_lines = [f"{row.subject} &= {first}", *(rf"&\quad {line}" for line in rest)]
+        if lines and len(lines) + len(equation_lines) > _DISPLAY_LINES:
             yield lines
             lines = []
-        lines += own
+        lines += equation_lines
         while len(lines) > _DISPLAY_LINES:
             yield lines[:_DISPLAY_LINES]
             lines = lines[_DISPLAY_LINES:]

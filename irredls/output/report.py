@@ -87,7 +87,7 @@ class Report(ABC):
     def subject_names(self, notation: Notation) -> list[str]:
         """The configuration, or the first and the last of a range."""
         first, *others = self.request.configurations
-        return [notation.configuration(each) for each in (first, *others[-1:])]
+        return [notation.configuration(configuration) for configuration in (first, *others[-1:])]
 
     def template_context(self, run: Runner) -> dict[str, object]:
         return {}
@@ -189,4 +189,4 @@ def aligned(notation: Notation, rows: Sequence[Row]) -> list[Row]:
             texts = with_equal_decimals(list(map(float, numbers)), numbers[0].places)
             shown = dict(zip(numbers, notation.decimals(texts), strict=True))
             column[:] = [shown[cell] if isinstance(cell, Number) else cell for cell in column]
-    return [row._replace(cells=own) for row, *own in zip(rows, *columns, strict=True)]
+    return [row._replace(cells=cells) for row, *cells in zip(rows, *columns, strict=True)]

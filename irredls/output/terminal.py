@@ -111,8 +111,8 @@ class Terminal:
         gap = " " * min(_GAP, self._width - 1)
         for row in rows:
             last = (
-                wrap(filter(None, each), self._width - len(gap))
-                for each in ([row.note], row.pieces)
+                wrap(filter(None, texts), self._width - len(gap))
+                for texts in ([row.note], row.pieces)
             )
             lines = [
                 *wrap(filter(None, row.cells), self._width),

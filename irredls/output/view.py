@@ -134,7 +134,7 @@ def with_equal_decimals(values: Sequence[float], places: int | None = None) -> l
     if not 1e-4 <= largest < 1e12:
         return [f"{value:.{_SHOWN_DIGITS - 1}e}" if value else "0" for value in values]
     places = max(_SHOWN_DIGITS - 1 - floor(log10(largest)), 0)
-    while places and all(round(x, places) == round(x, places - 1) for x in values):
+    while places and all(round(value, places) == round(value, places - 1) for value in values):
         places -= 1
     return [f"{value:z.{places}f}" for value in values]
 
@@ -151,7 +151,11 @@ def panels(widths: Mapping[int, int], room: int) -> list[list[int]]:
         left -= width + 2
     size = -(-len(widths) // len(groups))
     even = [list(widths)[start : start + size] for start in range(0, len(widths), size)]
-    return even if all(sum(widths[x] + 2 for x in own) <= room for own in even) else groups
+    return (
+        even
+        if all(sum(widths[column] + 2 for column in group) <= room for group in even)
+        else groups
+    )
 
 
 class Line(NamedTuple):

@@ -37,7 +37,9 @@ class Request(NamedTuple):
         """The terms that were asked for, in row order."""
         if self.choices:
             return selection.chosen(self.configurations, self.choices, self.convention)
-        return [part for each in self.configurations for part in selection.whole(each)]
+        return [
+            part for configuration in self.configurations for part in selection.whole(configuration)
+        ]
 
     def check(self, size: int, limit: int, unit: str, hint: str = limits.SMALLER) -> None:
         if not self.force:

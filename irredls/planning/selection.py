@@ -46,8 +46,8 @@ class Part(NamedTuple):
 
     def only(self, *repeats: int) -> "Part":
         choices = self.choices or (TermChoice(self.term, None, None, None),)
-        own = (c._replace(repeat=i) for i in repeats for c in choices if c.repeat in (None, i))
-        return self._replace(choices=tuple(own))
+        narrowed = (c._replace(repeat=i) for i in repeats for c in choices if c.repeat in (None, i))
+        return self._replace(choices=tuple(narrowed))
 
     def slices(self, most: int) -> list["Part"]:
         """The same repeats in order, in at most so many parts."""
@@ -80,10 +80,10 @@ def chosen(
     for configuration in configurations:
         for term in sorted({choice.term for choice in choices}, reverse=True):
             part = part_of(configuration, term)
-            own = [c for c in choices if c.term == term and not _objection(part, c, convention)]
-            if part.repeats and own:
-                parts.append(part._replace(choices=tuple(own)))
-                met.update(own)
+            of_term = [c for c in choices if c.term == term and not _objection(part, c, convention)]
+            if part.repeats and of_term:
+                parts.append(part._replace(choices=tuple(of_term)))
+                met.update(of_term)
     for choice in choices:
         if choice not in met:
             raise InputError(_why_not(configurations, choice, convention))
@@ -97,7 +97,7 @@ def _decided(
     if not choice.repeat_or_j or choice.repeat is None:
         return choice
     number, symbol = choice.repeat, choice.term.symbol(convention)
-    repeats = max(counts_of(each).repeats(choice.term) for each in configurations)
+    repeats = max(counts_of(configuration).repeats(choice.term) for configuration in configurations)
     is_level = 2 * number in choice.term.two_j_values
     if is_level and 1 <= number <= repeats and repeats > 1:
         raise InputError(

@@ -54,11 +54,11 @@ def deflation_seconds(parts: Sequence[Part]) -> list[float]:
     """What Algorithm 2 adds to each part: the work on the terms that come before it."""
     seconds = dict.fromkeys(parts, 0.0)
     for tree, totals in terms_by_tree(parts).items():
-        own = [part for part in parts if part.tree == tree]
-        last = [list(map(min, subshell_terms(tree, [part.term]))) for part in own]
+        of_tree = [part for part in parts if part.tree == tree]
+        last = [list(map(min, subshell_terms(tree, [part.term]))) for part in of_tree]
         for i, wanted in enumerate(subshell_terms(tree, totals)):
             for term, work in _deflation_steps(tree.subshells[i], wanted):
-                later = (part for part, needs in zip(own, last, strict=True) if needs[i] < term)
+                later = (part for part, needs in zip(of_tree, last, strict=True) if needs[i] < term)
                 if waiting := next(later, None):
                     seconds[waiting] += work
     return [seconds[part] for part in parts]
@@ -97,7 +97,11 @@ def subshell_parts(request: Request, configuration: Configuration) -> list[Part]
     _check_largest_blocks(request, configuration)
     counts, tree = counts_of(configuration), coupling_tree(configuration)
     terms = zip(tree.subshells, subshell_terms(tree, counts.terms), strict=True)
-    return [part_of(Configuration((subshell,)), term) for subshell, own in terms for term in own]
+    return [
+        part_of(Configuration((subshell,)), term)
+        for subshell, of_subshell in terms
+        for term in of_subshell
+    ]
 
 
 def _check_largest_blocks(request: Request, configuration: Configuration) -> None:

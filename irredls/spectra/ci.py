@@ -84,9 +84,17 @@ class DenseTerm(CITerm):
 def _guess(radial: Radial, filled: Sequence[Subshell]) -> Array:
     """Roughly Slater's rules: Phys. Rev. 36, 57 (1930)."""
     charges = []
-    for own in radial.subshells:
-        inner = sum(x.electrons for x in filled if (x.principal, x.l) < (own.principal, own.l))
-        alike = sum(x.electrons for x in filled if (x.principal, x.l) == (own.principal, own.l))
+    for subshell in radial.subshells:
+        inner = sum(
+            other.electrons
+            for other in filled
+            if (other.principal, other.l) < (subshell.principal, subshell.l)
+        )
+        alike = sum(
+            other.electrons
+            for other in filled
+            if (other.principal, other.l) == (subshell.principal, subshell.l)
+        )
         charges.append(max(radial.Z - 0.75 * inner - 0.33 * max(alike - 1, 0), 0.5))
     return np.array(charges)
 
@@ -106,14 +114,14 @@ def screened(term: CITerm, radial: Radial, fillings: Sequence[Sequence[Subshell]
         shares = np.r_[term.coefficients(state, state), 1]
         return system.values[0][0] + found[0, -1].real, found.imag @ shares / _STEP
 
-    guesses = [_guess(radial, each) for each in fillings[:_MOST_TRIED]]
+    guesses = [_guess(radial, filling) for filling in fillings[:_MOST_TRIED]]
     guesses.sort(key=lambda charges: lowest(charges)[0])
     starts = [*guesses[:_MOST_STARTS], np.full(len(radial.subshells), float(radial.Z))]
     bounds = [(0.01, 20.0 * radial.Z)] * len(radial.subshells)
     options = {"ftol": 1e-15, "gtol": 1e-7, "maxcor": 30}
     results = [
-        minimize(lowest, x, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-        for x in starts
+        minimize(lowest, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+        for start in starts
     ]
     best: Array = min(results, key=lambda result: round(result.fun, 8)).x
     return best

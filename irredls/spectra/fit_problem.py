@@ -87,7 +87,8 @@ class FitProblem:
         ) or list(_OMEGAS)
         if other := [name for name in self._varied if name not in _OMEGAS]:
             raise InputError(
-                f"--vary: oscillator strengths give only {' '.join(_OMEGAS)}, not {quoted(other[0])}"
+                f"--vary: oscillator strengths give only {' '.join(_OMEGAS)}, "
+                f"not {quoted(other[0])}"
             )
         if missing := [
             name for name in (*_OMEGAS, "n") if name not in (*self._optics, *self._varied)

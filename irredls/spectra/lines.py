@@ -66,7 +66,7 @@ def wanted_pairs(array: TransitionArray, bras: Side, kets: Side) -> Array:
 def strengths(
     matrices: Mapping[Channel, Array], integrals: Mapping[Parameter, float], is_wanted: Array
 ) -> Iterator[tuple[int, int, float | None, float | None]]:
-    """For one multipole: the places of the two levels, the `strength` column, and S in atomic units.
+    """For one multipole: the places of two levels, their `strength`, and S in atomic units.
 
     With one radial integral the column is in units of its square. Several interfere.
     """

@@ -55,8 +55,8 @@ class LevelChoice(NamedTuple):
         if not lower:
             return []
         return [
-            f"{level_name(chosen, convention)} is the level at {chosen.energy:.6g}. With 15% or more "
-            f"of the term, and often called by it: {', '.join(lower)}."
+            f"{level_name(chosen, convention)} is the level at {chosen.energy:.6g}. "
+            f"With 15% or more of the term, and often called by it: {', '.join(lower)}."
         ]
 
 

@@ -44,7 +44,9 @@ def check_options(coupling: str | None, zero: str | None) -> None:
 
 
 def check_matrix_size(request: Request) -> None:
-    largest = max(max(level_counts(each).values()) for each in request.configurations)
+    largest = max(
+        max(level_counts(configuration).values()) for configuration in request.configurations
+    )
     request.check(largest, limits.MAX_MATRIX, "levels of one J")
 
 
@@ -55,16 +57,19 @@ def coulomb_notes(
     notes, configurations = list[str](), request.configurations
     if from_average:
         notes.append(Remark("Energies are measured from the average of the configuration."))
-    if shifts_show and any(interacting(each) != each.occupied for each in configurations):
+    if shifts_show and any(
+        interacting(configuration) != configuration.occupied for configuration in configurations
+    ):
         notes.append(Remark("Closed subshells shift all terms alike and are left out."))
-    if any(each.parents for each in configurations):
+    if any(configuration.parents for configuration in configurations):
         notes.append(Remark("Mixing with the states of other parents is left out."))
     # Books differ on these beyond the f shell and between subshells, so they are spelled out.
     reduced = dict.fromkeys(
-        f"{each} = {integral}/{divisor if divisor.denominator == 1 else f'({divisor})'}"
+        f"{parameter} = {integral}/{divisor if divisor.denominator == 1 else f'({divisor})'}"
         for configuration in configurations
-        for each in in_family(interacting(configuration), family)
-        if each.reduced and (divisor := denominator(integral := each._replace(reduced=False))) != 1
+        for parameter in in_family(interacting(configuration), family)
+        if parameter.reduced
+        and (divisor := denominator(integral := parameter._replace(reduced=False))) != 1
     )
     return [*notes, Remark(f"Reduced integrals: {', '.join(reduced)}.")] if reduced else notes
 

@@ -69,63 +69,75 @@ class Radial:
         free: Sequence[Subshell],
         Z: int,
     ) -> None:
-        rows = [with_core(each, core) for each in integrals] + [core_energy(core)]
-        bare = list({each: None for row in rows for each in row})
-        bare.sort(key=lambda each: each.letter != "I")
-        self._sums = np.array([[row.get(each, 0.0) for each in bare] for row in rows])
-        used = {each for integral in bare for each in integral.subshells}
+        rows = [with_core(integral, core) for integral in integrals] + [core_energy(core)]
+        bare = list({integral: None for row in rows for integral in row})
+        bare.sort(key=lambda integral: integral.letter != "I")
+        self._sums = np.array([[row.get(integral, 0.0) for integral in bare] for row in rows])
+        used = {subshell for integral in bare for subshell in integral.subshells}
         self._built = sorted(
-            {Subshell(x.l, 0, n) for x in used for n in range(x.l + 1, (x.principal or 0) + 1)},
-            key=lambda each: (each.principal, each.l),
+            {
+                Subshell(subshell.l, 0, n)
+                for subshell in used
+                for n in range(subshell.l + 1, (subshell.principal or 0) + 1)
+            },
+            key=lambda subshell: (subshell.principal, subshell.l),
         )
-        self.Z, self.subshells = Z, [each for each in self._built if each in free]
+        self.Z, self.subshells = Z, [subshell for subshell in self._built if subshell in free]
         # One that no configuration has takes the charge of the next above it.
         self._charge_of = [
-            next(i for i, x in enumerate(self.subshells) if x.l == each.l and x >= each)
-            for each in self._built
+            next(
+                i
+                for i, subshell in enumerate(self.subshells)
+                if subshell.l == built.l and subshell >= built
+            )
+            for built in self._built
         ]
         place = self._built.index
         pairs: dict[tuple[int, int], int] = defaultdict(lambda: len(pairs))
         self._one = [
-            pairs[place(x.subshells[0]), place(x.subshells[1])] for x in bare if x.letter == "I"
+            pairs[place(integral.subshells[0]), place(integral.subshells[1])]
+            for integral in bare
+            if integral.letter == "I"
         ]
         two = [
-            (pairs[a, c], pairs[b, d], each.k)
-            for each in bare[len(self._one) :]
-            for a, b, c, d in [map(place, _four(each))]
+            (pairs[a, c], pairs[b, d], integral.k)
+            for integral in bare[len(self._one) :]
+            for a, b, c, d in [map(place, _four(integral))]
         ]
         self._two, self._pairs = np.array(two, np.intp).reshape(-1, 3).T, np.array(list(pairs)).T
 
     def _orbitals(self, charges: Array) -> _Function:
-        size = max(each.principal or 0 for each in self._built) + 1
-        alphas = charges[:, self._charge_of] / [each.principal for each in self._built]
+        size = max(subshell.principal or 0 for subshell in self._built) + 1
+        alphas = charges[:, self._charge_of] / [subshell.principal for subshell in self._built]
         coefficients = np.zeros((*alphas.shape, size), alphas.dtype)
         for i, (l, _, n, *_) in enumerate(self._built):
-            own, lower = coefficients[:, i], [j for j in range(i) if self._built[j].l == l]
-            own[:, l + 1] = 1
+            polynomial, lower = coefficients[:, i], [j for j in range(i) if self._built[j].l == l]
+            polynomial[:, l + 1] = 1
             if lower:
                 others = coefficients[:, lower], alphas[:, lower] + alphas[:, i, None]
                 moments = np.stack([_moment(others, l + 1 + p) for p in range(len(lower) + 1)], -1)
                 higher = np.linalg.solve(moments[..., 1:], -moments[..., :1])
-                own[:, l + 2 : (n or 0) + 1] = higher[..., 0]
-            own /= np.sqrt(_moment(_product((own, alphas[:, i]), (own, alphas[:, i]))))[:, None]
+                polynomial[:, l + 2 : (n or 0) + 1] = higher[..., 0]
+            polynomial /= np.sqrt(
+                _moment(_product((polynomial, alphas[:, i]), (polynomial, alphas[:, i])))
+            )[:, None]
         return coefficients, alphas
 
     def integrals(self, charges: Array) -> Array:
         """I(a,b) = ∫ ½ P_a′ P_b′ + (l(l+1)/2r² − Z/r) P_a P_b dr, and the R^k, in hartrees."""
         coefficients, alphas = self._orbitals(charges)
-        a, b = ((coefficients[:, each], alphas[:, each]) for each in self._pairs)
+        a, b = ((coefficients[:, side], alphas[:, side]) for side in self._pairs)
         density, l = _product(a, b), np.array([self._built[i].l for i in self._pairs[0]])
         kinetic = _moment(_product(_derivative(a), _derivative(b)))
         kinetic += l * (l + 1) * _moment(density, -2)
         one = (kinetic / 2 - self.Z * _moment(density, -1))[:, self._one]
         *places, k = self._two
-        first, second = ((density[0][:, each], density[1][:, each]) for each in places)
+        first, second = ((density[0][:, place], density[1][:, place]) for place in places)
         two = _ordered(first, second, k) + _ordered(second, first, k)
         sums: Array = np.concatenate([one, two], axis=1) @ self._sums.T
         return sums
 
 
 def _four(integral: Parameter) -> tuple[Subshell, ...]:
-    own = integral.subshells
-    return own + {"F": own, "G": own[::-1], "R": ()}[integral.letter]
+    subshells = integral.subshells
+    return subshells + {"F": subshells, "G": subshells[::-1], "R": ()}[integral.letter]

@@ -1,6 +1,6 @@
 """The susceptibility of a powder at zero field.
 
-J. H. Van Vleck, The Theory of Electric and Magnetic Susceptibilities (1932). With the populations p,
+J. H. Van Vleck, The Theory of Electric and Magnetic Susceptibilities (1932). With populations p,
 
     χ = (N μ_B²/3) Σ_ij |m_ij|² (p_i − p_j)/(E_j − E_i),
 
@@ -115,7 +115,7 @@ def _all_steps(
 def _second_order(
     operator: BlockOperator, known: Array, images: Array, energies: Array, least_gap: float
 ) -> Array:
-    """Σ |⟨j|b⟩|²/(E_j − E) over the eigenstates j that are not `known`, for each column b and its E.
+    """Σ |⟨j|b⟩|²/(E_j − E) over the eigenstates j that are not `known`, for each b and its E.
 
     That is ⟨b|x⟩ for (H − E)x = b among those states, which conjugate gradients solve.
     """

@@ -35,11 +35,13 @@ def eigenvalues(
     part: Part,
 ) -> Iterator[Energy]:
     """The roots of the exact characteristic polynomial, which are the same on every machine."""
-    own, matrix = values[part.configuration], fmpq_mat(part.repeats, part.repeats)
-    for operator, wanted in by_operator(own).items():
+    of_configuration, matrix = values[part.configuration], fmpq_mat(part.repeats, part.repeats)
+    for operator, wanted in by_operator(of_configuration).items():
         assert isinstance(operator, Scalar)
         for parameter, addend in operator.measured(basis, part, wanted, from_average).items():
-            matrix += addend * rational(own[parameter] * _near(operator.unit(parameter)))
+            matrix += addend * rational(
+                of_configuration[parameter] * _near(operator.unit(parameter))
+            )
     # Take out the part that all terms share exactly, so that it costs the roots no digits.
     mean = trace(matrix) / part.repeats
     matrix -= identity(part.repeats) * mean
@@ -54,11 +56,15 @@ def eigenvalues(
 def in_order(energies: Iterable[Energy], from_lowest: bool) -> list[Energy]:
     """One configuration's energies, ascending. Equal ones stay in row order."""
     absolute = list(energies)
-    zero = min(each.energy for each in absolute) if from_lowest else 0
+    zero = min(eigenvalue.energy for eigenvalue in absolute) if from_lowest else 0
     # Two roots that are equal may differ in their last few bits.
-    noise = max(each.inexact for each in absolute) / 2 ** (PRECISION - 32)
+    noise = max(eigenvalue.inexact for eigenvalue in absolute) / 2 ** (PRECISION - 32)
     relative = [
-        each._replace(energy=each.energy - zero if abs(each.energy - zero) > noise else Fraction(0))
-        for each in absolute
+        eigenvalue._replace(
+            energy=eigenvalue.energy - zero
+            if abs(eigenvalue.energy - zero) > noise
+            else Fraction(0)
+        )
+        for eigenvalue in absolute
     ]
-    return sorted(relative, key=lambda each: float(each.energy))
+    return sorted(relative, key=lambda eigenvalue: float(eigenvalue.energy))

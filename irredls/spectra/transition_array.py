@@ -68,7 +68,8 @@ class TransitionArray:
         if filling_of(bra) == filling_of(ket):
             if bra.parents != ket.parents:
                 raise InputError(
-                    "both sides are one configuration; for its lines leave out --with and the parents"
+                    "both sides are one configuration; "
+                    "for its lines leave out --with and the parents"
                 )
             ket = bra
         return first._replace(configurations=[bra]), second._replace(configurations=[ket])

@@ -117,6 +117,6 @@ class Rates:
         """Wavelength in nm, f, A_ED, A_MD, branching and lifetime. What has no meaning is NaN."""
         sigma, f, electric, magnetic = self._lines(place)
         decays = self._decays[np.maximum(np.arange(len(sigma)), place)]
-        sigma, decays = (np.where(each > 0, each, np.nan) for each in (sigma, decays))
+        sigma, decays = (np.where(values > 0, values, np.nan) for values in (sigma, decays))
         branching = (electric + magnetic) / decays
         return np.column_stack([1e7 / sigma, f, electric, magnetic, branching, 1 / decays])

@@ -28,16 +28,18 @@ def parse_determinant(text: str, configuration: Configuration) -> TypedDetermina
         subshells, active = as_real(subshells), as_real(active)
     listed = [_spin_orbital(word, subshells, active) for word in words]
     if len(set(listed)) < len(listed):
-        twice = next(word for word, own in zip(words, listed, strict=True) if listed.count(own) > 1)
+        twice = next(
+            word for word, electron in zip(words, listed, strict=True) if listed.count(electron) > 1
+        )
         raise InputError(f"{quoted(twice)} is there twice, which the Pauli principle forbids")
     for shell, subshell in enumerate(subshells):
-        count = sum(own[0] == shell for own in listed)
+        count = sum(electron[0] == shell for electron in listed)
         if count != subshell.electrons and (count or subshell in active):
             raise InputError(
                 f"the determinant has {subshell.name}{count}, but {configuration} has {subshell}"
             )
     orbitals, closed = orbitals_of(subshells), len(subshells) - len(active)
-    places = [orbitals.bit(*own) for own in listed]
+    places = [orbitals.bit(*electron) for electron in listed]
     swaps = sum(a < b for a, b in combinations(places, 2))
     open_orbitals = orbitals_of(active)
     kept = sum(
@@ -57,13 +59,14 @@ def _spin_orbital(
     match = (_REAL_ORBITAL if active[0].real else _ORBITAL).fullmatch(word)
     if not match:
         raise InputError(
-            f"{quoted(word)} is not a spin-orbital; write the orbital and then the spin, as in {example}"
+            f"{quoted(word)} is not a spin-orbital; "
+            f"write the orbital and then the spin, as in {example}"
         )
     name = match["name"]
-    named = [each for each in subshells if each.name == name]
-    named = named or [each for each in active if name in (None, each.letter)]
+    named = [subshell for subshell in subshells if subshell.name == name]
+    named = named or [subshell for subshell in active if name in (None, subshell.letter)]
     if len(named) != 1:
-        names = " or ".join(each.name for each in named or active)
+        names = " or ".join(subshell.name for subshell in named or active)
         raise InputError(f"{quoted(word)} must name its subshell, {names}, as in {example}")
     [subshell] = named
     if subshell.real:

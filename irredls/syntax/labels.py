@@ -30,7 +30,9 @@ def rewritten(typed: str, notes: Notes) -> str:
     if len(fac) == len(words):
         return _from_fac(fac, notes)
     grasp = [match for word in words if (match := _GRASP.fullmatch(word))]
-    if len(grasp) == len(words) and any(x["total"] or (x["count"] and x["own"]) for x in grasp):
+    if len(grasp) == len(words) and any(
+        match["total"] or (match["count"] and match["own"]) for match in grasp
+    ):
         return _from_grasp(grasp, notes)
     if lone := re.fullmatch(r"([spfh])\^\{?-[0-9]{1,9}\}?", typed):
         notes.aside(
@@ -48,30 +50,32 @@ def _from_fac(subshells: list[re.Match[str]], notes: Notes) -> str:
     """Each subshell has its doubled J in brackets, and after them that of all so far."""
     notes.two_j = int(subshells[-1]["j"])
     notes.add(f"As in FAC, the last number is twice the level's J, {half(notes.two_j)}.")
-    if len(subshells) > 2 or (len(subshells) > 1 and any(x["count"] != "1" for x in subshells)):
+    if len(subshells) > 2 or (
+        len(subshells) > 1 and any(subshell["count"] != "1" for subshell in subshells)
+    ):
         notes.add("Set aside: the J of single subshells, and of the first few together.")
-    return " ".join(each["subshell"] for each in subshells)
+    return " ".join(word["subshell"] for word in subshells)
 
 
 def _from_grasp(subshells: list[re.Match[str]], notes: Notes) -> str:
     """Each subshell has its own term and seniority, and after `_` the term of all so far."""
     words, open_ones = [], 0
-    for each in subshells:
-        subshell = checked_subshell(each["n"], momentum(each["letter"]), int(each["count"] or 1))
-        own = each["own"] or (f"2{subshell.letter.upper()}" if subshell.unpaired == 1 else "")
+    for word in subshells:
+        subshell = checked_subshell(word["n"], momentum(word["letter"]), int(word["count"] or 1))
+        own_term = word["own"] or (f"2{subshell.letter.upper()}" if subshell.unpaired == 1 else "")
         index = ""
-        if each["v"]:
-            term = TermSymbol(term_letter(own[-1], "standard"), int(own[:-1]) - 1)
-            counts, v = seniority_counts(subshell, term), int(each["v"])
+        if word["v"]:
+            term = TermSymbol(term_letter(own_term[-1], "standard"), int(own_term[:-1]) - 1)
+            counts, v = seniority_counts(subshell, term), int(word["v"])
             if subshell.l > 2 and sum(counts.values()) > 1:
-                notes.set_aside(each["v"], f"GRASP's number for the {own} of {subshell}")
+                notes.set_aside(word["v"], f"GRASP's number for the {own_term} of {subshell}")
             elif v in counts:
                 index = f"({list(counts).index(v) + 1})"
             elif counts and subshell.l <= 2:
-                raise InputError(f"{subshell} has no {own} of seniority {v}")
+                raise InputError(f"{subshell} has no {own_term} of seniority {v}")
         open_ones += subshell.is_open
-        parents = [own + index] if own and subshell.is_open else []
-        if each["total"] and (each["total"] != own or open_ones > 1):
-            parents.append(each["total"])
+        parents = [own_term + index] if own_term and subshell.is_open else []
+        if word["total"] and (word["total"] != own_term or open_ones > 1):
+            parents.append(word["total"])
         words.append(str(subshell) + "".join(f"({parent})" for parent in parents))
     return " ".join(words)

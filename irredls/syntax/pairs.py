@@ -31,7 +31,7 @@ def _match(text: str) -> re.Match[str] | None:
 
 
 def implied_coupling(configuration: str, terms: Sequence[str]) -> str | None:
-    """That of the first term in pair coupling. 2[3] is one only beside a label that has its marks."""
+    """That of the first term in pair coupling. 2[3] is one only beside a label with its marks."""
     label = plain(configuration)
     has_letter = bool(_LETTER_OF_L.search(label))
     for match in filter(None, map(_match, terms)):

@@ -30,7 +30,7 @@ def texts(name: str, given: object) -> tuple[str, ...]:
         return ()
     several = isinstance(given, Iterable) and not isinstance(given, str | bytes)
     found = tuple(given) if several and isinstance(given, Iterable) else (given,)
-    if wrong := [each for each in found if not isinstance(each, str)]:
+    if wrong := [item for item in found if not isinstance(item, str)]:
         raise InputError(f"{name} must be text, not {shortened(repr(wrong[0]))}")
     return found
 

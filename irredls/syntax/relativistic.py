@@ -91,9 +91,13 @@ def _marked(match: re.Match[str], text: str, notes: Notes) -> TypedSubshell:
 def runs_of(typed: Sequence[TypedSubshell]) -> list[list[TypedSubshell]]:
     """Each subshell nl: alone, or as its two j side by side."""
     runs = []
-    for _, alike in groupby(typed, lambda each: (each.subshell.principal, each.subshell.l)):
+    for _, alike in groupby(typed, lambda item: (item.subshell.principal, item.subshell.l)):
         run = list(alike)
-        runs += [run] if len(run) == 2 and any(each.j_mark for each in run) else [[x] for x in run]
+        runs += (
+            [run]
+            if len(run) == 2 and any(item.j_mark for item in run)
+            else [[member] for member in run]
+        )
     return runs
 
 
@@ -101,22 +105,22 @@ def joined(
     typed: Sequence[TypedSubshell], has_parents: bool, notes: Notes
 ) -> tuple[list[TypedSubshell], tuple[int, ...]]:
     """The subshells nl, and if all have their j, the electrons of each with j = l − ½."""
-    marks = {each.j_mark for each in typed} - {""}
+    marks = {item.j_mark for item in typed} - {""}
     if not marks:
         return list(typed), ()
     runs = runs_of(typed)
     lower = [_lower_j(run, marks, notes) for run in runs]
     subshells = []
     for first, *others in runs:
-        electrons = sum(each.subshell.electrons for each in (first, *others))
+        electrons = sum(item.subshell.electrons for item in (first, *others))
         checked_subshell(None, first.subshell.l, electrons)
         subshells.append(
             TypedSubshell(first.subshell._replace(electrons=electrons, two_j=None), first.any_n)
         )
     known = [count for count in lower if count is not None]
-    is_split = any(each.subshell.j_sign for each in typed)
+    is_split = any(item.subshell.j_sign for item in typed)
     if marks == {"-"} and all(len(run) == 1 for run in runs):
-        marked = next(each.subshell for each in typed if each.j_mark)
+        marked = next(item.subshell for item in typed if item.j_mark)
         hole = f"{marked._replace(two_j=None).name}^-{marked.electrons}"
         notes.aside(f"{marked} is read as relativistic, with j = l - 1/2; for holes, write {hole}.")
     if is_split and len(known) == len(lower) and not has_parents:

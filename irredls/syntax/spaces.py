@@ -24,7 +24,7 @@ class _Typed(NamedTuple):
 
     @property
     def filling(self) -> _Filling:
-        return {_empty(each): each.electrons for each in self.configuration.occupied}
+        return {_empty(subshell): subshell.electrons for subshell in self.configuration.occupied}
 
 
 def _empty(subshell: Subshell) -> Subshell:
@@ -32,7 +32,7 @@ def _empty(subshell: Subshell) -> Subshell:
 
 
 def _in_order(subshells: Iterable[Subshell]) -> list[Subshell]:
-    return sorted(set(subshells), key=lambda each: (each.principal, each.l))
+    return sorted(set(subshells), key=lambda subshell: (subshell.principal, subshell.l))
 
 
 def _typed(text: str, notes: Notes) -> _Typed:
@@ -44,26 +44,30 @@ def _typed(text: str, notes: Notes) -> _Typed:
             raise InputError(f"the shell n = {n} holds at most {2 * n * n} electrons, not {left}")
         shells.append([Subshell(l, 0, n) for l in range(n)])
         counts = (min(4 * l + 2, max(0, left - 2 * l * l)) for l in range(n))
-        return " ".join(str(Subshell(l, x, n)) for l, x in enumerate(counts) if x or not l)
+        return " ".join(
+            str(Subshell(l, count, n)) for l, count in enumerate(counts) if count or not l
+        )
 
     text = text.strip()  # Here a subshell has a principal number, so a capital alone is an atom.
-    own = parse_configuration(
+    configuration = parse_configuration(
         f"{text} I" if re.fullmatch("[FHIKNOPSUVWY]", text) else _SHELL.sub(filled, text), notes
     )
-    if own.parents or own.lower_j:
-        raise InputError(f"ci mixes whole configurations; give {own._replace(parents=()).plain}")
-    if bare := [each.name for each in own.subshells if not each.principal]:
+    if configuration.parents or configuration.lower_j:
+        raise InputError(
+            f"ci mixes whole configurations; give {configuration._replace(parents=()).plain}"
+        )
+    if bare := [subshell.name for subshell in configuration.subshells if not subshell.principal]:
         raise InputError(f"{bare[0]} has no principal number, which ci needs; write it like 3d")
-    return _Typed(own, shells)
+    return _Typed(configuration, shells)
 
 
 def _completed(other: _Typed, reference: _Typed) -> _Filling:
     """It may leave out the reference's innermost closed subshells."""
     filling, full = other.filling, reference.filling
     named = {*map(_empty, other.configuration.subshells), *filling, *chain(*other.shells)}
-    for each in _in_order(full.keys() - named):
-        if sum(filling.values()) < sum(full.values()) and full[each] == each.capacity:
-            filling[each] = each.capacity
+    for subshell in _in_order(full.keys() - named):
+        if sum(filling.values()) < sum(full.values()) and full[subshell] == subshell.capacity:
+            filling[subshell] = subshell.capacity
     if sum(filling.values()) != sum(full.values()):
         raise InputError(
             f"{other.configuration} has {sum(other.filling.values())} electrons and "
@@ -83,16 +87,21 @@ def _active(texts: Sequence[str]) -> list[Subshell]:
 
 def _space(subshells: list[Subshell], filling: _Filling, shared: list[list[Subshell]]) -> CISpace:
     """Sets of subshells that share electrons are joined where they meet."""
-    sets = [{each} for each in subshells]
+    sets = [{subshell} for subshell in subshells]
     for joined in filter(None, map(set, shared)):
-        sets = [x for x in sets if not x & joined] + [
-            joined.union(*(x for x in sets if x & joined))
+        sets = [group for group in sets if not group & joined] + [
+            joined.union(*(group for group in sets if group & joined))
         ]
     groups = sorted(
-        (tuple(sorted(map(subshells.index, own))), sum(filling.get(each, 0) for each in own))
-        for own in sets
+        (
+            tuple(sorted(map(subshells.index, group))),
+            sum(filling.get(subshell, 0) for subshell in group),
+        )
+        for group in sets
     )
-    return CISpace(tuple(subshells), tuple(filling.get(each, 0) for each in subshells), groups)
+    return CISpace(
+        tuple(subshells), tuple(filling.get(subshell, 0) for subshell in subshells), groups
+    )
 
 
 def read_space(
@@ -100,20 +109,22 @@ def read_space(
 ) -> tuple[Configuration, CISpace]:
     if excitations is not None and (not isinstance(excitations, int) or excitations < 0):
         raise InputError("--excitations must be a whole number from 0 up")
-    reference, added = _typed(text, notes), [_typed(each, notes) for each in others]
+    reference, added = _typed(text, notes), [_typed(other, notes) for other in others]
     if not reference.filling:
         raise InputError(f"{reference.configuration} has no electron to mix")
     fillings, shared = (
-        [_completed(each, reference) for each in added],
+        [_completed(other, reference) for other in added],
         [*reference.shells, _active(active)],
     )
     subshells = _in_order(
-        chain(reference.filling, *fillings, *shared, *(x for y in added for x in y.shells))
+        chain(reference.filling, *fillings, *shared, *(shell for y in added for shell in y.shells))
     )
     listed = []
-    for filling, each in zip(fillings, added, strict=True):
-        if (own := _space(subshells, filling, each.shells)).configuration_count() > _MOST_ADDED:
+    for filling, typed in zip(fillings, added, strict=True):
+        if (
+            of_other := _space(subshells, filling, typed.shells)
+        ).configuration_count() > _MOST_ADDED:
             raise InputError(f"--with adds at most {_MOST_ADDED:,} configurations; use --active")
-        listed += own.occupations()
+        listed += of_other.occupations()
     space = _space(subshells, reference.filling, shared)
     return reference.configuration, space._replace(others=listed, excitations=excitations)

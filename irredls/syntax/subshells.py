@@ -43,9 +43,9 @@ def numbered(
     """n needs a number only beside another subshell of the same l. It gets the next free one."""
     subshells = [subshell for subshell, *_ in typed]
     for position, (subshell, mark, _) in enumerate(typed):
-        alike = [each for each in typed if each.subshell.l == subshell.l]
+        alike = [item for item in typed if item.subshell.l == subshell.l]
         if mark and len(alike) > 1:
-            if sum(each.any_n == mark for each in alike) > 1:
+            if sum(item.any_n == mark for item in alike) > 1:
                 raise InputError(f"{mark}{subshell.letter} is named twice; write n' for another n")
             taken = [s.principal or 0 for s in (*core, *subshells) if s.l == subshell.l]
             principal = next(n for n in count(subshell.l + 1) if n > max(taken))

@@ -159,7 +159,9 @@ def _split_at(section: Section, keys: set[str]) -> list[Section]:
 def _by_row(section: Section) -> Section:
     """pandas writes {name: {row: value}}, which is turned into {row: {name: value}}."""
     columns = {
-        key: node if isinstance(node, Section) else [(str(i), x) for i, x in enumerate(node)]
+        key: node
+        if isinstance(node, Section)
+        else [(str(i), child) for i, child in enumerate(node)]
         for key, node in section
         if not isinstance(node, Cell)
     }

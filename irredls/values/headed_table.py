@@ -72,7 +72,7 @@ class HeadedTable:
         return row[place] if place < len(row) else Cell("", row[0].line)
 
     def settle_empty_rows(self) -> None:
-        """Beside labels an empty row is a spacer. With no labels it is a level that was not seen."""
+        """Beside labels an empty row is a spacer. Without them it is a level not seen."""
         numeric = self.places.keys() & {"energy", "wavelength", "uncertainty", "unit"}
         if sum(bool(cell.text) for cell in self._headings) > max(len(numeric), 1):
             self.rows = [row for row in self.rows if any(cell.text for cell in row)]

@@ -24,15 +24,22 @@ def _named(entry: Entry, subshells: Sequence[Subshell]) -> set[Parameter]:
         raise InputError(f"{entry.place}{quoted(entry.text)} is no radial integral; {_FORMS}")
     found: Iterable[Sequence[Subshell]] = combinations_with_replacement(subshells, 2)
     if names:
-        found = product(*([x for x in subshells if is_named(x, each)] for each in names))
+        found = product(
+            *([subshell for subshell in subshells if is_named(subshell, name)] for name in names)
+        )
     if name.letter == "I":
-        return {Parameter("I", None, tuple(sorted(x, key=subshells.index))) for x in found}
-    fours = ([*x, *{"F": x, "G": x[::-1], "R": ()}[name.letter]] for x in found)
+        return {
+            Parameter("I", None, tuple(sorted(subshell, key=subshells.index))) for subshell in found
+        }
+    fours = (
+        [*subshell, *{"F": subshell, "G": subshell[::-1], "R": ()}[name.letter]]
+        for subshell in found
+    )
     return {
         radial_integral(k, a, b, c, d)
         for a, b, c, d in fours
         if (names or name.letter == "F" or a != b)
-        and all(_has_rank(k, *x) for x in ((a, c), (b, d)))
+        and all(_has_rank(k, *pair) for pair in ((a, c), (b, d)))
     }
 
 

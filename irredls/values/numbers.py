@@ -115,8 +115,9 @@ def parse_value(text: str) -> tuple[Quantity, str | None, float]:
         raise InputError("divides by zero") from None
     except (SyntaxError, KeyError, ValueError):
         raise InputError("is not a number, such as 918, 7e4, 12.2*0.8 or 0.35eV") from None
-    is_plain = not re.search("[*/]", source)
-    return value, unit, float(min(max(steps), Fraction(_LARGEST))) / 2 * is_plain
+    if re.search("[*/]", source):
+        return value, unit, 0.0
+    return value, unit, float(min(max(steps), Fraction(_LARGEST))) / 2
 
 
 def _refuse_range(typed: str) -> None:

@@ -13,7 +13,7 @@ from irredls.values.grid import (
     with_decimal_points,
 )
 from irredls.values.headed_table import NO_ENERGIES, HeadedTable
-from irredls.values.items import ion_in
+from irredls.values.items import ion_in, is_number
 from irredls.values.numbers import parse_value, unit_named
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, Remark, quoted
@@ -21,6 +21,7 @@ from irredls.vocabulary.units import UNITS
 
 # NIST's marks of a level that is interpolated, calculated or doubtful.
 _MARKS = r"[\[\]?†]|^\((?=.*\)\??$)|(?<=[0-9])\)(?=\??$)"
+_TERM = re.compile("[0-9]+[A-DF-Z]")
 _UNKNOWN_SHIFT = r"\+\s*([u-z])\b"
 
 
@@ -91,10 +92,9 @@ class Observed:
             "f" if is_bands else next((n for n in ("symmetry", "j") if n in filled), "energy")
         )
         sources = ["energy", "wavelength"]
-        if not is_bands and any(
-            re.fullmatch(r"[^A-Za-z]*[0-9][^A-Za-z]*", table.cell(row, "level").text)
-            for row in table.rows
-        ):
+        levels = [table.cell(row, "level").text for row in table.rows]
+        # Under Level stand NIST's energies, or else names such as 4I9/2.
+        if not is_bands and any(is_number(text) and not _TERM.match(text) for text in levels):
             is_numbering = "wavelength" in table.places and not table.units["level"]
             sources.insert(2 if is_numbering else 1, "level")
         self._source = next((name for name in sources if name in table.places), "")
@@ -118,9 +118,8 @@ class Observed:
                     kept.append(row)
                     distinct.add(frozenset(named.active))
             if not kept:
-                raise InputError(
-                    f"no row has the {column} {wanted.ion if column == 'ion' and wanted.ion else wanted}"
-                )
+                name = wanted.ion if column == "ion" and wanted.ion else wanted
+                raise InputError(f"no row has the {column} {name}")
             if len(distinct) > 1:
                 raise InputError(f"{wanted} could be several of its configurations; give each n")
             if unread:

@@ -35,7 +35,8 @@ def converted(setting: Setting, in_hunds_level: bool) -> Setting:
     if setting.value and not theta_k and is_stevens != in_hunds_level:
         advice = "Stevens's parameters" if in_hunds_level else "no free-ion values"
         raise InputError(
-            f"{entry.place}{entry.text} cannot act, since theta{k} of {subshell} is 0; give {advice}"
+            f"{entry.place}{entry.text} cannot act, since theta{k} of {subshell} is 0; "
+            f"give {advice}"
         )
     factor = theta_k if in_hunds_level else 1.0
     if is_stevens:

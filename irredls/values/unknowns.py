@@ -83,7 +83,8 @@ def unknowns_of(
         for unknown in listed:
             if leader := unknown.setting.leader:
                 raise InputError(
-                    f"--vary: {text} is tied to {leader.entry.text}; vary that, or give {text} a value"
+                    f"--vary: {text} is tied to {leader.entry.text}; "
+                    f"vary that, or give {text} a value"
                 )
             if unknown not in found:
                 found.append(unknown)

@@ -130,7 +130,7 @@ class Configuration(NamedTuple):
         if not self.lower_j:
             return self.active
         lower = dict(zip(self.subshells, self.lower_j, strict=True))
-        return tuple(each for s in self.active for each in s.split(lower.get(s, 2 * s.l)))
+        return tuple(split for s in self.active for split in s.split(lower.get(s, 2 * s.l)))
 
     @property
     def occupied(self) -> tuple[Subshell, ...]:

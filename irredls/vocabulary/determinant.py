@@ -64,7 +64,9 @@ def free_to_drop(determinant: int, steps: int) -> int:
 def primitive(vector: Vector) -> Vector:
     """The same state in the smallest integers."""
     common = gcd(*vector.values())
-    return vector if common == 1 else {key: x // common for key, x in vector.items()}
+    return (
+        vector if common == 1 else {key: amplitude // common for key, amplitude in vector.items()}
+    )
 
 
 class SpinOrbital(NamedTuple):
@@ -89,7 +91,9 @@ class Orbitals:
         self.offsets = [sum(widths[shell + 1 :]) for shell in range(len(widths))]
         self.width = sum(widths)
         self.at: Memo[int, SpinOrbital] = Memo(self._at)
-        self.weight = self.by_halves(lambda own: prod([self.at[bit].weight for bit in own]), mul)
+        self.weight = self.by_halves(
+            lambda occupied: prod([self.at[bit].weight for bit in occupied]), mul
+        )
 
     def bit(self, shell: int, m: int, up: bool) -> int:
         return self.offsets[shell] + self.two_ls[shell] + 2 * m + up
@@ -103,7 +107,9 @@ class Orbitals:
     def norm(self, vector: Vector) -> int:
         """⟨x|x⟩."""
         weight = self.weight
-        return sum(weight[determinant] * x * x for determinant, x in vector.items())
+        return sum(
+            weight[determinant] * amplitude * amplitude for determinant, amplitude in vector.items()
+        )
 
     def _at(self, bit: int) -> SpinOrbital:
         shell = next(shell for shell, offset in enumerate(self.offsets) if bit >= offset)
@@ -131,7 +137,8 @@ class Orbitals:
         """Each determinant as the names of its orbitals."""
         names: Memo[int, str] = Memo(lambda bit: name(self.at[bit]))
         return self.by_halves(
-            lambda own: separator.join([names[bit] for bit in own]), lambda a, b: a + separator + b
+            lambda occupied: separator.join([names[bit] for bit in occupied]),
+            lambda a, b: a + separator + b,
         )
 
 

@@ -90,11 +90,12 @@ class SignedRoot:
     Arithmetic with its kind or with rationals gives a `SignedRoot` where the result is one, and a
     sympy expression where it is not.
 
-    >>> x = SignedRoot(Fraction(-3, 11))
-    >>> str(x), float(x), x.sign, x.square
-    ('-sqrt(3/11)', -0.5222329678670935, -1, Fraction(3, 11))
-    >>> x * x == Fraction(3, 11), x + x, x + 1
-    (True, -sqrt(12/11), 1 - sqrt(33)/11)
+    Examples:
+        >>> x = SignedRoot(Fraction(-3, 11))
+        >>> str(x), float(x), x.sign, x.square
+        ('-sqrt(3/11)', -0.5222329678670935, -1, Fraction(3, 11))
+        >>> x * x == Fraction(3, 11), x + x, x + 1
+        (True, -sqrt(12/11), 1 - sqrt(33)/11)
     """
 
     __module__ = "irredls"
