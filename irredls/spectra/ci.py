@@ -16,30 +16,32 @@ _STEP = 1e-20  # imaginary, so that no difference is taken
 _MOST_STARTS, _MOST_TRIED = 3, 24
 
 
+def _normalised(states: Sequence[EmbeddedStates]) -> sparse.csr_array:
+    """A row for each state, over the determinants of all configurations."""
+    values, columns, lengths, width = [], [], [np.zeros(1, int)], 0
+    for of_configuration in states:
+        norms = np.sqrt(np.array(of_configuration.norms, float))
+        block = np.array(of_configuration.rows, float) / norms[:, None]
+        rows, places = np.nonzero(block)
+        values.append(block[rows, places])
+        columns.append((places + width).astype(np.int32))
+        lengths.append(np.count_nonzero(block, axis=1))
+        width += block.shape[1]
+    ends = np.cumsum(np.concatenate(lengths))
+    entries = np.concatenate(values), np.concatenate(columns), ends
+    return sparse.csr_array(entries, (len(ends) - 1, width))
+
+
 class CITerm(ABC):
     """One term's Hamiltonian for any radial integrals. No matrix is kept for each integral."""
 
     def __init__(self, states: Sequence[EmbeddedStates], shares: HopShares) -> None:
         self.integrals = shares.integrals
-        # A row for each state, over the determinants of its own configuration.
-        rows = [
-            np.array(of.rows, float) / np.sqrt(np.array(of.norms, float))[:, None] for of in states
-        ]
-        firsts = np.cumsum([0, *(block.shape[1] for block in rows)])
-        columns = [
-            np.tile(np.arange(first, first + block.shape[1]), len(block))
-            for first, block in zip(firsts, rows, strict=False)
-        ]
-        lengths = np.repeat(np.diff(firsts), list(map(len, rows)))
-        entries = (
-            np.concatenate([block.ravel() for block in rows]),
-            np.concatenate(columns),
-            np.cumsum([0, *lengths]),
-        )
-        self._kets = sparse.csr_array(entries, (len(lengths), firsts[-1]))
-        self._kets.eliminate_zeros()
+        self._kets = _normalised(states)
         weights = np.array([weight for of in states for weight in of.weights], float)
-        self._bras = sparse.csr_array(self._kets * weights)
+        kets = self._kets
+        weighted = kets.data * weights[kets.indices], kets.indices, kets.indptr
+        self._bras = sparse.csr_array(weighted, kets.shape)
         units = np.array(list(map(float, shares.units)))
         factors = shares.values.astype(float) * units[shares.integral_places]
         places = shares.hops, shares.integral_places

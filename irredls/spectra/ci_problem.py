@@ -132,7 +132,7 @@ class CIProblem:
                 width = sum(subshell.capacity for subshell in self.subshells)
                 check(width, limits.MAX_DIRECT_ORBITALS, "spin-orbitals")
                 times.append(
-                    ways * (2e-6 + 1e-6 * solutions * (self.lowest or 1)) + 5e-7 * width**4
+                    ways * (3e-6 + 1e-6 * solutions * (self.lowest or 1)) + 5e-7 * width**4
                 )
             else:
                 hops = size.determinants * self._joined_to_one(size)
