@@ -66,18 +66,21 @@ class GroundReport(BlockReport[Configuration]):
             spin, factor = (
                 "" if value is None else notation.fraction(value) for value in (half(term.two_s), g)
             )
-            numbers = [str(term.L), spin, factor, numeric(float(moment), places=4)]
+            numbers = [factor, numeric(float(moment), places=4)]
             if has_thetas:
                 numbers += [notation.fraction(value) for value in _thetas(filling)] or [""] * len(
                     RANKS
                 )
             else:
-                numbers.append(numeric(float(spin_only_moment(term)), places=4))
+                spin_only = numeric(float(spin_only_moment(term)), places=4)
+                numbers = [str(term.L), spin, *numbers, spin_only]
             rows.append(
                 Row(name, [*names, *numbers], lead=notation.words("Moments in Bohr magnetons"))
             )
-        last = [Typeset(_theta_name(notation, k)) for k in RANKS] if has_thetas else ["spin only"]
-        return [table_view(notation, ["config", "level", "L", "S", "g", "moment", *last], rows)]
+        headings = ["L", "S", "g", "moment", "spin only"]
+        if has_thetas:  # They take the room of L and S, which the level's symbol shows too.
+            headings = ["g", "moment", *(Typeset(_theta_name(notation, k)) for k in RANKS)]
+        return [table_view(notation, ["config", "level", *headings], rows)]
 
     def rows_of(self, notation: Notation, block: Configuration) -> Iterator[Row]:
         term, two_j = hund_level(block)

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from irredls.basis.fine_structure import level_counts
 from irredls.basis.pairs import pair_basis
 from irredls.commands.free_levels import level_symbol
-from irredls.commands.lines import array_name
 from irredls.commands.with_values import ProblemReport
 from irredls.operators.operator import Parameter
+from irredls.output.names import array_name
 from irredls.output.notation import Notation
 from irredls.output.report import Record, Typeset, table_view
 from irredls.output.view import Row, View, numeric, significant
@@ -159,7 +159,7 @@ class LineRatesReport(ProblemReport):
         return notes
 
     def subject_names(self, notation: Notation) -> list[str]:
-        return [array_name(notation, self._array)]
+        return [array_name(notation, *self._array.sides)]
 
     def records(self, run: Runner) -> Iterator[Record]:
         names = [str(side) for side in self._array.sides]
@@ -171,7 +171,7 @@ class LineRatesReport(ProblemReport):
             )
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
-        lines, name = self.lines(run), array_name(notation, self._array)
+        lines, name = self.lines(run), array_name(notation, *self._array.sides)
         self.check_printed_rows(len(lines))
 
         def shown(value: float | None, digits: int = 3) -> str:
@@ -184,8 +184,12 @@ class LineRatesReport(ProblemReport):
             headings.append(Typeset(notation.greek("lambda") + notation.words("/nm")))
         else:
             headings += [self.energy_heading(notation)] * 2
+        # Forbidden lines are tabulated by A alone.
+        has_gf = has_rates and any(line.multipole == "E1" for line in lines)
+        if has_gf:
+            headings.append(Typeset("gf"))
         if has_rates:
-            headings += [Typeset("gf"), Typeset(f"A/{notation.unit('s-1')}")]
+            headings.append(Typeset(f"A/{notation.unit('s-1')}"))
         rows, previous = [], None
         for line in lines:
             cells = [level_symbol(notation, level) for level in (line.bra, line.ket)]
@@ -194,8 +198,10 @@ class LineRatesReport(ProblemReport):
                 cells.append(shown(line.wavelength, 6))
             else:
                 cells += [numeric(line.bra.energy), numeric(line.ket.energy)]
+            if has_gf:
+                cells.append(shown(line.gf))
             if has_rates:
-                cells += [shown(line.gf), shown(line.A)]
+                cells.append(shown(line.A))
             rows.append(Row(name, cells, apart=line.bra is not previous))
             previous = line.bra
         return [table_view(notation, headings, rows)] if rows else []

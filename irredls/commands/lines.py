@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from irredls.couplings.scheme import term_symbol
 from irredls.engine.wigner import root_of
 from irredls.operators.lines import Channel, End, ExactLines, Line, multiplets_in
+from irredls.output.names import array_name
 from irredls.output.notation import Notation
 from irredls.output.report import Record, RecordReport, table_view
 from irredls.output.view import Row, View, significant
@@ -80,7 +81,7 @@ class LinesReport(RecordReport):
         return notes
 
     def subject_names(self, notation: Notation) -> list[str]:
-        return [array_name(notation, self._array)]
+        return [array_name(notation, *self._array.sides)]
 
     def records(self, run: Runner) -> Iterator[Record]:
         names = [str(side) for side in self._array.sides]
@@ -97,7 +98,7 @@ class LinesReport(RecordReport):
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
         self.check_printed_rows(len(self.rows(run)))
-        channels, name = self._array.channels, array_name(notation, self._array)
+        channels, name = self._array.channels, array_name(notation, *self._array.sides)
         shown = []
         for channel, line, share, is_first in self.rows():
             kind = channel.multipole
@@ -114,14 +115,6 @@ class LinesReport(RecordReport):
         if self._has_j:
             headings.append("% of strongest")
         return [table_view(notation, headings, shown)] if shown else []
-
-
-def array_name(notation: Notation, array: TransitionArray) -> str:
-    first, second = array.sides
-    if first == second:
-        return notation.configuration(first)
-    names = notation.configuration(first), notation.configuration(second._replace(ion=None))
-    return notation.words(" to ").join(names)
 
 
 def report(

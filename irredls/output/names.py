@@ -1,9 +1,10 @@
-"""Parameters, units and levels, from their names in CSV to their symbols in a printed table."""
+"""The symbols that a printed table has for parameters, units, levels and transition arrays."""
 
 import re
 
 from irredls.output.notation import Notation
 from irredls.values.names import OMEGA_UNIT, read_name
+from irredls.vocabulary.configuration import Configuration
 
 
 def unit_symbol(notation: Notation, unit: str) -> str:
@@ -43,3 +44,11 @@ def level_named(notation: Notation, text: str, parity: str) -> str:
     symbol = notation.symbol(int(multiplicity), letter, parity == "odd")
     symbol += (notation.lowered(j) if j else "") + (f"({index})" if index else "")
     return notation.primed(symbol, len(primes))
+
+
+def array_name(notation: Notation, first: Configuration, second: Configuration) -> str:
+    """The two configurations of a transition array, or the one."""
+    if first == second:
+        return notation.configuration(first)
+    names = notation.configuration(first), notation.configuration(second._replace(ion=None))
+    return notation.words(" to ").join(names)

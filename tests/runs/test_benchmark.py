@@ -12,5 +12,6 @@ def test_only_a_ceiling_fails_the_benchmark(monkeypatch, capsys):
     timings["floor"] = run.Timing(1, 1)
     assert run.print_jobs(timings, processes=3) == []
     assert "missed" in capsys.readouterr().out
+    assert all(bounds.target <= bounds.ceiling for bounds in run.JOBS.values())
     timings[run.G9] = run.Timing(1.01 * run.JOBS[run.G9].ceiling, 1)
     assert run.print_jobs(timings, processes=3) == [run.G9]

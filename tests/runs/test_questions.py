@@ -177,7 +177,10 @@ def test_every_table_in_ascii(cli, monkeypatch, job):
 )
 def test_ground(cli, ion, expected):
     header, row = cli("ground", ion, "--format", "csv").text.splitlines()
-    assert (header, row) == ("configuration,term,L,S,parity,J,g,moment,observed", expected)
+    assert (
+        header == "configuration,term,L,S,parity,J,g,moment,observed,spin_only,theta2,theta4,theta6"
+    )
+    assert row.startswith(expected + ",")
 
 
 @pytest.mark.parametrize(
