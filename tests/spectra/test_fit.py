@@ -117,6 +117,7 @@ def test_errors_are_those_of_a_straight_line(saved, weighted):
         "| J | Level |\n|---|---|\n"
         + "".join(f"| {r} |\n" for r in OXYGEN.replace(",", " | ").split("\n")[1:-1]),
         "level,energy\na,0\nb,113.178\nc,306.174\nd,20273.27\ne,43185.74\n,\n",
+        "Level\n0e0\n1.13178e2\n3.06174E+02\n2.027327e4\n4.318574e4\n",
         "E/kK\n0\n0.113178\n0.306174\n20.27327\n43.18574\n",
     ],
 )
