@@ -4,7 +4,7 @@ SOURCES := $(wildcard irredls/*.py irredls/*/*.py templates/*)
 SETUP := $(if $(filter scripts/irredls,$(IRREDLS)),setup)
 FIGURES := build/rectangles.pdf build/histogram.pdf build/scaling.pdf
 
-.PHONY: tables paper test bench setup clean
+.PHONY: tables paper docs test bench setup clean
 .DELETE_ON_ERROR:
 
 tables: | $(SETUP)
@@ -47,6 +47,16 @@ build/scaling.pdf: $(SOURCES) | build $(SETUP)
 
 docs/rectangles.svg: $(SOURCES) | $(SETUP)
 	$(IRREDLS) plot rectangles d 3 -o $@
+
+docs/tanabe-sugano.svg: $(SOURCES) | $(SETUP)
+	$(IRREDLS) plot tanabe-sugano d3 --size 3.6x3.6in --quiet -o $@
+
+docs/susceptibility.svg: $(SOURCES) | $(SETUP)
+	$(IRREDLS) plot susceptibility Co2+ B=900 C=4000 Dq=900 zeta=500 --size 3.6x3.6in -o $@
+
+docs:
+	scripts/setup docs
+	.venv/bin/mkdocs build --strict
 
 docs/table.png: $(SOURCES) | build $(SETUP)
 	$(IRREDLS) decompose f 3 --term 2H --term 4G --term 4F -o build/picture-table.tex
