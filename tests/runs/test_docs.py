@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import shutil
 import subprocess
 
 import pytest
@@ -22,6 +23,7 @@ def pages_with(language):
 @pytest.mark.parametrize("page", pages_with("console"))
 @pytest.mark.slow
 def test_shell_examples(page, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         command, expected = example.split("\n", 1)
         done = subprocess.run(

@@ -134,7 +134,9 @@ def test_the_heading_of_an_ion_parses_back(number, data):
 def test_the_ground_levels_of_a_range_are_one_table(cli):
     heading, _, _, _, *rows = cli("ground", "4f 1-13").text.splitlines()
     assert heading == "4f¹ to 4f¹³" and len(rows) == 13
-    assert rows[2].split() == ["4f³", "⁴I°₉/₂", "6", "3/2", "8/11", "3.6181"]
+    assert rows[2].split()[:5] == ["4f³", "⁴I°₉/₂", "8/11", "3.6181", "−7/1089"]
+    chromium = cli("ground", "3d 1-9").text.splitlines()[6]
+    assert chromium.split() == ["3d³", "⁴F₃/₂", "3", "3/2", "2/5", "0.7746", "3.8730"]
 
 
 @pytest.mark.parametrize(
