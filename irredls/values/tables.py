@@ -23,6 +23,7 @@ from irredls.values.grid import (
 )
 from irredls.values.items import (
     ION_KEYS,
+    NAME_KEYS,
     NOTE_KEYS,
     OPTION_KEYS,
     UNIT_KEYS,
@@ -87,6 +88,20 @@ def _filled_rows(lines: Sequence[str], delimiter: str) -> list[Row]:
         if texts != previous and not all(cell.is_empty for cell in row):
             rows.append([Cell("", cell.line) if cell.is_empty else cell for cell in row])
         previous = texts
+    return _with_names_first(rows)
+
+
+def _with_names_first(rows: list[Row]) -> list[Row]:
+    """Where the headings say that the values stand before their names, the two change places."""
+    for header in rows[:5]:
+        keys = [key_of(cell.text) for cell in header]
+        names = [place for place, key in enumerate(keys) if key in NAME_KEYS]
+        values = [place for place, key in enumerate(keys) if key in VALUE_KEYS]
+        if len(names) == len(values) == 1 and (value := values[0]) < (name := names[0]):
+            for row in rows:
+                if len(row) > name:
+                    row[value], row[name] = row[name], row[value]
+            break
     return rows
 
 

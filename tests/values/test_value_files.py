@@ -154,3 +154,9 @@ def test_no_change_of_one_cell_passes_in_silence(
     clean = outcome(tmp_path / "v", written(layout, **before))
     assert clean[1] == []
     assert outcome(tmp_path / "v", written(layout, **before | after)) != clean
+
+
+def test_headed_columns_may_come_in_any_order(tmp_path):
+    file = tmp_path / "values.csv"
+    file.write_text("unit,value,parameter,ion\neV,0.1,zeta,Ce3+\neV,0.4,zeta,Yb3+\n")
+    assert irredls.spectrum("Ce3+", file)[1].energy == pytest.approx(0.35)
