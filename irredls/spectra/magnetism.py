@@ -69,9 +69,8 @@ def with_g_tensors(
         places = [level.place for level in levels if level.block == number]
         if block.degeneracy != 2 or not places:
             continue
-        if block.sector.two_s == 1:  # An orbital singlet, which leaves the spin free.
-            spin = round(G_ELECTRON, _G_DECIMALS)
-            found |= {(number, place): GTensor(spin, spin, spin, 0.0, 0.0) for place in places}
+        if (g := _g_by_symmetry(block)) is not None:
+            found |= {(number, place): GTensor(g, g, g, 0.0, 0.0) for place in places}
             continue
         whole, first = block.sector.whole, block.in_whole(system.vectors[number][:, places])
         second = _partners(hamiltonian, whole, values, first, system.values[number][places])
@@ -81,6 +80,13 @@ def with_g_tensors(
         moments = np.einsum("sdi,asdj->daij", doublets.conj(), np.array(images))
         found |= {(number, place): g_tensor(m) for place, m in zip(places, moments, strict=True)}
     return [level._replace(g_tensor=found.get((level.block, level.place))) for level in levels]
+
+
+def _g_by_symmetry(block: Block) -> float | None:
+    if block.sector.two_s == 1:  # An orbital singlet leaves the spin free.
+        return round(G_ELECTRON, _G_DECIMALS)
+    is_gamma_3 = block.columns.representation is not None and block.sector.two_js[0] % 2 == 0
+    return 0.0 if is_gamma_3 else None  # Γ₃ × Γ₃ holds no vector.
 
 
 def _partners(
@@ -93,7 +99,7 @@ def _partners(
 
     partners = orthogonal_part(time_reversed(whole, states), states)
     lacking = np.flatnonzero(np.linalg.norm(partners, axis=0) < 1e-3)
-    if len(lacking):  # They are their own images, as those of Γ₃ are.
+    if len(lacking):  # They are their own images, as under a symmetry whose axis is not z.
         matrix = whole.full_matrix(whole.sector.free_ion(values), hamiltonian.field(values))
         spectrum, vectors = diagonalised(matrix)
         for place in lacking:

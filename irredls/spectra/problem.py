@@ -100,7 +100,10 @@ class Problem:
                 raise InputError(
                     "this needs the free ion's values; give them, or leave out --stevens"
                 )
-            self._notes.append("The crystal field is set aside: these are the free ion's levels.")
+            kind = (
+                "magnetic" if any(s.is_magnetic for s in self.values.all_settings()) else "crystal"
+            )
+            self._notes.append(f"The {kind} field is set aside: these are the free ion's levels.")
             self.has_field = False
             for settings in self.settings.values():
                 settings[:] = [setting for setting in settings if not setting.is_field]
@@ -116,6 +119,8 @@ class Problem:
             raise InputError(
                 f"{magnetic[0]} acts on spin and orbit together; leave out --coupling LS"
             )
+        if coupling == "LS" and any(self.values.in_hunds_level.values()):
+            raise InputError("Stevens's operators act on one J; leave out --coupling LS")
         self.with_j = with_zeta or bool(magnetic) or any(self.values.in_hunds_level.values())
         for configuration, settings in self.settings.items():
             if self.values.in_hunds_level[configuration]:

@@ -91,10 +91,6 @@ class Symmetry:
         """The part of a field that has this symmetry."""
         return {}
 
-    def generators(self, two_j: int) -> Array:
-        """Rotations that lead from a state to its partners, if time reversal does not."""
-        return rotations(two_j, np.eye(3)[:2], 1.0)
-
     def keeps(self, field: Field, rounding: Mapping[Parameter, float]) -> bool:
         """Whether a field has the symmetry, if each rank may be out by its `rounding`, up to 1%."""
         averaged, negligible = self.averaged(field), _NEGLIGIBLE * strength_of(field)
@@ -134,9 +130,6 @@ class Axial(Symmetry):
                 k = len(components) // 2
                 kept[key] = components * (np.arange(-k, k + 1) % (self.step or k + 1) == 0)
         return kept
-
-    def generators(self, two_j: int) -> Array:
-        return np.zeros((0, two_j + 1, two_j + 1))
 
 
 class Cubic(Symmetry):
@@ -195,9 +188,6 @@ class Cubic(Symmetry):
             for key, components in field.items()
             if is_time_even(key)
         }
-
-    def generators(self, two_j: int) -> Array:
-        return rotations(two_j, self._axes([(1, 0, 0), (0, 1, 0)]), pi / 2)
 
     def of_one_dq(self, key: Parameter) -> Field:
         """B⁴₀ is 21 Dq about a four-fold axis, and −14 Dq about a three-fold one."""

@@ -135,6 +135,7 @@ def test_turning_both_fields_together_changes_no_level():
         ("Pr3+", {"F2": 68878, "F4": 50347, "F6": 32901, "zeta": 752, "B20": 400, "B43": 900}),
         ("Fe2+", {"B": 900, "C": 4000, "Dq": 1000, "zeta": 400}),
         ("Cu2+", {"Dq": 1200, "Ds": 900, "Dt": 300}),
+        ("V3+", {"B": 860, "C": 3800, "zeta": 200, "B20": 2500, "B22": -2500 * 1.5**0.5}),
     ],
 )
 def test_g_gives_the_splitting_in_a_weak_field(ion, values):
@@ -210,6 +211,7 @@ def test_shown_values_read_back(cli, tmp_path):
         ("energies Gd3+ --stevens --preset carnall-1989 B20=1", "theta2 of 4f7 is 0"),
         ("energies Ce3+ zeta=640 B4-3=1", "needs --stevens"),
         ("energies Ce3+ zeta=640 --g-tensor", "needs a crystal field"),
+        ("energies Ce3+ --stevens B20=1 --coupling LS", "one J"),
         ("energies Ce3+ Bz=1+2j", "must be real"),
     ],
 )
@@ -224,3 +226,31 @@ def test_a_file_cannot_give_the_field_in_another_unit(tmp_path):
     file.write_text("parameter,value,unit\nBz,5,mT\n")
     with pytest.raises(irredls.InputError, match="tesla"):
         irredls.spectrum("2p1", file)
+
+
+def test_a_wybourne_parameter_can_stand_beside_stevens():
+    """Within Hund's level B20 = θ₂ C20/2."""
+    as_stevens = energies("Dy3+", {"B20": -2 / 315 * 630 / 2, "B43": 0.01}, stevens=True)
+    assert energies("Dy3+", "C20=630 B43=0.01", stevens=True) == pytest.approx(as_stevens)
+
+
+def test_a_tiny_sixth_rank_alone_looks_like_stevens():
+    with pytest.warns(UserWarning, match="as small as"):
+        irredls.spectrum("Yb3+", "zeta=2900 B20=3 B66=0.001")
+
+
+def test_an_axis_in_the_plane_points_to_the_upper_half():
+    """The field is an axial one along the direction φ = 120°, which is also 300°."""
+    turned = 1.5**0.5 * np.exp(-2j * np.radians(120))
+    rows = irredls.spectrum(
+        "Yb3+", {"zeta": 2900, "B20": 200, "B22": -400 * turned / 2}, g_tensor=True
+    )
+    assert (rows[0].theta, rows[0].phi) == (90, pytest.approx(120))
+
+
+def test_the_figure_draws_the_table():
+    job = {"values": "zeta=640 B20=500", "temperatures": [2, 50, 300]}
+    [curve] = irredls.plot("susceptibility", "Ce3+", **job).axes[0].lines
+    assert curve.get_xydata().tolist() == [
+        [row["T"], row.chiT] for row in irredls.susceptibility("Ce3+", **job)
+    ]
