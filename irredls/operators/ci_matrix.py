@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import accumulate, pairwise
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -43,10 +44,12 @@ def _of_shape(
     if not subshells:
         return EmbeddedStates([0], [[1]], [1], [1])
     part = part_of(Configuration(subshells), term)
-    vectors, norms = Basis([part], convention).highest_states(part)
+    vectors = [multiplet.highest for _, _, multiplet in Basis([part], convention).multiplets(part)]
     determinants, weight = sorted(set[int]().union(*vectors)), orbitals_of(subshells).weight
     weights = [weight[determinant] for determinant in determinants]
-    return EmbeddedStates(determinants, dense_rows(vectors, determinants), weights, norms)
+    rows = dense_rows(vectors, determinants)
+    norms = [sum(map(mul, weights, map(mul, row, row))) for row in rows]
+    return EmbeddedStates(determinants, rows, weights, norms)
 
 
 def embedded_states(
@@ -81,18 +84,26 @@ def _angular(k: int, a: int, b: int, c: int, d: int, q: int) -> Square:
     return phase(q) * above, under
 
 
+@lru_cache(maxsize=1 << 16)
+def _ranks(ls: tuple[int, ...], ms: tuple[int, ...]) -> list[tuple[int, Square, int]]:
+    """For the l and m of a, b, c and d: each k, with a radical and an integer."""
+    (a, b, c, d), q, found = ls, ms[0] - ms[2], []
+    for k in range(max(abs(a - c), abs(b - d)), min(a + c, b + d) + 1, 2):
+        if k >= abs(q):
+            factor = spatial_tensor(k, a, c, q)[1][ms[2]] * spatial_tensor(k, b, d, -q)[1][ms[3]]
+            if factor:
+                found.append((k, _angular(k, a, b, c, d, q), factor))
+    return found
+
+
 def _scattered(
     subshells: tuple[Subshell, ...], a: SpinOrbital, b: SpinOrbital, c: SpinOrbital, d: SpinOrbital
 ) -> Iterator[tuple[Parameter, Square, int]]:
     """⟨ab|1/r₁₂|cd⟩ on rescaled orbitals: each integral, with a radical and an integer."""
-    q, lowest, highest = a.m - c.m, max(abs(a.l - c.l), abs(b.l - d.l)), min(a.l + c.l, b.l + d.l)
-    for k in range(lowest, highest + 1, 2) if a.up == c.up else ():
-        if k >= abs(q) and (
-            factor := spatial_tensor(k, a.l, c.l, q)[1][c.m]
-            * spatial_tensor(k, b.l, d.l, -q)[1][d.m]
-        ):
-            shells = subshells[a.shell], subshells[b.shell], subshells[c.shell], subshells[d.shell]
-            yield radial_integral(k, *shells), _angular(k, a.l, b.l, c.l, d.l, q), factor
+    if a.up == c.up:
+        shells = subshells[a.shell], subshells[b.shell], subshells[c.shell], subshells[d.shell]
+        for k, radical, factor in _ranks((a.l, b.l, c.l, d.l), (a.m, b.m, c.m, d.m)):
+            yield radial_integral(k, *shells), radical, factor
 
 
 def few_body_element(

@@ -1,6 +1,7 @@
 """The lowest levels of one term in many configurations, with no matrix stored."""
 
 import numpy as np
+from scipy import sparse
 
 from irredls.operators.ci_direct import DirectCI, Table
 from irredls.planning import limits
@@ -26,6 +27,14 @@ class LowestOfTerm(CITerm):
     def __init__(self, direct: DirectCI, count: int) -> None:
         super().__init__(direct.states, direct.shares)
         self._tables, self._count = direct.tables, count
+        # From a sum of determinants to the cells of all tables, one table after another.
+        self._ends = np.cumsum([table.shape[0] * table.shape[1] for table in self._tables])
+        firsts = zip(self._tables, [0, *self._ends], strict=False)
+        cells = np.concatenate([first + table.cells for table, first in firsts])
+        determinants = np.concatenate([table.determinants for table in self._tables])
+        signs = np.concatenate([table.signs for table in self._tables]).astype(float)
+        shape = self._ends[-1], self._kets.shape[1]
+        self._taking_out = sparse.coo_array((signs, (cells, determinants)), shape)
         self._matrices: list[Array] = []
         self._diagonal = np.zeros(0)
         self._latest: Array | None = None
@@ -36,11 +45,14 @@ class LowestOfTerm(CITerm):
     def __matmul__(self, vectors: Array) -> Array:
         images = []
         for vector in vectors.T:
-            ket, image = vector @ self._kets, np.zeros(self._kets.shape[1])
-            for table, matrix in zip(self._tables, self._matrices, strict=True):
-                moved = (_filled(table, ket) @ matrix.T).ravel()[table.cells]
-                image += np.bincount(table.determinants, table.signs * moved, len(image))
-            images.append(self._bras @ image)
+            taken_out = self._taking_out @ (vector @ self._kets)
+            moved = [
+                (cells.reshape(table.shape) @ matrix.T).ravel()
+                for cells, table, matrix in zip(
+                    np.split(taken_out, self._ends[:-1]), self._tables, self._matrices, strict=True
+                )
+            ]
+            images.append(self._bras @ (np.concatenate(moved) @ self._taking_out))
         return np.reshape(images, vectors.shape[::-1]).T
 
     def corrections(self, residuals: Array, energies: Array) -> Array:
