@@ -125,12 +125,18 @@ def print_baselines(timings: dict[str, Timing], output: Path) -> None:
     ratio = timings[f"{FD_LEVELS} --coupling jK"].seconds / timings[FD_LEVELS].seconds
     met = verdict(f"{JK_OVER_LSJ} ×", ratio <= JK_OVER_LSJ)
     print(f"- The levels of 4f⁶ 5d take {ratio:.2f} × as long in jK coupling as in LSJ ({met}).")
-    command = [sys.executable, str(HERE / "lapack_floor.py")]
-    floor = float(subprocess.run(command, check=True, capture_output=True).stdout)
-    ratio = timings[DY_ALL].seconds / floor
+
+
+def print_lapack(output: Path) -> None:
+    """The two take turns."""
+    command, floors, ratios = [sys.executable, str(HERE / "lapack_floor.py")], [], []
+    for _ in range(3):
+        floors.append(float(subprocess.run(command, check=True, capture_output=True).stdout))
+        ratios.append(time_process(irredls(DY_ALL, output)).seconds / floors[-1])
+    floor, ratio = statistics.median(floors), statistics.median(ratios)
     met = verdict(f"{DY_OVER_LAPACK} ×", ratio <= DY_OVER_LAPACK)
-    print(f"- LAPACK takes {floor:.1f} s for 2,002 complex states. All levels of Dy³⁺ with LOW")
-    print(f"  take {ratio:.2f} × that ({met}).")
+    print(f"- LAPACK takes {floor:.1f} s for the matrix of Dy³⁺ with LOW. The whole job")
+    print(f"  takes {ratio:.2f} × that ({met}).")
 
 
 def print_refit() -> list[str]:
@@ -227,6 +233,7 @@ def main() -> None:
         timings = side_by_side(commands, options.rounds)
         slow = print_jobs(timings, processes=cores + 1)
         print_baselines(timings, output)
+        print_lapack(output)
         slow += print_refit()
         if options.peers:
             print_peers(timings, outputs)
