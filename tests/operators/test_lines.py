@@ -208,3 +208,32 @@ def test_a_short_name_for_two_integrals_gets_a_warning():
 def test_what_is_refused(options, cause):
     with pytest.raises(irredls.InputError, match=cause):
         irredls.lines("2p 3p", **options)
+
+
+def test_a_side_that_was_typed_out_of_order_has_the_sign_of_that_order():
+    """A parent keeps the order. Exchanging two electrons gives (−1)^(1 + l + l′ − L + 1 − S)."""
+    in_order, exchanged = (
+        irredls.lines(first, with_="3s 4s", coupling="LS") for first in ("3s(2S) 3p", "3p(2P) 3s")
+    )
+    for a, b in zip(in_order, exchanged, strict=True):
+        assert b.coefficient == a.coefficient * (1 if a.term[0] == "1" else -1)
+
+
+def test_a_whole_multiplet_has_the_sign_of_its_reduced_element():
+    """⟨l‖C¹‖l + 1⟩ = −√(l + 1), and ⟨l + 1‖C¹‖l⟩ is the opposite. The spin doubles the square."""
+    [up], [down] = (
+        irredls.lines(a, with_=b, coupling="LS") for a, b in (("2p", "3d"), ("3d", "2p"))
+    )
+    assert (up.value, down.value) == (-2, 2)
+
+
+def test_wavelengths_count_the_fine_structure_of_both_sides():
+    rows = irredls.lines("2p", "zeta(2p)=20 zeta(3d)=4 separation=10000", with_="3d")
+    wavenumbers = {(str(row.J), str(row.J2)): 1e7 / row.wavelength for row in rows}
+    expected = {("1/2", "3/2"): 10000, ("3/2", "3/2"): 9970, ("3/2", "5/2"): 9980}
+    assert wavenumbers == pytest.approx(expected)
+
+
+def test_the_sodium_doublet_as_it_is_printed(cli):
+    rows = [line.split()[-2:] for line in cli("lines", "Na", "--with", "3p").out.splitlines()[3:5]]
+    assert rows == [["2/3", "50.0"], ["4/3", "100"]]

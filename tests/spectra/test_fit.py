@@ -248,3 +248,44 @@ def test_what_is_refused(saved, text, options, cause):
         irredls.fit(
             "Ni2+", "B=900 C=3900 Dq=850", observed=saved(text), **{"vary": "B Dq"} | options
         )
+
+
+def test_uncertainties_of_wavelengths_become_those_of_energies(saved):
+    bands = [("3T2", 900, 5), ("3T1", 570, 2), ("3T1", 355, 4)]
+    in_nm = "".join(f"{label},{nm},{error}\n" for label, nm, error in bands)
+    in_cm = "".join(f"{label},{1e7 / nm},{1e7 * error / nm**2}\n" for label, nm, error in bands)
+    first, second = (
+        irredls.fit("Ni2+", "B=900 C=3900 Dq=850", observed=saved(text), vary="B Dq", weighted=True)
+        for text in (
+            f"symmetry,wavelength,uncertainty\n{in_nm}",
+            f"symmetry,E,uncertainty\n{in_cm}",
+        )
+    )
+    assert (first.sigma, first[0].value) == pytest.approx((second.sigma, second[0].value))
+
+
+def test_a_blend_is_the_sum_of_its_lines(saved):
+    omegas = {"Omega2": 2.9, "Omega4": 1.5, "Omega6": 1.2}
+    rows = irredls.transitions("Er3+", omegas | {"n": 1.5}, preset="carnall-1989")
+    text = "level,energy,f\n" + "".join(f"{r.level2},{r.energy2},{r.f}\n" for r in rows[:4])
+    energy = (rows[4].energy2 + rows[5].energy2) / 2
+    f = sum(row.f * energy / row.energy2 for row in rows[4:6])
+    file = saved(f"{text}4S3/2 + 2H11/2,{energy},{f}\n")
+    found = irredls.fit("Er3+", "n=1.5", preset="carnall-1989", observed=file)
+    assert [row.value for row in found[:3]] == pytest.approx(list(omegas.values()))
+
+
+def test_in_a_field_j_is_that_of_the_largest_weight(saved):
+    rows = [row for row in irredls.spectrum("Ce3+", "zeta=640 B20=-400") if row.J > 3]
+    file = saved("J,energy\n" + "".join(f"7/2,{row.energy}\n" for row in rows))
+    found = irredls.fit("Ce3+", "zeta=640 B20=-300", observed=file, vary="B20")
+    assert [row.value for row in found[:2]] == pytest.approx([-400, 0], abs=1e-4)
+
+
+def test_a_scale_is_part_of_the_result(saved):
+    plain = irredls.fit("O III", "F2=80000 zeta=200", observed=saved(OXYGEN), vary="F2")
+    scaled = irredls.fit(
+        "O III", "F2=160000 zeta=200", scale=0.5, observed=saved(OXYGEN), vary="F2"
+    )
+    for column in "value", "error", "start":
+        assert scaled[0][column] == pytest.approx(plain[0][column])

@@ -173,3 +173,23 @@ def test_given_integrals_that_leave_states_apart_or_degenerate(seed, share, coun
 @cache
 def integrals_of_carbon():
     return irredls.ci("2s2 2p2", active="2s 2p 3s 3p", term="3Pe")["3P", "even"].free_symbols
+
+
+def test_a_level_that_the_field_pushes_below_the_limit_is_found():
+    """Within the start alone each of these would lie above it."""
+    values = FREE_IONS["Nd3+"] | {name: 2 * value for name, value in FIELDS["none"].items()}
+    expected = irredls.spectrum("Nd3+", values, zero="average")
+    for count in 1, 3, 5:
+        limit = expected[count - 1].energy + 1e-3
+        found = irredls.spectrum("Nd3+", values, zero="average", max_energy=limit)
+        assert_same(found, expected[:count])
+
+
+def test_the_bounds_hold_a_magnetic_field():
+    values = FREE_IONS["Nd3+"] | {"Bx": 3, "Bz": 4}
+    problem = irredls.spectrum("Nd3+", values)._source.report.problem
+    [configuration] = problem.request.configurations
+    low, high = lowest.field_bounds(problem.symmetry(configuration)[1], configuration)
+    alone = irredls.Hamiltonian("Nd3+", values).matrix(dict.fromkeys(FREE_IONS["Nd3+"], 0))
+    energies = np.linalg.eigvalsh(alone)
+    assert low <= energies[0] < 0 < energies[-1] <= high
