@@ -227,3 +227,9 @@ def test_alpha_beta_and_gamma_have_exact_matrices(convention):
         30 * alpha + x * beta + sympy.Rational(9, 5) * gamma for x in (1, sympy.Rational(7, 4))
     }
     assert set(map(sympy.expand, (matrix - plain).eigenvals())) == expected
+
+
+def test_a_level_with_much_of_the_term_is_named_in_a_warning():
+    """The literature's ²H₉/₂ of Er³⁺ is led by ⁴F."""
+    with pytest.warns(UserWarning, match=r"15% or more.* 4F_9/2' at 245"):
+        irredls.spectrum("Er3+", preset="carnall-1989", term="2H_9/2")
