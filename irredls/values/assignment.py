@@ -150,6 +150,8 @@ class Assignment:
     def setting(self, entry: Entry) -> Setting | None:
         """`None` if the configuration has no such parameter."""
         matches = matching(self._configuration, self._family, entry.name, self._covered)
+        if len(matches) > 1 and not has_effect(self._configuration, matches[0]):
+            return None  # Closed subshells have many integrals, and none moves a level.
         if len(matches) > 1:
             raise InputError(
                 f"{entry.place}{quoted(entry.text)} could be any of "

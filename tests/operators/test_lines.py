@@ -237,3 +237,9 @@ def test_wavelengths_count_the_fine_structure_of_both_sides():
 def test_the_sodium_doublet_as_it_is_printed(cli):
     rows = [line.split()[-2:] for line in cli("lines", "Na", "--with", "3p").out.splitlines()[3:5]]
     assert rows == [["2/3", "50.0"], ["4/3", "100"]]
+
+
+def test_a_side_with_closed_subshells_takes_no_short_name():
+    rows = irredls.lines("Ca", "G1=5000 zeta=100", with_="4s 4p")
+    assert [row.level2 for row in rows] == ["3P_1", "1P_1"]
+    assert sum(row.strength for row in rows) == pytest.approx(2)
