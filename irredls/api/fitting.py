@@ -4,10 +4,11 @@ import os
 from typing import Any, Literal
 
 from irredls.api.calling import call
-from irredls.api.operators import Values, given, lines_of_file
+from irredls.api.operators import Values, given
 from irredls.api.results import ResultList, ResultRow, rows_of
 from irredls.operators.operator import ParameterSet
 from irredls.syntax.reading import Texts
+from irredls.values.grid import lines_of_file
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.term import Convention
 

@@ -81,21 +81,14 @@ def sympy_matrix(size: int, entries: Iterable[tuple[int, int, Formula]]) -> symp
     return matrix
 
 
-def lines_of_file(file: str | os.PathLike[str]) -> list[str]:
-    """A file is read once, so that a result stays true to it whatever becomes of it."""
-    from irredls.values.grid import read_lines
-
-    try:
-        return read_lines(file)
-    except InputError as error:
-        raise error if isinstance(error, OSError) else InputError(f"{file}: {error}") from None
-
-
 def given(values: Values) -> dict[str, Any]:
     """A float counts as the decimal that it prints as, so the command line gives the same."""
     if isinstance(values, str) and "=" in values and not os.path.exists(values):
         return {"values": [values]}
     if isinstance(values, str | os.PathLike):
+        from irredls.values.grid import lines_of_file
+
+        # It is read once, so that a result stays true to it whatever becomes of it.
         return {"file": os.fspath(values), "file_lines": lines_of_file(values)}
     if values is not None and not isinstance(values, Mapping):
         raise InputError(

@@ -13,25 +13,18 @@ from irredls.output.data import json_document
 from irredls.output.names import level_named, parameter_symbol, unit_symbol
 from irredls.output.notation import Notation
 from irredls.output.report import Record, table_view, with_unit
-from irredls.output.view import Row, View, numeric, significant, with_error
+from irredls.output.view import Row, View, decimals_for, numeric, significant, with_error
 from irredls.planning.work import Runner, serial
 from irredls.spectra.fit_problem import FitProblem, Fitted
 from irredls.syntax.reading import Subject, Texts, texts
 from irredls.values.entries import Given
-from irredls.values.grid import read_lines
+from irredls.values.grid import lines_of_file
 from irredls.values.observed import Observed
 from irredls.values.unknowns import names_in
 from irredls.vocabulary.errors import DataRemark, InputError, Remark
 
 if TYPE_CHECKING:
     from irredls.spectra.fitting import Outcome
-
-
-def _lines_of(file: str | PathLike[str]) -> list[str]:
-    try:
-        return read_lines(file)
-    except InputError as error:
-        raise error if isinstance(error, OSError) else InputError(f"{file}: {error}") from None
 
 
 class FitReport(ProblemReport):
@@ -54,8 +47,8 @@ class FitReport(ProblemReport):
         if observed == "-" == given.file:
             raise InputError("only one of --observed and --values can be read from stdin")
         if given.file is not None and given.file_lines is None:
-            given = given._replace(file_lines=_lines_of(given.file))
-        lines = _lines_of(observed) if observed_lines is None else observed_lines
+            given = given._replace(file_lines=lines_of_file(given.file))
+        lines = lines_of_file(observed) if observed_lines is None else observed_lines
         name = "stdin" if observed == "-" else Path(observed).name
         rows = Observed(name, lines, request.configurations[0], weighted)
         self._fit = FitProblem(request, given, rows, names_in(texts("vary", vary)), group)
@@ -142,11 +135,9 @@ class FitReport(ProblemReport):
                 else numeric(value, places)
             )
 
-        places = (
-            len(with_error(0, outcome.sigma).partition("(")[0].partition(".")[2])
-            if outcome.sigma
-            else 4
-        )
+        places = 4
+        if outcome.sigma:
+            places = decimals_for(outcome.sigma) if outcome.sigma >= 1e-30 else 0
         unit, rows = None if self._fit.is_of_bands else self.problem.unit, []
         for level, observed, calculated in outcome.residuals:
             numbers = map(shown, (observed, calculated, observed - calculated))

@@ -38,6 +38,11 @@ def significant(value: float, digits: int = 3) -> str:
     return f"{value:.{digits - 1 - power}f}" if -3 < power < digits else scientific
 
 
+def decimals_for(error: float) -> int:
+    """As many as show two digits of it."""
+    return max(1 - int(f"{error:.1e}".partition("e")[2]), 0)
+
+
 def with_error(value: float, error: float | None) -> str:
     """With two digits of the error, which count in the last places of the value.
 
@@ -46,7 +51,7 @@ def with_error(value: float, error: float | None) -> str:
     """
     if not error or error < 1e-9 * abs(value) or error < 1e-30:
         return f"{value:.7g}"
-    places = max(1 - int(f"{error:.1e}".partition("e")[2]), 0)
+    places = decimals_for(error)
     return f"{value:z.{places}f}({round(error * 10**places)})"
 
 

@@ -61,6 +61,14 @@ def read_lines(file: str | PathLike[str]) -> list[str]:
     return text.replace("\u200b", "").split("\n")
 
 
+def lines_of_file(file: str | PathLike[str]) -> list[str]:
+    """The same, with the file's name in a refusal."""
+    try:
+        return read_lines(file)
+    except InputError as error:
+        raise error if isinstance(error, OSError) else InputError(f"{file}: {error}") from None
+
+
 def without_comment(line: str) -> str:
     return _COMMENT.sub("", line)
 
