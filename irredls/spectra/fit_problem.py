@@ -124,17 +124,18 @@ class FitProblem:
                 Fitted(*row[:3]) for row in values.used(configuration) if row.name not in started
             ]
         varied = []
-        for (setting, part), value, error in zip(
+        for unknown, value, error in zip(
             self._unknowns, outcome.values, outcome.errors, strict=False
         ):
-            factor, start = float(values.factor_of(setting)), (complex(setting.value) / part).real
+            setting, part = unknown
+            factor = float(values.factor_of(setting))
             varied.append(
                 Fitted(
                     self._name(setting, part),
                     factor * value,
                     values.unit_of(setting.entry.name),
                     error and abs(factor) * error,
-                    factor * start,
+                    factor * unknown.start,
                 )
             )
         if len(outcome.values) > len(varied):

@@ -102,7 +102,7 @@ class LevelFit:
 
     def _starts(self, energies: Array) -> Iterator[Array]:
         """At zero a field parameter often has no slope, so it starts a little to either side."""
-        start = np.array([(complex(setting.value) / part).real for setting, part in self._unknowns])
+        start = np.array([unknown.start for unknown in self._unknowns])
         sizes = [strength_of(field_of(direction)) for direction in self._directions]
         at_zero = [place for place, size in enumerate(sizes) if size and not start[place]]
         strength = strength_of(field_of(self._problem.totals(self._configuration)))
@@ -176,9 +176,9 @@ class LevelFit:
         values = {
             key: complex(value) for key, value in self._problem.totals(self._configuration).items()
         }
-        for (setting, part), direction in zip(self._unknowns, self._directions, strict=True):
+        for unknown, direction in zip(self._unknowns, self._directions, strict=True):
             for key, share in direction.items():
-                values[key] -= (complex(setting.value) / part).real * share
+                values[key] -= unknown.start * share
         return values
 
     def _names(self, system: Eigensystem) -> list[str]:

@@ -20,6 +20,10 @@ class Unknown(NamedTuple):
     setting: Setting
     part: complex = 1  # or 1j, for the imaginary part of a complex value
 
+    @property
+    def start(self) -> float:
+        return (complex(self.setting.value) / self.part).real
+
 
 def names_in(texts: Sequence[str]) -> list[str]:
     """
