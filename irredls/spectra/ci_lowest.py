@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from irredls.operators.ci_direct import DirectCI, Table
+from irredls.operators.ci_direct import DirectCI
 from irredls.planning import limits
 from irredls.spectra.arrays import Array
 from irredls.spectra.ci import CITerm
@@ -13,12 +13,6 @@ from irredls.vocabulary.errors import InputError
 
 _TOLERANCE = 1e-10  # of a residual, beside the spread of the diagonal
 _NOISE = 1e-2  # in each start, which gives it a part of every eigenvector, so that none is missed
-
-
-def _filled(table: Table, vector: Array) -> Array:
-    cells = np.zeros(table.shape[0] * table.shape[1])
-    cells[table.cells] = table.signs * vector[table.determinants]
-    return cells.reshape(table.shape)
 
 
 class LowestOfTerm(CITerm):
@@ -39,20 +33,21 @@ class LowestOfTerm(CITerm):
         self._diagonal = np.zeros(0)
         self._latest: Array | None = None
 
+    def _filled(self, vector: Array) -> list[Array]:
+        """Each table, for a sum of determinants."""
+        parts = np.split(self._taking_out @ vector, self._ends[:-1])
+        return [cells.reshape(t.shape) for cells, t in zip(parts, self._tables, strict=True)]
+
     def _by_hop(self, bra: Array, ket: Array) -> Array:
-        return np.concatenate([(_filled(t, bra).T @ _filled(t, ket)).ravel() for t in self._tables])
+        pairs = zip(self._filled(bra), self._filled(ket), strict=True)
+        return np.concatenate([(left.T @ right).ravel() for left, right in pairs])
 
     def __matmul__(self, vectors: Array) -> Array:
         images = []
         for vector in vectors.T:
-            taken_out = self._taking_out @ (vector @ self._kets)
-            moved = [
-                (cells.reshape(table.shape) @ matrix.T).ravel()
-                for cells, table, matrix in zip(
-                    np.split(taken_out, self._ends[:-1]), self._tables, self._matrices, strict=True
-                )
-            ]
-            images.append(self._bras @ (np.concatenate(moved) @ self._taking_out))
+            pairs = zip(self._filled(vector @ self._kets), self._matrices, strict=True)
+            moved = np.concatenate([(cells @ matrix.T).ravel() for cells, matrix in pairs])
+            images.append(self._bras @ (moved @ self._taking_out))
         return np.reshape(images, vectors.shape[::-1]).T
 
     def corrections(self, residuals: Array, energies: Array) -> Array:
