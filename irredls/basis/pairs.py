@@ -11,7 +11,7 @@ from irredls.engine.genealogy import every_way, pair_levels
 from irredls.engine.wigner import Square, nine_j, phase, product_of, six_j
 from irredls.planning import limits
 from irredls.planning.request import Request
-from irredls.planning.selection import Part, Repeat, whole
+from irredls.planning.selection import Part, Repeat, first_places, whole
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, quoted
 from irredls.vocabulary.numbers import half
@@ -127,10 +127,8 @@ class PairBasis:
     @cached_property
     def _multiplet_places(self) -> dict[tuple[int, TermSymbol], int]:
         """For each set of parents and total term, the number of that multiplet among all."""
-        places, start = {}, 0
-        next_place = {}
-        for part in whole(self.configuration):
-            next_place[part.term], start = start, start + part.repeats
+        firsts = first_places(whole(self.configuration))
+        places, next_place = {}, {part.term: first for part, first in firsts.items()}
         for position, (core, outer) in enumerate(self._parents):
             (L1, S1), (L2, S2) = core[-1].term, outer[-1].term
             for L, two_s in product(range(abs(L1 - L2), L1 + L2 + 1), triangle(S1, S2)):

@@ -14,9 +14,8 @@ from irredls.operators.operator import (
     ParameterSet,
     Ranks,
     Reduced,
-    first_places,
 )
-from irredls.planning.selection import Part, repeats_of
+from irredls.planning.selection import Part, first_places, repeats_of
 from irredls.vocabulary.configuration import Configuration
 
 G_ELECTRON = 2.00231930436092  # CODATA 2022

@@ -17,9 +17,8 @@ from irredls.operators.operator import (
     ParameterSet,
     Ranks,
     Reduced,
-    first_places,
 )
-from irredls.planning.selection import Part
+from irredls.planning.selection import Part, first_places
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.determinant import SpinOrbital, orbitals_of
 from irredls.vocabulary.memo import Memo

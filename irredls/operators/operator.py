@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import accumulate
 from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
 from flint import fmpq, fmpq_mat
@@ -80,12 +79,6 @@ Reduced = tuple[int, int, Parameter, Square]
 
 # The same between two bases: the places of the bra and of the ket, each among its own.
 Between = tuple[int, int, Square]
-
-
-def first_places(parts: Sequence[Part]) -> dict[Part, int]:
-    """The place of each term's first multiplet among all."""
-    starts = accumulate((part.repeats for part in parts), initial=0)
-    return dict(zip(parts, starts, strict=False))
 
 
 class Operator(ABC):

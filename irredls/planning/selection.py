@@ -1,6 +1,7 @@
 """Which terms, repeats and levels a job covers."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from irredls.engine.counting import counts_of
@@ -166,3 +167,9 @@ class Repeat(NamedTuple):
 def repeats_of(parts: Sequence[Part]) -> list[Repeat]:
     """The chosen multiplets, in row order."""
     return [Repeat(part, number) for part in parts for number in part.chosen_indices]
+
+
+def first_places(parts: Sequence[Part]) -> dict[Part, int]:
+    """The place of each term's first multiplet among all."""
+    starts = accumulate((part.repeats for part in parts), initial=0)
+    return dict(zip(parts, starts, strict=False))

@@ -6,6 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from irredls.basis.ci_space import CISpace
+from irredls.basis.joint import by_principal, filling_of
 from irredls.syntax.configuration import parse_configuration
 from irredls.syntax.notes import Notes
 from irredls.vocabulary.configuration import Configuration, Subshell
@@ -24,7 +25,7 @@ class _Typed(NamedTuple):
 
     @property
     def filling(self) -> _Filling:
-        return {_empty(subshell): subshell.electrons for subshell in self.configuration.occupied}
+        return filling_of(self.configuration)
 
 
 def _empty(subshell: Subshell) -> Subshell:
@@ -32,7 +33,7 @@ def _empty(subshell: Subshell) -> Subshell:
 
 
 def _in_order(subshells: Iterable[Subshell]) -> list[Subshell]:
-    return sorted(set(subshells), key=lambda subshell: (subshell.principal, subshell.l))
+    return sorted(set(subshells), key=by_principal)
 
 
 def _typed(text: str, notes: Notes) -> _Typed:
