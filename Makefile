@@ -4,7 +4,7 @@ SOURCES := $(wildcard irredls/*.py irredls/*/*.py templates/*)
 SETUP := $(if $(filter scripts/irredls,$(IRREDLS)),setup)
 FIGURES := build/rectangles.pdf build/histogram.pdf build/scaling.pdf
 
-.PHONY: tables paper docs test bench setup clean
+.PHONY: tables paper docs test bench compare setup clean
 .DELETE_ON_ERROR:
 
 tables: | $(SETUP)
@@ -75,6 +75,11 @@ bench:
 	$(if $(PEERS),scripts/setup peers)
 	.venv/bin/python -m compileall -q irredls
 	.venv/bin/python benchmarks/run.py $(if $(AMELI),--ameli) $(if $(PEERS),--peers)
+
+# COMMIT is what the checkout is compared with. Its default is the last release.
+COMMIT ?= 80194c6
+compare: setup
+	.venv/bin/python benchmarks/compare.py $(COMMIT)
 
 setup:
 	@scripts/setup
