@@ -11,7 +11,7 @@ from tests.helpers import ENVIRONMENT, ROOT
 RELEASED = ROOT / "tests" / "released"
 
 
-@pytest.mark.parametrize("release", ["ad153d3", "794c556", "4c02da6"])
+@pytest.mark.parametrize("release", ["ad153d3", "794c556", "4c02da6", "80194c6"])
 @pytest.mark.slow
 def test_the_program_of_a_release_prints_what_it_printed(tmp_path, release):
     program = RELEASED / f"program_{release}.py"
