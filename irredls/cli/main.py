@@ -12,7 +12,7 @@ from irredls.cli.output import say
 from irredls.cli.plots import plot
 from irredls.cli.process import OUT_OF_MEMORY
 from irredls.files import ReaderGone
-from irredls.vocabulary.errors import CheckError, FitError, InputError
+from irredls.vocabulary.errors import CheckError, InputError, SolutionError
 
 
 @click.group(
@@ -73,7 +73,7 @@ def run(arguments: Sequence[str]) -> int:
         return _fail(error.format_message(), 2)
     except InputError as error:
         return _fail(error, 2)
-    except (CheckError, FitError, OSError) as error:
+    except (CheckError, SolutionError, OSError) as error:
         return _fail(error, 1)
     except MemoryError:
         return _fail(OUT_OF_MEMORY, 1)

@@ -8,9 +8,10 @@ from scipy import sparse
 
 from irredls.operators.ci_matrix import CIMatrix, EmbeddedStates, HopShares
 from irredls.spectra.arrays import Array
-from irredls.spectra.eigensystem import Eigensystem
+from irredls.spectra.eigensystem import TOLERANCE, Eigensystem, random_factors
 from irredls.spectra.radial import Radial
 from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.errors import FAILED_CHECK, SolutionError
 
 _STEP = 1e-20  # imaginary, so that no difference is taken
 _MOST_STARTS, _MOST_TRIED = 3, 24
@@ -41,14 +42,33 @@ class CITerm(ABC):
         weights = np.array([weight for of in states for weight in of.weights], float)
         kets = self._kets
         weighted = kets.data * weights[kets.indices], kets.indices, kets.indptr
-        self._bras = sparse.csr_array(weighted, kets.shape)
+        self._bras, self._weights = sparse.csr_array(weighted, kets.shape), weights
         units = np.array(list(map(float, shares.units)))
         factors = shares.values.astype(float) * units[shares.integral_places]
         places = shares.hops, shares.integral_places
         self._shares = sparse.csr_array((factors, places), (shares.hop_count, len(units)))
 
     @abstractmethod
-    def solve(self, integrals: Array) -> Eigensystem: ...
+    def solve(self, integrals: Array) -> Eigensystem:
+        """With no check, as for the steps of a search."""
+
+    @abstractmethod
+    def _applied(self, integrals: Array, state: Array) -> Array:
+        """H on a sum of determinants."""
+
+    def is_solution(self, system: Eigensystem, integrals: Array) -> bool:
+        """Whether H(Xr) = X(Er) for a random r, among determinants, which know nothing of terms."""
+        [values], [vectors] = system.values, system.vectors
+        factors = random_factors(np.random.default_rng(0), len(values))
+        state, image = ((vectors @ sums) @ self._kets for sums in (factors, values * factors))
+        residual = self._applied(integrals, state) - image
+        scale = max(system.scale, np.abs(integrals).max(initial=0))
+        return bool(np.sqrt(self._weights @ residual**2) <= TOLERANCE * scale)
+
+    def checked_solution(self, integrals: Array) -> Eigensystem:
+        if self.is_solution(system := self.solve(integrals), integrals):
+            return system
+        raise SolutionError(FAILED_CHECK)
 
     @abstractmethod
     def _by_hop(self, bra: Array, ket: Array) -> Array:
@@ -71,11 +91,17 @@ class DenseTerm(CITerm):
         super().__init__(mixing.states, mixing.shares)
         self._mixing = mixing
 
-    def solve(self, integrals: Array) -> Eigensystem:
+    def _between_determinants(self, integrals: Array) -> sparse.csr_array:
         mixing, size = self._mixing, self._kets.shape[1]
         values = mixing.signs * (self._shares @ integrals)[mixing.hops]
-        between = sparse.csr_array((values, (mixing.bras, mixing.kets)), (size, size))
-        return Eigensystem([(self._bras @ between @ self._kets.T).toarray()], from_lowest=False)
+        return sparse.csr_array((values, (mixing.bras, mixing.kets)), (size, size))
+
+    def solve(self, integrals: Array) -> Eigensystem:
+        matrix = self._bras @ self._between_determinants(integrals) @ self._kets.T
+        return Eigensystem([matrix.toarray()], from_lowest=False)
+
+    def _applied(self, integrals: Array, state: Array) -> Array:
+        return np.asarray(self._between_determinants(integrals) @ state)
 
     def _by_hop(self, bra: Array, ket: Array) -> Array:
         mixing = self._mixing

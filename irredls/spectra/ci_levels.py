@@ -34,7 +34,7 @@ def _term(problem: CIProblem, symmetry: Symmetry) -> CITerm:
 def _levels(
     problem: CIProblem, symmetry: Symmetry, term: CITerm, integrals: Array, core_energy: float
 ) -> list[Level[CIState]]:
-    system = term.solve(integrals)
+    system = term.checked_solution(integrals)
     weights = np.round(system.vectors[0].T[: problem.lowest] ** 2, 8)
     energies = (system.values[0] + core_energy).tolist()
     return [

@@ -9,7 +9,7 @@ from irredls.spectra.arrays import Array
 from irredls.spectra.ci import CITerm
 from irredls.spectra.davidson import Subspace, converged
 from irredls.spectra.eigensystem import Eigenpairs, Eigensystem
-from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.errors import FAILED_CHECK, SolutionError
 
 _TOLERANCE = 1e-10  # of a residual, beside the spread of the diagonal
 _NOISE = 1e-2  # in each start, which gives it a part of every eigenvector, so that none is missed
@@ -42,12 +42,17 @@ class LowestOfTerm(CITerm):
         pairs = zip(self._filled(bra), self._filled(ket), strict=True)
         return np.concatenate([(left.T @ right).ravel() for left, right in pairs])
 
+    def _moved(self, state: Array) -> Array:
+        pairs = zip(self._filled(state), self._matrices, strict=True)
+        moved = np.concatenate([(cells @ matrix.T).ravel() for cells, matrix in pairs])
+        return np.asarray(moved @ self._taking_out)
+
+    def _applied(self, integrals: Array, state: Array) -> Array:
+        self._take(integrals)
+        return self._moved(state)
+
     def __matmul__(self, vectors: Array) -> Array:
-        images = []
-        for vector in vectors.T:
-            pairs = zip(self._filled(vector @ self._kets), self._matrices, strict=True)
-            moved = np.concatenate([(cells @ matrix.T).ravel() for cells, matrix in pairs])
-            images.append(self._bras @ (moved @ self._taking_out))
+        images = [self._bras @ self._moved(vector @ self._kets) for vector in vectors.T]
         return np.reshape(images, vectors.shape[::-1]).T
 
     def corrections(self, residuals: Array, energies: Array) -> Array:
@@ -77,13 +82,25 @@ class LowestOfTerm(CITerm):
         tolerance = _TOLERANCE * np.abs(self._diagonal).max()
         space = converged(self, Subspace.spanned_by(start, self @ start), count, 0, tolerance)
         if space is None:
-            if size > 2 * limits.MAX_MATRIX:
-                raise InputError(
-                    "the lowest levels have not converged; ask for a few more with --lowest"
-                )
-            values, vectors = np.linalg.eigh(self @ np.eye(size))
-            pairs = Eigenpairs(values[:count], vectors[:, :count])
-        else:
-            pairs = Eigenpairs(space.values[:count], space.vectors(count))
-        self._latest = pairs.vectors
-        return Eigensystem([pairs], from_lowest=False)
+            return self._from_whole_matrix("the lowest levels have not converged")
+        self._latest = space.vectors(count)
+        return self._system(Eigenpairs(space.values[:count], self._latest))
+
+    def _system(self, lowest: Eigenpairs) -> Eigensystem:
+        return Eigensystem([lowest], from_lowest=False, scale=np.abs(self._diagonal).max())
+
+    def _from_whole_matrix(self, cause: str) -> Eigensystem:
+        size, count = len(self._diagonal), self._count
+        if size > 2 * limits.MAX_MATRIX:
+            raise SolutionError(f"{cause}; ask for a few more with --lowest")
+        values, vectors = np.linalg.eigh(self @ np.eye(size))
+        return self._system(Eigenpairs(values[:count], vectors[:, :count]))
+
+    def checked_solution(self, integrals: Array) -> Eigensystem:
+        if self.is_solution(system := self.solve(integrals), integrals):
+            return system
+        if self.is_solution(
+            system := self._from_whole_matrix("the levels fail their check"), integrals
+        ):
+            return system
+        raise SolutionError(FAILED_CHECK)

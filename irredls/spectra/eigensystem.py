@@ -3,7 +3,7 @@
 Every numeric level comes from here: of a free ion, in a field, and with configuration interaction.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from math import floor, log10
 from typing import Any, NamedTuple
@@ -12,6 +12,7 @@ import numpy as np
 
 from irredls.spectra.arrays import Array
 
+TOLERANCE = 1e-9  # of the check of a solution, beside the largest energy
 DIGITS = 12  # of the largest energy. Levels that agree so far are taken as degenerate.
 _LARGE_COMPLEX_MATRIX = 700  # From here on LAPACK's heevr pays for the loading of scipy.
 
@@ -19,6 +20,11 @@ _LARGE_COMPLEX_MATRIX = 700  # From here on LAPACK's heevr pays for the loading 
 class Eigenpairs(NamedTuple):
     values: Array  # ascending
     vectors: Array  # a column for each value, or no column if they were not asked for
+
+
+def random_factors(draw: np.random.Generator, count: int) -> Array:
+    """For a sum of eigenvectors in which none is small."""
+    return np.copysign(draw.uniform(0.5, 1.5, count), draw.normal(size=count))
 
 
 def diagonalised(matrix: Array, with_vectors: bool = True) -> Eigenpairs:
@@ -106,15 +112,19 @@ class Eigensystem:
         """Give degenerate levels of a block a definite basis, the nearest to its own states."""
         energies, vectors = self.energies[block], self.vectors[block]
         for shared in set(energies[1:][np.diff(energies) == 0].tolist()):
-            vectors[:, energies == shared] = _nearest_to_basis(vectors[:, energies == shared])
+            vectors[:, energies == shared] = nearest_to_basis(vectors[:, energies == shared])
 
 
-def _nearest_to_basis(span: Array) -> Array:
-    """Project the basis state that lies most within the space, take that out, and go on."""
-    picked = {}
-    for _ in range(span.shape[1]):
+def nearest_to_basis(span: Array, partner_of: Callable[[Array], Array] | None = None) -> Array:
+    """Project the basis state that lies most within the space, take that out, and go on.
+
+    Where states come in pairs, each is followed by its partner, which is taken out too.
+    """
+    picked: dict[int, list[Array]] = {}
+    for _ in range(span.shape[1] // 2 if partner_of else span.shape[1]):
         best = int(np.argmax(np.round(np.sum(np.abs(span) ** 2, axis=1), 8)))
-        direction = span[best].conj() / np.linalg.norm(span[best])
-        picked[best] = span @ direction
-        span = span - np.outer(picked[best], direction.conj())
-    return np.column_stack([picked[place] for place in sorted(picked)])
+        state = span @ span[best].conj() / np.linalg.norm(span[best])
+        picked[best] = [state, partner_of(state)] if partner_of else [state]
+        for taken in picked[best]:
+            span = span - np.outer(taken, taken.conj() @ span)
+    return np.column_stack([state for place in sorted(picked) for state in picked[place]])

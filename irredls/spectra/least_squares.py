@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from irredls.spectra.arrays import Array
-from irredls.vocabulary.errors import FitError
+from irredls.vocabulary.errors import SolutionError
 
 MOST_STEPS = 400
 _SINGULAR = 1e-7  # of a singular value of the Jacobian, once its columns have length 1
@@ -55,7 +55,7 @@ def solved(
         for start in starts
     ]
     if not (converged := [result for result in results if result.status > 0]):
-        raise FitError(
+        raise SolutionError(
             f"the fit has not converged in {MOST_STEPS} steps; start nearer, or vary less"
         )
     # Of minima that are equally good, as with the two signs of B22, the first is taken.

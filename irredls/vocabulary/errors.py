@@ -13,8 +13,11 @@ class CheckError(Exception):
     """A saved table is wrong. The message is one line and names the state."""
 
 
-class FitError(RuntimeError):
-    """A fit has not converged."""
+class SolutionError(RuntimeError):
+    """A calculation has not converged, or its result has failed its check."""
+
+
+FAILED_CHECK = "the solution fails its check against the Hamiltonian; please report these values"
 
 
 class Remark(str):
