@@ -10,6 +10,7 @@ _FREE_ION = {
 }
 _SMALL_SHELLS = ["2p1", "2p2", "2p3", "2p4", *(f"3d{n}" for n in range(1, 10))]
 _SMALL_SHELLS += ["4f1", "4f2", "4f3", "4f11", "4f12", "4f13"]
+_CERIUM = "F2=23000 F4=11000 G1=10000 G3=8700 G5=6700 zeta(4f)=860 zeta(5d)=1060"
 _NEON = "G1=1839 F2=2558 G0=713 G2=650 zeta(2p)=514 zeta(3p)=5.5"
 
 _EXACT = [
@@ -41,7 +42,7 @@ _FIXED = [
     "ci Be --with 2p2 --radial screened",
     "ci C --active '2s 2p 3s 3p 3d' --term 3Pe --radial hydrogenic --lowest 2",
     "energies 2p5 3d1 F2=9000 G1=3000 G3=2000 zeta(2p)=900 zeta(3d)=9 --coupling best",
-    "energies 4f1 5d1 F2=23000 F4=11000 G1=10000 G3=8700 G5=6700 zeta(4f)=860 zeta(5d)=1060 Dq=-2000",
+    f"energies 4f1 5d1 {_CERIUM} Dq=-2000",
     "energies Dy3+ --preset carnall-1989-laf3 --lowest 12 --g-tensor",
     "energies Eu3+ --preset carnall-1989-laf3 --max-energy 3000",
     "energies Ce3+ --stevens B20=5.6 B40=-0.2 B43=6.2 --unit meV --g-tensor",

@@ -32,6 +32,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         super().__init__(problem)
         self._has_g_tensors, self._is_partial = g_tensor, False
         self._known_labels: set[str] = set()
+        self._warnings: list[str] = []
         if g_tensor:
             self.columns += GTensor._fields
         if any(setting.is_magnetic for setting in problem.values.all_settings()):
@@ -39,9 +40,10 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         self._plan, self._symmetries = problem.plan(), symmetries
 
     def solve(self, run: Runner) -> Iterator[tuple[Configuration, list[FieldLevel]]]:
-        for configuration, levels, is_partial, labels in run(self._solve_one, self._plan):
+        for configuration, levels, is_partial, labels, warnings in run(self._solve_one, self._plan):
             self._is_partial |= is_partial
             self._known_labels |= labels
+            self._warnings += warnings
             yield configuration, levels
 
     def leaves_out_nothing(self) -> bool:
@@ -49,7 +51,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
 
     def _solve_one(
         self, configuration: Configuration
-    ) -> Iterator[tuple[Configuration, list[FieldLevel], bool, set[str]]]:
+    ) -> Iterator[tuple[Configuration, list[FieldLevel], bool, set[str], list[str]]]:
         from irredls.spectra.labelling import field_levels, symmetry_label
 
         problem, moments = self.problem, [ORBITAL, SPIN] if self._has_g_tensors else []
@@ -61,11 +63,17 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         if self._has_g_tensors:
             from irredls.spectra.magnetism import with_g_tensors
 
-            levels = with_g_tensors(hamiltonian, system, problem.totals(configuration), levels)
+            levels = with_g_tensors(hamiltonian, system, levels)
         labels = {
             symmetry_label(block, problem.in_td(configuration)) for block in hamiltonian.blocks
         }
-        yield configuration, levels, len(levels) < hamiltonian.level_count(), labels
+        yield (
+            configuration,
+            levels,
+            len(levels) < hamiltonian.level_count(),
+            labels,
+            hamiltonian.warnings,
+        )
 
     def prepare(self, run: Runner) -> None:
         super().prepare(run)
@@ -86,7 +94,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         return bool(two_js) and two_j in (None, *two_js)
 
     def notes(self) -> list[str]:
-        notes = super().notes()
+        notes = super().notes() + self._warnings
         if not any(self.levels()):
             labels = " ".join(self._labels())
             found = f"the symmetries are {labels}" if labels else "the field is not cubic"

@@ -4,45 +4,27 @@ By the Wigner–Eckart theorem a field's matrix is a reduced matrix between leve
 holds, times an angular one between states |J M⟩, which a `Block` holds.
 """
 
-from collections.abc import Iterator, Mapping
-from copy import copy
-from functools import cached_property, lru_cache
-from itertools import accumulate, combinations_with_replacement, groupby, product
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import accumulate, groupby, product
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from irredls.engine.wigner import phase, three_j_square, to_float
 from irredls.operators.coupled import Sparse
 from irredls.operators.operator import Parameter
 from irredls.operators.table import ranks_of
 from irredls.spectra.arrays import Array, real_if_near, real_product
 from irredls.spectra.model import Model
-from irredls.spectra.symmetry import Columns, Field, unit_states
+from irredls.spectra.symmetry import (
+    AngularState,
+    Columns,
+    Field,
+    time_reversed,
+    unit_states,
+    wigner_eckart_matrix,
+)
 from irredls.vocabulary.memo import Memo
-
-
-@lru_cache(maxsize=64)
-def wigner_eckart_matrix(two_js: tuple[int, ...], k: int, q: int) -> Array:
-    """(−1)^(J−M) (J k J′; −M q M′) among all |J M⟩, by J and then M."""
-    if q < 0:  # It follows from the symbol for −q, with bra and ket exchanged.
-        signs = np.concatenate([np.full(two_j + 1, phase(two_j // 2)) for two_j in two_js])
-        mirrored: Array = phase(q) * np.outer(signs, signs) * wigner_eckart_matrix(two_js, k, -q).T
-        return mirrored
-    starts = dict(zip(two_js, accumulate((j + 1 for j in two_js), initial=0), strict=False))
-    matrix = np.zeros((sum(two_js) + len(two_js),) * 2)
-    for bra, ket in combinations_with_replacement(two_js, 2):
-        if abs(bra - ket) > 2 * k:
-            continue
-        for two_m in range(max(-bra, 2 * q - ket), min(bra, 2 * q + ket) + 1, 2):
-            two_m2 = two_m - 2 * q
-            symbol = to_float(three_j_square(bra, 2 * k, ket, -two_m, 2 * q, two_m2))
-            row, column = starts[bra] + (bra + two_m) // 2, starts[ket] + (ket + two_m2) // 2
-            matrix[row, column] = phase((bra - two_m) // 2) * symbol
-            # With its outer columns exchanged, the same symbol joins |J′ −M′⟩ and |J −M⟩.
-            sign = phase((ket + two_m2) // 2 + (bra + ket) // 2 + k)
-            matrix[column - two_m2, row - two_m] = sign * symbol
-    return matrix
 
 
 class Sector:
@@ -118,7 +100,7 @@ class Sector:
     def whole(self) -> "Block":
         """One block with every M of every level."""
         highest = max(self.two_js)
-        return Block(self, Columns(unit_states(self.two_js, range(-highest, highest + 1, 2)), 1))
+        return Block(self, Columns(unit_states(self.two_js, range(-highest, highest + 1, 2))))
 
 
 class _Group(NamedTuple):
@@ -135,10 +117,9 @@ class Block:
 
     def __init__(self, sector: Sector, columns: Columns) -> None:
         self.sector, self.columns = sector, columns
-        has_kramers_pairs = columns.is_own_partner and sector.two_js[0] % 2 == 1
-        self.stride = 2 if has_kramers_pairs else 1  # how often each eigenvalue comes
-        self.degeneracy = self.stride * columns.partners * (1 + (sector.two_s or 0))
-        self.subspace: Array | None = None  # in columns, if it is only a part of those states
+        self.stride = 2 if columns.has_pairs else 1  # how often each eigenvalue comes
+        self.states_in_level = columns.partners * (2 if columns.is_doubled else 1)
+        self.degeneracy = self.states_in_level * (1 + (sector.two_s or 0))
         self.groups: list[_Group] = []
         self.size = angular_count = 0
         for two_j, states in groupby(columns.states, lambda state: state[0]):
@@ -149,25 +130,37 @@ class Block:
             self.size = states_of_j.stop
         self._components: Memo[tuple[int, int], Array] = Memo(self._component)
 
-    def part(self, subspace: Array, stride: int, degeneracy: int) -> "Block":
-        part = copy(self)
-        part.subspace, part.stride, part.degeneracy = subspace, stride, degeneracy
-        return part
-
-    def lifted(self, vectors: Array) -> Array:
-        """From eigenvectors of its `matrix` to their coefficients in its states."""
-        return vectors if self.subspace is None else self.subspace @ vectors
-
-    def in_whole(self, vectors: Array) -> Array:
-        """From eigenvectors of its `matrix` to their coefficients in the sector's `whole` block."""
-        vectors, whole = self.lifted(vectors), self.sector.whole
-        result = np.zeros((whole.size, vectors.shape[1]), complex)
-        place_of = {group.two_j: group.states for group in whole.groups}
+    def spread_over_m(self, vectors: Array) -> Iterator[tuple[int, Array]]:
+        """For each 2J, the vectors by rotated partner, M, level and vector."""
         for group in self.groups:
-            angular = np.array([state for _, state in self.columns.states[group.angular]])
-            spread = angular.T @ vectors[group.states].reshape(group.shape[0], -1)
-            result[place_of[group.two_j]] = spread.reshape(-1, vectors.shape[1])
-        return result
+            angular = np.array(
+                [[state for _, state in states[group.angular]] for states in self._partners]
+            )
+            by_state = vectors[group.states].reshape(*group.shape, vectors.shape[1])
+            yield group.two_j, np.tensordot(real_if_near(angular), by_state, (1, 0))
+
+    def every_state(self, vectors: Array) -> Array:
+        """All states of the levels of these vectors, by state of the `whole`, level and partner."""
+        whole = self.sector.whole
+        states = np.zeros((whole.size, vectors.shape[1], self.states_in_level), complex)
+        place_of = {group.two_j: group.states for group in whole.groups}
+        for two_j, spread in self.spread_over_m(vectors):
+            if self.columns.is_doubled:
+                mirrored = time_reversed([two_j], spread.swapaxes(0, 1)).swapaxes(0, 1)
+                spread = np.concatenate([spread, mirrored])
+            of_j = states[place_of[two_j]]
+            of_j[:] = np.moveaxis(spread, 0, -1).reshape(of_j.shape)
+        return states
+
+    def time_reversed(self, vector: Array) -> Array:
+        """In a block that holds both states of each Kramers pair."""
+        turn = self.in_all_m.conj() @ time_reversed(self.sector.two_js, self.in_all_m.T)
+        return np.concatenate(
+            [
+                (turn[g.angular, g.angular] @ vector[g.states].reshape(g.shape).conj()).ravel()
+                for g in self.groups
+            ]
+        )
 
     @cached_property
     def levels(self) -> Array:
@@ -183,16 +176,28 @@ class Block:
         counts = [group.shape[1] for group in self.groups for _ in range(group.shape[0])]
         return np.repeat(np.arange(len(counts)), counts)
 
+    def _over_all_m(self, states: Sequence[AngularState]) -> Array:
+        two_js = self.sector.two_js
+        first_of = dict(zip(two_js, accumulate((j + 1 for j in two_js), initial=0), strict=False))
+        kind = np.result_type(*{state.dtype for _, state in states})
+        rows = np.zeros((len(states), sum(two_js) + len(two_js)), kind)
+        for row, (two_j, state) in zip(rows, states, strict=True):
+            row[first_of[two_j] : first_of[two_j] + two_j + 1] = state
+        return rows
+
     @cached_property
     def in_all_m(self) -> Array:
         """The angular states as rows over all |J M⟩ of the sector."""
-        two_js = self.sector.two_js
-        return np.array(
-            [
-                np.concatenate([state if j == two_j else np.zeros(j + 1) for j in two_js])
-                for two_j, state in self.columns.states
-            ]
-        )
+        return self._over_all_m(self.columns.states)
+
+    @cached_property
+    def _partners(self) -> list[list[AngularState]]:
+        return self.columns.turned() if self.columns.turned else [self.columns.states]
+
+    @cached_property
+    def partners_in_all_m(self) -> list[Array]:
+        """The same for each rotated partner."""
+        return list(map(self._over_all_m, self._partners))
 
     def _component(self, k_and_q: tuple[int, int], bra: "Block | None" = None) -> Array:
         symbols = wigner_eckart_matrix(self.sector.two_js, *k_and_q)
@@ -213,8 +218,8 @@ class Block:
             if addends:
                 yield key, real_if_near(np.sum(addends, axis=0))
 
-    def full_matrix(self, free_ion: Mapping[int, Array] | None, field: Field) -> Array:
-        """Among all its states. `free_ion` is what its sector gives, if it is to count."""
+    def matrix(self, free_ion: Mapping[int, Array] | None, field: Field) -> Array:
+        """`free_ion` is what its sector gives, if it is to count."""
         tensors = [(self.sector.reduced[key], angular) for key, angular in self.angular(field)]
         matrix = np.zeros((self.size, self.size), np.result_type(float, *(a for _, a in tensors)))
         for group in self.groups:
@@ -229,10 +234,6 @@ class Block:
                 for start in range(group.states.start, group.states.stop, count):
                     matrix[start : start + count, start : start + count] += free_ion[group.two_j]
         return matrix
-
-    def matrix(self, free_ion: Mapping[int, Array] | None, field: Field) -> Array:
-        matrix = self.full_matrix(free_ion, field)
-        return matrix if self.subspace is None else self.subspace.conj().T @ matrix @ self.subspace
 
     def apply(
         self, tensors: list[tuple[Array, Array]], vectors: Array, bra: "Block | None" = None

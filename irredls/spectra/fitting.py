@@ -10,6 +10,7 @@ from irredls.operators.operator import Parameter
 from irredls.spectra.arrays import Array
 from irredls.spectra.cut import Cut
 from irredls.spectra.eigensystem import Eigensystem
+from irredls.spectra.finding import symmetry_of
 from irredls.spectra.ion import IonHamiltonian
 from irredls.spectra.labelling import field_levels, free_ion_levels
 from irredls.spectra.least_squares import solved
@@ -17,7 +18,7 @@ from irredls.spectra.level import level_name
 from irredls.spectra.matching import Matching
 from irredls.spectra.parametric import direction_of
 from irredls.spectra.problem import Problem
-from irredls.spectra.symmetry import field_of, strength_of, symmetry_of
+from irredls.spectra.symmetry import field_of, strength_of
 from irredls.values.observed import Observation, Observed
 from irredls.values.unknowns import Unknown
 from irredls.vocabulary.errors import InputError

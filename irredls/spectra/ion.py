@@ -1,7 +1,7 @@
 """One configuration's Hamiltonian, free or in a field: from values to an `Eigensystem`."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import compress
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -10,52 +10,86 @@ from irredls.operators.operator import Parameter
 from irredls.spectra import lowest
 from irredls.spectra.arrays import Array
 from irredls.spectra.blocks import Block, Sector
+from irredls.spectra.check import is_solution
 from irredls.spectra.cut import Cut
-from irredls.spectra.eigensystem import Eigensystem
-from irredls.spectra.hidden_symmetry import has_coincidences, refined
+from irredls.spectra.eigensystem import Eigenpairs, Eigensystem, diagonalised, nearest_to_basis
 from irredls.spectra.lowest import BlockOperator, FreeIon, field_bounds, lowest_eigenpairs
 from irredls.spectra.model import Model
-from irredls.spectra.symmetry import Axial, Field, Symmetry, field_of
+from irredls.spectra.symmetry import Axial, Cubic, Field, Symmetry, field_of
+from irredls.vocabulary.errors import FAILED_CHECK, SolutionError
 
 Totals = Mapping[Parameter, Any]  # the value of each parameter that has a matrix
+
+
+_DEGENERATE = 1e-11  # beside the largest energy
+
+
+def _in_kramers_pairs(block: Block, solution: Eigenpairs) -> Eigenpairs:
+    """Where several pairs have one energy, a solver may return any mixture of their states."""
+    values, vectors = solution
+    if block.stride == 2 and vectors.size:
+        starts = np.flatnonzero(np.diff(values) > _DEGENERATE * np.abs(values).max()) + 1
+        for run in np.split(np.arange(len(values)), starts):
+            if len(run) > 2 and len(run) % 2 == 0:
+                vectors = vectors.astype(np.result_type(vectors, block.in_all_m), copy=False)
+                vectors[:, run] = nearest_to_basis(vectors[:, run], block.time_reversed)
+    return Eigenpairs(values, vectors)
 
 
 class IonHamiltonian:
     """`pattern` is a field with no more than the `symmetry` of all those that are to come.
 
     Unless it is `with_j`, spin and orbit are not coupled, and each spin has a sector of its own.
+    Every solution is checked. If it fails, the shortcuts are given up one by one.
     """
 
     def __init__(self, model: Model, symmetry: Symmetry, pattern: Field, with_j: bool) -> None:
-        self.model, self.symmetry, self._pattern = model, symmetry, pattern
+        self.model, self._pattern = model, pattern
         spins = sorted({term.two_s for term in model.terms}, reverse=True)
         self.sectors = [Sector(model, None)] if with_j else [Sector(model, s) for s in spins]
+        self.warnings: list[str] = []
+        self._rounded_to = symmetry
+        self._use(symmetry)
+
+    def _use(self, symmetry: Symmetry) -> None:
+        self.symmetry = symmetry
         self.blocks = [
             Block(sector, columns)
             for sector in self.sectors
             for columns in symmetry.columns(sector.two_js)
         ]
-        self._may_hide_symmetry = isinstance(symmetry, Axial) and symmetry.is_time_even
 
     def field(self, values: Totals) -> Field:
-        return self.symmetry.averaged(field_of(values))
+        """As it was given, or made exactly symmetric if only its rounding stood in the way."""
+        field, symmetry = field_of(values), self._rounded_to
+        rounding = dict.fromkeys(field, inf if isinstance(symmetry, Cubic) else 0.0)
+        return symmetry.averaged(field) if symmetry.keeps(field, rounding) else field
 
     def matrices(self, values: Totals) -> Iterator[Array]:
-        field = self.field(values)
+        field = self.symmetry.averaged(field_of(values))
         free_ion = {sector: sector.free_ion(values) for sector in self.sectors}
         return (block.matrix(free_ion[block.sector], field) for block in self.blocks)
 
     def operators(self, values: Totals) -> list[BlockOperator]:
-        field = self.field(values)
+        field = self.symmetry.averaged(field_of(values))
         free_ion = {sector: FreeIon(sector.free_ion(values)) for sector in self.sectors}
         return [BlockOperator(block, free_ion[block.sector], field) for block in self.blocks]
 
     @property
     def _is_large(self) -> bool:
         """Whether it pays to apply the field to vectors, and to build no matrix."""
-        is_whole = all(block.subspace is None for block in self.blocks)
         largest = max(block.size for block in self.blocks)
-        return bool(self._pattern) and is_whole and largest >= lowest.SMALLEST_BLOCK
+        return bool(self._pattern) and largest >= lowest.SMALLEST_BLOCK
+
+    def _checked(
+        self, values: Totals, solutions: Iterable[Eigenpairs], scale: float = 0.0
+    ) -> Eigensystem | None:
+        """With a `scale`, that of the largest energy, only the lowest levels are among them."""
+        paired = map(_in_kramers_pairs, self.blocks, solutions)
+        strides = [block.stride for block in self.blocks]
+        system = Eigensystem(paired, strides, not self.model.from_average, scale=scale)
+        is_right = is_solution(system, self.blocks, values, self.field(values), not scale)
+        return system if is_right else None
 
     def solve_lowest(self, values: Totals, wanted: Cut) -> Eigensystem:
         """At least the wanted levels, and all that lie below them."""
@@ -64,59 +98,32 @@ class IonHamiltonian:
         bounds = field_bounds(self.field(values), self.model.configuration)
         from_lowest = not self.model.from_average
         found = bounds and lowest_eigenpairs(self.operators(values), bounds, wanted, from_lowest)
-        if not found:
-            return self.solve(values)
-        eigenpairs, scale = found
-        strides = [block.stride for block in self.blocks]
-        system = Eigensystem(eigenpairs, strides, from_lowest, scale=scale)
-        # Only the whole solution can tell a hidden symmetry from a crossing.
-        is_doubtful = self._may_hide_symmetry and has_coincidences(system.values, system.scale)
-        return self.solve(values) if is_doubtful else system
+        return (found and self._checked(values, *found)) or self.solve(values)
 
     def level_count(self) -> int:
-        sizes = (
-            block.size if block.subspace is None else block.subspace.shape[1]
-            for block in self.blocks
-        )
-        return sum(size // block.stride for size, block in zip(sizes, self.blocks, strict=True))
+        return sum(block.size // block.stride for block in self.blocks)
 
-    def solve(self, values: Totals, with_vectors: bool = True) -> Eigensystem:
-        """The first call settles the `blocks`, so that levels keep their blocks and places."""
-        strides, from_lowest = [block.stride for block in self.blocks], not self.model.from_average
-        system = Eigensystem(self.matrices(values), strides, from_lowest, with_vectors)
-        if self._may_hide_symmetry:
-            self._may_hide_symmetry = False
-            if (blocks := self._refined_blocks(system)) != self.blocks:
-                self.blocks = blocks
-                return self.solve(values, with_vectors)
-        return system
+    def solve_in_blocks(self, values: Totals, with_vectors: bool = True) -> Eigensystem | None:
+        """`None` if the result fails its check."""
+        solutions = (diagonalised(matrix, with_vectors) for matrix in self.matrices(values))
+        return self._checked(values, solutions)
+
+    def solve(self, values: Totals) -> Eigensystem:
+        """It changes the `blocks` if they give a wrong result."""
+        if system := self.solve_in_blocks(values):
+            return system
+        if self._pattern:
+            self._use(Axial(1, is_time_even=False))
+            if system := self.solve_in_blocks(values):
+                self.warnings.append(
+                    "The solution by symmetry failed its check, so each state is a row here."
+                )
+                return system
+        raise SolutionError(FAILED_CHECK)
 
     def gradient(self, system: Eigensystem, directions: Iterable[Totals]) -> Array:
         """The derivative of each level along each direction in the space of values."""
         return system.gradient(map(self.operators if self._is_large else self.matrices, directions))
-
-    def _refined_blocks(self, system: Eigensystem) -> list[Block]:
-        blocks = []
-        for sector in self.sectors:
-            is_in_sector = [block.sector is sector for block in self.blocks]
-            of_sector = list(compress(self.blocks, is_in_sector))
-            if has_coincidences(list(compress(system.values, is_in_sector)), system.scale):
-                of_sector = refined(of_sector, self.symmetry.averaged(self._pattern))
-            blocks += of_sector
-        return blocks
-
-    def keeps_symmetry(self, values: Totals, rounding: Mapping[Parameter, float]) -> bool:
-        """Whether its blocks hold for these values too."""
-        if not self.symmetry.keeps(field_of(values), rounding):
-            return False
-        for block in self.blocks:
-            if block.subspace is not None:
-                matrix = block.full_matrix(block.sector.free_ion(values), self.field(values))
-                image = matrix @ block.subspace
-                outside = image - block.subspace @ (block.subspace.conj().T @ image)
-                if np.abs(outside).max() > 1e-7 * np.abs(matrix).max():
-                    return False
-        return True
 
     def whole_blocks(self) -> Sequence[Block]:
         """With every M in a field. Without one, M = J stands for all."""

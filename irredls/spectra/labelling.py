@@ -130,9 +130,9 @@ def _levels_of_block(
     hamiltonian: IonHamiltonian, system: Eigensystem, number: int, in_td: bool
 ) -> Iterator[Level[FreeLevel]]:
     block = hamiltonian.blocks[number]
-    if block.stride == 1 and block.subspace is None:
+    if block.stride == 1:
         system.settle(number)
-    sector, vectors = block.sector, block.lifted(system.vectors[number])
+    sector, vectors = block.sector, system.vectors[number]
     squares, count = np.abs(vectors) ** 2, vectors.shape[1]
     weights = np.zeros((len(sector.levels), count))
     for group in block.groups:
@@ -144,7 +144,7 @@ def _levels_of_block(
         for two_j, multiplet in sector.levels
     ]
     label, energies = symmetry_label(block, in_td), system.energies[number].tolist()
-    two_ms = _largest_two_m(hamiltonian, block, squares, weights) if not label else [None] * count
+    two_ms = _largest_two_m(hamiltonian, block, vectors, weights) if not label else [None] * count
     occupations = _eg_electrons(hamiltonian, block, vectors)
     for place, components in enumerate(components_of(weights, states)):
         yield Level(
@@ -156,15 +156,19 @@ def _levels_of_block(
 
 
 def _largest_two_m(
-    hamiltonian: IonHamiltonian, block: Block, squares: Array, weights: Array
+    hamiltonian: IonHamiltonian, block: Block, vectors: Array, weights: Array
 ) -> Sequence[int | None]:
     """Within the leading component. Under time reversal M and −M count together."""
-    two_ms = np.array([2 * int(state.argmax()) - two_j for two_j, state in block.columns.states])
-    two_ms = np.abs(two_ms) if hamiltonian.symmetry.is_time_even else two_ms
-    distinct = np.unique(two_ms)
-    in_leading = squares * (block.levels[:, None] == weights.argmax(axis=1))
-    shares = (distinct[:, None] == two_ms[block.angular_states]) @ in_leading
-    return list(distinct[np.round(shares, 8).argmax(axis=0)].tolist())
+    leading, found = weights.argmax(axis=1), np.zeros(len(weights), int)
+    for two_j, spread in block.spread_over_m(vectors):
+        levels = block.sector.levels_of[two_j]
+        places = np.flatnonzero((levels.start <= leading) & (leading < levels.stop))
+        shares = np.sum(np.abs(spread[:, :, leading[places] - levels.start, places]) ** 2, axis=0)
+        two_ms = np.arange(-two_j, two_j + 1, 2)
+        if hamiltonian.symmetry.is_time_even:
+            shares = (np.abs(two_ms) == two_ms[:, None]) @ shares
+        found[places] = two_ms[np.round(shares, 8).argmax(axis=0)]
+    return list(found.tolist())
 
 
 def _eg_electrons(
@@ -178,6 +182,6 @@ def _eg_electrons(
     ]
     if not isinstance(hamiltonian.symmetry, Cubic) or len(keys) != 1:
         return [None] * vectors.shape[1]
-    field = block.full_matrix(None, hamiltonian.symmetry.of_one_dq(keys[0]))
+    field = block.matrix(None, hamiltonian.symmetry.of_one_dq(keys[0]))
     means = np.sum(vectors.conj() * (field @ vectors), axis=0).real
     return list((np.round((means + 4 * keys[0].subshells[0].electrons) / 10, 10) + 0.0).tolist())

@@ -14,11 +14,11 @@ import numpy as np
 from irredls.engine.wigner import spherical_reduced
 from irredls.operators.moment import ORBITAL, SPIN
 from irredls.spectra.arrays import Array, real_product
-from irredls.spectra.blocks import Block, wigner_eckart_matrix
+from irredls.spectra.blocks import Block
 from irredls.spectra.cut import Cut
 from irredls.spectra.davidson import Subspace, converged
 from irredls.spectra.eigensystem import Eigenpairs, diagonalised
-from irredls.spectra.symmetry import Field
+from irredls.spectra.symmetry import Field, wigner_eckart_matrix
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.memo import Memo
 

@@ -9,8 +9,8 @@ import numpy as np
 from irredls.operators.moment import G_ELECTRON, ORBITAL, SPIN
 from irredls.spectra.arrays import Array
 from irredls.spectra.blocks import Block, Sector
-from irredls.spectra.eigensystem import Eigensystem, diagonalised
-from irredls.spectra.ion import IonHamiltonian, Totals
+from irredls.spectra.eigensystem import Eigensystem
+from irredls.spectra.ion import IonHamiltonian
 from irredls.spectra.level import GTensor, Level
 
 # The coefficients of V₋₁, V₀ and V₁ in V_x, V_y and V_z.
@@ -35,16 +35,6 @@ def moment_times(
     return block.apply(tensors, vectors, bra)
 
 
-def time_reversed(whole: Block, vectors: Array) -> Array:
-    """Θ|J M⟩ = (−1)^(J−M) |J −M⟩, up to a phase that all states share."""
-    result = np.empty_like(vectors)
-    for group in whole.groups:
-        by_m = vectors[group.states].reshape(*group.shape, -1).conj()
-        signs = (-1) ** np.arange(group.two_j, -1, -1)
-        result[group.states] = (signs[:, None, None] * by_m)[::-1].reshape(-1, vectors.shape[1])
-    return result
-
-
 def g_tensor(moments: Array) -> GTensor:
     """From m_x, m_y and m_z within a doublet. g² are the eigenvalues of 2 Re Tr(m_a m_b)."""
     squares, axes = np.linalg.eigh(2 * np.einsum("aij,bji->ab", moments, moments).real)
@@ -61,7 +51,7 @@ def g_tensor(moments: Array) -> GTensor:
 
 
 def with_g_tensors(
-    hamiltonian: IonHamiltonian, system: Eigensystem, values: Totals, levels: Sequence[Level[Any]]
+    hamiltonian: IonHamiltonian, system: Eigensystem, levels: Sequence[Level[Any]]
 ) -> list[Level[Any]]:
     """The levels, of which each doublet has its g-tensor."""
     found: dict[tuple[int, int], GTensor] = {}
@@ -72,9 +62,7 @@ def with_g_tensors(
         if (g := _g_by_symmetry(block)) is not None:
             found |= {(number, place): GTensor(g, g, g, 0.0, 0.0) for place in places}
             continue
-        whole, first = block.sector.whole, block.in_whole(system.vectors[number][:, places])
-        second = _partners(hamiltonian, whole, values, first, system.values[number][places])
-        doublets = np.stack([first, second], axis=-1)  # by state, doublet and partner
+        whole, doublets = block.sector.whole, block.every_state(system.vectors[number][:, places])
         columns = doublets.reshape(whole.size, -1)
         images = [moment_times(whole, q, columns).reshape(doublets.shape) for q in _CARTESIAN]
         moments = np.einsum("sdi,asdj->daij", doublets.conj(), np.array(images))
@@ -87,23 +75,3 @@ def _g_by_symmetry(block: Block) -> float | None:
         return round(G_ELECTRON, _G_DECIMALS)
     is_gamma_3 = block.columns.representation is not None and block.sector.two_js[0] % 2 == 0
     return 0.0 if is_gamma_3 else None  # Γ₃ × Γ₃ holds no vector.
-
-
-def _partners(
-    hamiltonian: IonHamiltonian, whole: Block, values: Totals, states: Array, energies: Array
-) -> Array:
-    """The other state of each doublet: by time reversal, or else from the whole Hamiltonian."""
-
-    def orthogonal_part(vectors: Array, to: Array) -> Array:
-        return np.asarray(vectors - to * np.sum(to.conj() * vectors, axis=0))
-
-    partners = orthogonal_part(time_reversed(whole, states), states)
-    lacking = np.flatnonzero(np.linalg.norm(partners, axis=0) < 1e-3)
-    if len(lacking):  # They are their own images, as under a symmetry whose axis is not z.
-        matrix = whole.full_matrix(whole.sector.free_ion(values), hamiltonian.field(values))
-        spectrum, vectors = diagonalised(matrix)
-        for place in lacking:
-            nearest = vectors[:, np.argsort(np.abs(spectrum - energies[place]))[:2]]
-            candidates = orthogonal_part(nearest, states[:, [place]])
-            partners[:, place] = candidates[:, np.linalg.norm(candidates, axis=0).argmax()]
-    return np.asarray(partners / np.linalg.norm(partners, axis=0))

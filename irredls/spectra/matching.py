@@ -88,7 +88,7 @@ class Matching:
         labels = []
         for block, vectors in zip(self._hamiltonian.blocks, system.vectors, strict=True):
             if self.layout == "j":  # In a field that is the J with the largest weight.
-                squares = np.abs(block.lifted(vectors)) ** 2
+                squares = np.abs(vectors) ** 2
                 weights = [squares[group.states].sum(axis=0) for group in block.groups]
                 leading = np.argmax(weights, axis=0).tolist()
                 labels += [f"J = {half(block.groups[group].two_j)}" for group in leading]

@@ -11,7 +11,7 @@ from irredls.spectra.ion import IonHamiltonian
 from irredls.spectra.level import FreeLevel
 from irredls.spectra.symmetry import field_of
 from irredls.values.assignment import Setting
-from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.errors import FAILED_CHECK, InputError, SolutionError
 
 
 def direction_of(leader: Setting, settings: Sequence[Setting]) -> dict[Parameter, complex]:
@@ -56,13 +56,14 @@ class Parametric:
 
     def solve(self, values: Sequence[complex], with_vectors: bool = True) -> Eigensystem:
         totals = self.totals(values)
-        if self.hamiltonian.keeps_symmetry(totals, self._rounding):
-            system = self.hamiltonian.solve(totals, with_vectors)
-            if system.spread <= 1e-8 * system.scale:
-                return system
-        raise InputError(
-            "these values lower the symmetry of the defaults; make a Hamiltonian with them"
-        )
+        if not self.hamiltonian.symmetry.keeps(field_of(totals), self._rounding):
+            raise InputError(
+                "these values lower the symmetry of the defaults; make a Hamiltonian with them"
+            )
+        # Each level has its place in the result, so the blocks cannot be given up here.
+        if system := self.hamiltonian.solve_in_blocks(totals, with_vectors):
+            return system
+        raise SolutionError(FAILED_CHECK)
 
     def gradient(self, system: Eigensystem) -> Array:
         """By the real part of each free setting."""
@@ -76,7 +77,7 @@ class Parametric:
         totals = self.totals(values)
         return block_diagonal(
             [
-                block.full_matrix(block.sector.free_ion(totals), field_of(totals))
+                block.matrix(block.sector.free_ion(totals), field_of(totals))
                 for block in self.hamiltonian.whole_blocks()
             ]
         )

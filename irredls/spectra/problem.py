@@ -187,7 +187,8 @@ class Problem:
 
     def symmetry(self, configuration: Configuration) -> tuple[Symmetry, Field]:
         """With a field that has it. One of zeros has the symmetry that its names stand for."""
-        from irredls.spectra.symmetry import field_of, strength_of, symmetry_of
+        from irredls.spectra.finding import symmetry_of
+        from irredls.spectra.symmetry import field_of, strength_of
 
         values = self.totals(configuration)
         field = field_of(values)

@@ -1,13 +1,15 @@
 """The symmetry of a field, and the states |J M⟩ that it keeps apart."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import partial
-from math import gcd, pi, sqrt
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache, lru_cache, partial
+from itertools import accumulate, combinations_with_replacement
+from math import pi, sqrt
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from irredls.basis.cubic import CLASSES, REPRESENTATIONS, Representation
+from irredls.engine.wigner import phase, three_j_square, to_float
 from irredls.operators.operator import Parameter
 from irredls.operators.table import is_time_even, ranks_of
 from irredls.spectra.arrays import Array, real_if_near
@@ -17,7 +19,7 @@ Field = dict[Parameter, Array]
 # 2J, and the coefficients of a state from M = −J up.
 AngularState = tuple[int, Array]
 
-_NEGLIGIBLE = 1e-9  # beside the largest coefficient, as what another program has rounded
+NEGLIGIBLE = 1e-9  # beside the largest coefficient, as what another program has rounded
 # Rows are the axes of a cube that stands on a corner, in one that stands on a face.
 _ON_A_CORNER = np.array([[1, 1, -2], [-sqrt(3), sqrt(3), 0], [sqrt(2)] * 3]) / sqrt(6)
 
@@ -38,13 +40,58 @@ def strength_of(field: Field) -> float:
     return max((float(np.abs(components).max()) for components in field.values()), default=0.0)
 
 
+@lru_cache(maxsize=64)
+def wigner_eckart_matrix(two_js: tuple[int, ...], k: int, q: int) -> Array:
+    """(−1)^(J−M) (J k J′; −M q M′) among all |J M⟩, by J and then M."""
+    if q < 0:  # It follows from the symbol for −q, with bra and ket exchanged.
+        signs = np.concatenate([np.full(two_j + 1, phase(two_j // 2)) for two_j in two_js])
+        mirrored: Array = phase(q) * np.outer(signs, signs) * wigner_eckart_matrix(two_js, k, -q).T
+        return mirrored
+    starts = dict(zip(two_js, accumulate((j + 1 for j in two_js), initial=0), strict=False))
+    matrix = np.zeros((sum(two_js) + len(two_js),) * 2)
+    for bra, ket in combinations_with_replacement(two_js, 2):
+        if abs(bra - ket) > 2 * k:
+            continue
+        for two_m in range(max(-bra, 2 * q - ket), min(bra, 2 * q + ket) + 1, 2):
+            two_m2 = two_m - 2 * q
+            symbol = to_float(three_j_square(bra, 2 * k, ket, -two_m, 2 * q, two_m2))
+            row, column = starts[bra] + (bra + two_m) // 2, starts[ket] + (ket + two_m2) // 2
+            matrix[row, column] = phase((bra - two_m) // 2) * symbol
+            # With its outer columns exchanged, the same symbol joins |J′ −M′⟩ and |J −M⟩.
+            sign = phase((ket + two_m2) // 2 + (bra + ket) // 2 + k)
+            matrix[column - two_m2, row - two_m] = sign * symbol
+    return matrix
+
+
+def time_reversed(two_js: Sequence[int], states: Array) -> Array:
+    """Θ|J M⟩ = (−1)^(J−M) |J −M⟩. The first axis runs over all |J M⟩, by J and then M."""
+    places, signs, first = list[int](), list[int](), 0
+    for two_j in two_js:
+        places += range(first + two_j, first - 1, -1)
+        signs += map(phase, range(two_j + 1))
+        first += two_j + 1
+    return np.asarray((states[places].conj().T * signs).T)
+
+
 class Columns(NamedTuple):
-    """The angular states of one block. Each stands for itself and its partners in other blocks."""
+    """The angular states of one block. Each stands for its partners too, which have no block."""
 
     states: list[AngularState]
-    partners: int
+    partners: int = 1  # how many states the rotations of the symmetry make of one
+    turned: Callable[[], list[list[AngularState]]] | None = None  # the `states` of each of those
+    is_doubled: bool = False  # time reversal gives as many again
+    has_pairs: bool = False  # and those are in this block, so that each eigenvalue comes twice
     representation: Representation | None = None
-    is_own_partner: bool = False  # under time reversal
+
+
+def partners_under(
+    rotations_of: Callable[[int], Array], states: Sequence[AngularState], count: int
+) -> list[list[AngularState]]:
+    """The sums of rotations that turn the first state into orthonormal ones do so for all."""
+    images = [(two_j, rotations_of(two_j) @ state) for two_j, state in states]  # (rotation, M)
+    combinations, lengths, _ = np.linalg.svd(images[0][1], full_matrices=False)
+    sums = (combinations[:, :count] / lengths[:count]).conj().T
+    return [[(two_j, factors @ image) for two_j, image in images] for factors in sums]
 
 
 def unit_states(two_js: Iterable[int], two_ms: Sequence[int]) -> list[AngularState]:
@@ -78,7 +125,11 @@ class Symmetry:
     is_time_even = True
 
     def columns(self, two_js: Sequence[int]) -> Iterator[Columns]:
-        return (Columns(unit_states([two_j], [two_j]), two_j + 1) for two_j in two_js)
+        def every_m(two_j: int) -> list[list[AngularState]]:
+            return [unit_states([two_j], [two_m]) for two_m in range(two_j, -two_j - 1, -2)]
+
+        for two_j in two_js:
+            yield Columns(unit_states([two_j], [two_j]), two_j + 1, partial(every_m, two_j))
 
     def block_sizes(self, levels: Mapping[int, int]) -> list[int]:
         """For so many levels of each 2J."""
@@ -93,7 +144,7 @@ class Symmetry:
 
     def keeps(self, field: Field, rounding: Mapping[Parameter, float]) -> bool:
         """Whether a field has the symmetry, if each rank may be out by its `rounding`, up to 1%."""
-        averaged, negligible = self.averaged(field), _NEGLIGIBLE * strength_of(field)
+        averaged, negligible = self.averaged(field), NEGLIGIBLE * strength_of(field)
         for key, components in field.items():
             allowed = min(2 * rounding.get(key, 0), np.abs(components).max() / 100)
             if np.abs(components - averaged.get(key, 0)).max() > max(allowed, negligible):
@@ -116,12 +167,13 @@ class Axial(Symmetry):
             classes.setdefault(two_m % period, []).append(two_m)
         for remainder, two_ms in sorted(classes.items()):
             reversed_remainder = -remainder % period
+            states, is_kramers = unit_states(two_js, two_ms), highest % 2 == 1
             if not self.is_time_even:
-                yield Columns(unit_states(two_js, two_ms), 1)
+                yield Columns(states)
             elif remainder == reversed_remainder:
-                yield Columns(unit_states(two_js, two_ms), 1, is_own_partner=True)
+                yield Columns(states, is_doubled=is_kramers, has_pairs=is_kramers)
             elif remainder < reversed_remainder:
-                yield Columns(unit_states(two_js, two_ms), 2)
+                yield Columns(states, is_doubled=True)
 
     def averaged(self, field: Field) -> Field:
         kept = {}
@@ -140,21 +192,22 @@ class Cubic(Symmetry):
         cosine, sine = np.cos(angle), np.sin(angle)
         turn = np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
         self._frame = turn @ _ON_A_CORNER if order == 3 else turn
-        self._class_sums: dict[int, list[Array]] = {}
+        self._rotations = cache(self._rotations_of)
 
     def _axes(self, axes: Sequence[Sequence[int]]) -> Array:
         turned: Array = np.array(axes) @ self._frame.T / np.linalg.norm(axes[0])
         return turned
 
+    def _rotations_of(self, two_j: int) -> Array:
+        """D(g) for the 24 rotations g of the cube, class by class."""
+        return np.concatenate(
+            [rotations(two_j, self._axes(axes), 2 * pi / order) for order, _, axes in CLASSES]
+        )
+
     def _projector(self, representation: Representation, two_j: int) -> Array:
-        """(d/24) Σ χ(g) D(g) over the rotations g of the cube."""
-        if two_j not in self._class_sums:
-            self._class_sums[two_j] = [
-                rotations(two_j, self._axes(axes), 2 * pi / order).sum(axis=0)
-                for order, _, axes in CLASSES
-            ]
-        weights = _characters(representation) * representation.dimension / 24
-        return np.tensordot(weights, self._class_sums[two_j], 1)
+        """(d/24) Σ χ(g) D(g)."""
+        characters = np.repeat(_characters(representation), [len(axes) for *_, axes in CLASSES])
+        return np.tensordot(characters * representation.dimension / 24, self._rotations(two_j), 1)
 
     def columns(self, two_js: Sequence[int]) -> Iterator[Columns]:
         """States are projected before they are mixed, so no crossing can confuse their labels."""
@@ -168,7 +221,9 @@ class Cubic(Symmetry):
                 values, vectors = np.linalg.eigh(real_if_near(projector))
                 states += [(two_j, vector) for vector in vectors.T[values > 0.5]]
             if states:
-                yield Columns(states, representation.dimension, representation)
+                count = representation.dimension
+                turned = partial(partners_under, self._rotations, states, count)
+                yield Columns(states, count, turned, representation=representation)
 
     def block_sizes(self, levels: Mapping[int, int]) -> list[int]:
         """By characters, which needs no state."""
@@ -215,25 +270,3 @@ def _characters(representation: Representation) -> Array:
             for order, sign, _ in CLASSES
         ]
     )
-
-
-def symmetry_of(field: Field, rounding: Mapping[Parameter, float]) -> Symmetry:
-    """The highest of those that are used here. A field that is all zeros counts as cubic."""
-    if not field:
-        return Symmetry()
-    negligible = _NEGLIGIBLE * strength_of(field)
-    present = [
-        (key, q, value)
-        for key, components in field.items()
-        for q, value in enumerate(components[len(components) // 2 :])
-        if abs(value) > negligible
-    ]
-    step = gcd(*(q for _, q, _ in present))
-    if not all(is_time_even(key) for key, _, _ in present):
-        return Axial(step, is_time_even=False)
-    for order in (order for order in (4, 3) if step % order == 0):
-        largest = max((value for _, q, value in present if q == order), key=abs, default=1)
-        for angle in -np.angle(largest), pi - np.angle(largest):
-            if (cubic := Cubic(order, float(angle) / order)).keeps(field, rounding):
-                return cubic
-    return Axial(step)

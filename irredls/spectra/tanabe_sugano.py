@@ -19,6 +19,7 @@ from irredls.spectra.labelling import symmetry_label
 from irredls.spectra.model import Model
 from irredls.spectra.symmetry import Cubic
 from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import FAILED_CHECK, SolutionError
 
 _POINTS = 201
 
@@ -44,13 +45,16 @@ def diagram(
     key, cubic = Parameter("Bkq", 4, configuration.active, q=0), Cubic(4, 0.0)
     model = Model(Basis(whole(configuration), "standard"), [*values, key], from_average=False)
     one_dq = cubic.of_one_dq(key)
-    blocks = IonHamiltonian(model, cubic, one_dq, with_j=False).blocks
-    free_ion = [block.matrix(block.sector.free_ion(values), {}) for block in blocks]
-    field = [block.matrix(None, one_dq) / 10 for block in blocks]
+    hamiltonian = IonHamiltonian(model, cubic, one_dq, with_j=False)
+    blocks = hamiltonian.blocks
+    for sector in hamiltonian.sectors:
+        sector.keep_matrices()
 
     def solve(strength: float, with_vectors: bool = False) -> Eigensystem:
-        matrices = (free + strength * cubic for free, cubic in zip(free_ion, field, strict=True))
-        return Eigensystem(matrices, with_vectors=with_vectors)
+        field = {key._replace(q=q): strength / 10 * one_dq[key][4 + q] for q in (0, 4)}
+        if system := hamiltonian.solve_in_blocks({**values, **field}, with_vectors):
+            return system
+        raise SolutionError(FAILED_CHECK)
 
     def ground_spin(system: Eigensystem) -> int | None:
         return blocks[int(np.argmin([values[0] for values in system.values]))].sector.two_s

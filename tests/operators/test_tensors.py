@@ -67,7 +67,7 @@ def test_hermiticity_ranks_and_time_reversal(world, parameter):
     atom, states, L, S, turn, sector = world
     ranks = ranks_of(parameter)
     field = {parameter: np.eye(2 * ranks.total + 1)[ranks.total]} if ranks.total else {}
-    matrix = states @ sector.whole.full_matrix(sector.free_ion({parameter: 1}), field) @ states.T
+    matrix = states @ sector.whole.matrix(sector.free_ion({parameter: 1}), field) @ states.T
     if parameter[:2] == ("F", 0):  # It is its own average.
         assert not matrix.any()
         return
