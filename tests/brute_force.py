@@ -90,3 +90,58 @@ class Atom:
         return self.operator(
             lambda a, b: unit_tensor(k, *a[1:3], *b[1:3]) if (a[3], a[2]) == (b[3], b[2] + q) else 0
         )
+
+
+class Ion:
+    """One subshell with short names for its values, in a crystal and a magnetic field."""
+
+    G_E, MAGNETON, KELVIN, CURIE = 2.00231930436092, 0.46686447719, 0.6950348005, 0.125049365
+
+    def __init__(self, configuration):
+        self.atom, self.shell = Atom(configuration), configuration.rstrip("0123456789")
+        l, self.matrix_of = LETTERS.index(self.shell[-1]), cache(self._matrix_of)
+
+        def raising(a, b):
+            orbital = np.sqrt(abs(l * (l + 1) - a[2] * b[2])) * (a[2:] == (b[2] + 1, b[3]))
+            return orbital + self.G_E * (a[2:] == (b[2], b[3] + 1))
+
+        up = self.atom.operator(raising)
+        self.moment = np.array([(up + up.T) / 2, (up - up.T) / 2j, self.atom.vector(1, self.G_E)])
+
+    def _matrix_of(self, name):
+        if name in ("Bx", "By", "Bz"):
+            return self.MAGNETON * self.moment["xyz".index(name[1])]
+        if name[0] == "B":
+            k, q = int(name[1]), int(name[2])
+            return self.atom.operator(
+                lambda a, b: gaunt(k, *a[1:3], *b[1:3]) if a[2:] == (b[2] + q, b[3]) else 0
+            )
+        where = self.shell if name == "zeta" else f"{self.shell},{self.shell}"
+        return self.atom.hamiltonian({f"{name}({where})": 1})
+
+    def solved(self, values):
+        matrix = 0
+        for name, value in values.items():
+            part = value * self.matrix_of(name)
+            matrix = matrix + (part + part.conj().T if re.fullmatch("B.[1-9]", name) else part)
+        energies, states = np.linalg.eigh(matrix)
+        return energies - energies[0], states
+
+    def energies(self, values):
+        return self.solved(values)[0]
+
+    def g_values(self, values, energy):
+        energies, states = self.solved(values)
+        pair = states[:, np.argsort(abs(energies - energy))[:2]]
+        moments = pair.conj().T @ self.moment @ pair
+        return np.sqrt(abs(np.linalg.eigvalsh(2 * np.einsum("aij,bji->ab", moments, moments).real)))
+
+    def chi_t(self, values, temperatures):
+        energies, states = self.solved(values)
+        squares = np.sum(abs(states.conj().T @ self.moment @ states) ** 2, axis=0)
+        found = []
+        for kt in self.KELVIN * np.array(temperatures):
+            gaps = np.maximum(abs(np.subtract.outer(energies, energies)) / kt, 1e-200)
+            shares = np.exp(-np.minimum.outer(energies, energies) / kt) * -np.expm1(-gaps) / gaps
+            found.append(self.CURIE * np.sum(squares * shares) / np.exp(-energies / kt).sum())
+        return found
