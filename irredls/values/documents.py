@@ -27,6 +27,7 @@ from irredls.values.numbers import settings_in
 from irredls.vocabulary.errors import InputError, quoted
 
 _DEEPEST = 30
+_ABOUT_OUR_TABLES = ("format_version", "sigma", "observations")  # in the JSON that irredls writes
 _KEY_AND_VALUE = re.compile(
     r"""(?:"([^"]{1,99})"|(?<![^\s{,])([\w+]{1,99}))\s*[:=]\s*"?([^\s,}"]*)"""
 )
@@ -45,6 +46,8 @@ def json_items(lines: Sequence[str]) -> list[Item]:
         raise InputError(f"the JSON is damaged at line {error.lineno}: {error.msg}") from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply") from None
+    if isinstance(tree, Section) and dict(tree).keys() >= {"format_version", "command"}:
+        tree = Section((key, node) for key, node in tree if key not in _ABOUT_OUR_TABLES)
     return list(_items(_with_cells(tree, "", _lines_of_keys(lines))))
 
 
@@ -202,10 +205,14 @@ def _items(node: Any, around: Item = Item("", Cell())) -> Iterator[Item]:  # noq
         yield from _section_items(_by_row(node), around)
 
 
+def _is_named(text: str) -> bool:
+    return is_name(text) or key_of(text) in OPTION_KEYS
+
+
 def _record_name(section: Section) -> str:
     """The F2 of {"name": "F2", "value": 1}."""
     cells = [(key_of(key), node.text) for key, node in section if isinstance(node, Cell)]
-    return next((text for key, text in cells if key in NAME_KEYS and is_name(text)), "")
+    return next((text for key, text in cells if key in NAME_KEYS and _is_named(text)), "")
 
 
 def _section_items(section: Section, around: Item) -> Iterator[Item]:

@@ -17,6 +17,7 @@ from irredls.values.items import (
     is_name,
     key_of,
 )
+from irredls.values.rank_columns import with_named_ranks
 from irredls.values.tables import table_items
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, quoted
@@ -27,6 +28,8 @@ _OTHER_ION, _SAME_ELEMENT, _SAME_SUBSHELLS, _SAME_ION = range(4)
 
 def _read_items(file: str | PathLike[str], saved: Sequence[str]) -> list[Item]:
     lines = [without_comment(line) for line in saved]
+    if (named := with_named_ranks(lines)) is not lines:
+        return assigned_items(named)
     distinct = [line for line in dict.fromkeys(map(str.strip, lines)) if line]
     if not distinct:
         raise InputError("the file is empty")
@@ -64,11 +67,18 @@ def _fit(label: Configuration, wanted: Configuration) -> int:
     return _SAME_SUBSHELLS
 
 
+def _without_mcphases_meanings(item: Item) -> Item:
+    if item.heading.upper() in ("ALPHA", "BETA", "GAMMA"):
+        return item._replace(heading=f"{item.heading}, a Stevens factor")
+    return item
+
+
 class ValueFile:
     def __init__(self, file: str | PathLike[str], lines: Sequence[str] | None = None) -> None:
         self.name = "stdin" if file == "-" else fspath(file)
         try:
-            items = _read_items(file, read_lines(file) if lines is None else lines)
+            lines = read_lines(file) if lines is None else lines
+            items = _read_items(file, lines)
         except InputError as error:
             raise error if isinstance(error, OSError) else self.error(error) from None
         self._items = [item for item in items if key_of(item.heading) not in OPTION_KEYS]
@@ -79,6 +89,8 @@ class ValueFile:
         }
         if not any(is_name(item.heading) for item in self._items):
             raise self.error("no parameter with a value was found; write lines such as F2 = 70000")
+        if self.name.lower().endswith(".sipf") or any(line[:8] == "#!MODULE" for line in lines):
+            self._items = list(map(_without_mcphases_meanings, self._items))
 
     def error(self, cause: object) -> InputError:
         return InputError(f"{self.name}: {cause}")

@@ -27,11 +27,11 @@ _SPELLINGS = {
 }
 
 _FIELD = re.compile(
-    r"(?P<letter>[bcls])(?:"
+    r"(?P<part>im?(?=b))?(?P<letter>[bcls])(?:"
     r"\^?(?P<k>[0-9]{1,4})[,_](?P<q>-?[0-9]{1,4})"  # B^4_3, B4,3
     r"|_(?P<low_q>-?[0-9]{1,4})\^(?P<high_k>-?[0-9]{1,4})"  # B_3^4
     r"|\((?P<first_k>[0-9]{1,4}),(?P<second_q>-?[0-9]{1,4})\)"  # B(4,3)
-    r"|_?(?P<short_k>[1-9]?[0-9])(?P<short_q>-?[0-9])"  # B43
+    r"|_?(?P<short_k>[1-9]?[0-9])(?P<short_q>[-m]?[0-9])"  # B43, B4m3
     r")(?P<sine>[s'′])?(?![0-9a-z])"
 )
 _PYCF_NAMES = {"mtot": ("M", 0), "ptot": ("P", 2)}
@@ -110,10 +110,10 @@ def _field_name(key: str) -> Name | None:
     if not match or not (name := _after_letter("Bkq", key[match.end() :])):
         return None
     k = int(match["k"] or match["high_k"] or match["first_k"] or match["short_k"])
-    q = int(match["q"] or match["low_q"] or match["second_q"] or match["short_q"])
+    q = int(match["q"] or match["low_q"] or match["second_q"] or match["short_q"].replace("m", "-"))
     if match["letter"] != "b" and (k % 2 or not 0 <= q <= k or not k):
         return None  # C60 may be a parameter, but C70 is something else.
-    imaginary = bool(match["sine"]) or match["letter"] == "s"
+    imaginary = bool(match["sine"] or match["part"]) or match["letter"] == "s"
     program = "mcphase" if match["letter"] == "l" else ""
     return name._replace(k=k, q=q, imaginary=imaginary, program=program)
 

@@ -38,6 +38,7 @@ from irredls.values.items import (
 )
 from irredls.values.numbers import unit_named
 from irredls.vocabulary.errors import InputError
+from irredls.vocabulary.units import in_tesla
 
 _SAMPLE_LINES = 300
 _ADVICE = "give each row a cell for each heading, set apart by commas or tabs"
@@ -85,10 +86,23 @@ def _filled_rows(lines: Sequence[str], delimiter: str) -> list[Row]:
     previous: list[str] = []
     for row in grid_of(lines, delimiter):
         texts = [cell.text for cell in row]
+        if delimiter == SPACES and _is_prose(texts):
+            row = [Cell(" ".join(texts), row[0].line)]
         if texts != previous and not all(cell.is_empty for cell in row):
             rows.append([Cell("", cell.line) if cell.is_empty else cell for cell in row])
         previous = texts
     return _with_names_first(rows)
+
+
+def _is_prose(words: Sequence[str]) -> bool:
+    """Whether it has the English "by", which is no magnetic field."""
+    return any(
+        word.lower() == "by"
+        and not is_number(after)
+        and not is_name(after)
+        and not in_tesla(after.strip("()[]"))
+        for word, after in pairwise(words)
+    )
 
 
 def _with_names_first(rows: list[Row]) -> list[Row]:
