@@ -101,7 +101,8 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
             notes.insert(0, f"Nothing matches: no level has that label or leading term; {found}.")
         if self._has_g_tensors and not any(level.g_tensor for _, level in self.levels()):
             notes.append("--g-tensor has no effect: no level here is a doublet.")
-        if self.problem.group and not any(self._labels()):
+        is_turned = any(setting.sign < 0 for setting in self.problem.values.all_settings())
+        if self.problem.group and not (is_turned or any(self._labels())):
             notes.append("--group has no effect: this field is not cubic, and is taken as it is.")
         return notes
 

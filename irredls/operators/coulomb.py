@@ -88,6 +88,8 @@ class Coulomb(Scalar):
                     notes.append(
                         f"F4/F2 is {float(ratio):.2f}: these look like F_k, which are written F_2."
                     )
+                elif not f2.reduced and ratio > 10:
+                    notes.append(f"F4/F2 is {float(ratio):.3g}, and should be near 0.65.")
         return notes
 
     def missing(

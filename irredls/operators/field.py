@@ -33,7 +33,16 @@ _BALLHAUSEN: dict[str, dict[tuple[int, int], Fraction | float]] = {
     "10Dq": {(4, 0): Fraction(21, 10), (4, 4): 2.1 * sqrt(5 / 14)},
     "Ds": {(2, 0): Fraction(-7)},
     "Dt": {(4, 0): Fraction(-21)},
+    "Dsigma": {(2, 0): Fraction(-7)},
+    "Dtau": {(4, 0): Fraction(-21)},
 }
+TRIGONAL = ("Dsigma", "Dtau")
+
+
+def about_three_fold_axis(dq: Parameter) -> dict[Parameter, Fraction | complex]:
+    """Beside Dσ or Dτ, B⁴₀ = −14 Dq and B⁴₃ = −2√70 Dq."""
+    size, key = Fraction(1, 10 if dq.letter == "10Dq" else 1), dq._replace(letter="Bkq", k=4)
+    return {key._replace(q=0): -14 * size, key._replace(q=3): -2 * sqrt(70) * size}
 
 
 class CrystalField(Operator):
@@ -43,6 +52,8 @@ class CrystalField(Operator):
         "Bkq": Letter(is_typed=False),
         "10Dq": Letter(aliases=("tenDq",)),
         **dict.fromkeys(("Dq", "Ds", "Dt"), Letter()),
+        "Dsigma": Letter(aliases=("Dσ",)),
+        "Dtau": Letter(aliases=("Dτ",)),
     }
 
     def ranks(self, parameter: Parameter) -> Ranks:
@@ -68,11 +79,17 @@ class CrystalField(Operator):
 
     def review(self, values: Mapping[Parameter, Quantity]) -> list[str]:
         super().review({parameter: value for parameter, value in values.items() if not parameter.q})
+        letters = {parameter.letter for parameter in values}
+        is_trigonal = not letters.isdisjoint(TRIGONAL)
+        if is_trigonal and letters & {"Ds", "Dt"}:
+            raise InputError(
+                "Ds and Dt have z on a four-fold axis, Dsigma and Dtau on a three-fold one"
+            )
         for cubic in (parameter for parameter in values if parameter.letter.endswith("Dq")):
-            if both := [part.short_name for part in self.shares(cubic) if part in values]:
-                raise InputError(
-                    f"{cubic.letter} stands for B40 and B44; leave out it or {both[0]}"
-                )
+            parts = about_three_fold_axis(cubic) if is_trigonal else self.shares(cubic)
+            if both := [part.short_name for part in parts if part in values]:
+                names = " and ".join(part.short_name for part in parts)
+                raise InputError(f"{cubic.letter} stands for {names}; leave out it or {both[0]}")
         return []
 
     def reduced(

@@ -237,4 +237,22 @@ def checked(
             f"{configuration} also needs a value for {listed(missing, configuration)}; "
             f"{known(configuration, family)}"
         )
-    return warnings
+    return [*warnings, *unlikely(configuration, settings)]
+
+
+def unlikely(configuration: Configuration, settings: Sequence[Setting]) -> Iterator[str]:
+    """Warnings of values that no named ion has, as when 73,018 has become 73.018."""
+    # In a highly charged ion ζ does outgrow F².
+    if not configuration.ion or configuration.ion.charge > 20:
+        return
+    sizes = {setting.parameter: abs(complex(setting.value)) for setting in settings}
+    for zeta in (parameter for parameter in sizes if parameter.letter == "zeta"):
+        f2 = sizes.get(Parameter("F", 2, zeta.subshells * 2), 0)
+        if 0 < 3 * f2 < sizes[zeta]:
+            yield (
+                f"F2 = {f2:g} is far below zeta = {sizes[zeta]:g}, which cannot be in "
+                f"{configuration.ion}; check its unit and its decimal mark."
+            )
+        beta = sizes.get(zeta._replace(letter="beta"), 0)
+        if 0 < beta < 1e-6 * f2:
+            yield f"beta = {beta:g} is as small as a Stevens factor, which it is not here."

@@ -6,6 +6,7 @@ from itertools import starmap
 from math import sqrt
 from typing import NamedTuple
 
+from irredls.operators.field import TRIGONAL, about_three_fold_axis
 from irredls.operators.operator import with_spin_spin
 from irredls.operators.stevens import lambda_of
 from irredls.operators.table import OPERATOR_OF
@@ -66,7 +67,7 @@ class Values:
             layers = self.reader.layers(configuration)
             assignment = Assignment(configuration, given.parameters, layers)
             self.assignments[configuration] = assignment
-            settings = self._in_group(assignment.settings)
+            settings = self._in_group(_on_their_axis(assignment.settings))
             is_free_ion_given = any(not setting.is_field for setting in settings)
             self.in_hunds_level[configuration] = self.given.stevens and not is_free_ion_given
             self.settings[configuration] = [self.adjusted(configuration, s) for s in settings]
@@ -212,6 +213,17 @@ class Values:
             yield UsedValue("spin-spin", True, "", "typed")
         if self.given.stevens:
             yield UsedValue("stevens", True, "", "typed")
+
+
+def _on_their_axis(settings: list[Setting]) -> list[Setting]:
+    if not any(setting.parameter.letter in TRIGONAL for setting in settings):
+        return settings
+    return [
+        setting._replace(shares=about_three_fold_axis(setting.parameter))
+        if setting.parameter.letter.endswith("Dq")
+        else setting
+        for setting in settings
+    ]
 
 
 def _tetrahedral(setting: Setting) -> Setting:
