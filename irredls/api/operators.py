@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 from irredls.api.calling import call
@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     import sympy
 
 Repeat = tuple[str, int]
-Values = Mapping[str, Any] | str | os.PathLike[str] | None
+_OneSet = Mapping[str, Any] | str | os.PathLike[str]
+Values = _OneSet | Sequence[_OneSet] | None
 
 
 def energies(
@@ -83,6 +84,16 @@ def sympy_matrix(size: int, entries: Iterable[tuple[int, int, Formula]]) -> symp
 
 def given(values: Values) -> dict[str, Any]:
     """A float counts as the decimal that it prints as, so the command line gives the same."""
+    if isinstance(values, list | tuple) and all(
+        isinstance(v, Mapping | str | os.PathLike) for v in values
+    ):
+        sets = list(map(given, values))
+        files = [found for found in sets if "file" in found]
+        return {
+            "values": [text for found in sets for text in found.get("values", ())],
+            "file": [found["file"] for found in files],
+            "file_lines": [found["file_lines"] for found in files],
+        }
     if isinstance(values, str) and "=" in values and not os.path.exists(values):
         return {"values": [values]}
     if isinstance(values, str | os.PathLike):

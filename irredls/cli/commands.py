@@ -25,7 +25,7 @@ _parameters = choice(
     among=("slater", "condon-shortley", "racah"),
     help="The Coulomb parameters: Slater's F^k, the reduced F_k, or Racah's A, B, C, E0 to E3.",
 )
-max_energy = click.option("--max-energy", type=float, metavar="E", help="Only the levels up to E.")
+max_energy = click.option("--max-energy", metavar="E", help="Only the levels up to E, or 1.9eV.")
 lowest = click.option("--lowest", type=int, metavar="N", help="Only the lowest N rows.")
 group = choice(
     "--group",
@@ -44,8 +44,9 @@ VALUES = [
     click.option(
         "--values",
         "file",
+        multiple=True,
         type=click.Path(exists=True, dir_okay=False, allow_dash=True),
-        help="Values as NAME = VALUE lines, JSON, TOML or a table.",
+        help="Values as NAME = VALUE lines, JSON, TOML or a table. Repeatable.",
     ),
     click.option(
         "--unit",

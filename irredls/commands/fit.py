@@ -44,10 +44,11 @@ class FitReport(ProblemReport):
         **options: Any,
     ) -> None:
         request, given = subject._replace(single=True).read(), Given(**options)
-        if observed == "-" == given.file:
+        if observed == "-" and any(name == "-" for name, _ in given.files):
             raise InputError("only one of --observed and --values can be read from stdin")
-        if given.file is not None and given.file_lines is None:
-            given = given._replace(file_lines=lines_of_file(given.file))
+        if given.files and given.file_lines is None:
+            names = [name for name, _ in given.files]
+            given = given._replace(file=names, file_lines=list(map(lines_of_file, names)))
         lines = lines_of_file(observed) if observed_lines is None else observed_lines
         name = "stdin" if observed == "-" else Path(observed).name
         rows = Observed(name, lines, request.configurations[0], weighted)

@@ -130,7 +130,7 @@ def report(
         from irredls.commands.line_rates import LineRatesReport
 
         return LineRatesReport(array, given)
-    if given != Given(given.values):
+    if given != Given(given.values, given.file):
         raise InputError(
             "without values, such as F2=70000, "
             "leave out --unit, --scale, --spin-spin and --parameters"

@@ -18,7 +18,7 @@ def spectrum_report(
     term: Texts = (),
     coupling: str | None = None,
     zero: str | None = None,
-    max_energy: float | None = None,
+    max_energy: float | str | None = None,
     lowest: int | None = None,
     group: str | None = None,
     g_tensor: bool = False,
@@ -29,7 +29,7 @@ def spectrum_report(
     request = subject.read_pairs(term, pair_coupling) if pair_coupling else subject.read(())
     coupling = pair_coupling or coupling
     problem = Problem(request, Given(**given), coupling, zero, takes_field, group)
-    problem.cut = Cut.checked(max_energy, lowest, not problem.from_average)
+    problem.cut = Cut.checked(max_energy, lowest, not problem.from_average, problem.unit)
     if g_tensor and not problem.has_field:
         raise InputError("--g-tensor needs a crystal field; a free ion's levels have the column g")
     if pair_coupling or coupling == "best":

@@ -8,7 +8,8 @@ from math import inf
 from numbers import Real
 from typing import NamedTuple
 
-from irredls.vocabulary.errors import InputError
+from irredls.values.numbers import energy_in
+from irredls.vocabulary.errors import InputError, quoted
 
 
 class Cut(NamedTuple):
@@ -18,9 +19,16 @@ class Cut(NamedTuple):
     lowest: int | None = None
 
     @classmethod
-    def checked(cls, max_energy: object, lowest: object, from_lowest: bool = True) -> Cut:
+    def checked(
+        cls, max_energy: object, lowest: object, from_lowest: bool = True, unit: str | None = None
+    ) -> Cut:
         if max_energy is None:
             max_energy = inf
+        elif isinstance(max_energy, str):
+            try:
+                max_energy = inf if max_energy == "inf" else energy_in(unit, max_energy)
+            except InputError as error:
+                raise InputError(f"--max-energy {quoted(str(max_energy))} {error}") from None
         if not isinstance(max_energy, Real) or not float(max_energy) >= (
             0 if from_lowest else -inf
         ):

@@ -1,11 +1,13 @@
 """Values as they were given: by a preset, in a file and typed, all in one unit."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from os import PathLike
-from typing import TYPE_CHECKING, NamedTuple, get_args
+from typing import TYPE_CHECKING, Any, NamedTuple, get_args
 
 from irredls.data.presets import CREDIT, preset_values
 from irredls.operators.operator import ParameterSet
@@ -14,7 +16,7 @@ from irredls.values.names import Name, read_name
 from irredls.values.numbers import Quantity, parse_value, settings_in, unit_named
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, Remark, quoted
-from irredls.vocabulary.units import UNITS
+from irredls.vocabulary.units import UNITS, in_tesla
 
 if TYPE_CHECKING:
     from irredls.values.files import ValueFile
@@ -24,25 +26,32 @@ _HUBBARD = (
     "conventions for {} differ, so give F^k: often U = F0, and J = (F2 + F4)/14 for d "
     "or (286 F2 + 195 F4 + 250 F6)/6435 for f"
 )
-_SPELLED_UNITS: dict[str | None, tuple[str, ...]] = {"T": ("t", "tesla"), "a.u.": ("a.u.", "au")}
+FileName = str | PathLike[str]
 
 
 class Given(NamedTuple):
     """The options that give values, as they were typed."""
 
     values: Sequence[str] = ()
-    file: str | PathLike[str] | None = None
+    file: FileName | Sequence[FileName] | None = None  # one, or several in their order
     parameters: ParameterSet = "slater"
     unit: str | None = None
     scale: object = None
     preset: str | None = None
     spin_spin: bool = False
     stevens: bool = False
-    file_lines: Sequence[str] | None = None  # its content, if that has been read already
+    file_lines: Sequence[Any] | None = None  # the content of each, if that has been read already
+
+    @property
+    def files(self) -> list[tuple[FileName, Sequence[str] | None]]:
+        if isinstance(self.file, str | PathLike):
+            return [(self.file, self.file_lines)]
+        names = self.file or ()
+        return list(zip(names, self.file_lines or [None] * len(names), strict=True))
 
     @property
     def has_values(self) -> bool:
-        return bool(self.values) or self.file is not None or self.preset is not None
+        return bool(self.values) or bool(self.files) or self.preset is not None
 
 
 class Entry(NamedTuple):
@@ -79,14 +88,14 @@ class Reader:
             self.unit = self.unit or "cm-1"
             self.notes.append(Remark(CREDIT))
         self.scale = _scale(given.scale)
-        self._file: ValueFile | None = None
-        if given.file is not None:
+        self._files: list[ValueFile] = []
+        for name, lines in given.files:
             from irredls.values import files
 
-            self._file = files.ValueFile(given.file, given.file_lines)
+            self._files.append(file := files.ValueFile(name, lines))
             given = given._replace(
-                spin_spin=given.spin_spin or "spinspin" in self._file.options,
-                stevens=given.stevens or "stevens" in self._file.options,
+                spin_spin=given.spin_spin or "spinspin" in file.options,
+                stevens=given.stevens or "stevens" in file.options,
             )
         self.given = given
         self._typed = [self._entry(*pair) for text in given.values for pair in settings_in(text)]
@@ -99,7 +108,7 @@ class Reader:
             raise InputError(f"{place}unknown parameter {quoted(text)}{self._advice}")
         if name.q is None or name.k is None:
             return name
-        if self.given.stevens and text.lstrip("\\{ ")[:1] in "Bb" and not is_wybournes:
+        if self.given.stevens and text.lstrip("\\{ ")[:1] in "BbIi" and not is_wybournes:
             is_sine = name.imaginary != (name.q < 0)
             if is_sine or name.q >= 0:
                 name = name._replace(q=abs(name.q), imaginary=is_sine, program="stevens")
@@ -125,8 +134,9 @@ class Reader:
         elif not leader and read_name(factor.strip()):
             value, leader = last, factor.strip()
         name = self.name(text, place, is_wybournes=source == self.given.preset)
-        if name.own_unit == "T":
-            value = re.sub(r"(?<=[0-9.])\s*(T|tesla)$", "", value)
+        own = re.search(r"(?<=[0-9.)])\s*([A-Za-z][A-Za-z.]*)$", value)
+        size = own and _in_own_unit(name, own[1])
+        value = value[: own.start()] if own and size else value
         try:
             number, unit, rounding = parse_value(value)
         except InputError as error:
@@ -134,15 +144,17 @@ class Reader:
         if unit and (leader or not name.is_energy):
             raise InputError(f"{place}{text} {_not_an_energy(name)}")
         tie = self.name(leader, place) if leader else None
-        return Entry(text, name, number, unit, rounding, source, tie)
+        return Entry(text, name, number * (size or 1), unit, rounding, source, tie)
 
     def layers(self, configuration: Configuration) -> list[list[Entry]]:
-        """The preset, the file and what was typed. Each overrides those before it."""
-        layers = [list(self._preset(configuration)), self._from_file(configuration), self._typed]
+        """The preset, the files and what was typed. Each overrides those before it."""
+        of_files = [self._from_file(file, configuration) for file in self._files]
+        self.notes += _overridden(of_files)
+        layers = [list(self._preset(configuration)), *of_files, self._typed]
         entries = [entry for layer in layers for entry in layer]
         units = {entry.unit for entry in entries if entry.name.is_energy and not entry.leader}
         if "K" in (*units, self.unit):
-            self.notes.append("K is read as kelvin; where old papers mean cm-1 by it, write cm-1.")
+            self.notes.append(Remark("K is read as kelvin, not as the cm-1 of old papers."))
         if self.unit is None and len(units) > 1:
             names = " and ".join(sorted(unit or "no unit" for unit in units))
             raise InputError(f"the values have {names}; give --unit for bare values and the result")
@@ -164,16 +176,14 @@ class Reader:
                 entry = self._entry(name, f"{value} cm-1", preset)
                 yield entry._replace(name=entry.name._replace(mark="^"))
 
-    def _from_file(self, configuration: Configuration) -> list[Entry]:
-        if self._file is None:
-            return []
-        items = self._file.values_for(configuration, self.notes)
+    def _from_file(self, file: ValueFile, configuration: Configuration) -> list[Entry]:
+        items = file.values_for(configuration, self.notes)
         distinct: dict[tuple[str, ...], Item] = {}
         for item in items:
             distinct.setdefault((item.heading, item.cell.text, item.unit, item.default_unit), item)
-        return [self._of_item(item, self._file.name) for item in distinct.values()]
+        return [self._of_item(item, file.name) for item in distinct.values()]
 
-    def _of_item(self, item: "Item", file: str) -> Entry:
+    def _of_item(self, item: Item, file: str) -> Entry:
         """Units that stand beside a value must agree. That of its section is only a default."""
         from irredls.values.items import name_and_unit
 
@@ -181,11 +191,14 @@ class Reader:
         entry = self._entry(name, item.cell.text, f"{file}, line {item.cell.line}")
         stated = [unit for unit in (entry.unit, unit_of_name, item.unit) if unit]
         if entry.leader or not entry.name.is_energy:
-            spellings = _SPELLED_UNITS.get(entry.name.own_unit)
-            is_other = spellings and any(text.lower() not in spellings for text in stated)
-            if (is_other or any(map(unit_named, stated))) and not entry.leader:
+            if entry.leader or not stated:
+                return entry
+            sizes = {_in_own_unit(entry.name, text) for text in stated}
+            has_own = entry.name.own_unit in ("T", "a.u.")
+            if any(map(unit_named, stated)) if not has_own else len(sizes) > 1 or None in sizes:
                 raise InputError(f"{entry.place}{name} {_not_an_energy(entry.name)}")
-            return entry
+            is_converted = item.cell.text[-1].isalpha()  # by the unit in its own cell
+            return entry._replace(value=entry.value * (1 if is_converted else sizes.pop() or 1))
         texts = stated or filter(None, [item.default_unit])
         units = sorted({_checked_unit(text, entry.place) for text in texts})
         if len(units) > 1:
@@ -193,9 +206,25 @@ class Reader:
         return entry._replace(unit=units[0] if units else None)
 
 
+def _in_own_unit(name: Name, unit: str) -> Fraction | None:
+    """The size of a unit of a magnetic field or of a radial integral, if it is one."""
+    if name.own_unit == "a.u." and unit.lower() in ("a.u.", "au"):
+        return Fraction(1)
+    return in_tesla(unit) if name.own_unit == "T" else None
+
+
+def _overridden(of_files: Sequence[Sequence[Entry]]) -> Iterator[Remark]:
+    earlier: set[Name] = set()
+    for entries in of_files:
+        names = {entry.name._replace(mark=""): entry.shown for entry in entries}
+        if again := [shown for name, shown in names.items() if name in earlier]:
+            yield Remark(f"A later file of values overrides {', '.join(again)}.")
+        earlier |= names.keys()
+
+
 def _not_an_energy(name: Name) -> str:
     if name.own_unit == "T":
-        return "is a magnetic field, which is given in tesla"
+        return "is a magnetic field, which is given in T, mT, G or Oe"
     return (
         "is given in atomic units" if name.own_unit == "a.u." else "is no energy, and takes no unit"
     )

@@ -30,7 +30,7 @@ NOTE_KEYS = {
 
 _UNIT_IN_TEXT = re.compile(
     rf"(?:^|[(\[/,:]\s*|\bin\s+|(?P<factor>10\^\{{?-?[0-9]\}}?|\b10+)\s*|(?<![0-9])\s(?!K))"
-    rf"(?P<unit>{UNIT}|[TGM]Hz|nm|k(?:J|cal)/mol|a\.u\.)(?![A-Za-z0-9(])"
+    rf"(?P<unit>{UNIT}|nm|k(?:J|cal)/mol)(?![A-Za-z0-9(])"
 )
 _ION_IN_TEXT = re.compile(
     r"(?<![A-Za-z])[A-Z][a-z]?(?:\s?\^?\{?(?:[0-9]\+|\+[0-9]?(?![A-Za-z]))\}?|\s?\([IVX]+\))"
@@ -68,7 +68,7 @@ def name_and_unit(heading: str) -> tuple[str, str]:
     (('F2', 'cm-1'), ('zeta', 'eV'))
     """
     text = plain(heading[:99], keep_primes=True)
-    match = re.fullmatch(rf"(.+?)\s*(?:[(\[/,]|\sin\s)\s*({UNIT})[)\]]?", text)
+    match = re.fullmatch(rf"(.+?)\s*(?:[(\[/,]|\sin\s)\s*({UNIT}|m?T|k?G|k?Oe)[)\]]?", text)
     return (match[1], match[2]) if match else (text, "")
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from irredls.syntax.markup import plain
 from irredls.vocabulary.errors import InputError, quoted
+from irredls.vocabulary.units import UNITS
 
 Quantity = Fraction | complex
 
@@ -17,19 +18,27 @@ _LARGEST = 10**150
 _LONGEST = 200
 
 _UNITS = {
-    "cm-1": r"cm\s*\^?(?:-1|\{-1\}|\(-1\))|1?/cm",
+    "cm-1": r"cm\s*(?:\^|\*\*)?(?:-1|\{-1\}|\(-1\))|1?/cm",
     "meV": "(?-i:m)eV",
     "eV": "eV",
     "Ry": "Ry(?:d(?:bergs?)?)?",
-    "Eh": r"E_?\{?h\}?|hartrees?|Ha",
+    "Eh": r"E_?\{?h\}?|hartrees?|Ha|a\.u\.",
     "K": "(?-i:K)",
     "kK": "(?-i:kK)|kilokaysers?",
+    "MHz": "(?-i:M)Hz",
+    "GHz": "GHz",
+    "THz": "THz",
 }
 UNIT = "|".join(f"(?i:{pattern})" for pattern in _UNITS.values())
 _NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed]([-+]?[0-9]+))?([ij])?")
 _ONE_NAME = r"(?:10\s?(?=[Dd]))?\\?[^\W\d][\w^{}]*(?:,?-?[0-9]+[sS]?)?(?:\([^()=]*\)[\w^{}]*)*['′]?"
 _NAME = rf"{_ONE_NAME}(?:/{_ONE_NAME})?"  # C/B is a ratio.
 FIRST_SETTING = re.compile(rf"(?:^|[\s,;])(?={_NAME}\s*=|[^\s=]*=)")
+# In "8.679 eV = 70000 cm-1" the sign joins two spellings of one value.
+_IN_ANOTHER_UNIT = re.compile(
+    rf"([0-9.]\s*(?:{UNIT}))\s*=(?=\s*[-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?\s*(?:{UNIT})(?![A-Za-z0-9]))"
+)
+_EQUALS = "≡"
 _ARITHMETIC: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -54,7 +63,7 @@ def settings_in(text: str) -> list[tuple[str, str]]:
     >>> settings_in("B4,4 = 12.2 eV, F2(4f,5d)=1;C=2")
     [('B4,4', '12.2 eV'), ('F2(4f,5d)', '1'), ('C', '2')]
     """
-    name, *middles = plain(text).split("=")
+    name, *middles = _IN_ANOTHER_UNIT.sub(rf"\1{_EQUALS}", plain(text)).split("=")
     pairs = []
     for middle in middles[:-1]:
         if not (match := re.fullmatch(rf"\s*(.*?)[\s,;]+({_NAME})\s*", middle[:999], re.DOTALL)):
@@ -75,6 +84,8 @@ def parse_value(text: str) -> tuple[Quantity, str | None, float]:
     typed, unit = plain(text), None
     if len(typed) > _LONGEST:
         raise InputError(f"is longer than {_LONGEST} characters")
+    if _EQUALS in typed:
+        return _finest(typed.split(_EQUALS))
     if named := re.search(rf"(?<![A-Za-z])(?:{UNIT})(?![A-Za-z0-9])", typed):
         typed, unit = typed.replace(named[0], "", 1), unit_named(named[0])
     typed = re.sub(r"(?<=[0-9])\s?\([0-9.]+\)|(?:±|\+/-)\s*[0-9.]+", "", typed.lower())
@@ -118,6 +129,30 @@ def parse_value(text: str) -> tuple[Quantity, str | None, float]:
     if re.search("[*/]", source):
         return value, unit, 0.0
     return value, unit, float(min(max(steps), Fraction(_LARGEST))) / 2
+
+
+def _finest(texts: list[str]) -> tuple[Quantity, str | None, float]:
+    """Of one energy in several units, which must agree within their digits."""
+    values = list(map(parse_value, texts))
+    sizes = [float(UNITS[unit or "cm-1"]) for _, unit, _ in values]
+    steps = [size * rounding for size, (_, _, rounding) in zip(sizes, values, strict=True)]
+    best = steps.index(min(steps))
+    finest = sizes[best] * values[best][0]
+    for size, step, (number, _, _) in zip(sizes, steps, values, strict=True):
+        # Programs convert with constants of different years.
+        if abs(size * number - finest) > 2 * (step + steps[best]) + 1e-5 * abs(finest):
+            raise InputError("is given in several units that do not agree")
+    return values[best]
+
+
+def energy_in(unit: str | None, text: str) -> float:
+    """A typed energy, in the unit of a job's values."""
+    value, its_unit, _ = parse_value(text)
+    if value.imag:
+        raise InputError("is not a real number")
+    if its_unit and not unit:
+        raise InputError("has a unit and the values have none; give --unit")
+    return float(value.real * (UNITS[its_unit] / UNITS[unit] if its_unit and unit else 1))
 
 
 def _refuse_range(typed: str) -> None:

@@ -87,7 +87,7 @@ REFUSED = {
     "ion,F2\nPr3+ in LaF3,1\nPr3+ in YAG,2": "line 3 has a second set",
     "zeta = 1\nA20 = 310\nA40 = -80": "line 2: 'A20' and 'A40' look like a crystal field",
     "name,value,unit\nF2 (eV),1,meV": "two units",
-    "name,value (THz)\nF2,1": "not a unit",
+    "name,value (kJ/mol)\nF2,1": "not a unit",
     "name,value (10^3 cm-1)\nF2,68": "factor before the unit",
     '{"a":' * 5000 + "1" + "}" * 5000: "nested too deeply",
     '{"a":' * 500 + "1" + "}" * 500: "nested too deeply",
