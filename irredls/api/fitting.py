@@ -70,5 +70,5 @@ def fit(
     options |= {"group": group, "parameters": parameters, **given(values)}
     source = call("fit", configuration, convention, force, **options)
     result, outcome = FitResult(rows_of(source.report), source), source.report.outcome()
-    result.sigma, result.observations = outcome.sigma, outcome.observations
+    result.sigma, result.observations = outcome.solution.sigma, len(outcome.residuals)
     return result

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 from irredls.commands.show_values import as_cell
 from irredls.commands.with_values import ProblemReport
-from irredls.output.data import json_document
+from irredls.fitting.problem import FitProblem, Fitted
+from irredls.output.data import as_text, json_document
 from irredls.output.names import level_named, parameter_symbol, unit_symbol
 from irredls.output.notation import Notation
 from irredls.output.report import Record, table_view, with_unit
 from irredls.output.view import Row, View, decimals_for, numeric, significant, with_error
 from irredls.planning.work import Runner, serial
-from irredls.spectra.fit_problem import FitProblem, Fitted
 from irredls.syntax.reading import Subject, Texts, texts
 from irredls.values.entries import Given
 from irredls.values.grid import lines_of_file
@@ -24,7 +24,7 @@ from irredls.values.unknowns import names_in
 from irredls.vocabulary.errors import DataRemark, InputError, Remark
 
 if TYPE_CHECKING:
-    from irredls.spectra.fitting import Outcome
+    from irredls.fitting.outcome import Outcome
 
 
 class FitReport(ProblemReport):
@@ -51,13 +51,13 @@ class FitReport(ProblemReport):
             given = given._replace(file=names, file_lines=list(map(lines_of_file, names)))
         lines = lines_of_file(observed) if observed_lines is None else observed_lines
         name = "stdin" if observed == "-" else Path(observed).name
-        rows = Observed(name, lines, request.configurations[0], weighted)
+        rows = Observed(name, lines, request.configurations, weighted)
         self._fit = FitProblem(request, given, rows, names_in(texts("vary", vary)), group)
         super().__init__(self._fit.problem)
         self._is_weighted, self._shows_residuals = weighted, residuals
         if residuals:
             self.title, self.json_list = "Observed and fitted levels", "residuals"
-            self.columns = ("level", "observed", "calculated", "residual")
+            self.columns = ("level", "observed", "calculated", "residual", "label", "weight")
         self._outcome: Outcome | None = None
 
     def _work_out(self, _: object) -> Iterator[Outcome]:
@@ -77,21 +77,21 @@ class FitReport(ProblemReport):
 
     def notes(self) -> list[str]:
         outcome, table = self.outcome(), self._fit.table(self.outcome())
-        notes = [*self.input_notes(), *outcome.warnings]
-        if names := ", ".join(table[place].parameter for place in outcome.undetermined):
+        notes = [*self.input_notes(), *outcome.notes, *self._fit.doubts(outcome)]
+        if names := ", ".join(table[place].parameter for place in outcome.solution.undetermined):
             notes.append(f"The data do not determine {names}; vary fewer parameters.")
-        count = f"N = {outcome.observations}"
-        if outcome.sigma is None:
+        count = f"N = {len(outcome.residuals)}"
+        if outcome.solution.sigma is None:
             return [Remark(f"{count}, as many as the unknowns, so there are no errors."), *notes]
         unit = "" if self._is_weighted or self._fit.is_of_bands else self.problem.unit or ""
-        sigma = f"sigma = {outcome.sigma:.4g} {unit}".strip()
+        sigma = f"sigma = {outcome.solution.sigma:.4g} {unit}".strip()
         return [Remark(f"{sigma}, from {count} observations."), *notes]
 
     def records(self, run: Runner) -> Iterator[Record]:
         outcome = self.outcome(run)
         if self._shows_residuals:
-            for level, observed, calculated in outcome.residuals:
-                yield level, observed, calculated, observed - calculated
+            for level, observed, calculated, label, weight in outcome.residuals:
+                yield level, observed, calculated, observed - calculated, as_text(label), weight
             return
         for name, value, unit, error, start in self._fit.table(outcome):
             yield name, as_cell(value), unit, error, None if start is None else as_cell(start)
@@ -102,8 +102,8 @@ class FitReport(ProblemReport):
             "convention": self.convention,
             "notes": self.notes(),
             "configuration": str(self.request.configurations[0]),
-            "sigma": outcome.sigma,
-            "observations": outcome.observations,
+            "sigma": outcome.solution.sigma,
+            "observations": len(outcome.residuals),
             self.json_list: (dict(zip(self.columns, row, strict=True)) for row in self.cells(run)),
         }
         return json_document(self.command, content)
@@ -113,7 +113,7 @@ class FitReport(ProblemReport):
         if self._shows_residuals:
             return [self._residuals_view(notation, outcome, name)]
         table = [row for row in self._fit.table(outcome) if not isinstance(row.value, bool)]
-        units, count = {row.unit for row in table}, len(outcome.values)
+        units, count = {row.unit for row in table}, len(outcome.solution.values)
         heading = with_unit(notation, "value", table[0].unit if len(units) == 1 else None)
         columns = {
             "parameter": [parameter_symbol(notation, row.parameter) for row in table],
@@ -137,22 +137,20 @@ class FitReport(ProblemReport):
             )
 
         places = 4
-        if outcome.sigma:
-            places = decimals_for(outcome.sigma) if outcome.sigma >= 1e-30 else 0
+        if outcome.solution.sigma:
+            places = decimals_for(outcome.solution.sigma) if outcome.solution.sigma >= 1e-30 else 0
         unit, rows = None if self._fit.is_of_bands else self.problem.unit, []
-        for level, observed, calculated in outcome.residuals:
-            numbers = map(shown, (observed, calculated, observed - calculated))
-            rows.append(
-                Row(
-                    name,
-                    [level_named(notation, level, self.request.configurations[0].parity), *numbers],
-                )
-            )
-        return table_view(
-            notation,
-            ["level", with_unit(notation, "observed", unit), "calculated", "residual"],
-            rows,
-        )
+        parity = self.request.configurations[0].parity
+        # A label that only repeats the level's name would fill the table with nothing.
+        has_labels = any(row.weight is not None and row.weight < 0.5 for row in outcome.residuals)
+        for level, observed, calculated, label, weight in outcome.residuals:
+            cells = [level_named(notation, level, parity)]
+            cells += map(shown, (observed, calculated, observed - calculated))
+            if has_labels:
+                cells += [notation.words(label), numeric(weight, 2)]
+            rows.append(Row(name, cells))
+        headings = ["level", with_unit(notation, "observed", unit), "calculated", "residual"]
+        return table_view(notation, headings + (["label", "weight"] if has_labels else []), rows)
 
 
 def _number(notation: Notation, row: Fitted, is_varied: bool) -> str:

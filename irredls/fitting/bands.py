@@ -5,8 +5,16 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from irredls.spectra.fitting import Outcome, Residual, check_count, outliers, weights_of
-from irredls.spectra.least_squares import solved
+from irredls.fitting.least_squares import solved
+from irredls.fitting.outcome import (
+    Outcome,
+    Residual,
+    check_count,
+    far_bands,
+    poorly_met,
+    unit_hint,
+    weights_of,
+)
 from irredls.spectra.level import level_name
 from irredls.spectra.picking import parse_level
 from irredls.spectra.problem import Problem
@@ -24,7 +32,8 @@ def _levels_of(
 ) -> list[int]:
     """For each J that the band names, the nearest level with that J that it has not yet got."""
     positions: list[int] = []
-    for text in re.split(r"\s*[+,&;]\s*", band.label):
+    label = re.split("→|->", band.label)[-1] + (f"_{band.j}" if band.j else "")
+    for text in re.split(r"\s*[+,&;]\s*", label.strip()):
         name = parse_level(text, problem.request.convention, None).name
         if name is None or name.two_j is None:
             raise InputError(f"{quoted(text)} is not a level with its J, such as 4F_9/2")
@@ -47,36 +56,39 @@ def fit_bands(
     varied: Sequence[str],
     weighted: bool,
 ) -> Outcome:
-    """`optics` has n, and any Ω that was given. `factor` takes energies to the values' unit."""
+    """`optics` has any n and Ω that was given. `factor` takes energies to the values' unit."""
     [configuration], convention = problem.request.configurations, problem.request.convention
     bands = [row for row in observed.rows if row.f is not None]
     check_count(len(bands), len(varied))
-    weights = weights_of(bands, observed.name, weighted)
+    lines, errors = [band.line for band in bands], [band.uncertainty for band in bands]
+    weights = weights_of(errors, lines, observed.name) if weighted else np.ones(len(bands))
     strengths = Strengths(*problem.solved(configuration))
     from_ground, two_j = strengths.of(0), strengths.levels[0].two_j
-    parts, names, used = [], [], list[int]()
+    parts, names, used, centres = [], [], list[int](), []
     for band in bands:
         try:
             if not band.energy or band.energy < 0 or not 0 <= (band.f or 0) < _LARGEST_F:
                 raise InputError("a band needs a positive energy, and an f such as 1.3e-6")
+            if not 1 <= (n := band.n or optics.get("n", 0)) <= 1e9:
+                raise InputError("a band needs its refractive index n, from 1 to 1e9")
             positions = _levels_of(band, factor * band.energy, strengths, problem)
         except InputError as error:
             raise InputError(f"{observed.name}, line {band.line}: {error}") from None
         sigma = factor * band.energy * float(UNITS[problem.unit or "cm-1"])
-        parts.append(
-            absorption_parts(from_ground[positions].sum(axis=0), sigma, optics["n"], two_j)
-        )
+        parts.append(absorption_parts(from_ground[positions].sum(axis=0), sigma, n, two_j))
         names.append("+".join(level_name(strengths.levels[i], convention) for i in positions))
         used += positions
+        centres.append(np.mean([strengths.levels[i].energy for i in positions]))
     table, omegas = np.array(parts), [f"Omega{k}" for k in RANKS]
     fixed = table @ [*(0 if name in varied else optics[name] for name in omegas), 1]
     slopes = table[:, [omegas.index(name) for name in varied]]
     measured = np.array([band.f for band in bands])
     start = np.array([optics.get(name, 1.0) for name in varied])
-    solution = solved(
-        lambda numbers: (fixed + slopes @ numbers, slopes), [start], measured, weights
-    )
-    warnings = list(outliers(bands, weights * (measured - solution.calculated), solution.sigma))
+    solution = solved(lambda numbers: (fixed + slopes @ numbers, slopes), start, measured, weights)
+    warnings = list(poorly_met(lines, measured, solution.calculated, weights, solution.sigma))
+    energies = factor * np.array([band.energy for band in bands])
+    warnings += far_bands(lines, energies, np.array(centres))
+    warnings += unit_hint(np.median(centres / energies), problem.unit) if warnings else ()
     if twice := sorted({position for position in used if used.count(position) > 1}):
         name = level_name(strengths.levels[twice[0]], convention)
         warnings.append(f"{name} is the nearest level to two bands, and counts in both.")
@@ -84,13 +96,5 @@ def fit_bands(
         warnings.append(
             f"{' and '.join(negative)} came out negative, which has no physical meaning."
         )
-    residuals = list(map(Residual, names, measured.tolist(), solution.calculated.tolist()))
-    return Outcome(
-        solution.values,
-        solution.errors,
-        solution.undetermined,
-        solution.sigma,
-        len(bands),
-        residuals,
-        warnings,
-    )
+    columns = names, measured.tolist(), solution.calculated.tolist(), [b.label for b in bands]
+    return Outcome(solution, list(map(Residual, *columns)), warnings)

@@ -1,18 +1,19 @@
 """Least squares with an exact Jacobian, and the errors of the result."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from irredls.spectra.arrays import Array
 from irredls.vocabulary.errors import SolutionError
 
-MOST_STEPS = 400
+MOST_STEPS, _TRIAL_STEPS = 400, 8
 _SINGULAR = 1e-7  # of a singular value of the Jacobian, once its columns have length 1
 
 # From the unknowns to the calculated values, and to their derivatives with a column for each.
 Calculation = Callable[[Array], tuple[Array, Array]]
+Result = TypeVar("Result")
 
 
 class Solution(NamedTuple):
@@ -21,12 +22,29 @@ class Solution(NamedTuple):
     undetermined: list[int]
     calculated: Array
     sigma: float | None
+    log_rms: float  # of the weighted residuals, to compare fits by
+
+
+def best_of(
+    fit: Callable[[Array], Result], starts: Iterable[Array], cost: Callable[[Result], float]
+) -> Result:
+    """Of minima that are equally good, as with the two signs of B22, the first is taken."""
+    results, failures = [], []
+    for start in starts:
+        try:
+            results.append(fit(start))
+        except SolutionError as failure:
+            failures.append(failure)
+    if not results:
+        raise failures[0]
+    least = min(map(cost, results))
+    return next(result for result in results if cost(result) <= least + 1e-5)
 
 
 def solved(
-    calculate: Calculation, starts: Sequence[Array], observed: Array, weights: Array
+    calculate: Calculation, start: Array, observed: Array, weights: Array, is_trial: bool = False
 ) -> Solution:
-    """The best of the minima of Σ (weight × residual)² that these starts lead to."""
+    """The minimum of Σ (weight × residual)² that the start leads to. A trial may stop short."""
     from scipy.optimize import least_squares
 
     latest: dict[bytes, tuple[Array, Array]] = {}
@@ -38,36 +56,31 @@ def solved(
             latest[key] = calculate(unknowns)
         return latest[key]
 
-    # scipy's tolerances are absolute, so the residuals are brought to about 1.
-    scaled = weights / (np.abs(weights * (observed - at(starts[0])[0])).max() or 1)
-    results = [
-        least_squares(
-            lambda unknowns: scaled * (at(unknowns)[0] - observed),
-            start,
-            lambda unknowns: scaled[:, None] * at(unknowns)[1],
-            method="lm",
-            x_scale="jac",
-            ftol=1e-10,
-            xtol=1e-12,
-            gtol=1e-13,
-            max_nfev=MOST_STEPS,
-        )
-        for start in starts
-    ]
-    if not (converged := [result for result in results if result.status > 0]):
+    # Residuals of about 1 keep their squares within the range of a float, in any unit.
+    scaled = weights / (np.abs(weights * (observed - at(start)[0])).max() or 1)
+    best = least_squares(
+        lambda unknowns: scaled * (at(unknowns)[0] - observed),
+        start,
+        lambda unknowns: scaled[:, None] * at(unknowns)[1],
+        method="lm",
+        x_scale="jac",
+        ftol=1e-10,
+        xtol=1e-12,
+        gtol=1e-13,
+        max_nfev=_TRIAL_STEPS if is_trial else MOST_STEPS,
+    )
+    if best.status <= 0 and not is_trial:
         raise SolutionError(
             f"the fit has not converged in {MOST_STEPS} steps; start nearer, or vary less"
         )
-    # Of minima that are equally good, as with the two signs of B22, the first is taken.
-    least = min(result.cost for result in converged)
-    best = next(result for result in converged if result.cost <= least * (1 + 1e-6) + 1e-18)
     calculated, jacobian = at(best.x)
     freedom = len(observed) - len(best.x)
-    sigma = (
-        float(np.linalg.norm(weights * (observed - calculated))) / freedom**0.5 if freedom else None
-    )
+    length = float(np.linalg.norm(weights * (observed - calculated)))
+    sigma = length / freedom**0.5 if freedom else None
     errors, undetermined = _errors(weights[:, None] * jacobian, sigma)
-    return Solution(best.x.tolist(), errors, undetermined, calculated, sigma)
+    rounding = 1e-9 * float(np.linalg.norm(weights * observed)) or 1e-300
+    log_rms = float(np.log(max(length, rounding) / len(observed) ** 0.5))
+    return Solution(best.x.tolist(), errors, undetermined, calculated, sigma, log_rms)
 
 
 def _errors(jacobian: Array, sigma: float | None) -> tuple[list[float | None], list[int]]:

@@ -1,90 +1,96 @@
 """Fit parameters to observed levels."""
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import islice, product
 from typing import NamedTuple
 
 import numpy as np
 
+from irredls.fitting.least_squares import Solution, best_of, solved
+from irredls.fitting.outcome import (
+    Outcome,
+    Residual,
+    check_count,
+    far_bands,
+    in_lines,
+    poorly_met,
+    weights_of,
+)
+from irredls.fitting.pairing import LEAST_WEIGHT, ByLabel, pairing_of
+from irredls.fitting.search import likeliest_pairings
 from irredls.operators.operator import Parameter
 from irredls.spectra.arrays import Array
 from irredls.spectra.cut import Cut
 from irredls.spectra.eigensystem import Eigensystem
 from irredls.spectra.finding import symmetry_of
 from irredls.spectra.ion import IonHamiltonian
-from irredls.spectra.labelling import field_levels, free_ion_levels
-from irredls.spectra.least_squares import solved
+from irredls.spectra.labelling import field_levels, free_ion_levels, symmetry_label
 from irredls.spectra.level import level_name
-from irredls.spectra.matching import Matching
 from irredls.spectra.parametric import direction_of
 from irredls.spectra.problem import Problem
 from irredls.spectra.symmetry import field_of, strength_of
-from irredls.values.observed import Observation, Observed
+from irredls.values.observed import Observed
 from irredls.values.unknowns import Unknown
-from irredls.vocabulary.errors import InputError
 
 _NO_SLOPE = 1e-10  # A derivative below this is rounding.
-_OUTLIER = 4  # in units of σ
+_MOST_ROUNDS = 4  # of pairing and fitting
+_SMALL_WEIGHT = 0.1
+_DRIFT = 3e-3  # of a level from its tangent, beside its energy, if the values are a tenth off
 
 
-class Residual(NamedTuple):
-    level: str
-    observed: float
-    calculated: float
+class _Trial(NamedTuple):
+    """A fit with one pairing. Its `cost` is N log(rms) − Σ log(weight)."""
+
+    solution: Solution
+    levels: list[tuple[int, int]]
+    cost: float
+    rms: float
 
 
-class Outcome(NamedTuple):
-    """A number for each unknown. If an offset was fitted, it comes last."""
-
-    values: list[float]
-    errors: list[float | None]
-    undetermined: list[int]
-    sigma: float | None
-    observations: int
-    residuals: list[Residual]
-    warnings: list[str]
-
-
-def check_count(observations: int, unknowns: int, has_offset: bool = False) -> None:
-    if observations < unknowns:
-        offset = ", with the offset" if has_offset else ""
-        raise InputError(
-            f"{observations} observations cannot give {unknowns} unknowns{offset}; vary fewer"
-        )
-
-
-def weights_of(rows: Sequence[Observation], file: str, weighted: bool) -> Array:
-    for row in rows if weighted else ():
-        if not row.uncertainty or row.uncertainty < 1e-100:
-            raise InputError(f"{file}, line {row.line}: --weighted needs a positive uncertainty")
-    return np.array([1 / (row.uncertainty or 1) if weighted else 1.0 for row in rows])
-
-
-def outliers(
-    rows: Sequence[Observation], weighted_residuals: Array, sigma: float | None
-) -> Iterator[str]:
-    is_far = np.abs(weighted_residuals) > _OUTLIER * (sigma or np.inf)
-    if lines := ", ".join(str(rows[place].line) for place in np.flatnonzero(is_far).tolist()):
-        yield f"A residual is beyond {_OUTLIER} sigma, in line {lines}; is it assigned rightly?"
+def _cost(trial: _Trial) -> float:
+    return trial.cost
 
 
 class LevelFit:
-    """`factor` takes the file's energies to the unit of the values."""
+    """`factor` takes the file's energies to the unit of the values. An `offset` is held."""
 
     def __init__(
-        self, problem: Problem, unknowns: Sequence[Unknown], observed: Observed, factor: float
+        self,
+        problem: Problem,
+        unknowns: Sequence[Unknown],
+        observed: Observed,
+        factor: float,
+        weighted: bool,
+        offset: float | None,
     ) -> None:
         [self._configuration] = problem.request.configurations
-        self._problem, self._unknowns, self._observed = problem, unknowns, observed
-        self._settings, self._factor = problem.settings[self._configuration], factor
+        self._problem, self._unknowns = problem, unknowns
+        self._settings = problem.settings[self._configuration]
         self._directions = [
             {key: part * share for key, share in direction_of(setting, self._settings).items()}
             for setting, part in unknowns
         ]
-        self._hamiltonian = self._hamiltonian_for_all_values()
-        self._matching = Matching(observed, self._hamiltonian, problem.in_td(self._configuration))
-        self._has_offset = observed.layout != "symmetry"
+        self._hamiltonian = hamiltonian = self._hamiltonian_for_all_values()
         self._fixed = self._values_without_unknowns()
+        in_td = problem.in_td(self._configuration)
+        self._pairing = pairing = pairing_of(
+            observed, hamiltonian, lambda block: symmetry_label(block, in_td), factor
+        )
+        self._offset = offset or 0.0
+        self._fits_offset = offset is None and not pairing.table.are_bands
+        # A level at 0 with no offset only says that the ground level is listed.
+        self._counted = np.flatnonzero(
+            (pairing.energies != 0) | (self._fits_offset or bool(offset))
+        )
+        self._rows = [pairing.seen[place] for place in self._counted]
+        self._lines = [row.observation.line for row in self._rows]
+        check_count(len(self._rows), len(unknowns) + self._fits_offset, self._fits_offset)
+        self._observed, self._weights = pairing.energies[self._counted], np.ones(len(self._rows))
+        if weighted:
+            errors = [row.observation.uncertainty for row in self._rows]
+            self._weights = weights_of(errors, self._lines, observed.name) / factor
+        self._latest: tuple[bytes, Eigensystem] | None = None
+        self._cut = pairing.cut
 
     def _hamiltonian_for_all_values(self) -> IonHamiltonian:
         """Its symmetry is that of a field in which each unknown has moved by some odd amount."""
@@ -99,79 +105,10 @@ class LevelFit:
                 values[key] += step * share
         field = field_of(values)
         symmetry = symmetry_of(field, problem.rounding(configuration))
-        return IonHamiltonian(problem.model(configuration, values), symmetry, field, problem.with_j)
-
-    def _starts(self, energies: Array) -> Iterator[Array]:
-        """At zero a field parameter often has no slope, so it starts a little to either side."""
-        start = np.array([unknown.start for unknown in self._unknowns])
-        sizes = [strength_of(field_of(direction)) for direction in self._directions]
-        at_zero = [place for place, size in enumerate(sizes) if size and not start[place]]
-        strength = strength_of(field_of(self._problem.totals(self._configuration)))
-        nudge = 0.05 * (strength or float(np.median(np.abs(np.diff(energies, prepend=0)))))
-        for signs in product((1, -1), repeat=min(len(at_zero), 3)):
-            for count, place in enumerate(at_zero):
-                start[place] = signs[count % 3] * nudge / sizes[place]
-            yield start.copy()
-
-    def _system(self, numbers: Array) -> Eigensystem:
-        values = self._fixed.copy()
-        for direction, number in zip(self._directions, numbers.tolist(), strict=False):
-            for key, share in direction.items():
-                values[key] += number * share
-        return self._hamiltonian.solve_lowest(values, Cut(lowest=self._matching.lowest_needed))
-
-    def _calculate(self, numbers: Array, counted: Array) -> tuple[Array, Array]:
-        system = self._system(numbers)
-        places = self._matching.places(system)[counted]
-        slopes = self._hamiltonian.gradient(system, self._directions)[places]
-        slopes[np.abs(slopes) < _NO_SLOPE] = 0
-        if not self._has_offset:
-            return system.unrounded()[places], slopes
-        return system.unrounded()[places] + numbers[-1], np.column_stack(
-            [slopes, np.ones(len(places))]
-        )
-
-    def outcome(self, weighted: bool) -> Outcome:
-        seen = self._matching.seen
-        energies = self._factor * np.array([row.energy for row in seen], float)
-        # A band at 0 only says that the ground level is listed, and measures nothing.
-        counted = np.flatnonzero((energies != 0) | self._has_offset)
-        rows, observed = [seen[place] for place in counted], energies[counted]
-        check_count(len(rows), len(self._unknowns) + self._has_offset, self._has_offset)
-        weights = weights_of(rows, self._observed.name, weighted) / (
-            self._factor if weighted else 1
-        )
-        for sector in self._hamiltonian.sectors:
-            sector.keep_matrices()
-        starts = list(self._starts(observed))
-        if self._has_offset:
-            starts = [np.append(start, 0) for start in starts]
-            for start in starts:
-                start[-1] = np.mean(observed - self._calculate(start, counted)[0])
-        solution = solved(
-            lambda numbers: self._calculate(numbers, counted), starts, observed, weights
-        )
-        names = self._names(self._system(np.array(solution.values)))
-        residuals = list(
-            map(
-                Residual,
-                [names[place] for place in counted],
-                observed.tolist(),
-                solution.calculated.tolist(),
-            )
-        )
-        warnings = list(self._matching.warnings)
-        if (solution.sigma or 0) > 1e-9 * np.abs(weights * observed).max():
-            warnings += outliers(rows, weights * (observed - solution.calculated), solution.sigma)
-        return Outcome(
-            solution.values,
-            solution.errors,
-            solution.undetermined,
-            solution.sigma,
-            len(rows),
-            residuals,
-            warnings,
-        )
+        model = problem.model(configuration, values)
+        hamiltonian = IonHamiltonian(model, symmetry, field, problem.with_j)
+        hamiltonian.keep_for_many_values()
+        return hamiltonian
 
     def _values_without_unknowns(self) -> dict[Parameter, complex]:
         values = {
@@ -182,8 +119,180 @@ class LevelFit:
                 values[key] -= unknown.start * share
         return values
 
-    def _names(self, system: Eigensystem) -> list[str]:
-        """Of the matched levels: the symmetry, or else the leading component."""
+    def _starts(self) -> Iterator[Array]:
+        """At zero a field parameter often has no slope, so it starts a little to either side."""
+        start = np.array([unknown.start for unknown in self._unknowns] + [0] * self._fits_offset)
+        sizes = [strength_of(field_of(direction)) for direction in self._directions]
+        at_zero = [place for place, size in enumerate(sizes) if size and not start[place]]
+        strength = strength_of(field_of(self._problem.totals(self._configuration)))
+        nudge = 0.05 * (strength or float(np.median(np.abs(np.diff(self._observed, prepend=0)))))
+        for signs in product((1, -1), repeat=min(len(at_zero), 3)):
+            for count, place in enumerate(at_zero):
+                start[place] = signs[count % 3] * nudge / sizes[place]
+            yield start.astype(float)
+
+    def _system(self, numbers: Array) -> Eigensystem:
+        key = numbers[: len(self._unknowns)].tobytes()
+        if self._latest is None or self._latest[0] != key:
+            values = self._fixed.copy()
+            for direction, number in zip(self._directions, numbers.tolist(), strict=False):
+                for parameter, share in direction.items():
+                    values[parameter] += number * share
+            self._latest = key, self._hamiltonian.solve_lowest(values, self._cut)
+        return self._latest[1]
+
+    def _solve_for_all_levels(self) -> None:
+        self._cut, self._latest = Cut(), None
+
+    def _paired(self, numbers: Array) -> tuple[Eigensystem, Array]:
+        """With the level of each row that counts."""
+        while (places := self._pairing.places(system := self._system(numbers))) is None:
+            self._solve_for_all_levels()
+        return system, places[self._counted]
+
+    def _of_all_levels(self, system: Eigensystem, numbers: Array) -> tuple[Array, Array]:
+        """Their energies, and their derivatives by the unknowns."""
+        slopes = self._hamiltonian.gradient(system, self._directions)
+        slopes[np.abs(slopes) < _NO_SLOPE] = 0
+        if not self._fits_offset:
+            return system.unrounded() + self._offset, slopes
+        return system.unrounded() + numbers[-1], np.column_stack([slopes, np.ones(len(slopes))])
+
+    def _calculate(self, numbers: Array) -> tuple[Array, Array]:
+        system, places = self._paired(numbers)
+        energies, slopes = self._of_all_levels(system, numbers)
+        return energies[places], slopes[places]
+
+    def _fitted(self, start: Array, is_trial: bool = False) -> Solution:
+        """With the pairing as it stands, and the offset begun where it is best."""
+        if self._fits_offset:
+            system, places = self._paired(start)
+            start = np.append(start[:-1], np.mean(self._observed - system.unrounded()[places]))
+        return solved(self._calculate, start, self._observed, self._weights, is_trial)
+
+    def _trial(self, pairing: ByLabel, start: Array, is_trial: bool = True) -> _Trial:
+        """Fit and pair again, until nothing changes."""
+        span = float(np.abs(pairing.energies).max()) or 1.0
+        for _ in range(_MOST_ROUNDS):
+            solution, levels = self._fitted(start, is_trial), pairing.levels
+            system, places = self._paired(start := np.array(solution.values))
+            rms = max(
+                float(np.sqrt(np.mean((self._observed - solution.calculated) ** 2))), 1e-9 * span
+            )
+            weights = pairing.weights(system)[self._counted, places]
+            cost = len(places) * np.log(rms) - np.log(weights + LEAST_WEIGHT).sum()
+            offset = start[-1] if self._fits_offset else self._offset
+            if not pairing.take(system, pairing.assigned(system, offset, 3 * rms)):
+                break
+        return _Trial(solution, levels, float(cost), rms)
+
+    def _nearest(self, pairing: ByLabel, start: Array) -> _Trial:
+        """From the pairing that is best at the start."""
+        system, width = self._system(start), float(np.ptp(pairing.energies) or 1) / 10
+        pairing.take(system, pairing.assigned(system, pairing.first_shifts(system), width))
+        return self._trial(pairing, start)
+
+    def _searched(
+        self, pairing: ByLabel, start: Array, near: Array, noise: float, drift: float
+    ) -> Iterator[None]:
+        """Takes in turn the likeliest pairings, for unknowns about a tenth from the `start`, by the
+        tangents at `near`."""
+        system = self._system(near)
+        energies, slopes = self._of_all_levels(system, near)
+        likely = np.where(start, np.abs(start) / 10, 100 * noise)
+        if self._fits_offset:
+            likely[-1] = np.ptp(pairing.energies) / 10
+        costs, alike = pairing.label_costs(system), pairing.rows_by_label().values()
+        expected = energies + slopes @ (start - near)
+        for places in likeliest_pairings(
+            pairing.energies, expected, slopes * likely, costs, alike, noise, drift
+        ):
+            pairing.take(system, places)
+            yield
+
+    def _trials(self, pairing: ByLabel, start: Array) -> Iterator[_Trial]:
+        """A wrong pairing can be a minimum of its own, so several are fitted."""
+        if pairing.weights(self._system(start)).sum(axis=1).min() < 0.9:
+            self._solve_for_all_levels()
+        spacing = float(np.median(np.diff(np.unique([0, *self._system(start).unrounded(), 1]))))
+        trials, tried = list[_Trial](), list[object]()
+
+        def new_trials(near: Array, noise: float, drift: float) -> Iterator[_Trial]:
+            for _ in self._searched(pairing, start, near, noise, drift):
+                if pairing.levels not in tried:
+                    tried.append(pairing.levels)
+                    trials.append(self._trial(pairing, near))
+                    yield trials[-1]
+
+        yield from islice(new_trials(start, spacing / 10, _DRIFT), 1)
+        trials.append(self._nearest(pairing, start))
+        yield trials[-1]
+        # Any pairing of the right multiplets tells the free ion's values, but not the field's.
+        of_field = [bool(field_of(direction)) for direction in self._directions]
+        of_field += [False] * self._fits_offset
+        if any(of_field):
+            near = np.where(of_field, start, min(trials, key=_cost).solution.values)
+            yield from new_trials(near, spacing / 30, 0)
+        for share in (0.5, 0.1) if any(of_field) else (0.5,):
+            best = min(trials, key=_cost)
+            yield from new_trials(np.array(best.solution.values), share * best.rms, 0)
+
+    def _best_trial(self, pairing: ByLabel, start: Array) -> _Trial:
+        best = None
+        for trial in self._trials(pairing, start):
+            best = trial if best is None or trial.cost < best.cost - 1 else best
+            if best.rms < 1e-7 * np.abs(self._observed).max():
+                break
+        assert best is not None
+        # The way to it may have turned a sign that makes no difference, as that of B43.
+        finished = []
+        for begin in start, np.array(best.solution.values):
+            pairing.levels = best.levels
+            finished.append(self._trial(pairing, begin))
+        best = finished[finished[1].cost < finished[0].cost - 1]
+        pairing.levels = best.levels
+        return self._trial(pairing, np.array(best.solution.values), is_trial=False)
+
+    def outcome(self) -> Outcome:
+        pairing = self._pairing
+        if isinstance(pairing, ByLabel):
+            trials = best_of(
+                lambda start: self._best_trial(pairing, start),
+                self._starts(),
+                _cost,
+            )
+            solution, pairing.levels = trials.solution, trials.levels
+        else:
+            solution = best_of(self._fitted, self._starts(), lambda found: found.log_rms)
+        system, places = self._paired(np.array(solution.values))
+        names, weights = self._names(system), pairing.weights(system)[self._counted, places]
+        residuals = [
+            Residual(
+                names[place],
+                observed,
+                calculated,
+                row.text,
+                round(weight, 10) if row.text else None,
+            )
+            for row, place, observed, calculated, weight in zip(
+                self._rows,
+                places.tolist(),
+                self._observed.tolist(),
+                solution.calculated.tolist(),
+                weights.tolist(),
+                strict=True,
+            )
+        ]
+        compared = self._lines, self._observed, solution.calculated
+        notes = [*pairing.notes, *poorly_met(*compared, self._weights, solution.sigma)]
+        if pairing.table.are_bands:
+            notes += far_bands(*compared)
+        if slight := in_lines(self._lines, weights < _SMALL_WEIGHT):
+            notes.append(f"The level for {slight} holds less than 10% of its label.")
+        return Outcome(solution, residuals, notes)
+
+    def _names(self, system: Eigensystem) -> dict[int, str]:
+        """Of each level by its place: the symmetry, or else the leading component."""
         problem, convention = self._problem, self._problem.request.convention
         if problem.has_field or not problem.with_j:
             levels = field_levels(self._hamiltonian, system, problem.in_td(self._configuration))
@@ -193,5 +302,4 @@ class LevelFit:
                 level_name(level, convention)
                 for level in free_ion_levels(self._hamiltonian, system)
             ]
-        name_at = dict(zip(system.order.tolist(), by_energy, strict=True))
-        return [name_at[place] for place in self._matching.places(system).tolist()]
+        return dict(zip(system.order.tolist(), by_energy, strict=True))

@@ -1,128 +1,261 @@
 """Which calculated level belongs to each observed one."""
 
-import re
-from collections.abc import Sequence
-from fractions import Fraction
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
 
+from irredls.fitting.labels import Label, Shares
+from irredls.fitting.rows import LabelledRow, LabelledRows
 from irredls.spectra.arrays import Array
+from irredls.spectra.blocks import Block
+from irredls.spectra.cut import Cut
 from irredls.spectra.eigensystem import Eigensystem
 from irredls.spectra.ion import IonHamiltonian
-from irredls.spectra.labelling import symmetry_label
-from irredls.syntax.cubic import read_symmetry
-from irredls.values.observed import Observation, Observed
-from irredls.vocabulary.errors import InputError, quoted
+from irredls.values.observed import Observed
+from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
 
+LEAST_WEIGHT = 1e-4  # A level with none of a label's weight costs as if it had this.
 
-def _j_label(text: str) -> str | None:
+
+class Pairing(ABC):
+    """`seen` are the rows that have an energy, and `energies` those in the unit of the values.
+
+    A level is known by its place among all, block by block.
     """
-    >>> _j_label("3/2?"), _j_label("2.5"), _j_label("1,2")
-    ('J = 3/2', 'J = 5/2', None)
-    """
-    text = text.strip("? ")
-    if text != "4,5":  # That could be NIST's "4 or 5". The others have a decimal comma.
-        text = re.sub(r"^([0-9]+),([05])$", r"\1.\2", text)
-    is_one = re.fullmatch(r"[0-9]{1,4}(/2|\.[05]0*)?", text)
-    return f"J = {Fraction(text)}" if is_one else None
+
+    seen: list[LabelledRow]
+
+    def __init__(
+        self,
+        table: LabelledRows,
+        hamiltonian: IonHamiltonian,
+        symmetries: Sequence[str],
+        shares: Shares,
+        factor: float,
+    ) -> None:
+        self.table, self.notes, self._factor = table, table.notes, factor
+        self._hamiltonian, self._symmetries, self._shares = hamiltonian, symmetries, shares
+        self.seen = self._seen_rows()
+        self.energies = factor * np.array([row.observation.energy for row in self.seen], float)
+        self._passes_over_ground = table.are_bands and not (self.energies == 0).any()
+
+    @abstractmethod
+    def _seen_rows(self) -> list[LabelledRow]: ...
+
+    @abstractmethod
+    def places(self, system: Eigensystem) -> Array | None:
+        """The level of each row, unless the system lacks one of them."""
+
+    @property
+    @abstractmethod
+    def cut(self) -> Cut:
+        """The levels that it needs, as far as that is known beforehand."""
+
+    def weights(self, system: Eigensystem) -> Array:
+        """The share of each row's label in each level."""
+        labels = list(dict.fromkeys(row.label for row in self.seen))
+        place_of = {label: place for place, label in enumerate(labels)}
+        return self._shares.in_levels(labels, system)[[place_of[row.label] for row in self.seen]]
+
+    def _of_levels(self, system: Eigensystem, of_blocks: Sequence[object]) -> Array:
+        return np.repeat(np.array(of_blocks), [len(values) for values in system.values])
 
 
-class Matching:
-    """Each of the `seen` observations has a label, and a rank among the levels with that label."""
+class InOrder(Pairing):
+    """Rows with no more than a J or a symmetry take the levels of that label in turn."""
 
-    def __init__(self, observed: Observed, hamiltonian: IonHamiltonian, in_td: bool) -> None:
-        self._hamiltonian, self._in_td, self._file = hamiltonian, in_td, observed.name
-        self.layout, self.warnings = observed.layout, list[str]()
-        if self.layout == "j" and hamiltonian.sectors[0].two_s is not None:
-            raise InputError(f"{self._file} has levels of given J, which need a value for zeta")
-        by_label: dict[str, list[Observation]] = {}
-        for row in observed.rows:
-            if (label := self._label_of(row)) is not None:
-                by_label.setdefault(label, []).append(row)
-        ranked = [
-            (row, label, rank)
-            for label, rows in by_label.items()
-            for rank, row in self._ranked(rows)
-        ]
-        ranked.sort(key=lambda item: item[0].line)
-        self.seen = [row for row, _, _ in ranked]
-        self._ranks = [(label, rank) for _, label, rank in ranked]
-        self._lists_ground = any(row.energy == 0 for row in self.seen)
+    def _seen_rows(self) -> list[LabelledRow]:
+        by_label: dict[Label, list[LabelledRow]] = defaultdict(list)
+        for row in self.table.rows:
+            by_label[row.label].append(row)
+        ranked = [pair for rows in by_label.values() for pair in self._ranked(rows)]
+        ranked.sort(key=lambda pair: pair[1].observation.line)
+        self._ranks = [rank for rank, _ in ranked]
+        return [row for _, row in ranked]
 
-    def _label_of(self, row: Observation) -> str | None:
-        if self.layout == "energy":
-            return ""
-        label = _j_label(row.label) if self.layout == "j" else read_symmetry(row.label)
-        if label or row.energy is None:
-            return label
-        if self.layout == "symmetry" or re.search(r"[^0-9/,?\s-]", row.label.replace("or", "")):
-            example = (
-                "a J such as 2 or 7/2" if self.layout == "j" else "a cubic label such as 3T1 or G8"
-            )
-            raise InputError(f"{self._file}, line {row.line}: {quoted(row.label)} is not {example}")
-        self.warnings.append(f"The level in line {row.line} is set aside: it has no single J.")
-        return None
-
-    def _ranked(self, rows: Sequence[Observation]) -> list[tuple[int, Observation]]:
+    def _ranked(self, rows: list[LabelledRow]) -> list[tuple[int, LabelledRow]]:
         """A level that was not seen keeps its place. Under a label the others ascend."""
-        ranks = [rank for rank, row in enumerate(rows) if row.energy is not None]
-        seen = [rows[rank] for rank in ranks]
-        if self.layout != "energy":
-            seen.sort(key=lambda row: row.energy or 0)
-        elif falls := [b.line for a, b in pairwise(seen) if (b.energy or 0) < (a.energy or 0)]:
-            self.warnings.append(
+        seen = [row.observation for row in rows if row.observation.energy is not None]
+        falls = [b.line for a, b in pairwise(seen) if (b.energy or 0) < (a.energy or 0)]
+        is_bare = rows[0].label == Label()
+        if len(falls) == len(seen) - 1 > (1 if is_bare else 0):  # It is listed from the top down.
+            rows, falls = rows[::-1], []
+        ranks = [rank for rank, row in enumerate(rows) if row.observation.energy is not None]
+        kept = [rows[rank] for rank in ranks]
+        if not is_bare:
+            kept.sort(key=lambda row: row.observation.energy or 0)
+        elif falls:
+            self.notes.append(
                 f"The energy in line {falls[0]} is below the one before it, "
                 "and the rows are matched in the order of the file."
             )
-        return list(zip(ranks, seen, strict=True))
+        return list(zip(ranks, kept, strict=True))
 
     @property
-    def lowest_needed(self) -> int | None:
-        """How many of the lowest levels it takes, where that is known beforehand."""
-        return max(rank for _, rank in self._ranks) + 1 if self.layout == "energy" else None
+    def cut(self) -> Cut:
+        return Cut(lowest=max(self._ranks) + 1) if self.seen[0].label == Label() else Cut()
 
-    def _labels(self, system: Eigensystem) -> list[str]:
-        """Of all levels, block by block."""
-        labels = []
-        for block, vectors in zip(self._hamiltonian.blocks, system.vectors, strict=True):
-            if self.layout == "j":  # In a field that is the J with the largest weight.
-                squares = np.abs(vectors) ** 2
-                weights = [squares[group.states].sum(axis=0) for group in block.groups]
-                leading = np.argmax(weights, axis=0).tolist()
-                labels += [f"J = {half(block.groups[group].two_j)}" for group in leading]
-            else:
-                label = symmetry_label(block, self._in_td) if self.layout == "symmetry" else ""
+    def _labels(self, system: Eigensystem) -> list[Label]:
+        """In a field a level has the J with the largest weight."""
+        first, labels = self.seen[0].label, []
+        for block, vectors, symmetry in zip(
+            self._hamiltonian.blocks, system.vectors, self._symmetries, strict=True
+        ):
+            label = Label(symmetry=symmetry if first.symmetry else "")
+            if first.two_j is None:
                 labels += [label] * vectors.shape[1]
+            else:
+                weights = [
+                    np.sum(abs(vectors[group.states]) ** 2, axis=0) for group in block.groups
+                ]
+                leading = np.argmax(weights, axis=0).tolist()
+                labels += [label._replace(two_j=block.groups[group].two_j) for group in leading]
         return labels
 
     def places(self, system: Eigensystem) -> Array:
-        """Those of the matched levels, among all levels block by block."""
         labels, ascending = self._labels(system), np.argsort(system.unrounded(), kind="stable")
-        if self.layout == "symmetry" and not self._lists_ground:
-            ascending = ascending[1:]
-        with_label: dict[str, list[int]] = {}
-        for place in ascending.tolist():
-            with_label.setdefault(labels[place], []).append(place)
-        for label, rank in reversed(self._ranks):
-            if rank >= len(with_label.get(label, ())):
-                raise InputError(self._too_many(label, with_label))
-        return np.array([with_label[label][rank] for label, rank in self._ranks])
+        with_label: dict[Label, list[int]] = defaultdict(list)
+        for place in ascending[int(self._passes_over_ground) :].tolist():
+            with_label[labels[place]].append(place)
+        ranked = [(row.label, rank) for row, rank in zip(self.seen, self._ranks, strict=True)]
+        for label, rank in sorted(ranked, key=lambda pair: -pair[1]):
+            if rank >= len(with_label[label]):
+                raise InputError(_too_many(self.table, label, rank + 1, len(with_label[label])))
+        return np.array([with_label[label][rank] for label, rank in ranked])
 
-    def _too_many(self, label: str, with_label: dict[str, list[int]]) -> str:
-        if self.layout == "symmetry" and not any(with_label):
-            return f"{self._file} has cubic labels, but these values give no field that stays cubic"
-        if label not in with_label and label not in self._labels_of_blocks():
-            return (
-                f"{self._file} has {label}, but the model has only {', '.join(sorted(with_label))}"
-            )
-        count = max(rank for other, rank in self._ranks if other == label) + 1
-        kind = "bands" if self.layout == "symmetry" else "levels"
-        return (
-            f"{self._file} has {count} {kind}{' of ' + label if label else ''}, "
-            f"but the model has {len(with_label.get(label, ()))}"
-        )
 
-    def _labels_of_blocks(self) -> set[str]:
-        return {symmetry_label(block, self._in_td) for block in self._hamiltonian.blocks}
+def _too_many(table: LabelledRows, label: Label, rows: int, levels: int) -> str:
+    names = [label.symmetry, "" if label.two_j is None else f"J = {half(label.two_j)}"]
+    kind = ("bands" if table.are_bands else "levels") + (" of " if any(names) else "")
+    return (
+        f"{table.file} has {rows} {kind}{' '.join(filter(None, names))}, but the model has {levels}"
+    )
+
+
+class ByLabel(Pairing):
+    """Each row takes the level that best has its label and its energy, until it is paired anew."""
+
+    def _seen_rows(self) -> list[LabelledRow]:
+        self.levels: list[tuple[int, int]] = []  # each row's block, and its place in that
+        return [row for row in self.table.rows if row.observation.energy is not None]
+
+    @property
+    def cut(self) -> Cut:
+        """With room for a start that is too high."""
+        return Cut(max_energy=1.4 * float(np.abs(self.energies).max()))
+
+    def places(self, system: Eigensystem) -> Array | None:
+        firsts = np.cumsum([0, *map(len, system.values)])
+        if any(place >= len(system.values[block]) for block, place in self.levels):
+            return None
+        return np.array([firsts[block] + place for block, place in self.levels])
+
+    def take(self, system: Eigensystem, places: Array) -> bool:
+        """Whether that is a change."""
+        firsts = np.cumsum([0, *map(len, system.values)])
+        blocks = np.searchsorted(firsts, places, "right") - 1
+        levels = list(zip(blocks.tolist(), (places - firsts[blocks]).tolist(), strict=True))
+        is_new, self.levels = levels != self.levels, levels
+        return is_new
+
+    def label_costs(self, system: Eigensystem) -> Array:
+        """−log(weight), by row and level. It is infinite where a good quantum number differs."""
+        costs = -np.log(self.weights(system) + LEAST_WEIGHT)
+        blocks = self._hamiltonian.blocks
+        numbers = self._of_levels(system, range(len(blocks)))
+        for of_row, (_, label) in zip(costs, self.seen, strict=True):
+            pairs = zip(blocks, self._symmetries, strict=True)
+            allowed = np.array([_allows(label, block, symmetry) for block, symmetry in pairs])
+            of_row[~allowed[numbers]] = np.inf
+        if self._passes_over_ground:
+            costs[:, system.unrounded().argmin()] = np.inf
+        self._pin_full_lists(costs, system.unrounded())
+        return costs
+
+    def _pin_full_lists(self, costs: Array, calculated: Array) -> None:
+        """Where dashes fill up the list of a label's levels, each row has its place in it."""
+        for label, numbers in self.rows_by_label().items():
+            listed = [row for row in self.table.rows if row.label == label]
+            levels = np.flatnonzero(costs[numbers[0]] < np.log(2))
+            if len(numbers) < len(listed) == len(levels) and numbers == sorted(numbers):
+                ascending = levels[np.argsort(calculated[levels])]
+                own = ascending[[row.observation.energy is not None for row in listed]]
+                kept = costs[numbers, own]
+                costs[numbers] = np.inf
+                costs[numbers, own] = kept
+
+    def rows_by_label(self) -> dict[Label, list[int]]:
+        """Their numbers, by ascending energy."""
+        found = defaultdict(list)
+        for number in np.argsort(self.energies, kind="stable").tolist():
+            found[self.seen[number].label].append(number)
+        return found
+
+    def first_shifts(self, system: Eigensystem) -> Array:
+        """For each row, how far its configuration's rows lie above the levels of their labels."""
+        costs, shifts = self.label_costs(system), np.zeros(len(self.seen))
+        gaps = np.subtract.outer(self.energies, system.unrounded())
+        is_likely = costs <= costs.min(axis=1, keepdims=True) + np.log(2)
+        for numbers in self.rows_by_label().values():  # A full list leaves no choice.
+            levels = np.flatnonzero(is_likely[numbers[0]])
+            if len(levels) == len(numbers):
+                is_likely[numbers] = False
+                is_likely[numbers, levels[np.argsort(system.unrounded()[levels])]] = True
+        nearest = gaps[np.arange(len(gaps)), np.where(is_likely, abs(gaps), np.inf).argmin(axis=1)]
+        for configuration in {row.label.configuration for row in self.seen}:
+            is_own = np.array([row.label.configuration == configuration for row in self.seen])
+            shifts[is_own] = np.median(nearest[is_own])
+        return 0 * shifts if self.table.are_bands else shifts
+
+    def assigned(self, system: Eigensystem, shifts: Array | float, width: float) -> Array:
+        """The places that minimise Σ log(1 + (ΔE/width)²) − log(weight), with no two rows alike
+        in the wrong order."""
+        from scipy.optimize import linear_sum_assignment
+
+        calculated, by_label = system.unrounded(), self.label_costs(system)
+        gaps = np.subtract.outer(self.energies - shifts, calculated)
+        try:
+            rows, places = linear_sum_assignment(by_label + np.log1p((gaps / width) ** 2))
+        except ValueError:  # No assignment is finite.
+            rows = places = np.zeros(0, int)
+        if len(rows) < len(self.seen):
+            raise self._no_room(np.isfinite(by_label))
+        for numbers in self.rows_by_label().values():
+            places[numbers] = sorted(places[numbers], key=calculated.__getitem__)
+        return np.asarray(places)
+
+    def _no_room(self, is_allowed: Array) -> InputError:
+        """For the rows that most outnumber the levels that they may take."""
+        kinds, firsts, counts = np.unique(is_allowed, True, return_counts=True, axis=0)
+        worst = int(np.argmax(counts - kinds.sum(axis=1)))
+        label = self.seen[firsts[worst]].label
+        return InputError(_too_many(self.table, label, counts[worst], kinds[worst].sum()))
+
+
+def _allows(label: Label, block: Block, symmetry: str) -> bool:
+    has_j = label.two_j is None or any(group.two_j == label.two_j for group in block.groups)
+    has_configuration = label.configuration in (None, *block.sector.configurations)
+    return has_j and has_configuration and label.symmetry in ("", symmetry)
+
+
+def pairing_of(
+    observed: Observed,
+    hamiltonian: IonHamiltonian,
+    symmetry_of: Callable[[Block], str],
+    factor: float,
+) -> Pairing:
+    """`factor` takes the table's energies to the unit of the values."""
+    shares, symmetries = Shares(hamiltonian), list(map(symmetry_of, hamiltonian.blocks))
+    table = LabelledRows(observed, hamiltonian, set(symmetries), shares)
+    labels = [label for row, label in table.rows if row.energy is not None]
+    kinds = {(label.two_j is None, not label.symmetry) for label in labels}
+    # Rows whose terms name nothing were not meant to be a full list.
+    has_terms = any(row.label and row.j for row, _ in table.rows)
+    is_plain = (
+        len(kinds) == 1 and not has_terms and not any(label.names_component for label in labels)
+    )
+    return (InOrder if is_plain else ByLabel)(table, hamiltonian, symmetries, shares, factor)

@@ -11,7 +11,7 @@ from irredls.spectra.problem import Problem
 from irredls.values.assignment import Setting
 from irredls.values.entries import Given
 from irredls.values.names import OMEGA_UNIT
-from irredls.values.numbers import Quantity
+from irredls.values.numbers import Quantity, energy_in, settings_in
 from irredls.values.observed import Observed
 from irredls.values.unknowns import missing_starts, unknowns_of
 from irredls.values.values import Values
@@ -19,7 +19,7 @@ from irredls.vocabulary.errors import InputError, quoted
 from irredls.vocabulary.units import UNITS
 
 if TYPE_CHECKING:
-    from irredls.spectra.fitting import Outcome
+    from irredls.fitting.outcome import Outcome
 
 _OMEGAS = ("Omega2", "Omega4", "Omega6")
 _USUAL_STEPS = 12
@@ -35,6 +35,23 @@ class Fitted(NamedTuple):
     start: float | None = None
 
 
+def _without_offset(given: Given) -> tuple[Given, str | None]:
+    """A typed offset is held. One in a file is the result of an earlier fit, and is passed over."""
+    pairs = [pair for text in given.values for pair in settings_in(text)]
+    offsets = [value for name, value in pairs if name.lower() == "offset"]
+    others = [f"{name}={value}" for name, value in pairs if name.lower() != "offset"]
+    if len(set(offsets)) > 1:
+        raise InputError("offset is set twice, to different values")
+    return given._replace(values=others), next(iter(offsets), None)
+
+
+def _offset_in(unit: str | None, text: str) -> float:
+    try:
+        return energy_in(unit, text)
+    except InputError as error:
+        raise InputError(f"offset = {quoted(text)} {error}") from None
+
+
 class FitProblem:
     def __init__(
         self,
@@ -45,7 +62,8 @@ class FitProblem:
         group: str | None,
     ) -> None:
         [self._configuration], self.observed = request.configurations, observed
-        self.is_of_bands, self.warnings = observed.layout == "f", list[str]()
+        self.is_of_bands, self.warnings = observed.has_strengths, list[str]()
+        given, offset = _without_offset(given)
         if self.is_of_bands:
             self._configuration.only_subshell("a fit of oscillator strengths")
             self.problem = Problem(request, given, "LSJ", None, False, group, ("Omega", "n"))
@@ -61,6 +79,9 @@ class FitProblem:
             if observed.unit and values.unit
             else 1.0
         )
+        self._offset = None if offset is None else _offset_in(values.unit, offset)
+        if offset and self.is_of_bands:
+            self.warnings.append("No effect here: offset.")
         steps = 1 if self.is_of_bands else _USUAL_STEPS
         self.plan = timed_plan(
             self.problem.request, [self._configuration], [steps * sum(self.problem.plan().seconds)]
@@ -90,23 +111,49 @@ class FitProblem:
                 f"--vary: oscillator strengths give only {' '.join(_OMEGAS)}, "
                 f"not {quoted(other[0])}"
             )
-        if missing := [
-            name for name in (*_OMEGAS, "n") if name not in (*self._optics, *self._varied)
-        ]:
+        known = {*self._optics, *self._varied}
+        if any(row.n for row in self.observed.rows):
+            if "n" in known and all(row.n for row in self.observed.rows if row.f is not None):
+                self.warnings.append("The table's n counts for each band, and not the given one.")
+            known.add("n")
+        if missing := [name for name in (*_OMEGAS, "n") if name not in known]:
             raise InputError(f"this fit also needs {' '.join(missing)}; n is the refractive index")
-        if not 1 <= self._optics["n"] <= 1e9:
+        if not 1 <= self._optics.get("n", 1) <= 1e9:
             raise InputError("n must be a real number from 1 to 1e9")
 
     def outcome(self, weighted: bool) -> Outcome:
         if self.is_of_bands:
-            from irredls.spectra.band_fit import fit_bands
+            from irredls.fitting.bands import fit_bands
 
             return fit_bands(
                 self.problem, self.observed, self._factor, self._optics, self._varied, weighted
             )
-        from irredls.spectra.fitting import LevelFit
+        from irredls.fitting.levels import LevelFit
 
-        return LevelFit(self.problem, self._unknowns, self.observed, self._factor).outcome(weighted)
+        return LevelFit(
+            self.problem, self._unknowns, self.observed, self._factor, weighted, self._offset
+        ).outcome()
+
+    def doubts(self, outcome: Outcome) -> Iterator[str]:
+        """Warnings of integrals that have ended where none should."""
+        if self.is_of_bands:
+            return
+        from irredls.fitting.outcome import unit_hint
+
+        ratios = []
+        for unknown, row in zip(self._unknowns, self.table(outcome), strict=False):
+            value, start = float(row.value.real), row.start or 0
+            if unknown.setting.parameter.letter not in ("F", "G", "B", "C", "E", "zeta"):
+                continue
+            if value < 0:
+                yield f"{row.parameter} came out negative."
+            elif start > 0 and not start / 3 <= value <= 3 * start:
+                ratios.append(start / (value or 1e-300))
+                yield f"{row.parameter} has gone from {start:.6g} to {value:.6g}."
+            elif (row.error or 0) > value:
+                yield f"The error of {row.parameter} is larger than its value."
+        if ratios and not self.observed.unit:
+            yield from unit_hint(ratios[0], self.problem.unit)
 
     def table(self, outcome: Outcome) -> list[Fitted]:
         """The varied parameters, then any offset, and then the fixed ones."""
@@ -115,7 +162,7 @@ class FitProblem:
             varied = [
                 Fitted(name, value, OMEGA_UNIT, error, self._optics.get(name))
                 for name, value, error in zip(
-                    self._varied, outcome.values, outcome.errors, strict=True
+                    self._varied, outcome.solution.values, outcome.solution.errors, strict=True
                 )
             ]
             extras = values.extras[configuration].items()
@@ -125,7 +172,7 @@ class FitProblem:
             ]
         varied = []
         for unknown, value, error in zip(
-            self._unknowns, outcome.values, outcome.errors, strict=False
+            self._unknowns, outcome.solution.values, outcome.solution.errors, strict=False
         ):
             setting, part = unknown
             factor = float(values.factor_of(setting))
@@ -138,9 +185,14 @@ class FitProblem:
                     factor * unknown.start,
                 )
             )
-        if len(outcome.values) > len(varied):
+        if len(outcome.solution.values) > len(varied):
             varied.append(
-                Fitted("offset", outcome.values[-1], values.unit or "", outcome.errors[-1])
+                Fitted(
+                    "offset",
+                    outcome.solution.values[-1],
+                    values.unit or "",
+                    outcome.solution.errors[-1],
+                )
             )
         return [*varied, *self._fixed(outcome)]
 
@@ -155,7 +207,7 @@ class FitProblem:
         if setting.leader:
             return setting.entry.value * self._value_after(setting.leader, outcome)
         value: Quantity = setting.value
-        for (varied, part), number in zip(self._unknowns, outcome.values, strict=False):
+        for (varied, part), number in zip(self._unknowns, outcome.solution.values, strict=False):
             if varied.entry == setting.entry:
                 value = complex(number, value.imag) if part == 1 else complex(value.real, number)
         return value
@@ -171,5 +223,7 @@ class FitProblem:
             elif setting.value.imag and len(parts) == 1:
                 other = 1j if parts == [1] else 1
                 yield Fitted(self._name(setting, other), (complex(value) / other).real, unit)
+        if self._offset is not None:
+            yield Fitted("offset", self._offset, values.unit or "")
         options = list(values.used(self._configuration))[len(settings) :]
         yield from (Fitted(*row[:3]) for row in options)

@@ -26,6 +26,11 @@ def number(doubled: int) -> int | float:
     return doubled / 2 if doubled % 2 else doubled // 2
 
 
+def as_text(cell: str) -> str:
+    """Users' text, which a spreadsheet must not take for a formula."""
+    return f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell
+
+
 def _half_integer(value: Fraction | None) -> int | float | None:
     if value is None:
         return None

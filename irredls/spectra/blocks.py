@@ -31,7 +31,7 @@ class Sector:
     """All levels; or without spin–orbit coupling the terms of one spin, with L in place of J."""
 
     def __init__(self, model: Model, two_s: int | None) -> None:
-        self.model, self.two_s = model, two_s
+        self.model, self.two_s, self.configurations = model, two_s, model.configurations
         # For each 2J, the multiplets that have it.
         if two_s is None:
             self.multiplets = {two_j: model.with_j[two_j] for two_j in model.two_j_values}

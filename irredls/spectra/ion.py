@@ -48,8 +48,18 @@ class IonHamiltonian:
         spins = sorted({term.two_s for term in model.terms}, reverse=True)
         self.sectors = [Sector(model, None)] if with_j else [Sector(model, s) for s in spins]
         self.warnings: list[str] = []
-        self._rounded_to = symmetry
+        self._rounded_to, self._keeps_blocks = symmetry, False
         self._use(symmetry)
+
+    @property
+    def has_field(self) -> bool:
+        return bool(self._pattern)
+
+    def keep_for_many_values(self) -> None:
+        """Each level then keeps its block and its place, so a failed check ends the job."""
+        self._keeps_blocks = True
+        for sector in self.sectors:
+            sector.keep_matrices()
 
     def _use(self, symmetry: Symmetry) -> None:
         self.symmetry = symmetry
@@ -112,7 +122,7 @@ class IonHamiltonian:
         """It changes the `blocks` if they give a wrong result."""
         if system := self.solve_in_blocks(values):
             return system
-        if self._pattern:
+        if self.has_field and not self._keeps_blocks:
             self._use(Axial(1, is_time_even=False))
             if system := self.solve_in_blocks(values):
                 self.warnings.append(

@@ -21,6 +21,7 @@ class Multiplets:
 
     def __init__(self, basis: Basis) -> None:
         self.basis, self.configuration = basis, basis.parts[0].configuration
+        self.configurations = [self.configuration]
         self.repeats = repeats_of(basis.parts)
         self.terms = [part.term for part in basis.parts]
         # For each multiplet, the place of its term.

@@ -1,68 +1,76 @@
 """A table of measurements: where its headings are, and which columns have a meaning."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
-from irredls.syntax.markup import plain
 from irredls.values.grid import (
     DELIMITERS,
     SPACES,
     Cell,
     Row,
     grid_of,
+    with_decimal_points,
     without_comment,
 )
-from irredls.values.numbers import unit_named
-from irredls.vocabulary.errors import InputError, quoted
+from irredls.values.items import is_number, key_of
+from irredls.vocabulary.errors import InputError, Remark, quoted
 
-# The columns that have a meaning, by their headings in small letters. Any other is a label.
-_COLUMNS = {
-    **dict.fromkeys(("energy", "e", "energies"), "energy"),
-    **dict.fromkeys(("wavelength", "λ"), "wavelength"),
-    **dict.fromkeys(("configuration", "config"), "configuration"),
-    **{
-        name: name
-        for name in ("level", "j", "symmetry", "f", "uncertainty", "unit", "ion", "suffix")
-    },
-}
-NO_ENERGIES = "it has no column of energies; head one with energy, E, Level or wavelength"
+# Columns of numbers that tables often carry beside the measurement.
+_BY_PRODUCTS = re.compile(
+    r"calc|fit|theo|resid|diff|delta|δ|lande|leading|percent|weight|degen|ref|source|note|comment"
+    r"|^(no|nr|n|g|g?j|id|#|index|number|order|row|parity|prefix|suffix|oc|unnamed\d*|)$"
+)
+
+
+class Headings(NamedTuple):
+    """The columns of one kind of table."""
+
+    read: Callable[[str], tuple[str, str]]  # from a heading to the name and unit of its column
+    needed: Collection[str]  # the row of headings has one of these
+    is_unit: Callable[[str], object]
+    refusal: str  # if there is no such row
 
 
 class HeadedTable:
     """The rows under the headings, with each column that has a meaning found by its name."""
 
-    def __init__(self, lines: Sequence[str]) -> None:
+    def __init__(self, lines: Sequence[str], kind: Headings) -> None:
         self.notes: list[str] = []
-        self._blank_lines = [number for number, line in enumerate(lines, 1) if not line.strip()]
         kept = [line if re.search(r"[^-=+|:\s]|^\s*-\s*$", line) else "" for line in lines]
-        self.delimiter, grid, top = _headed_grid(list(map(without_comment, kept)))
-        self._headings, self.rows = grid[top], grid[top + 1 :]
+        # Blank lines and rules, which set the groups of a table apart.
+        self.gaps = {number for number, line in enumerate(kept, 1) if not line.strip(' \t,;|"')}
+        self._blank_lines = [number for number, line in enumerate(lines, 1) if not line.strip()]
+        self.delimiter, grid, top = _headed_grid(list(map(without_comment, kept)), kind)
+        self.headings, self.rows = grid[top], grid[top + 1 :]
         self.places: dict[str, int] = {}
         self.units: dict[str, str] = {}
-        for place, cell in enumerate(self._headings):
-            name, unit = _name_and_unit(cell.text)
+        for place, cell in enumerate(self.headings):
+            name, unit = kind.read(cell.text)
             if name in self.places:
-                raise InputError(f"line {cell.line}: two columns are headed {quoted(cell.text)}")
+                other = self.headings[self.places[name]].text
+                headed = quoted(cell.text) + ("" if other == cell.text else f" and {quoted(other)}")
+                raise InputError(f"line {cell.line}: two columns are headed {headed}; keep one")
             if name:
                 self.places[name], self.units[name] = place, unit
         if above := [row[0].line for row in grid[:top] if any(cell.text for cell in row)]:
             self.notes.append(f"line {above[0]} stands above the headings, and is set aside.")
-        self._take_row_of_units()
+        self._take_row_of_units(kind)
         for row in self.rows:
-            if extra := [cell for cell in row[len(self._headings) :] if cell.text]:
+            if extra := [cell for cell in row[len(self.headings) :] if cell.text]:
                 raise InputError(f"line {extra[0].line} has more cells than there are headings")
-            if len(row) < len(self._headings) and self.delimiter == SPACES:
+            if len(row) < len(self.headings) and self.delimiter == SPACES:
                 self._check_short(row)
 
     def _check_short(self, row: Row) -> None:
         """Among spaces it is clear which cell is missing only if that is the one energy."""
-        if len(self._headings) > 2 or "energy" not in self.places or not self.places["energy"]:
+        if len(self.headings) > 2 or "energy" not in self.places or not self.places["energy"]:
             raise InputError(f"line {row[0].line} lacks a cell; write - for an empty one")
 
-    def _take_row_of_units(self) -> None:
+    def _take_row_of_units(self, kind: Headings) -> None:
         texts = [cell.text.strip("()[]") for cell in self.rows[0]] if self.rows else []
-        if any(texts) and all(not text or text == "nm" or unit_named(text) for text in texts):
+        if any(texts) and all(not text or kind.is_unit(text) for text in texts):
             for name, place in self.places.items():
                 self.units[name] = self.units[name] or "".join(texts[place : place + 1])
             del self.rows[0]
@@ -71,34 +79,48 @@ class HeadedTable:
         place = self.places.get(name, len(row))
         return row[place] if place < len(row) else Cell("", row[0].line)
 
+    def has(self, name: str) -> bool:
+        """Whether that column holds anything."""
+        return any(not self.cell(row, name).is_empty for row in self.rows)
+
+    def numeric_cells(self, name: str) -> list[Cell]:
+        """The column, with points for its decimal commas."""
+        return with_decimal_points([self.cell(row, name) for row in self.rows], self.delimiter)
+
     def settle_empty_rows(self) -> None:
         """Beside labels an empty row is a spacer. Without them it is a level not seen."""
         numeric = self.places.keys() & {"energy", "wavelength", "uncertainty", "unit"}
-        if sum(bool(cell.text) for cell in self._headings) > max(len(numeric), 1):
+        if sum(bool(cell.text) for cell in self.headings) > max(len(numeric), 1):
             self.rows = [row for row in self.rows if any(cell.text for cell in row)]
-        elif len(self._headings) == 1 and self.rows:
+        elif len(self.headings) == 1 and self.rows:
             first, last = self.rows[0][0].line, self.rows[-1][0].line
             if gaps := [line for line in self._blank_lines if first < line < last]:
                 self.notes.append(f"the blank line {gaps[0]} counts as a level that was not seen.")
                 self.rows += [[Cell("", line)] for line in gaps]
                 self.rows.sort(key=lambda row: row[0].line)
 
-
-def _name_and_unit(heading: str) -> tuple[str, str]:
-    """
-    >>> _name_and_unit("Level (cm-1)"), _name_and_unit("E/eV"), _name_and_unit("Term")
-    (('level', 'cm-1'), ('energy', 'eV'), ('', ''))
-    """
-    text = plain(heading[:99].replace("λ", "wavelength")).strip("*` ")
-    match = re.fullmatch(r"(\w+?)(?:\s*(?:[(\[/,_]|\sin\s|\s)\s*(.+?)[)\]]?)?", text)
-    name = _COLUMNS.get(match[1].lower(), "") if match else ""
-    unit = (match[2] or "") if match and name else ""
-    # Such as E_calc or "Level no.", which are labels. An unknown unit in brackets is refused later.
-    is_label = unit and not (unit_named(unit) or unit == "nm" or re.search(r"[(\[/]", text))
-    return ("", "") if is_label else (name, unit)
+    def note_unused(self, used: Collection[str]) -> None:
+        """A column of text is a label for the reader. One of numbers may have been meant."""
+        places = {self.places[name] for name in used if name in self.places}
+        for place, heading in enumerate(self.headings):
+            texts = [row[place].text for row in self.rows if place < len(row) and row[place].text]
+            numbers = [text for text in texts if is_number(text) and re.search("[0-9]$", text)]
+            if place in places or 2 * len(numbers) <= len(texts) or is_numbering(texts):
+                continue
+            note = f"the column {heading.text[:40]!a} is set aside."
+            is_usual = _BY_PRODUCTS.search(key_of(heading.text)) and heading.text not in ("", "n")
+            self.notes.append(Remark(note[0].upper() + note[1:]) if is_usual else note)
 
 
-def _headed_grid(lines: Sequence[str]) -> tuple[str, list[Row], int]:
+def is_numbering(texts: Sequence[str]) -> bool:
+    """Whether they count rows or levels, perhaps with gaps."""
+    numbers = [int(text) for text in texts if re.fullmatch("[0-9]{1,4}", text)]
+    if not numbers or len(numbers) < len(texts) or numbers != sorted(set(numbers)):
+        return False
+    return numbers[-1] <= 3 * len(numbers)
+
+
+def _headed_grid(lines: Sequence[str], kind: Headings) -> tuple[str, list[Row], int]:
     """The delimiter, the grid, and the place of its headings."""
     found = []
     for delimiter in (*DELIMITERS, SPACES):
@@ -107,12 +129,14 @@ def _headed_grid(lines: Sequence[str]) -> tuple[str, list[Row], int]:
         with suppress(InputError):
             grid = grid_of(lines, delimiter)
             for top, row in enumerate(grid[:30]):
-                names = {_name_and_unit(cell.text)[0] for cell in row} - {""}
-                if names & {"energy", "level", "wavelength"}:
-                    found.append(((len(names), len(row) > 1), delimiter, grid, top))
-                    break
+                names = {kind.read(cell.text)[0] for cell in row} - {""}
+                if not names.isdisjoint(kind.needed):
+                    # A title may hold a word of the headings too, but no numbers follow it.
+                    below = [cell.text for other in grid[top + 1 : top + 3] for cell in other]
+                    is_full = len(row) > 1 and any(map(is_number, below))
+                    found.append(((len(names), is_full, delimiter != SPACES), delimiter, grid, top))
     if not found:
-        raise InputError(NO_ENERGIES)
+        raise InputError(kind.refusal)
     _, delimiter, grid, top = max(found, key=lambda candidate: candidate[0])
     if len(grid[top]) == 1:  # One column has no delimiter, so a comma in it belongs to a number.
         delimiter, heading = "\t", grid[top][0].line

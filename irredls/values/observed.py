@@ -2,250 +2,247 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
-from functools import lru_cache
 from typing import NamedTuple
 
-from irredls.syntax.configuration import parse_configuration
-from irredls.syntax.notes import Notes
-from irredls.values.grid import (
-    Cell,
-    with_decimal_points,
-)
-from irredls.values.headed_table import NO_ENERGIES, HeadedTable
-from irredls.values.items import ion_in, is_number
+from irredls.syntax.markup import plain
+from irredls.values.grid import Cell, Row
+from irredls.values.headed_table import HeadedTable, Headings, is_numbering
+from irredls.values.items import is_number
 from irredls.values.numbers import parse_value, unit_named
+from irredls.values.observed_rows import fill_down, keep_rows_of
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, Remark, quoted
 from irredls.vocabulary.units import UNITS
 
+# The columns that have a meaning, by their headings in small letters.
+_COLUMNS = {
+    **dict.fromkeys(("energy", "e", "energies", "wavenumber", "wavenumbers", "ν"), "energy"),
+    **dict.fromkeys(("wavelength", "wavelengths", "lambda"), "wavelength"),
+    **dict.fromkeys(("configuration", "config", "conf"), "configuration"),
+    **dict.fromkeys(("multiplet", "state", "assignment", "transition"), "label"),
+    **dict.fromkeys(("symmetry", "sym", "irrep"), "symmetry"),
+    **dict.fromkeys(("uncertainty", "unc", "error"), "uncertainty"),
+    **dict.fromkeys(("unit", "units"), "unit"),
+    **{name: name for name in ("level", "term", "j", "f", "n", "ion", "suffix")},
+}
+_MEASURED = r"[\s_(,]*\{?(?:obs(?:erved)?|exp(?:t|tl|erimental)?|meas(?:ured)?)\b\.?[})]?[\s_]*"
+_NANOMETRES = {"nm": 1.0, "Å": 0.1, "A": 0.1, "μm": 1e3, "um": 1e3}
+_NO_ENERGIES = "it has no column of energies; head one with energy, E, Level or wavelength"
+
 # NIST's marks of a level that is interpolated, calculated or doubtful.
 _MARKS = r"[\[\]?†]|^\((?=.*\)\??$)|(?<=[0-9])\)(?=\??$)"
-_TERM = re.compile("[0-9]+[A-DF-Z]")
+_FOOTNOTE = r"(?<=[0-9.])\s?[a-t*‡&]$"
 _UNKNOWN_SHIFT = r"\+\s*([u-z])\b"
+_TERM = re.compile("[0-9]+[A-DF-Z[]|[0-9]+E([(g]|$)")
+
+
+def _name_and_unit(heading: str) -> tuple[str, str]:
+    """
+    >>> [_name_and_unit(text) for text in ("Level (cm-1)", "Eobs/eV", "E_calc")]
+    [('level', 'cm-1'), ('energy', 'eV'), ('', '')]
+    """
+    text = plain(heading[:99].replace("λ", "wavelength")).strip("*` ")
+    text = re.sub(f"(?i){_MEASURED}", " ", text).strip()
+    if heading and not re.match(r"\w", text) and re.match(f"(?i){_MEASURED}", heading):
+        text = f"energy {text}".strip()
+    match = re.fullmatch(r"(\w+?)(?:\s*(?:[(\[/,_]|\sin\s|\s)\s*(.+?)[)\]]?)?", text)
+    name = _COLUMNS.get(match[1].lower(), "") if match and match[1] != "N" else ""
+    unit = (match[2] or "") if match and name else ""
+    # Such as E_calc or "Level no.", which are labels. An unknown unit in brackets is refused later.
+    is_label = unit and not (_is_unit(unit) or re.search(r"[(\[/]", text))
+    return ("", "") if is_label or re.search("(?i)calc|fit", unit) else (name, unit)
+
+
+def _is_unit(text: str) -> bool:
+    return bool(unit_named(text)) or text in _NANOMETRES
+
+
+LEVELS = Headings(_name_and_unit, ("energy", "level", "wavelength"), _is_unit, _NO_ENERGIES)
 
 
 class Observation(NamedTuple):
     line: int
     energy: float | None  # `None` for a level that was not seen
-    label: str = ""  # its J, symmetry or levels, whichever it is matched by
-    f: float | None = None  # the oscillator strength
     uncertainty: float | None = None
+    configuration: str = ""
+    label: str = ""  # a term or a level, in any coupling, or a symmetry with its parent
+    j: str = ""
+    symmetry: str = ""
+    f: float | None = None  # the oscillator strength
+    n: float | None = None  # the refractive index at this band
 
 
-@lru_cache(maxsize=1 << 12)
-def _configuration_in(text: str) -> Configuration | None:
-    with suppress(InputError):
-        return parse_configuration(text.strip("? "), Notes("jK"))
-    return None
-
-
-def _is_same(named: Configuration, wanted: Configuration) -> bool:
-    """Either may leave out closed subshells, and the wanted one principal numbers and parents."""
-    if named.ion and wanted.ion and named.ion != wanted.ion:
-        return False
-    if wanted.parents and [p.term for p in named.parents] != [p.term for p in wanted.parents]:
-        return False
-    is_bare = not all(subshell.principal for subshell in named.active + wanted.active)
-
-    def fillings(configuration: Configuration) -> list[tuple[int | None, int, int]]:
-        return sorted(
-            (0 if is_bare else s.principal, s.l, s.electrons) for s in configuration.active
-        )
-
-    return fillings(named) == fillings(wanted)
+class _Number(NamedTuple):
+    value: float
+    unit: str | None
 
 
 class Observed:
-    """`layout` is "energy", "j", "symmetry" or "f". Energies are in `unit`, if the file has one."""
+    """Energies are in `unit`, if the file has one."""
 
     def __init__(
-        self, name: str, lines: Sequence[str], configuration: Configuration, weighted: bool
+        self, name: str, lines: Sequence[str], wanted: Sequence[Configuration], weighted: bool
     ) -> None:
         self.name = name
+        self.unit: str | None = None
         try:
-            self._table = table = HeadedTable(lines)
-            self._find_layout()
+            self._table = table = HeadedTable(lines, LEVELS)
+            self._find_columns()
             table.settle_empty_rows()
-            self._keep_rows_of(configuration)
+            if table.has("j"):
+                fill_down(table, "term")
+            elif len(table.headings) > 1:
+                fill_down(table, self._label)
+            keep_rows_of(table, wanted)
             self.rows = self._observations(weighted)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
         shown = name if name.isascii() else "the observed file"
-        self.notes = [
-            note if isinstance(note, Remark) else f"{shown}: {note}" for note in table.notes
-        ]
+        notes = (note if isinstance(note, Remark) else f"{shown}: {note}" for note in table.notes)
+        self.notes = list(dict.fromkeys(notes))
 
-    def _find_layout(self) -> None:
+    def _find_columns(self) -> None:
+        """Under Level stand NIST's energies, or names such as 4I9/2, or the numbers of the rows."""
         table = self._table
-        is_bands = {"f", "level"} <= table.places.keys()
-        if "f" in table.places and not is_bands:
+        levels = [text for row in table.rows if (text := table.cell(row, "level").text)]
+        has_numbers = any(is_number(text) and not _TERM.match(text) for text in levels)
+        has_others = table.places.keys() & {"energy", "wavelength"}
+        counts_rows = is_numbering(levels) and not table.units.get("level")
+        is_of_energies = has_numbers and not counts_rows and "energy" not in table.places
+        if is_of_energies and (table.units["level"] or not has_others) and "f" not in table.places:
+            table.places["energy"] = table.places.pop("level")
+            table.units["energy"] = table.units["level"]
+        elif counts_rows and not has_others:
+            raise InputError("Level holds the numbers of its rows; head the energies with energy")
+        elif not has_others:
+            raise InputError(_NO_ENERGIES)
+        labels = ["label", "term"] if has_numbers else ["level", "label", "term"]
+        self._label = next((name for name in labels if table.has(name)), "")
+        self.has_strengths = "f" in table.places and bool(self._label)
+        if "f" in table.places and not self._label:
             table.notes.append("the column f is set aside, since no column level names the bands.")
-        if is_bands and table.units["f"]:
+        if self.has_strengths and table.units["f"]:
             raise InputError("f has a factor in its heading; multiply the values by it")
-        filled = [
-            name
-            for name in table.places
-            if any(not table.cell(row, name).is_empty for row in table.rows)
-        ]
-        self.layout = (
-            "f" if is_bands else next((n for n in ("symmetry", "j") if n in filled), "energy")
-        )
-        sources = ["energy", "wavelength"]
-        levels = [table.cell(row, "level").text for row in table.rows]
-        # Under Level stand NIST's energies, or else names such as 4I9/2.
-        if not is_bands and any(is_number(text) and not _TERM.match(text) for text in levels):
-            is_numbering = "wavelength" in table.places and not table.units["level"]
-            sources.insert(2 if is_numbering else 1, "level")
-        self._source = next((name for name in sources if name in table.places), "")
-        if not self._source:
-            raise InputError(NO_ENERGIES)
+        used = {*table.places} - {"level", "n"} | {self._label, "n" if self.has_strengths else ""}
+        table.note_unused(used)
 
-    def _keep_rows_of(self, wanted: Configuration) -> None:
-        """An empty cell has the configuration of the row above, as in a printed table."""
-        table, total = self._table, len(self._table.rows)
-        for column, read in ("ion", ion_in), ("configuration", _configuration_in):
-            if not any(table.cell(row, column).text for row in table.rows):
-                continue
-            kept, text, distinct, unread = [], "", set(), []
-            for row in table.rows:
-                text = table.cell(row, column).text or text
-                if any(cell.text == "Limit" for cell in row):
-                    continue
-                if (named := read(text)) is None:
-                    unread.append((row[0].line, text))
-                elif _is_same(named, wanted):
-                    kept.append(row)
-                    distinct.add(frozenset(named.active))
-            if not kept:
-                name = wanted.ion if column == "ion" and wanted.ion else wanted
-                raise InputError(f"no row has the {column} {name}")
-            if len(distinct) > 1:
-                raise InputError(f"{wanted} could be several of its configurations; give each n")
-            if unread:
-                table.notes.append(
-                    f"{len(unread)} rows are set aside, whose {column} cannot be read, "
-                    f"as {unread[0][1][:40]!a} in line {unread[0][0]}."
-                )
-            table.rows = kept
-        if len(table.rows) < total:
-            table.notes.append(Remark(f"{len(table.rows)} of {total} rows belong to {wanted}."))
-
-    def _numbers(self, column: str) -> list[tuple[float, str | None] | None]:
-        """Each with its unit. NIST's marks and its groups of digits are passed over."""
-        table = self._table
-        cells = with_decimal_points(
-            [table.cell(row, column) for row in table.rows], table.delimiter
-        )
-        numbers: list[tuple[float, str | None] | None] = []
-        for row, cell in zip(table.rows, cells, strict=True):
-            text = re.sub(_UNKNOWN_SHIFT, "", cell.text)
-            text = (
-                text
-                if re.search(r"[0-9]\s?\([0-9.]+\)", text)
-                else re.sub(_MARKS, "", text.strip())
+    def _number(self, row: Row, cell: Cell, column: str) -> _Number | None:
+        """NIST's marks and its groups of digits are passed over."""
+        table, text = self._table, re.sub(_UNKNOWN_SHIFT, "", cell.text).strip()
+        if not re.search(r"[0-9]\s?\([0-9.]+\)", text):
+            text = re.sub(_MARKS, "", text).strip()
+        if re.search(_FOOTNOTE, text):
+            table.notes.append(Remark("Letters of footnotes after a number are passed over."))
+            text = re.sub(_FOOTNOTE, "", text)
+        if re.fullmatch(r"[0-9]{1,3}( [0-9]{3})+(\.[0-9 ]+)?", text):
+            text = text.replace(" ", "")
+        if Cell(text).is_empty:
+            return None
+        if re.search(r"[0-9]\s*(/|\*|or\b)\s*[0-9](?!0\^)", text):
+            table.notes.append(
+                f"line {cell.line} has two readings, {cell.text[:30]!a}, and counts as not seen."
             )
-            if re.fullmatch(r"[0-9]{1,3}( [0-9]{3})+(\.[0-9 ]+)?", text.strip()):
-                text = text.replace(" ", "")
-            if Cell(text).is_empty:
-                numbers.append(None)
-                continue
-            try:
-                value, unit, _ = parse_value(
-                    re.sub(r"(?<=[0-9])\s*nm$", "", text) if self._source == "wavelength" else text
-                )
-                if value.imag or abs(float(value.real)) > 1e30:
-                    raise InputError("is not a real number up to 1e30")
-            except InputError as error:
-                raise InputError(f"line {cell.line}: {quoted(cell.text)} {error}") from None
-            stated = {table.units[column], unit} | (
-                {table.cell(row, "unit").text} if column != "f" else set()
-            )
-            numbers.append((float(value.real), self._one_unit(stated - {"", None}, cell.line)))
-        return numbers
-
-    def _one_unit(self, stated: set[str | None], line: int) -> str | None:
-        units = {unit_named(text or "") or text for text in stated}
-        allowed = ["nm"] if self._source == "wavelength" else list(UNITS)
+            return None
+        own_length = re.search(rf"(?<=[0-9])\s*({'|'.join(_NANOMETRES)})$", plain(text))
+        try:
+            value, unit, _ = parse_value(plain(text)[: own_length.start()] if own_length else text)
+            if value.imag or abs(float(value.real)) > 1e30:
+                raise InputError("is not a real number up to 1e30")
+        except InputError as error:
+            raise InputError(f"line {cell.line}: {quoted(cell.text)} {error}") from None
+        stated = {table.units[column], own_length[1] if own_length else unit}
+        if column in ("energy", "uncertainty") or "energy" not in table.places:
+            stated.add(table.cell(row, "unit").text)
+        units = {unit_named(text) or text for text in stated if text}
+        allowed = list(_NANOMETRES) if column == "wavelength" else [*UNITS, *_NANOMETRES]
         if len(units) > 1 or not units <= set(allowed):
-            names = " and ".join(sorted(quoted(str(unit)) for unit in units))
-            raise InputError(f"line {line} is in {names}; give one of {' '.join(allowed)}")
-        return units.pop() if units else None
+            names = " and ".join(sorted(map(quoted, units)))
+            raise InputError(f"line {cell.line} is in {names}; give one of {' '.join(allowed)}")
+        return _Number(float(value.real), units.pop() if units else None)
 
-    def _energies(self, weighted: bool) -> list[tuple[float | None, float | None]]:
-        """Each with its uncertainty, all in the first `unit` that the file states."""
-        numbers = self._numbers(self._source)
-        is_of_energy = weighted and self.layout != "f"
-        errors = self._numbers("uncertainty") if is_of_energy else [None] * len(numbers)
-        units = list(dict.fromkeys(number[1] for number in numbers if number))
-        if None in units and len(units) > 1 and self._source != "wavelength":
-            raise InputError("some energies have a unit and others none; put it in the heading")
-        self.unit = "cm-1" if self._source == "wavelength" else next(iter(units), None)
-        found: list[tuple[float | None, float | None]] = []
-        for row, number, error in zip(self._table.rows, numbers, errors, strict=True):
-            if number is None:
-                found.append((None, None))
-            elif self._source != "wavelength":
-                found.append(
-                    (
-                        self._in_unit(*number),
-                        error and self._in_unit(error[0], error[1] or number[1]),
-                    )
-                )
-            elif number[0] > 1e-20:
-                found.append((1e7 / number[0], error and 1e7 * error[0] / number[0] ** 2))
-            else:
-                raise InputError(f"line {row[0].line}: a wavelength must be positive")
-        return found
+    def _numbers(self, column: str) -> list[_Number | None]:
+        cells = zip(self._table.rows, self._table.numeric_cells(column), strict=True)
+        return [self._number(row, cell, column) for row, cell in cells]
 
-    def _in_unit(self, value: float, unit: str | None) -> float:
-        if unit and not self.unit:
-            raise InputError("the uncertainties have a unit and the energies none; give both")
+    def _in_unit(self, number: _Number, line: int) -> float:
+        value, unit = number
+        if unit in _NANOMETRES:
+            if value < 1e-20:
+                raise InputError(f"line {line}: a wavelength must be positive")
+            value, unit = 1e7 / (value * _NANOMETRES[unit]), "cm-1"
         return value * float(UNITS[unit] / UNITS[self.unit]) if unit and self.unit else value
 
+    def _measured(self) -> list[_Number | None]:
+        """Each row's energy, or else its wavelength. The first stated unit is the `unit`."""
+        table, energies = self._table, self._numbers("energy")
+        lengths = [n and _Number(n.value, n.unit or "nm") for n in self._numbers("wavelength")]
+        units = list(dict.fromkeys(energy.unit for energy in energies if energy))
+        if None in units and len(units) > 1:
+            raise InputError("some energies have a unit and others none; put it in the heading")
+        first = next(iter(units), "cm-1")
+        self.unit = "cm-1" if first in _NANOMETRES else first
+        for row, energy, length in zip(table.rows, energies, lengths, strict=True):
+            line = row[0].line
+            if length and not energy and not self.unit:
+                self.unit = "cm-1"
+                table.notes.append(f"line {line} has only a wavelength, so all are taken in cm-1.")
+            elif length and energy and self.unit:
+                ours, theirs = (self._in_unit(number, line) for number in (energy, length))
+                if abs(ours - theirs) > 0.02 * theirs:
+                    table.notes.append(f"the wavelength in line {line} is not that of its energy.")
+        return [energy or length for energy, length in zip(energies, lengths, strict=True)]
+
+    def _uncertainty(self, error: _Number | None, of: _Number, line: int) -> float | None:
+        if error is None:
+            return None
+        unit = error.unit or of.unit
+        if unit and not self.unit:
+            raise InputError("the uncertainties have a unit and the energies none; give both")
+        if unit not in _NANOMETRES:
+            return self._in_unit(_Number(error.value, unit), line)
+        if of.unit not in _NANOMETRES:
+            raise InputError(f"line {line}: an energy needs its uncertainty as an energy")
+        share = error.value * _NANOMETRES[unit] / (of.value * _NANOMETRES[of.unit])
+        return share * self._in_unit(of, line)
+
     def _observations(self, weighted: bool) -> list[Observation]:
-        table, label = self._table, "level" if self.layout == "f" else self.layout
+        table, nothing = self._table, [None] * len(self._table.rows)
         if weighted and "uncertainty" not in table.places:
             raise InputError("--weighted needs a column headed uncertainty")
-        rows = [
-            Observation(row[0].line, energy, table.cell(row, label).text, None, uncertainty)
-            for row, (energy, uncertainty) in zip(table.rows, self._energies(weighted), strict=True)
-        ]
-        if self.layout == "f":
-            errors = self._numbers("uncertainty") if weighted else [None] * len(rows)
-            rows = [
-                row._replace(f=f and f[0], uncertainty=error and error[0])
-                for row, f, error in zip(rows, self._numbers("f"), errors, strict=True)
-            ]
+        errors = self._numbers("uncertainty") if weighted else nothing
+        strengths, indices = (self._numbers(c) if self.has_strengths else nothing for c in "fn")
+        rows = []
+        for row, measured, error, f, n in zip(
+            table.rows, self._measured(), errors, strengths, indices, strict=True
+        ):
+            line, energy, uncertainty = row[0].line, None, error.value if error else None
+            if measured:
+                energy = self._in_unit(measured, line)
+            if measured and not self.has_strengths:
+                uncertainty = self._uncertainty(error, measured, line)
+            cells = (table.cell(row, c) for c in ("configuration", self._label, "j", "symmetry"))
+            configuration, label, j, symmetry = ("" if c.is_empty else c.text for c in cells)
+            optics = f.value if f else None, n.value if n else None
+            rows.append(
+                Observation(line, energy, uncertainty, configuration, label, j, symmetry, *optics)
+            )
         rows = self._without_unknown_shifts(rows)
-        while rows and rows[-1].energy is None and rows[-1].f is None:
-            rows.pop()
-        if not rows:
+        if all(row.energy is None and row.f is None for row in rows):
             raise InputError("it has no energy under its headings")
-        if not weighted and any(not table.cell(row, "uncertainty").is_empty for row in table.rows):
+        if not weighted and table.has("uncertainty"):
             table.notes.append(Remark("All rows count alike; --weighted uses the uncertainties."))
         return rows
 
     def _without_unknown_shifts(self, rows: list[Observation]) -> list[Observation]:
         """NIST's +x is harmless only if all levels share it."""
         table = self._table
-        shifts = [
-            "".join(
-                re.findall(
-                    _UNKNOWN_SHIFT,
-                    table.cell(row, self._source).text + table.cell(row, "suffix").text,
-                )
-            )
-            for row in table.rows
-        ]
-        if (
-            len({shift for shift, row in zip(shifts, rows, strict=True) if row.energy is not None})
-            < 2
-        ):
+        texts = (
+            table.cell(row, "energy").text + table.cell(row, "suffix").text for row in table.rows
+        )
+        shifts = ["".join(re.findall(_UNKNOWN_SHIFT, text)) for text in texts]
+        pairs = list(zip(shifts, rows, strict=True))
+        if len({shift for shift, row in pairs if row.energy is not None}) < 2:
             return rows
-        first = next(row.line for shift, row in zip(shifts, rows, strict=True) if shift)
+        first = next(row.line for shift, row in pairs if shift)
         table.notes.append(f"levels with an unknown +x, as in line {first}, count as not seen.")
-        return [
-            row._replace(energy=None) if shift else row
-            for shift, row in zip(shifts, rows, strict=True)
-        ]
+        return [row._replace(energy=None) if shift else row for shift, row in pairs]

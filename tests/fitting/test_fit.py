@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import irredls
-from irredls.spectra import least_squares
+from irredls.fitting import least_squares
 
 PR = {"F2": 68878, "F4": 50347, "F6": 32901, "zeta": 752, "B20": -218, "B22": -120, "B40": 738}
 NICKEL = "symmetry,energy\n3T2,10800\n3T1,17500\n3T1,28200\n"
@@ -234,9 +234,9 @@ def test_a_fit_that_does_not_converge_fails(saved, cli, monkeypatch):
         (NICKEL, {"vary": "F2"}, "no value to start from"),
         (NICKEL, {"vary": ()}, "name the parameters"),
         (NICKEL, {"weighted": True}, "uncertainty"),
-        ("symmetry,energy,uncertainty\n3T2,1,0\n3T1,2,1\n", {"weighted": True}, "line 2"),
+        ("symmetry,energy,uncertainty\n3T2,1,-1\n3T1,2,1\n", {"weighted": True}, "line 2"),
         ("symmetry,position\n3T2,10800\n", {}, "no column of energies"),
-        ("symmetry,energy (THz)\n3T2,10800\n", {}, "THz"),
+        ("symmetry,energy (kJ/mol)\n3T2,10800\n", {}, "kJ/mol"),
         ("symmetry,energy\n3T2,10,800\n", {}, "more cells"),
         ("symmetry,energy\n3T2,10800-11000\n", {}, "line 2"),
         ("energy,E\n1,2\n", {}, "two columns"),

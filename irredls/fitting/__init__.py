@@ -1,0 +1,1 @@
+"""Pairing rows with levels, and least squares over any observable."""
