@@ -6,7 +6,7 @@ from typing import Any, Literal
 from irredls.api.calling import call
 from irredls.api.operators import Values, given
 from irredls.api.results import ResultList, ResultRow, rows_of
-from irredls.operators.operator import ParameterSet
+from irredls.operators.tensor import ParameterSet
 from irredls.syntax.reading import Texts
 from irredls.values.grid import lines_of_file
 from irredls.vocabulary.errors import InputError

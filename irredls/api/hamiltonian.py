@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 from irredls.api.calling import Call, naming_keywords, warn_of_reading
 from irredls.api.operators import Values, given
 from irredls.basis.pairs import pair_basis
+from irredls.hamiltonian.problem import Problem
 from irredls.planning.request import Request
-from irredls.spectra.problem import Problem
 from irredls.syntax.markup import plain
 from irredls.syntax.reading import texts
 from irredls.values.names import read_name
@@ -22,7 +22,7 @@ from irredls.vocabulary.term import Convention, TermSymbol
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from irredls.spectra.eigensystem import Eigensystem
+    from irredls.hamiltonian.eigensystem import Eigensystem
 
 Changes = Mapping[str, complex] | Iterable[complex] | None
 
@@ -57,7 +57,7 @@ class Hamiltonian:
         warn_of_reading(self._build())
 
     def _build(self) -> Request:
-        from irredls.spectra.parametric import Parametric
+        from irredls.hamiltonian.parametric import Parametric
 
         with naming_keywords():
             report = self._call.report()
@@ -77,7 +77,7 @@ class Hamiltonian:
 
     def _picked_levels(self, report: Any) -> list[int]:
         """Those that `term` picks at the defaults, by their places among all levels."""
-        from irredls.spectra.labelling import field_levels, free_ion_levels
+        from irredls.hamiltonian.labelling import field_levels, free_ion_levels
 
         problem, [configuration] = report.problem, report.request.configurations
         hamiltonian, system = self._parametric.hamiltonian, self._parametric.at_defaults

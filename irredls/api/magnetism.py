@@ -6,7 +6,7 @@ from typing import Any, Literal
 from irredls.api.calling import call
 from irredls.api.operators import Values, given
 from irredls.api.results import ResultList, ResultRow, table_of
-from irredls.operators.operator import ParameterSet
+from irredls.operators.tensor import ParameterSet
 from irredls.vocabulary.term import Convention
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from irredls.api.calling import call
 from irredls.api.results import ResultDict, ResultList, ResultRow, rows_of, table_of
 from irredls.operators.matrices import Formula
-from irredls.operators.operator import ParameterSet
+from irredls.operators.tensor import ParameterSet
 from irredls.planning.work import serial
 from irredls.syntax.reading import Texts
 from irredls.vocabulary.errors import InputError

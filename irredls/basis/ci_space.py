@@ -21,7 +21,7 @@ Group = tuple[tuple[int, ...], int]
 _Terms = tuple[tuple[int, int], ...]
 
 
-class Symmetry(NamedTuple):
+class TermParity(NamedTuple):
     term: TermSymbol
     parity: str
 
@@ -103,7 +103,7 @@ class CISpace(NamedTuple):
                 totals[("even", "odd")[progress.is_odd]] += so_far
         return totals
 
-    def sizes(self) -> dict[Symmetry, Size]:
+    def sizes(self) -> dict[TermParity, Size]:
         """The reference's parity first. One exponent holds the number of ups, and M_L."""
         n, l = sum(self.reference), max(subshell.l for subshell in self.subshells)
         stretch, found = 2 * l * n + 2, {}
@@ -121,12 +121,12 @@ class CISpace(NamedTuple):
                 places = (ups * stretch + L + n * l + step for step in (0, 1, stretch, stretch + 1))
                 central, above, upper, both = (int(totals[parity][exponent]) for exponent in places)
                 if states := central - above - upper + both:
-                    found[Symmetry(TermSymbol(L, 2 * ups - n), parity)] = Size(states, central)
+                    found[TermParity(TermSymbol(L, 2 * ups - n), parity)] = Size(states, central)
         return found
 
-    def configurations_by_term(self, check: Callable[[int], None]) -> Counter[Symmetry]:
+    def configurations_by_term(self, check: Callable[[int], None]) -> Counter[TermParity]:
         """Configurations with the same terms are counted together. `check` sees how many kinds."""
-        found: Counter[Symmetry] = Counter()
+        found: Counter[TermParity] = Counter()
         for groups in self._families():
             partial: dict[tuple[_Progress, _Terms], int] = {(_Progress(), ((0, 1),)): 1}
             for step in self._steps(groups):
@@ -139,7 +139,7 @@ class CISpace(NamedTuple):
                 parity = ("even", "odd")[progress.is_odd]
                 for two_s, mask in terms:
                     found.update(
-                        {Symmetry(TermSymbol(L, two_s), parity): count for L in bits(mask)}
+                        {TermParity(TermSymbol(L, two_s), parity): count for L in bits(mask)}
                     )
         return found
 

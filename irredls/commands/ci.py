@@ -7,11 +7,13 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from irredls.basis.ci_space import Symmetry
+from irredls.basis.ci_space import TermParity
 from irredls.basis.coupling import term_labels
 from irredls.commands.ci_energies import CIEnergiesReport
 from irredls.commands.ci_report import CIReport
 from irredls.commands.energies import formula_pieces
+from irredls.hamiltonian.ci_problem import CIProblem
+from irredls.hamiltonian.cut import Cut
 from irredls.operators.matrices import Formula, entries_of
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
@@ -19,14 +21,12 @@ from irredls.output.view import MatrixPlace, Row
 from irredls.planning import limits
 from irredls.planning.selection import part_of
 from irredls.planning.work import Plan, Runner
-from irredls.spectra.ci_problem import CIProblem
-from irredls.spectra.cut import Cut
 from irredls.syntax.reading import Subject, Texts
 from irredls.values.entries import Given
 from irredls.vocabulary.errors import InputError, Remark
 
 
-class CountsReport(CIReport, BlockReport[Symmetry]):
+class CountsReport(CIReport, BlockReport[TermParity]):
     title, json_list = "Numbers of states", "counts"
     columns = ("term", "parity", "configurations", "states", "determinants")
     headings = ("sym", *columns[2:])
@@ -38,10 +38,10 @@ class CountsReport(CIReport, BlockReport[Symmetry]):
         work = sets * max(problem.space.subshells).l ** 4
         self.request.check(work, limits.MAX_COUNTING_STEPS, "steps to count them, by estimate")
         self._counting = Plan([problem.reference], [3e-7 * work])
-        self._configurations: Counter[Symmetry] = Counter()
+        self._configurations: Counter[TermParity] = Counter()
         self.plan = Plan(list(problem.sizes), [0.0] * len(problem.sizes))
 
-    def _count(self, _: object) -> Iterator[Counter[Symmetry]]:
+    def _count(self, _: object) -> Iterator[Counter[TermParity]]:
         check = partial(self.request.check, limit=limits.MAX_CONFIGURATIONS, unit="sets of terms")
         yield self.problem.space.configurations_by_term(check)
 
@@ -58,16 +58,16 @@ class CountsReport(CIReport, BlockReport[Symmetry]):
             Remark("The determinants are those with ML = L, MS = S and that parity."),
         ]
 
-    def records_of(self, block: Symmetry) -> Iterator[Record]:
+    def records_of(self, block: TermParity) -> Iterator[Record]:
         counts = self._configurations[block], *self.problem.sizes[block]
         yield block.term.symbol(self.convention), block.parity, *counts
 
-    def rows_of(self, notation: Notation, block: Symmetry) -> Iterator[Row]:
+    def rows_of(self, notation: Notation, block: TermParity) -> Iterator[Row]:
         counts = self._configurations[block], *self.problem.sizes[block]
         yield self.row(notation, block, list(map(notation.integer, counts)))
 
 
-class MatricesReport(CIReport, BlockReport[Symmetry]):
+class MatricesReport(CIReport, BlockReport[TermParity]):
     title, json_list = "Configuration interaction", "elements"
     columns = (
         *("term", "parity", "configuration", "index", "configuration2", "index2"),
@@ -82,11 +82,11 @@ class MatricesReport(CIReport, BlockReport[Symmetry]):
     def notes(self) -> list[str]:
         return super().notes() + self.core_notes()
 
-    def entries(self, block: Symmetry) -> list[tuple[int, int, Formula]]:
+    def entries(self, block: TermParity) -> list[tuple[int, int, Formula]]:
         """The diagonal, and what is not zero above it."""
         return entries_of(self.problem.sizes[block].states, self.problem.matrix_of(block).exact())
 
-    def records_of(self, block: Symmetry) -> Iterator[Record]:
+    def records_of(self, block: TermParity) -> Iterator[Record]:
         head = block.term.symbol(self.convention), block.parity
         names = [(str(state.configuration), state.number) for state in self.problem.basis(block)]
         for i, j, formula in self.entries(block):
@@ -95,7 +95,7 @@ class MatricesReport(CIReport, BlockReport[Symmetry]):
                 for integral, root in formula
             )
 
-    def rows_of(self, notation: Notation, block: Symmetry) -> Iterator[Row]:
+    def rows_of(self, notation: Notation, block: TermParity) -> Iterator[Row]:
         """The states by number, and then the elements between them."""
         states, symbol = self.problem.basis(block), notation.term(*block)
         kets = [notation.psi + notation.index(str(i)) for i in range(1, len(states) + 1)]

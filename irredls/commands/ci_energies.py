@@ -7,14 +7,14 @@ from functools import cache
 from math import floor, log10
 from typing import TYPE_CHECKING, NamedTuple
 
-from irredls.basis.ci_space import Symmetry
+from irredls.basis.ci_space import TermParity
 from irredls.commands.ci_report import CIReport
+from irredls.hamiltonian.ci_problem import CIProblem, CIState
+from irredls.hamiltonian.level import Level
 from irredls.output.notation import Notation
 from irredls.output.report import Record, table_view, with_unit
 from irredls.output.view import View, numeric
 from irredls.planning.work import Runner, serial
-from irredls.spectra.ci_problem import CIProblem, CIState
-from irredls.spectra.level import Level
 from irredls.syntax.reading import check_choice
 from irredls.values.entries import Given, Reader
 from irredls.values.integrals import Integrals, is_scaled, some
@@ -24,7 +24,7 @@ from irredls.vocabulary.errors import DataRemark, InputError, Remark
 from irredls.vocabulary.units import UNITS
 
 if TYPE_CHECKING:
-    from irredls.spectra.ci_levels import TermLevels
+    from irredls.hamiltonian.ci_levels import TermLevels
 
 _LARGEST_N = 7  # Beyond it the closed forms cancel too many digits.
 _MODEL = Remark(
@@ -94,8 +94,8 @@ class CIEnergiesReport(CIReport):
             self._reader.notes.append("There is no 1s electron: only those that are typed count.")
         return ion.atomic_number if ion else Z or 0
 
-    def _solve(self, symmetry: Symmetry) -> Iterator[TermLevels]:
-        from irredls.spectra.ci_levels import with_given_integrals, with_model_orbitals
+    def _solve(self, symmetry: TermParity) -> Iterator[TermLevels]:
+        from irredls.hamiltonian.ci_levels import with_given_integrals, with_model_orbitals
 
         if self._given:
             yield with_given_integrals(self.problem, symmetry, self._given)

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from irredls.basis.ci_space import Symmetry
+from irredls.basis.ci_space import TermParity
+from irredls.hamiltonian.ci_problem import CIProblem, CIState
 from irredls.output.data import json_document
 from irredls.output.notation import Notation
 from irredls.output.report import RecordReport
 from irredls.output.view import Row
 from irredls.planning.work import Runner
-from irredls.spectra.ci_problem import CIProblem, CIState
 from irredls.vocabulary.errors import Remark
 
 
@@ -31,7 +31,9 @@ class CIReport(RecordReport):
         }
         return json_document(self.command, content)
 
-    def row(self, notation: Notation, symmetry: Symmetry, cells: Sequence[str], **more: Any) -> Row:
+    def row(
+        self, notation: Notation, symmetry: TermParity, cells: Sequence[str], **more: Any
+    ) -> Row:
         heading = notation.configuration(self.problem.reference)
         lead = notation.words("Configurations: ") + notation.integer(self._configuration_count)
         return Row(heading, [notation.term(*symmetry), *cells], lead=lead, **more)

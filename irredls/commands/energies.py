@@ -12,6 +12,7 @@ from irredls.basis.pairs import chosen_levels
 from irredls.basis.splittings import check_j
 from irredls.commands.spectrum import spectrum_report
 from irredls.couplings.scheme import term_symbol
+from irredls.hamiltonian.problem import check_matrix_size, check_options, coulomb_notes
 from irredls.operators.coulomb import coulomb_plan, interacting
 from irredls.operators.matrices import (
     Formula,
@@ -20,8 +21,8 @@ from irredls.operators.matrices import (
     level_matrices,
     term_matrix,
 )
-from irredls.operators.operator import Parameter, ParameterSet, Reduced, with_spin_spin
-from irredls.operators.table import OPERATOR_OF, parameters_of, ranks_of, reduced_matrices
+from irredls.operators.table import TENSOR_OF, parameters_of, ranks_of, reduced_matrices
+from irredls.operators.tensor import Parameter, ParameterSet, Reduced, with_spin_spin
 from irredls.output.data import cells_of, csv_lines
 from irredls.output.notation import Notation
 from irredls.output.report import Record, RecordReport, table_view
@@ -29,7 +30,6 @@ from irredls.output.view import MatrixPlace, Row, View
 from irredls.planning import limits
 from irredls.planning.selection import Part
 from irredls.planning.work import Item, Plan, Runner
-from irredls.spectra.problem import check_matrix_size, check_options, coulomb_notes
 from irredls.syntax.reading import Subject, Texts, check_choice, texts
 from irredls.values.assignment import named_parameters
 from irredls.values.entries import Given
@@ -105,7 +105,7 @@ class EnergiesReport(RecordReport):
             configuration: [
                 part
                 for p in parameters_of(configuration, parameters)
-                if p in asked or not OPERATOR_OF[p.letter].is_optional
+                if p in asked or not TENSOR_OF[p.letter].is_optional
                 for part in (with_spin_spin(p) if spin_spin else [p])
             ]
             for configuration in request.configurations

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from irredls.commands.with_values import SpectrumReport
 from irredls.couplings.scheme import term_symbol
+from irredls.hamiltonian.level import FreeLevel, GTensor, Level
+from irredls.hamiltonian.problem import Problem
 from irredls.operators.moment import ORBITAL, SPIN
 from irredls.output.notation import Notation
 from irredls.output.report import Record, Typeset, table_view
 from irredls.output.view import Line, Row, View, numeric
 from irredls.planning.work import Runner
-from irredls.spectra.level import FreeLevel, GTensor, Level
-from irredls.spectra.problem import Problem
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.numbers import half
 
@@ -52,7 +52,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
     def _solve_one(
         self, configuration: Configuration
     ) -> Iterator[tuple[Configuration, list[FieldLevel], bool, set[str], list[str]]]:
-        from irredls.spectra.labelling import field_levels, symmetry_label
+        from irredls.hamiltonian.labelling import field_levels, symmetry_label
 
         problem, moments = self.problem, [ORBITAL, SPIN] if self._has_g_tensors else []
         hamiltonian = problem.hamiltonian(configuration, moments)
@@ -61,7 +61,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         system = hamiltonian.solve_lowest(problem.totals(configuration), cut)
         levels = field_levels(hamiltonian, system, problem.in_td(configuration))
         if self._has_g_tensors:
-            from irredls.spectra.magnetism import with_g_tensors
+            from irredls.observables.g_tensor import with_g_tensors
 
             levels = with_g_tensors(hamiltonian, system, levels)
         labels = {

@@ -8,13 +8,13 @@ from functools import cache
 from irredls.basis.pairs import chosen_levels, pair_basis
 from irredls.commands.with_values import SpectrumReport
 from irredls.couplings.scheme import term_symbol
+from irredls.hamiltonian.level import Level, level_name
+from irredls.hamiltonian.problem import Problem
 from irredls.output.notation import Notation
 from irredls.output.report import Record, table_view
 from irredls.output.view import Line, Row, View, numeric
 from irredls.planning.selection import Repeat
 from irredls.planning.work import Runner
-from irredls.spectra.level import Level, level_name
-from irredls.spectra.problem import Problem
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import Remark
 from irredls.vocabulary.numbers import half
@@ -53,7 +53,7 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
     def _solve_one(
         self, configuration: Configuration
     ) -> Iterator[tuple[Configuration, list[Level[Repeat]], dict[str, float]]]:
-        from irredls.spectra.labelling import free_ion_levels, mean_leading_weight
+        from irredls.hamiltonian.labelling import free_ion_levels, mean_leading_weight
 
         hamiltonian, system = self.problem.solved(configuration)
         pairs, means = None, {}

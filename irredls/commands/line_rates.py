@@ -9,7 +9,10 @@ from irredls.basis.fine_structure import level_counts
 from irredls.basis.pairs import pair_basis
 from irredls.commands.free_levels import level_symbol
 from irredls.commands.with_values import ProblemReport
-from irredls.operators.operator import Parameter
+from irredls.hamiltonian.level import Level, level_name
+from irredls.hamiltonian.problem import Problem
+from irredls.observables.transition_array import TransitionArray
+from irredls.operators.tensor import Parameter
 from irredls.output.names import array_name
 from irredls.output.notation import Notation
 from irredls.output.report import Record, Typeset, table_view
@@ -17,9 +20,6 @@ from irredls.output.view import Row, View, numeric, significant
 from irredls.planning import limits
 from irredls.planning.selection import Repeat
 from irredls.planning.work import Runner, serial
-from irredls.spectra.level import Level, level_name
-from irredls.spectra.problem import Problem
-from irredls.spectra.transition_array import TransitionArray
 from irredls.values.entries import Entry, Given
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, Remark, quoted
@@ -27,7 +27,7 @@ from irredls.vocabulary.numbers import half
 from irredls.vocabulary.units import UNITS
 
 if TYPE_CHECKING:
-    from irredls.spectra.lines import Side
+    from irredls.observables.lines import Side
 
 _LARGEST = 1e30  # of a wavenumber or a radial integral, so that no rate overflows
 
@@ -93,8 +93,8 @@ class LineRatesReport(ProblemReport):
             [self._lines] = run(self._work_out, self._plan)
 
     def _solved(self, configuration: Configuration) -> Side:
-        from irredls.spectra.labelling import free_ion_levels
-        from irredls.spectra.lines import Side
+        from irredls.hamiltonian.labelling import free_ion_levels
+        from irredls.observables.lines import Side
 
         hamiltonian, system = self.problem.solved(configuration)
         coupling = self._array.coupling_of(configuration)
@@ -102,7 +102,7 @@ class LineRatesReport(ProblemReport):
         return Side(hamiltonian.model, system, free_ion_levels(hamiltonian, system, pairs))
 
     def _work_out(self, _: object) -> Iterator[list[_Line]]:
-        from irredls.spectra.lines import elements, strengths, wanted_pairs
+        from irredls.observables.lines import elements, strengths, wanted_pairs
 
         array, found = self._array, []
         solved = {side: self._solved(side) for side in dict.fromkeys(array.sides)}
@@ -119,7 +119,7 @@ class LineRatesReport(ProblemReport):
         yield [line for _, _, line in sorted(found, key=lambda placed: placed[:2])]
 
     def _with_rates(self, line: _Line, strength: float | None) -> _Line:
-        from irredls.spectra.lines import rates
+        from irredls.observables.lines import rates
 
         if self._separation is None:
             return line

@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 from irredls.couplings.scheme import term_symbol
 from irredls.engine.wigner import root_of
+from irredls.observables.transition_array import TransitionArray
 from irredls.operators.lines import Channel, End, ExactLines, Line, multiplets_in
 from irredls.output.names import array_name
 from irredls.output.notation import Notation
 from irredls.output.report import Record, RecordReport, table_view
 from irredls.output.view import Row, View, significant
 from irredls.planning.work import Runner, serial
-from irredls.spectra.transition_array import TransitionArray
 from irredls.syntax.reading import Subject, Texts
 from irredls.values.entries import Given
 from irredls.vocabulary.errors import InputError, Remark

@@ -5,8 +5,8 @@ from typing import Any
 from irredls.commands.field_levels import FieldLevelsReport
 from irredls.commands.free_levels import FreeLevelsReport
 from irredls.commands.term_energies import TermEnergiesReport
-from irredls.spectra.cut import Cut
-from irredls.spectra.problem import Problem
+from irredls.hamiltonian.cut import Cut
+from irredls.hamiltonian.problem import Problem
 from irredls.syntax.cubic import read_symmetry
 from irredls.syntax.reading import Subject, Texts, texts
 from irredls.values.entries import Given

@@ -5,11 +5,11 @@ from math import sqrt
 from typing import Any
 
 from irredls.commands.with_values import ProblemReport
+from irredls.hamiltonian.problem import Problem
 from irredls.output.notation import Notation
 from irredls.output.report import Record, Typeset, table_view
 from irredls.output.view import Row, View, numeric, significant
 from irredls.planning.work import Runner, serial
-from irredls.spectra.problem import Problem
 from irredls.syntax.reading import Subject
 from irredls.syntax.temperatures import USUAL, read_temperatures
 from irredls.values.entries import Given
@@ -51,7 +51,7 @@ class SusceptibilityReport(ProblemReport):
     def _work_out(
         self, configuration: Configuration
     ) -> Iterator[tuple[Configuration, float, float, float, float]]:
-        from irredls.spectra.susceptibility import CURIE, moments_squared
+        from irredls.observables.susceptibility import CURIE, moments_squared
 
         squares = moments_squared(self.problem, configuration, self._temperatures)
         for T, square in zip(self._temperatures, squares, strict=True):

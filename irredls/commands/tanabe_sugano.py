@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from numbers import Real
 from typing import Any
 
+from irredls.hamiltonian.tanabe_sugano import Curve, diagram
 from irredls.operators.integrals import slater_shares
-from irredls.operators.operator import Parameter
 from irredls.operators.table import ranks_of
+from irredls.operators.tensor import Parameter
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
 from irredls.output.text_notation import UnicodeNotation
 from irredls.output.view import Row, numeric
 from irredls.planning.work import Plan
-from irredls.spectra.tanabe_sugano import Curve, diagram
 from irredls.syntax.cubic import read_symmetry
 from irredls.syntax.reading import Subject, Texts, texts
 from irredls.values.assignment import Setting, checked, totals

@@ -8,13 +8,13 @@ from itertools import groupby
 from irredls.basis.basis import Basis
 from irredls.commands.with_values import SpectrumReport
 from irredls.couplings.scheme import term_symbol
+from irredls.hamiltonian.problem import Problem
+from irredls.hamiltonian.terms import Energy, eigenvalues, in_order
 from irredls.operators.coulomb import coulomb_plan
 from irredls.output.notation import Notation
 from irredls.output.report import Record, table_view
 from irredls.output.view import Line, Row, View, numeric
 from irredls.planning.work import Runner
-from irredls.spectra.problem import Problem
-from irredls.spectra.terms import Energy, eigenvalues, in_order
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half

@@ -12,15 +12,15 @@ from irredls.basis.fine_structure import level_counts
 from irredls.basis.splittings import check_j
 from irredls.commands.free_levels import level_symbol
 from irredls.commands.with_values import ProblemReport
+from irredls.hamiltonian.level import level_name
+from irredls.hamiltonian.problem import Problem
+from irredls.observables.picking import Levels, parse_level
 from irredls.output.data import number
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record, aligned
 from irredls.output.view import Row, View, numeric, significant, view_of
 from irredls.planning import limits
 from irredls.planning.work import Runner, serial
-from irredls.spectra.level import level_name
-from irredls.spectra.picking import Levels, parse_level
-from irredls.spectra.problem import Problem
 from irredls.syntax.reading import Subject
 from irredls.values.entries import Entry, Given
 from irredls.values.names import Name
@@ -30,7 +30,7 @@ from irredls.vocabulary.numbers import half
 from irredls.vocabulary.units import UNITS
 
 if TYPE_CHECKING:
-    from irredls.spectra.transitions import Strengths
+    from irredls.observables.judd_ofelt import Strengths
 
 _RATES = ("wavelength", "f", "A_ED", "A_MD", "branching", "lifetime")
 # How a printed table shows each: its factor, and its decimals.
@@ -128,14 +128,14 @@ class TransitionsReport(ProblemReport, BlockReport[Configuration]):
         return [*notes, Remark(meaning)]
 
     def _strengths(self, block: Configuration) -> Strengths:
-        from irredls.spectra.transitions import Strengths
+        from irredls.observables.judd_ofelt import Strengths
 
         if block not in self._solved:
             self._solved = {block: Strengths(*self.problem.solved(block))}
         return self._solved[block]
 
     def _lines(self, block: Configuration) -> tuple[Levels, Iterator[_Line]]:
-        from irredls.spectra.transitions import Rates
+        from irredls.observables.judd_ofelt import Rates
 
         strengths, rates = self._strengths(block), None
         if optics := self._optics[block]:

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Generic, Protocol, TypeVar
 
+from irredls.hamiltonian.problem import Problem
 from irredls.output.notation import Notation
 from irredls.output.report import RecordReport, with_unit
 from irredls.planning.work import Runner, serial
-from irredls.spectra.problem import Problem
 from irredls.values.values import UsedValue
 from irredls.vocabulary.configuration import Configuration
 

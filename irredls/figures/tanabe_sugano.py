@@ -17,9 +17,9 @@ from irredls.figures.style import (
     figure_of,
     line_height,
 )
+from irredls.hamiltonian.tanabe_sugano import Diagram
 from irredls.output.latex_notation import PlainLatexNotation
 from irredls.output.text_notation import UnicodeNotation
-from irredls.spectra.tanabe_sugano import Diagram
 
 _STYLES = "solid", "dashed", "dotted"
 _COLOURS = "C0", "C3", "C2"

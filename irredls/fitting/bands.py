@@ -15,10 +15,10 @@ from irredls.fitting.outcome import (
     unit_hint,
     weights_of,
 )
-from irredls.spectra.level import level_name
-from irredls.spectra.picking import parse_level
-from irredls.spectra.problem import Problem
-from irredls.spectra.transitions import RANKS, Strengths, absorption_parts
+from irredls.hamiltonian.level import level_name
+from irredls.hamiltonian.problem import Problem
+from irredls.observables.judd_ofelt import RANKS, Strengths, absorption_parts
+from irredls.observables.picking import parse_level
 from irredls.values.observed import Observation, Observed
 from irredls.vocabulary.errors import InputError, quoted
 from irredls.vocabulary.numbers import half

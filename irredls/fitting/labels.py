@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from irredls.basis.pairs import pair_basis
+from irredls.engine.arrays import Array
 from irredls.engine.genealogy import genealogies
+from irredls.hamiltonian.blocks import Sector
+from irredls.hamiltonian.eigensystem import Eigensystem
+from irredls.hamiltonian.ion import IonHamiltonian
+from irredls.hamiltonian.labelling import recoupling_matrix
 from irredls.planning.selection import Repeat
-from irredls.spectra.arrays import Array
-from irredls.spectra.blocks import Sector
-from irredls.spectra.eigensystem import Eigensystem
-from irredls.spectra.ion import IonHamiltonian
-from irredls.spectra.labelling import recoupling_matrix
 from irredls.syntax.configuration import parse_configuration
 from irredls.syntax.cubic import read_symmetry
 from irredls.syntax.markup import plain

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from irredls.spectra.arrays import Array
+from irredls.engine.arrays import Array
 from irredls.vocabulary.errors import SolutionError
 
 MOST_STEPS, _TRIAL_STEPS = 400, 8

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from irredls.engine.arrays import Array
 from irredls.fitting.least_squares import Solution, best_of, solved
 from irredls.fitting.outcome import (
     Outcome,
@@ -18,17 +19,16 @@ from irredls.fitting.outcome import (
 )
 from irredls.fitting.pairing import LEAST_WEIGHT, ByLabel, pairing_of
 from irredls.fitting.search import likeliest_pairings
-from irredls.operators.operator import Parameter
-from irredls.spectra.arrays import Array
-from irredls.spectra.cut import Cut
-from irredls.spectra.eigensystem import Eigensystem
-from irredls.spectra.finding import symmetry_of
-from irredls.spectra.ion import IonHamiltonian
-from irredls.spectra.labelling import field_levels, free_ion_levels, symmetry_label
-from irredls.spectra.level import level_name
-from irredls.spectra.parametric import direction_of
-from irredls.spectra.problem import Problem
-from irredls.spectra.symmetry import field_of, strength_of
+from irredls.hamiltonian.cut import Cut
+from irredls.hamiltonian.eigensystem import Eigensystem
+from irredls.hamiltonian.ion import IonHamiltonian
+from irredls.hamiltonian.labelling import field_levels, free_ion_levels, symmetry_label
+from irredls.hamiltonian.level import level_name
+from irredls.hamiltonian.parametric import direction_of
+from irredls.hamiltonian.problem import Problem
+from irredls.operators.tensor import Parameter
+from irredls.symmetry.fields import field_of, strength_of
+from irredls.symmetry.finding import symmetry_of
 from irredls.values.observed import Observed
 from irredls.values.unknowns import Unknown
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from irredls.engine.arrays import Array
 from irredls.fitting.least_squares import Solution
-from irredls.spectra.arrays import Array
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.units import UNITS
 

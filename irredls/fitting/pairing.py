@@ -7,13 +7,13 @@ from itertools import pairwise
 
 import numpy as np
 
+from irredls.engine.arrays import Array
 from irredls.fitting.labels import Label, Shares
 from irredls.fitting.rows import LabelledRow, LabelledRows
-from irredls.spectra.arrays import Array
-from irredls.spectra.blocks import Block
-from irredls.spectra.cut import Cut
-from irredls.spectra.eigensystem import Eigensystem
-from irredls.spectra.ion import IonHamiltonian
+from irredls.hamiltonian.blocks import Block
+from irredls.hamiltonian.cut import Cut
+from irredls.hamiltonian.eigensystem import Eigensystem
+from irredls.hamiltonian.ion import IonHamiltonian
 from irredls.values.observed import Observed
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from irredls.hamiltonian.problem import Problem
 from irredls.planning.request import Request
 from irredls.planning.sizes import timed_plan
-from irredls.spectra.problem import Problem
 from irredls.values.assignment import Setting
 from irredls.values.entries import Given
 from irredls.values.names import OMEGA_UNIT

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from irredls.fitting.labels import Label, SeveralJ, Shares, read_label
-from irredls.spectra.ion import IonHamiltonian
+from irredls.hamiltonian.ion import IonHamiltonian
 from irredls.values.observed import Observation, Observed
 from irredls.vocabulary.errors import InputError, Remark, quoted
 from irredls.vocabulary.numbers import half

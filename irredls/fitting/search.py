@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from irredls.spectra.arrays import Array
+from irredls.engine.arrays import Array
 
 _TRIALS, _RETURNED = 300, 6
 _UNLIKELY = 8  # in the logarithm of the likelihood, below the best

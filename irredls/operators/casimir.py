@@ -10,7 +10,7 @@ from irredls.engine.blocks import block
 from irredls.engine.labelling import g2_casimir, r7_casimir
 from irredls.engine.rows import dense_rows, diagonal, identity
 from irredls.engine.solver import solved
-from irredls.operators.operator import Letter, Parameter, ParameterSet, Scalar
+from irredls.operators.tensor import Letter, Parameter, ParameterSet, Scalar
 from irredls.planning.selection import Part
 from irredls.vocabulary.configuration import Configuration
 

@@ -19,7 +19,7 @@ from irredls.engine.one_body import spatial_tensor
 from irredls.engine.rows import dense_rows, integer_rows
 from irredls.engine.wigner import Square, in_one_unit, phase, spherical_reduced, times
 from irredls.operators.integrals import radial_integral
-from irredls.operators.operator import Parameter, Reduced
+from irredls.operators.tensor import Parameter, Reduced
 from irredls.planning.selection import part_of
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.determinant import Orbitals, SpinOrbital, below, orbitals_of

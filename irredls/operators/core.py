@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from irredls.engine.wigner import three_j
 from irredls.operators.integrals import average_share, radial_integral, slater_integrals
-from irredls.operators.operator import Parameter
+from irredls.operators.tensor import Parameter
 from irredls.vocabulary.configuration import Subshell
 
 

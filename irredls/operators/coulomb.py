@@ -21,7 +21,7 @@ from irredls.operators.integrals import (
     slater_integrals,
     slater_shares,
 )
-from irredls.operators.operator import Letter, Parameter, ParameterSet, Quantity, Scalar, rational
+from irredls.operators.tensor import Letter, Parameter, ParameterSet, Quantity, Scalar, rational
 from irredls.planning import limits, sizes
 from irredls.planning.request import Request
 from irredls.planning.selection import Part

@@ -7,8 +7,8 @@ from irredls.basis.basis import Basis
 from irredls.engine.wigner import phase, six_j, spherical_reduced, to_float
 from irredls.operators.coupled import Coupled, Element, Sparse, identity, summed
 from irredls.operators.integrals import average_share, slater_shares
-from irredls.operators.operator import Parameter, Scalar
 from irredls.operators.reduced import UnitTensor
+from irredls.operators.tensor import Parameter, Scalar
 from irredls.planning.selection import part_of, repeats_of
 from irredls.vocabulary.configuration import Configuration
 

@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, ClassVar
 
 from irredls.basis.basis import Basis
 from irredls.engine.wigner import spherical_reduced
-from irredls.operators.operator import (
+from irredls.operators.reduced import UnitTensor
+from irredls.operators.tensor import (
     Letter,
-    Operator,
     Parameter,
     ParameterSet,
     Quantity,
     Ranks,
     Reduced,
+    Tensor,
 )
-from irredls.operators.reduced import UnitTensor
 from irredls.planning.selection import Part
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
@@ -45,7 +45,7 @@ def about_three_fold_axis(dq: Parameter) -> dict[Parameter, Fraction | complex]:
     return {key._replace(q=0): -14 * size, key._replace(q=3): -2 * sqrt(70) * size}
 
 
-class CrystalField(Operator):
+class CrystalField(Tensor):
     """Its reduced matrix is ⟨l‖Cᵏ‖l⟩ Uᵏ, whatever q is."""
 
     letters: ClassVar = {

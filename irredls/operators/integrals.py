@@ -9,7 +9,7 @@ from math import gcd, lcm
 from flint import fmpq, fmpq_mat
 
 from irredls.engine.wigner import spherical_reduced, three_j, unit_tensor
-from irredls.operators.operator import Parameter, ParameterSet, rational
+from irredls.operators.tensor import Parameter, ParameterSet, rational
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.root import rational_value
 

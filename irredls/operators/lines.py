@@ -12,8 +12,8 @@ from irredls.basis.pairs import pair_basis
 from irredls.engine.wigner import Square, product_of, sum_of
 from irredls.operators.moment import ORBITAL, SPIN
 from irredls.operators.multipole import RANKS, radial_integrals
-from irredls.operators.operator import Between, Parameter, level_factor
-from irredls.operators.table import OPERATOR_OF, ranks_of
+from irredls.operators.table import TENSOR_OF, ranks_of
+from irredls.operators.tensor import Between, Parameter, level_factor
 from irredls.planning.selection import Part, Repeat, repeats_of
 from irredls.vocabulary.configuration import Configuration
 
@@ -95,7 +95,7 @@ def reduced_between(
 ) -> Iterator[Between]:
     """For these pairs of terms, or for all."""
     pairs = list(product(bras.parts, kets.parts)) if pairs is None else pairs
-    return OPERATOR_OF[parameter.letter].between(parameter, bras, kets, pairs)
+    return TENSOR_OF[parameter.letter].between(parameter, bras, kets, pairs)
 
 
 class Line(NamedTuple):

@@ -14,15 +14,15 @@ from typing import TYPE_CHECKING, ClassVar
 
 from irredls.basis.basis import Basis
 from irredls.engine.wigner import phase, root_of, six_j, spherical_reduced, wigner_eckart
-from irredls.operators.operator import (
+from irredls.operators.reduced import UnitTensor
+from irredls.operators.tensor import (
     Letter,
-    Operator,
     Parameter,
     ParameterSet,
     Ranks,
     Reduced,
+    Tensor,
 )
-from irredls.operators.reduced import UnitTensor
 from irredls.planning.selection import Part
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.root import SignedRoot
@@ -38,7 +38,7 @@ _Addend = tuple[SignedRoot, UnitTensor, UnitTensor]
 _TIES = {("M", 0): {2: "0.56", 4: "0.38"}, ("P", 2): {4: "0.5", 6: "0.1"}}
 
 
-class Magnetic(Operator):
+class Magnetic(Tensor):
     letters: ClassVar = {"M": Letter((0, 2, 4)), "P": Letter((2, 4, 6))}
 
     def ranks(self, parameter: Parameter) -> Ranks:

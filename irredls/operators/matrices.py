@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from irredls.basis.pairs import PairBasis
 from irredls.engine.wigner import Square, product_of, root_of, sum_of, times
-from irredls.operators.operator import Parameter, Reduced, level_factor
 from irredls.operators.table import parameters_of, ranks_of
+from irredls.operators.tensor import Parameter, Reduced, level_factor
 from irredls.planning.selection import Part, Repeat, repeats_of, whole
 from irredls.vocabulary.pairs import PairLabel
 from irredls.vocabulary.root import SignedRoot

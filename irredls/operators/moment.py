@@ -6,14 +6,14 @@ from math import sqrt
 from typing import ClassVar
 
 from irredls.basis.basis import Basis
-from irredls.operators.operator import (
+from irredls.operators.tensor import (
     Between,
     Letter,
-    Operator,
     Parameter,
     ParameterSet,
     Ranks,
     Reduced,
+    Tensor,
 )
 from irredls.planning.selection import Part, first_places, repeats_of
 from irredls.vocabulary.configuration import Configuration
@@ -32,7 +32,7 @@ _DIRECTIONS: dict[str, tuple[int, complex]] = {
 }
 
 
-class Moment(Operator):
+class Moment(Tensor):
     """Its parts are the vectors L and S, with ⟨j‖j‖j⟩ = √(j(j+1)(2j+1)): Edmonds, eq. 5.4.3."""
 
     letters: ClassVar = {

@@ -9,14 +9,14 @@ from irredls.basis.joint import Embedding, filling_of, joint_subshells
 from irredls.engine.ladder import Moves
 from irredls.engine.one_body import StateRows, as_rows, matrix_elements, one_body, spatial_tensor
 from irredls.engine.wigner import spherical_reduced, wigner_eckart
-from irredls.operators.operator import (
+from irredls.operators.tensor import (
     Between,
     Letter,
-    Operator,
     Parameter,
     ParameterSet,
     Ranks,
     Reduced,
+    Tensor,
 )
 from irredls.planning.selection import Part, first_places
 from irredls.vocabulary.configuration import Configuration, Subshell
@@ -43,7 +43,7 @@ def radial_integrals(letter: str, bra: Configuration, ket: Configuration) -> lis
     ]
 
 
-class Multipole(Operator):
+class Multipole(Tensor):
     """Its parameter is a radial integral in atomic units, and its matrix that of Σ Cᵏ."""
 
     letters: ClassVar = dict.fromkeys(RANKS, Letter(unit="a.u."))

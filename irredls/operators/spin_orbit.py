@@ -10,16 +10,16 @@ from typing import TYPE_CHECKING, ClassVar
 from irredls.basis.basis import Basis
 from irredls.engine.genealogy import genealogies
 from irredls.engine.wigner import Square, on_first, on_second
-from irredls.operators.operator import (
+from irredls.operators.reduced import V11, reduced_elements
+from irredls.operators.tensor import (
     Letter,
-    Operator,
     Parameter,
     ParameterSet,
     Quantity,
     Ranks,
     Reduced,
+    Tensor,
 )
-from irredls.operators.reduced import V11, reduced_elements
 from irredls.planning.selection import Part, Repeat, repeats_of
 from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.errors import InputError, Remark
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from irredls.operators.coupled import Coupled, Sparse
 
 
-class SpinOrbit(Operator):
+class SpinOrbit(Tensor):
     """Its reduced matrix is √(l(l+1)(2l+1)) V¹¹ of one subshell."""
 
     letters: ClassVar = {"zeta": Letter(aliases=("ζ", "xi", "ξ")), "lambda": Letter(aliases=("λ",))}

@@ -9,13 +9,13 @@ from irredls.operators.field import CrystalField
 from irredls.operators.magnetic import Magnetic
 from irredls.operators.moment import Moment
 from irredls.operators.multipole import Multipole
-from irredls.operators.operator import Operator, Parameter, ParameterSet, Ranks, Reduced
 from irredls.operators.spin_orbit import SpinOrbit
+from irredls.operators.tensor import Parameter, ParameterSet, Ranks, Reduced, Tensor
 from irredls.operators.three_body import ThreeBody
 from irredls.planning.selection import Part
 from irredls.vocabulary.configuration import Configuration
 
-OPERATORS: list[Operator] = [
+TENSORS: list[Tensor] = [
     Coulomb(),
     SpinOrbit(),
     Casimir(),
@@ -25,34 +25,34 @@ OPERATORS: list[Operator] = [
     Moment(),
     Multipole(),
 ]
-OPERATOR_OF = {letter: operator for operator in OPERATORS for letter in operator.letters}
+TENSOR_OF = {letter: operator for operator in TENSORS for letter in operator.letters}
 
 
 def parameters_of(configuration: Configuration, family: ParameterSet) -> list[Parameter]:
     return [
         parameter
-        for operator in OPERATORS
+        for operator in TENSORS
         for parameter in operator.parameters(configuration, family)
     ]
 
 
 def ranks_of(parameter: Parameter) -> Ranks:
-    return OPERATOR_OF[parameter.letter].ranks(parameter)
+    return TENSOR_OF[parameter.letter].ranks(parameter)
 
 
 def is_time_even(parameter: Parameter) -> bool:
-    return OPERATOR_OF[parameter.letter].is_time_even
+    return TENSOR_OF[parameter.letter].is_time_even
 
 
-def by_operator(parameters: Iterable[Parameter]) -> dict[Operator, list[Parameter]]:
-    grouped: dict[Operator, list[Parameter]] = {}
+def by_tensor(parameters: Iterable[Parameter]) -> dict[Tensor, list[Parameter]]:
+    grouped: dict[Tensor, list[Parameter]] = {}
     for parameter in parameters:
-        grouped.setdefault(OPERATOR_OF[parameter.letter], []).append(parameter)
+        grouped.setdefault(TENSOR_OF[parameter.letter], []).append(parameter)
     return grouped
 
 
 def reduced_matrices(
     basis: Basis, parts: Sequence[Part], parameters: Iterable[Parameter], from_average: bool
 ) -> Iterator[Reduced]:
-    for operator, wanted in by_operator(parameters).items():
+    for operator, wanted in by_tensor(parameters).items():
         yield from operator.reduced(basis, parts, wanted, from_average)

@@ -13,8 +13,8 @@ from flint import fmpq, fmpq_mat
 
 from irredls.basis.basis import Basis
 from irredls.data.judd import INDICES, SHARES
-from irredls.operators.operator import Letter, Parameter, ParameterSet, Scalar
 from irredls.operators.reduced import UnitTensor
+from irredls.operators.tensor import Letter, Parameter, ParameterSet, Scalar
 from irredls.planning.selection import Part
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.root import SignedRoot

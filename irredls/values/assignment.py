@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from irredls.engine.wigner import phase
 from irredls.operators.field import CrystalField
-from irredls.operators.operator import Parameter, ParameterSet
-from irredls.operators.table import OPERATOR_OF, OPERATORS, by_operator, parameters_of, ranks_of
+from irredls.operators.table import TENSOR_OF, TENSORS, by_tensor, parameters_of, ranks_of
+from irredls.operators.tensor import Parameter, ParameterSet
 from irredls.values.entries import Entry
 from irredls.values.names import Name, read_name
 from irredls.values.numbers import Quantity
@@ -76,7 +76,7 @@ def known(configuration: Configuration, family: ParameterSet) -> str:
 
 
 def has_effect(configuration: Configuration, parameter: Parameter) -> bool:
-    return OPERATOR_OF[parameter.letter].has_effect(configuration, parameter)
+    return TENSOR_OF[parameter.letter].has_effect(configuration, parameter)
 
 
 def matching(
@@ -87,7 +87,7 @@ def matching(
     A bare name passes over the pairs of subshells that Racah's parameters have `covered`, and over
     integrals that have no effect.
     """
-    operator = OPERATOR_OF.get(name.letter)
+    operator = TENSOR_OF.get(name.letter)
     if operator is None:
         return []
     of_family = list(filter(name.fits, operator.parameters(configuration, family)))
@@ -105,7 +105,7 @@ def named_parameters(
     """Those that each `--operator` names."""
     found = {}
     for text in texts:
-        if (name := read_name(text)) is None or name.letter not in OPERATOR_OF:
+        if (name := read_name(text)) is None or name.letter not in TENSOR_OF:
             raise InputError(f"{quoted(text)} is no operator; {known(configurations[-1], family)}")
         if name.letter in CrystalField.letters or not name.is_energy:
             raise InputError(f"{text} mixes J; `irredls reduced` gives the exact Uk")
@@ -159,7 +159,7 @@ class Assignment:
             )
         if not matches:
             return None
-        shares = OPERATOR_OF[matches[0].letter].shares(matches[0])
+        shares = TENSOR_OF[matches[0].letter].shares(matches[0])
         factor = phase_of(entry.name)
         return Setting(entry, matches[0], {key: share * factor for key, share in shares.items()})
 
@@ -202,7 +202,7 @@ class Assignment:
         """Those of M^k and P^k, unless they are set."""
         named = {setting.parameter for setting in given}
         for leader in given:
-            operator = OPERATOR_OF[leader.parameter.letter]
+            operator = TENSOR_OF[leader.parameter.letter]
             for parameter, ratio in operator.ties(leader.parameter).items():
                 if parameter[:2] == ("M", 4) and leader.entry.name.program == "pycf":
                     ratio = _PYCF_M4
@@ -215,8 +215,8 @@ class Assignment:
 def reviewed(settings: Sequence[Setting]) -> list[str]:
     """Each operator's warnings on its values. Those that cannot be are refused."""
     values = {setting.parameter: setting.value for setting in settings}
-    grouped, warnings = by_operator(values), []
-    for operator in OPERATORS:
+    grouped, warnings = by_tensor(values), []
+    for operator in TENSORS:
         warnings += operator.review({key: values[key] for key in grouped.get(operator, ())})
     return warnings
 
@@ -225,10 +225,10 @@ def checked(
     configuration: Configuration, family: ParameterSet, settings: Sequence[Setting], with_zeta: bool
 ) -> list[str]:
     """Warnings on the values, once none is missing."""
-    warnings, grouped = reviewed(settings), by_operator(setting.parameter for setting in settings)
+    warnings, grouped = reviewed(settings), by_tensor(setting.parameter for setting in settings)
     missing = [
         parameter
-        for operator in OPERATORS
+        for operator in TENSORS
         for parameter in operator.missing(configuration, family, grouped.get(operator, ()))
         if with_zeta or not ranks_of(parameter).spin
     ]

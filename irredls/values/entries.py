@@ -10,7 +10,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, NamedTuple, get_args
 
 from irredls.data.presets import CREDIT, preset_values
-from irredls.operators.operator import ParameterSet
+from irredls.operators.tensor import ParameterSet
 from irredls.syntax.reading import check_choice
 from irredls.values.names import Name, read_name
 from irredls.values.numbers import Quantity, parse_value, settings_in, unit_named

@@ -6,7 +6,7 @@ from itertools import combinations_with_replacement, product
 
 from irredls.operators.core import core_energy, with_core
 from irredls.operators.integrals import radial_integral
-from irredls.operators.operator import Parameter
+from irredls.operators.tensor import Parameter
 from irredls.values.entries import Entry, Reader
 from irredls.values.names import is_named
 from irredls.vocabulary.configuration import Configuration, Subshell

@@ -5,12 +5,12 @@ from functools import lru_cache
 from itertools import permutations
 from typing import NamedTuple
 
-from irredls.operators.operator import Letter, Parameter
-from irredls.operators.table import OPERATORS
+from irredls.operators.table import TENSORS
+from irredls.operators.tensor import Letter, Parameter
 from irredls.vocabulary.configuration import Subshell
 
 OMEGA_UNIT = "1e-20 cm2"
-_LETTERS = {name: letter for operator in OPERATORS for name, letter in operator.letters.items()}
+_LETTERS = {name: letter for operator in TENSORS for name, letter in operator.letters.items()}
 # The values that multiply no operator of that table: for rates, and for `ci`.
 _LETTERS |= {
     "Omega": Letter((2, 4, 6), ("Ω",), most_subshells=0, unit=OMEGA_UNIT),

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from irredls.operators.table import OPERATOR_OF
+from irredls.operators.table import TENSOR_OF
 from irredls.syntax.markup import plain
 from irredls.values.assignment import Setting, known
 from irredls.values.entries import Entry
@@ -61,7 +61,7 @@ def missing_starts(
         named = _named(values, configuration, text)
         if _given(values, configuration, named):
             continue
-        if not OPERATOR_OF[named.parameter.letter].is_optional:
+        if not TENSOR_OF[named.parameter.letter].is_optional:
             raise InputError(
                 f"--vary: {text} has no value to start from; give it, and not others in its place"
             )

@@ -7,9 +7,9 @@ from math import sqrt
 from typing import NamedTuple
 
 from irredls.operators.field import TRIGONAL, about_three_fold_axis
-from irredls.operators.operator import with_spin_spin
 from irredls.operators.stevens import lambda_of
-from irredls.operators.table import OPERATOR_OF
+from irredls.operators.table import TENSOR_OF
+from irredls.operators.tensor import with_spin_spin
 from irredls.values import stevens
 from irredls.values.assignment import (
     Assignment,
@@ -102,7 +102,7 @@ class Values:
         return settings
 
     def _scale_of(self, setting: Setting) -> Fraction:
-        is_scaled = OPERATOR_OF[setting.parameter.letter].is_scaled(setting.parameter)
+        is_scaled = TENSOR_OF[setting.parameter.letter].is_scaled(setting.parameter)
         return self.reader.scale if is_scaled else Fraction(1)
 
     def adjusted(self, configuration: Configuration, setting: Setting) -> Setting:

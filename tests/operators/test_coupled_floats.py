@@ -9,11 +9,11 @@ import irredls
 from irredls.basis.basis import Basis
 from irredls.commands.spectrum import spectrum_report
 from irredls.engine.wigner import to_float
+from irredls.hamiltonian.model import Model
 from irredls.operators.densities import Densities
 from irredls.operators.reduced import UnitTensor, elements_among
-from irredls.operators.table import OPERATOR_OF, reduced_matrices
+from irredls.operators.table import TENSOR_OF, reduced_matrices
 from irredls.planning.selection import whole
-from irredls.spectra.model import Model
 from irredls.syntax.reading import Subject
 
 
@@ -27,9 +27,7 @@ def dense(sparse, size):
 def compare(name, convention="standard", family="slater", from_average=False):
     [configuration] = Subject(name, convention).read().configurations
     basis = Basis(whole(configuration), convention)
-    wanted = [
-        x for key in ("F", "zeta") for x in OPERATOR_OF[key].parameters(configuration, family)
-    ]
+    wanted = [x for key in ("F", "zeta") for x in TENSOR_OF[key].parameters(configuration, family)]
     model = Model(basis, wanted, from_average)
     exact = model.floats(reduced_matrices(basis, basis.parts, wanted, from_average))
     for each in wanted:
@@ -79,7 +77,7 @@ def test_a_spectrum_is_judged_by_its_matrices():
     def plan(name, *more):
         [configuration] = Subject(name).read().configurations
         wanted = [
-            x for key in ("F", "zeta") for x in OPERATOR_OF[key].parameters(configuration, "slater")
+            x for key in ("F", "zeta") for x in TENSOR_OF[key].parameters(configuration, "slater")
         ]
         return spectrum_report(Subject(name), values=[f"{x}=1" for x in [*wanted, *more]])
 

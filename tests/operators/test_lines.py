@@ -10,7 +10,7 @@ from scipy import constants
 from sympy.physics.wigner import wigner_3j
 
 import irredls
-from irredls.spectra.lines import GF_FACTOR, RATES
+from irredls.observables.lines import GF_FACTOR, RATES
 from tests.brute_force import gaunt
 
 NEON = "G1(2p,3s)=2230 F2(2p,3p)=3940 G0(2p,3p)=768 G2(2p,3p)=1010 zeta(2p)=517 zeta(3p)=8"

@@ -7,13 +7,13 @@ import pytest
 
 import irredls
 from irredls.basis.basis import Basis
+from irredls.hamiltonian.blocks import Sector
+from irredls.hamiltonian.model import Model
 from irredls.operators.moment import ORBITAL, SPIN
 from irredls.operators.multipole import radial_integrals
-from irredls.operators.operator import Letter, Operator, Parameter, Ranks, with_spin_spin
-from irredls.operators.table import OPERATOR_OF, OPERATORS, ranks_of
+from irredls.operators.table import TENSOR_OF, TENSORS, ranks_of
+from irredls.operators.tensor import Letter, Parameter, Ranks, Tensor, with_spin_spin
 from irredls.planning.selection import repeats_of, whole
-from irredls.spectra.blocks import Sector
-from irredls.spectra.model import Model
 from irredls.syntax.configuration import parse_configuration
 from irredls.values import names
 from tests.brute_force import Atom, gaunt
@@ -51,18 +51,16 @@ def world():
     # Time reversal is a half turn about y, and complex conjugation.
     values, axes = np.linalg.eigh(L[1] + S[1])
     turn = (axes * np.exp(-1j * np.pi * values)) @ axes.conj().T
-    every = [x for operator in OPERATORS for x in parameters_of(operator)]
+    every = [x for operator in TENSORS for x in parameters_of(operator)]
     sector = Sector(Model(Basis(whole(CONFIGURATION), "standard"), every, True), None)
     return atom, states, L, S, turn, sector
 
 
 def test_no_operator_is_left_out():
-    assert all(map(parameters_of, OPERATORS))
+    assert all(map(parameters_of, TENSORS))
 
 
-@pytest.mark.parametrize(
-    "parameter", [x for each in OPERATORS for x in parameters_of(each)], ids=str
-)
+@pytest.mark.parametrize("parameter", [x for each in TENSORS for x in parameters_of(each)], ids=str)
 def test_hermiticity_ranks_and_time_reversal(world, parameter):
     atom, states, L, S, turn, sector = world
     ranks = ranks_of(parameter)
@@ -77,7 +75,7 @@ def test_hermiticity_ranks_and_time_reversal(world, parameter):
     for momentum, k in (S, ranks.spin), (L, ranks.orbit), (L + S, ranks.total):
         inner = momentum @ matrix - matrix @ momentum
         assert np.allclose((momentum @ inner - inner @ momentum).sum(axis=0), k * (k + 1) * matrix)
-    sign = 1 if OPERATOR_OF[parameter.letter].is_time_even else -1
+    sign = 1 if TENSOR_OF[parameter.letter].is_time_even else -1
     assert np.allclose(turn @ matrix.conj() @ turn.conj().T, sign * matrix)
     if parameter.letter == "Bkq":
         expected = atom.operator(lambda a, b: gaunt(parameter.k, *a[1:3], *b[1:3]) * (a == b))
@@ -86,7 +84,7 @@ def test_hermiticity_ranks_and_time_reversal(world, parameter):
         assert np.allclose(size * matrix, (L if parameter == ORBITAL else S)[2])
 
 
-class OrbitalMomentum(Operator):
+class OrbitalMomentum(Tensor):
     """A trial of what a new operator needs: this class, and a row in the table."""
 
     letters: ClassVar = {"Lz": Letter()}
@@ -106,7 +104,7 @@ class OrbitalMomentum(Operator):
 
 def test_a_new_operator_needs_only_its_row(monkeypatch):
     # These are made from the table of operators when it is imported.
-    monkeypatch.setitem(OPERATOR_OF, "Lz", OrbitalMomentum())
+    monkeypatch.setitem(TENSOR_OF, "Lz", OrbitalMomentum())
     monkeypatch.setitem(names._LETTERS, "Lz", Letter())
     monkeypatch.setitem(names._SPELLINGS, "lz", "Lz")
     rows = irredls.spectrum("p1", {"Lz": 1})

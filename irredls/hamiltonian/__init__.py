@@ -1,0 +1,1 @@
+"""From tensors and values to a checked `Eigensystem`."""

@@ -1,0 +1,252 @@
+"""The Hamiltonian in the blocks that its symmetry leaves, for any values of its parameters.
+
+By the Wigner–Eckart theorem a field's matrix is a reduced matrix between levels, which a `Sector`
+holds, times an angular one between states |J M⟩, which a `Block` holds.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import accumulate, groupby, product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from irredls.engine.arrays import Array, real_if_near, real_product
+from irredls.hamiltonian.model import Model
+from irredls.operators.coupled import Sparse
+from irredls.operators.table import ranks_of
+from irredls.operators.tensor import Parameter
+from irredls.symmetry.angular import (
+    AngularState,
+    Columns,
+    time_reversed,
+    unit_states,
+    wigner_eckart_matrix,
+)
+from irredls.symmetry.fields import Field
+from irredls.vocabulary.memo import Memo
+
+
+class Sector:
+    """All levels; or without spin–orbit coupling the terms of one spin, with L in place of J."""
+
+    def __init__(self, model: Model, two_s: int | None) -> None:
+        self.model, self.two_s, self.configurations = model, two_s, model.configurations
+        # For each 2J, the multiplets that have it.
+        if two_s is None:
+            self.multiplets = {two_j: model.with_j[two_j] for two_j in model.two_j_values}
+        else:
+            self.multiplets = {
+                2 * term.L: np.flatnonzero(model.term_of == model.terms.index(term))
+                for term in sorted(model.terms)
+                if term.two_s == two_s
+            }
+        self.two_js = tuple(self.multiplets)
+        # Levels are numbered by J, and then by their multiplets.
+        self.levels = [(two_j, i) for two_j in self.two_js for i in self.multiplets[two_j].tolist()]
+        ends = accumulate(map(len, self.multiplets.values()))
+        self.levels_of = {
+            two_j: slice(end - len(self.multiplets[two_j]), end)
+            for two_j, end in zip(self.two_js, ends, strict=True)
+        }
+        self.reduced: Memo[Parameter, Array] = Memo(self._reduced)
+        self._scalars = [key for key in model.parameters if not ranks_of(key).total]
+        self._kept: dict[int, Array] = {}
+
+    def _dense(self, sparse: Sparse, multiplets: Array) -> Array:
+        place = np.full(len(self.model.repeats), -1)
+        place[multiplets] = np.arange(len(multiplets))
+        rows, columns = place[sparse.rows], place[sparse.columns]
+        kept, matrix = (rows >= 0) & (columns >= 0), np.zeros((len(multiplets),) * 2)
+        np.add.at(matrix, (rows[kept], columns[kept]), sparse.values[kept])
+        return matrix
+
+    def _reduced(self, key: Parameter) -> Array:
+        """The reduced matrix of one tensor of the field, among the `levels`."""
+        if self.two_s is None:
+            between = self.model.between
+            return np.block([[between(key, a, b) for b in self.two_js] for a in self.two_js])
+        if key not in self.model.reduced:
+            return np.zeros((len(self.levels),) * 2)
+        return self._dense(self.model.reduced[key], np.concatenate(list(self.multiplets.values())))
+
+    def keep_matrices(self) -> None:
+        """Keep each parameter's own, which pays where many sets of values are to come."""
+        units = [self.free_ion({parameter: 1}) for parameter in self._scalars]
+        for two_j, multiplets in self.multiplets.items():
+            shape = len(units), len(multiplets), len(multiplets)
+            self._kept[two_j] = np.reshape([unit[two_j] for unit in units], shape)
+
+    def free_ion(self, values: Mapping[Parameter, Any]) -> Mapping[int, Array]:
+        """For each 2J, the matrix of the scalar operators among its levels."""
+        scalars = {key: float(values.get(key, 0).real) for key in self._scalars}
+        if len(self._kept) == len(self.two_js):
+            numbers = np.array(list(scalars.values()))
+            return {two_j: np.tensordot(numbers, kept, 1) for two_j, kept in self._kept.items()}
+        sums = self.model.by_ranks(scalars)
+
+        def of_j(two_j: int) -> Array:
+            matrix = np.zeros((len(self.multiplets[two_j]),) * 2)
+            for ranks, reduced in sums.items():
+                if self.two_s is None:
+                    matrix += self.model.projected(ranks, reduced, two_j, two_j)
+                else:
+                    matrix += self._dense(reduced, self.multiplets[two_j])
+            return matrix
+
+        return Memo(of_j)
+
+    @cached_property
+    def whole(self) -> "Block":
+        """One block with every M of every level."""
+        highest = max(self.two_js)
+        return Block(self, Columns(unit_states(self.two_js, range(-highest, highest + 1, 2))))
+
+
+class _Group(NamedTuple):
+    """The states of a block that have one J: each angular state, in each level."""
+
+    two_j: int
+    angular: slice
+    states: slice
+    shape: tuple[int, int]  # the numbers of angular states and of levels
+
+
+class Block:
+    """The states that a field can mix: some angular states, in each level that has their J."""
+
+    def __init__(self, sector: Sector, columns: Columns) -> None:
+        self.sector, self.columns = sector, columns
+        self.stride = 2 if columns.has_pairs else 1  # how often each eigenvalue comes
+        self.states_in_level = columns.partners * (2 if columns.is_doubled else 1)
+        self.degeneracy = self.states_in_level * (1 + (sector.two_s or 0))
+        self.groups: list[_Group] = []
+        self.size = angular_count = 0
+        for two_j, states in groupby(columns.states, lambda state: state[0]):
+            shape = len(list(states)), len(sector.multiplets[two_j])
+            angular = slice(angular_count, angular_count := angular_count + shape[0])
+            states_of_j = slice(self.size, self.size + shape[0] * shape[1])
+            self.groups.append(_Group(two_j, angular, states_of_j, shape))
+            self.size = states_of_j.stop
+        self._components: Memo[tuple[int, int], Array] = Memo(self._component)
+
+    def spread_over_m(self, vectors: Array) -> Iterator[tuple[int, Array]]:
+        """For each 2J, the vectors by rotated partner, M, level and vector."""
+        for group in self.groups:
+            angular = np.array(
+                [[state for _, state in states[group.angular]] for states in self._partners]
+            )
+            by_state = vectors[group.states].reshape(*group.shape, vectors.shape[1])
+            yield group.two_j, np.tensordot(real_if_near(angular), by_state, (1, 0))
+
+    def every_state(self, vectors: Array) -> Array:
+        """All states of the levels of these vectors, by state of the `whole`, level and partner."""
+        whole = self.sector.whole
+        states = np.zeros((whole.size, vectors.shape[1], self.states_in_level), complex)
+        place_of = {group.two_j: group.states for group in whole.groups}
+        for two_j, spread in self.spread_over_m(vectors):
+            if self.columns.is_doubled:
+                mirrored = time_reversed([two_j], spread.swapaxes(0, 1)).swapaxes(0, 1)
+                spread = np.concatenate([spread, mirrored])
+            of_j = states[place_of[two_j]]
+            of_j[:] = np.moveaxis(spread, 0, -1).reshape(of_j.shape)
+        return states
+
+    def time_reversed(self, vector: Array) -> Array:
+        """In a block that holds both states of each Kramers pair."""
+        turn = self.in_all_m.conj() @ time_reversed(self.sector.two_js, self.in_all_m.T)
+        return np.concatenate(
+            [
+                (turn[g.angular, g.angular] @ vector[g.states].reshape(g.shape).conj()).ravel()
+                for g in self.groups
+            ]
+        )
+
+    @cached_property
+    def levels(self) -> Array:
+        """For each state, the number of its level in the sector."""
+        numbers = np.arange(len(self.sector.levels))
+        return np.concatenate(
+            [np.tile(numbers[self.sector.levels_of[g.two_j]], g.shape[0]) for g in self.groups]
+        )
+
+    @cached_property
+    def angular_states(self) -> Array:
+        """For each state, the number of its angular state."""
+        counts = [group.shape[1] for group in self.groups for _ in range(group.shape[0])]
+        return np.repeat(np.arange(len(counts)), counts)
+
+    def _over_all_m(self, states: Sequence[AngularState]) -> Array:
+        two_js = self.sector.two_js
+        first_of = dict(zip(two_js, accumulate((j + 1 for j in two_js), initial=0), strict=False))
+        kind = np.result_type(*{state.dtype for _, state in states})
+        rows = np.zeros((len(states), sum(two_js) + len(two_js)), kind)
+        for row, (two_j, state) in zip(rows, states, strict=True):
+            row[first_of[two_j] : first_of[two_j] + two_j + 1] = state
+        return rows
+
+    @cached_property
+    def in_all_m(self) -> Array:
+        """The angular states as rows over all |J M⟩ of the sector."""
+        return self._over_all_m(self.columns.states)
+
+    @cached_property
+    def _partners(self) -> list[list[AngularState]]:
+        return self.columns.turned() if self.columns.turned else [self.columns.states]
+
+    @cached_property
+    def partners_in_all_m(self) -> list[Array]:
+        """The same for each rotated partner."""
+        return list(map(self._over_all_m, self._partners))
+
+    def _component(self, k_and_q: tuple[int, int], bra: "Block | None" = None) -> Array:
+        symbols = wigner_eckart_matrix(self.sector.two_js, *k_and_q)
+        matrix: Array = (bra or self).in_all_m.conj() @ symbols @ self.in_all_m.T
+        return matrix
+
+    def angular(
+        self, field: Field, bra: "Block | None" = None
+    ) -> Iterator[tuple[Parameter, Array]]:
+        """Σ_q B_q (−1)^(J−M) (J k J′; −M q M′) for each tensor that is not zero."""
+        for key, components in field.items():
+            k, sizes = len(components) // 2, np.abs(components)
+            addends = [
+                components[k + q]
+                * (self._component((k, q), bra) if bra else self._components[k, q])
+                for q in (np.flatnonzero(sizes > 1e-14 * sizes.max()) - k).tolist()
+            ]
+            if addends:
+                yield key, real_if_near(np.sum(addends, axis=0))
+
+    def matrix(self, free_ion: Mapping[int, Array] | None, field: Field) -> Array:
+        """`free_ion` is what its sector gives, if it is to count."""
+        tensors = [(self.sector.reduced[key], angular) for key, angular in self.angular(field)]
+        matrix = np.zeros((self.size, self.size), np.result_type(float, *(a for _, a in tensors)))
+        for group in self.groups:
+            rows = matrix[group.states].reshape(*group.shape, self.size)
+            for reduced, angular in tensors:
+                between_levels = reduced[self.sector.levels_of[group.two_j]].take(self.levels, 1)
+                rows += (
+                    angular[group.angular].take(self.angular_states, 1)[:, None] * between_levels
+                )
+            if free_ion is not None:
+                count = group.shape[1]
+                for start in range(group.states.start, group.states.stop, count):
+                    matrix[start : start + count, start : start + count] += free_ion[group.two_j]
+        return matrix
+
+    def apply(
+        self, tensors: list[tuple[Array, Array]], vectors: Array, bra: "Block | None" = None
+    ) -> Array:
+        """A field times columns of states, with no matrix built. Its `tensors` are pairs of a
+        reduced and an `angular` matrix. The result is in the states of `bra`, or in its own."""
+        bra, levels_of, count = bra or self, self.sector.levels_of, vectors.shape[1]
+        kind = np.result_type(vectors, *(angular for _, angular in tensors))
+        result = np.zeros((bra.size, count), kind)
+        for (reduced, angular), ket, row in product(tensors, self.groups, bra.groups):
+            if (between_states := angular[row.angular, ket.angular]).any():
+                between_levels = reduced[levels_of[row.two_j], levels_of[ket.two_j]]
+                moved = real_product(between_levels, vectors[ket.states].reshape(*ket.shape, count))
+                turned = between_states @ moved.reshape(ket.shape[0], row.shape[1] * count)
+                result[row.states] += turned.reshape(row.shape[0] * row.shape[1], count)
+        return result

@@ -1,0 +1,67 @@
+"""The levels of one term with configuration interaction, for given or modelled integrals."""
+
+from itertools import compress
+from typing import NamedTuple
+
+import numpy as np
+
+from irredls.basis.ci_space import TermParity
+from irredls.engine.arrays import Array
+from irredls.hamiltonian.ci import CITerm, DenseTerm, screened
+from irredls.hamiltonian.ci_lowest import LowestOfTerm
+from irredls.hamiltonian.ci_problem import CIProblem, CIState
+from irredls.hamiltonian.labelling import components_of
+from irredls.hamiltonian.level import Level
+from irredls.operators.tensor import Parameter
+from irredls.radial.hydrogenic import Radial
+from irredls.values.integrals import Integrals
+from irredls.vocabulary.configuration import Subshell
+
+
+class TermLevels(NamedTuple):
+    symmetry: TermParity
+    levels: list[Level[CIState]]  # none if a given integral is missing
+    integrals: list[Parameter]  # those that its matrix holds
+    charges: dict[Subshell, float]  # of the model's orbitals
+
+
+def _term(problem: CIProblem, symmetry: TermParity) -> CITerm:
+    if problem.lowest and problem.is_direct(symmetry):
+        return LowestOfTerm(problem.direct(symmetry), problem.lowest)
+    return DenseTerm(problem.matrix_of(symmetry))
+
+
+def _levels(
+    problem: CIProblem, symmetry: TermParity, term: CITerm, integrals: Array, core_energy: float
+) -> list[Level[CIState]]:
+    system = term.checked_solution(integrals)
+    weights = np.round(system.vectors[0].T[: problem.lowest] ** 2, 8)
+    energies = (system.values[0] + core_energy).tolist()
+    return [
+        Level(energies[place], 0, place, place + 1, components, symmetry.term.dimension)
+        for place, components in enumerate(components_of(weights, problem.basis(symmetry)))
+    ]
+
+
+def with_given_integrals(problem: CIProblem, symmetry: TermParity, given: Integrals) -> TermLevels:
+    term = _term(problem, symmetry)
+    used = list(compress(term.integrals, term.used()))
+    if any(integral not in given.values for integral in used):
+        return TermLevels(symmetry, [], used, {})
+    values = np.array(list(map(given.value_of, term.integrals)))
+    return TermLevels(
+        symmetry, _levels(problem, symmetry, term, values, given.core_energy), used, {}
+    )
+
+
+def with_model_orbitals(
+    problem: CIProblem, symmetry: TermParity, Z: int, is_screened: bool
+) -> TermLevels:
+    term = _term(problem, symmetry)
+    radial = Radial(term.integrals, problem.core, [*problem.core, *problem.subshells], Z)
+    charges = np.full(len(radial.subshells), float(Z))
+    if is_screened:
+        charges = screened(term, radial, list(map(problem.space.filled, problem.members(symmetry))))
+    values = radial.integrals(charges[None])[0]
+    levels = _levels(problem, symmetry, term, values[:-1], values[-1])
+    return TermLevels(symmetry, levels, [], dict(zip(radial.subshells, charges, strict=True)))

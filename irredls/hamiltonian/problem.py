@@ -1,0 +1,257 @@
+"""What `energies`, `transitions` and `plot` share: configurations with their values."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from typing import TYPE_CHECKING
+
+from irredls.basis.basis import Basis
+from irredls.basis.cubic import GROUPS
+from irredls.basis.fine_structure import level_counts
+from irredls.basis.splittings import check_j
+from irredls.engine.counting import counts_of
+from irredls.hamiltonian.cut import Cut
+from irredls.operators.coulomb import interacting, subshell_seconds
+from irredls.operators.integrals import denominator, in_family
+from irredls.operators.table import ranks_of
+from irredls.operators.tensor import Parameter, ParameterSet, Quantity
+from irredls.planning import limits, sizes
+from irredls.planning.request import Request
+from irredls.planning.selection import Part, whole
+from irredls.planning.work import Plan
+from irredls.syntax.reading import check_choice
+from irredls.values.assignment import checked, reviewed, totals
+from irredls.values.entries import Given
+from irredls.values.values import Values
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import DataRemark, InputError, Remark
+from irredls.vocabulary.pairs import PAIR_COUPLINGS
+from irredls.vocabulary.term import TermSymbol
+
+if TYPE_CHECKING:
+    from irredls.hamiltonian.eigensystem import Eigensystem
+    from irredls.hamiltonian.ion import IonHamiltonian
+    from irredls.hamiltonian.model import Model
+    from irredls.symmetry.axial import Symmetry
+    from irredls.symmetry.fields import Field
+
+_COUPLINGS = ("LS", "LSJ", *PAIR_COUPLINGS, "best")
+_MOST_MOMENTA = 1_000
+
+
+def check_options(coupling: str | None, zero: str | None) -> None:
+    check_choice("coupling", "LS" if coupling is None else coupling, _COUPLINGS)
+    check_choice("zero", "lowest" if zero is None else zero, ("lowest", "average"))
+
+
+def check_matrix_size(request: Request) -> None:
+    largest = max(
+        max(level_counts(configuration).values()) for configuration in request.configurations
+    )
+    request.check(largest, limits.MAX_MATRIX, "levels of one J")
+
+
+def coulomb_notes(
+    request: Request, family: ParameterSet, from_average: bool, shifts_show: bool = True
+) -> list[str]:
+    """The remarks on the energies. A common shift shows only in an exact matrix."""
+    notes, configurations = list[str](), request.configurations
+    if from_average:
+        notes.append(Remark("Energies are measured from the average of the configuration."))
+    if shifts_show and any(
+        interacting(configuration) != configuration.occupied for configuration in configurations
+    ):
+        notes.append(Remark("Closed subshells shift all terms alike and are left out."))
+    if any(configuration.parents for configuration in configurations):
+        notes.append(Remark("Mixing with the states of other parents is left out."))
+    # Books differ on these beyond the f shell and between subshells, so they are spelled out.
+    reduced = dict.fromkeys(
+        f"{parameter} = {integral}/{divisor if divisor.denominator == 1 else f'({divisor})'}"
+        for configuration in configurations
+        for parameter in in_family(interacting(configuration), family)
+        if parameter.reduced
+        and (divisor := denominator(integral := parameter._replace(reduced=False))) != 1
+    )
+    return [*notes, Remark(f"Reduced integrals: {', '.join(reduced)}.")] if reduced else notes
+
+
+class Problem:
+    """`with_j` tells whether J, and not L and S, is what the free ion's energies have."""
+
+    def __init__(
+        self,
+        request: Request,
+        given: Given,
+        coupling: str | None = None,
+        zero: str | None = None,
+        takes_field: bool = True,
+        group: str | None = None,
+        extra_letters: Collection[str] = (),
+    ) -> None:
+        check_options(coupling, zero)
+        # The lowest energy may be that of any term, so picking some saves no work.
+        self.request, self.from_average = request._replace(picks=False), zero == "average"
+        self.values = Values(request.configurations, given, extra_letters, group)
+        self.settings, self.group = self.values.settings, group
+        self.cut, self._notes = Cut(), list[str]()
+        self.has_field = any(setting.is_field for setting in self.values.all_settings())
+        self.has_field |= any(self.values.in_hunds_level.values())
+        if self.has_field and not takes_field:
+            if any(self.values.in_hunds_level.values()):
+                raise InputError(
+                    "this needs the free ion's values; give them, or leave out --stevens"
+                )
+            kind = (
+                "magnetic" if any(s.is_magnetic for s in self.values.all_settings()) else "crystal"
+            )
+            self._notes.append(f"The {kind} field is set aside: these are the free ion's levels.")
+            self.has_field = False
+            for settings in self.settings.values():
+                settings[:] = [setting for setting in settings if not setting.is_field]
+        if group is not None:
+            check_choice("group", group, GROUPS)
+            if not self.has_field:
+                raise InputError(
+                    "--group names the levels in a crystal field; give one, such as Dq"
+                )
+        with_zeta = self._needs_zeta(coupling)
+        magnetic = [s.entry.text for s in self.values.all_settings() if s.is_magnetic]
+        if magnetic and coupling == "LS":
+            raise InputError(
+                f"{magnetic[0]} acts on spin and orbit together; leave out --coupling LS"
+            )
+        if coupling == "LS" and any(self.values.in_hunds_level.values()):
+            raise InputError("Stevens's operators act on one J; leave out --coupling LS")
+        self.with_j = with_zeta or bool(magnetic) or any(self.values.in_hunds_level.values())
+        for configuration, settings in self.settings.items():
+            if self.values.in_hunds_level[configuration]:
+                self._notes += reviewed(settings)
+            else:
+                self._notes += checked(configuration, given.parameters, settings, with_zeta)
+
+    def _needs_zeta(self, coupling: str | None) -> bool:
+        names = [
+            parameter.short_name
+            for parameter in totals(self.values.all_settings())
+            if ranks_of(parameter).spin and not ranks_of(parameter).total
+        ]
+        names += [entry.name.short for entry in self.values.idle if entry.name.letter == "zeta"]
+        if names and coupling == "LS":
+            raise InputError(
+                f"{names[0]} mixes the terms; use --coupling LSJ, or leave {names[0]} out"
+            )
+        return bool(names) or coupling not in (None, "LS")
+
+    @property
+    def unit(self) -> str | None:
+        return self.values.unit
+
+    def notes(self) -> list[str]:
+        notes = list(self.request.notes)
+        unit = self.unit or "the unit of the parameters"
+        if self.from_average:
+            notes.append(DataRemark(f"Energies are in {unit}."))
+        else:
+            lowest = "level" if self.with_j else "term"
+            notes.append(DataRemark(f"Energies are measured from the lowest {lowest}, in {unit}."))
+        family = self.values.given.parameters
+        notes += coulomb_notes(self.request, family, self.from_average, shifts_show=False)
+        return list(dict.fromkeys([*notes, *self.values.notes(), *self._notes]))
+
+    def chosen(self) -> dict[tuple[Configuration, TermSymbol], Part]:
+        """The terms that --term picks."""
+        parts = self.request.parts() if self.request.choices else []
+        return {(part.configuration, part.term): part for part in parts}
+
+    def totals(self, configuration: Configuration) -> dict[Parameter, Quantity]:
+        return totals(self.settings[configuration])
+
+    def _dq_values(self, configuration: Configuration) -> list[Quantity]:
+        settings = self.settings[configuration]
+        return [setting.value for setting in settings if setting.parameter.letter.endswith("Dq")]
+
+    def in_td(self, configuration: Configuration) -> bool:
+        """Whether cubic labels are those of a tetrahedron."""
+        if self.group:
+            return self.group == "Td"
+        return any(value.real < 0 for value in self._dq_values(configuration))
+
+    def rounding(self, configuration: Configuration) -> dict[Parameter, float]:
+        """For each rank of the field. Ballhausen's parameters have their symmetry exactly."""
+        largest: dict[Parameter, float] = {}
+        for setting in self.settings[configuration]:
+            if setting.parameter.q is not None and setting.value and not setting.leader:
+                key = setting.parameter.without_q
+                share = abs(complex(setting.shares[setting.parameter]))
+                largest[key] = max(largest.get(key, 0), float(setting.entry.rounding * share))
+        return largest
+
+    def symmetry(self, configuration: Configuration) -> tuple[Symmetry, Field]:
+        """With a field that has it. One of zeros has the symmetry that its names stand for."""
+        from irredls.symmetry.fields import field_of, strength_of
+        from irredls.symmetry.finding import symmetry_of
+
+        values = self.totals(configuration)
+        field = field_of(values)
+        if not strength_of(field) and not (self.group or self._dq_values(configuration)):
+            field = field_of(dict.fromkeys(values, 1))
+        return symmetry_of(field, self.rounding(configuration)), field
+
+    def model(self, configuration: Configuration, parameters: Iterable[Parameter]) -> Model:
+        from irredls.hamiltonian.model import Model
+
+        if self.values.in_hunds_level[configuration]:
+            from irredls.hamiltonian.hunds_level import HundsLevel
+
+            return HundsLevel(configuration, self.request.convention, parameters, self.from_average)
+        basis = Basis(whole(configuration), self.request.convention)
+        return Model(basis, parameters, self.from_average)
+
+    def hamiltonian(
+        self, configuration: Configuration, also: Iterable[Parameter] = ()
+    ) -> IonHamiltonian:
+        """Its model has the matrices of the values, and `also` these."""
+        from irredls.hamiltonian.ion import IonHamiltonian
+
+        model = self.model(configuration, [*self.totals(configuration), *also])
+        return IonHamiltonian(model, *self.symmetry(configuration), self.with_j)
+
+    def solved(
+        self, configuration: Configuration, also: Iterable[Parameter] = ()
+    ) -> tuple[IonHamiltonian, Eigensystem]:
+        hamiltonian = self.hamiltonian(configuration, also)
+        return hamiltonian, hamiltonian.solve(self.totals(configuration))
+
+    def plan(self) -> Plan[Configuration]:
+        """A job is judged by its matrices, and never by the determinants of several subshells."""
+        request = self.request._replace(choices=())
+        check_j(request)
+        check_matrix_size(request)
+        seconds = []
+        for configuration, building in zip(
+            request.configurations, subshell_seconds(request), strict=True
+        ):
+            building += sum(1e-7 * size**2 for size in level_counts(configuration).values())
+            seconds.append(building + self._solving_seconds(configuration))
+        return sizes.timed_plan(self.request, request.configurations, seconds)
+
+    def _solving_seconds(self, configuration: Configuration) -> float:
+        """For all eigenvectors of each block, and their lines of output."""
+        if self.values.in_hunds_level[configuration]:
+            return 0.0
+        sectors = [level_counts(configuration)]
+        if not self.with_j:
+            by_spin: dict[int, dict[int, int]] = {}
+            for term, count in counts_of(configuration).terms.items():
+                by_spin.setdefault(term.two_s, {})[2 * term.L] = count
+            sectors = list(by_spin.values())
+        blocks, seconds = list[int](), 0.0
+        for levels in sectors:
+            if not self.has_field:
+                blocks += levels.values()
+                continue
+            self.request.check(sum(levels) + len(levels), _MOST_MOMENTA, "pairs of J and M")
+            blocks += self.symmetry(configuration)[0].block_sizes(levels)
+            seconds += sum(2e-8 * two_j**3 for two_j in levels)  # for the angular states
+            self.request.check(max(blocks), limits.MAX_FIELD_MATRIX, "states of one symmetry")
+        return seconds + sum(1e-4 * size + 2e-10 * size**3 for size in blocks)

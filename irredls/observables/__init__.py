@@ -1,0 +1,1 @@
+"""Lines, rates and magnetism, each from the elements that an `Eigensystem` gives."""

@@ -1,0 +1,1 @@
+"""Radial functions and their integrals. Nothing here knows of terms."""

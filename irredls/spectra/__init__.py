@@ -1,1 +1,0 @@
-"""From values to eigensystems, rates and fits."""

@@ -1,0 +1,1 @@
+"""Point groups, time reversal, and the angular states that they keep apart."""
