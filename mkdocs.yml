@@ -15,6 +15,7 @@ plugins:
       handlers:
         python:
           options:
+            force_inspection: true # The signatures follow from the declared options.
             show_source: false
             show_bases: false
             show_root_toc_entry: false

@@ -5,12 +5,11 @@ import time
 from peers import LOW_SYMMETRY
 from scipy.linalg import eigh
 
-from irredls.commands.spectrum import spectrum_report
-from irredls.syntax.reading import Subject
+from irredls.commands.spectrum import Spectrum
 
 if __name__ == "__main__":
     values = [f"B{k}{q}={value}" for (k, q), value in LOW_SYMMETRY.items()]
-    problem = spectrum_report(Subject("Dy3+"), preset="carnall-1989", values=values).problem
+    problem = Spectrum("Dy3+", preset="carnall-1989", values=values).levels().problem
     [configuration] = problem.request.configurations
     [matrix] = problem.hamiltonian(configuration).matrices(problem.totals(configuration))
     start = time.perf_counter()

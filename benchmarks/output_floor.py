@@ -4,12 +4,11 @@ import statistics
 import sys
 import time
 
-from irredls.commands.decompose import DecomposeReport
-from irredls.syntax.reading import Subject
+from irredls.commands.decompose import Decompose, DecomposeReport
 
 
 def main(configuration: str, output: str) -> None:
-    report = DecomposeReport(Subject(configuration))
+    report = DecomposeReport(Decompose(configuration))
     states = [state for part in report.plan.blocks for state in report.states_of(part)]
     seconds = []
     for _ in range(3):

@@ -6,15 +6,14 @@ import timeit
 import numpy
 
 import irredls
-from irredls.commands.spectrum import spectrum_report
-from irredls.syntax.reading import Subject
+from irredls.commands.spectrum import Spectrum
 
 ION, PRESET = "Nd3+", "carnall-1989-laf3"
 
 
 def main() -> None:
     hamiltonian = irredls.Hamiltonian(ION, preset=PRESET)
-    problem = spectrum_report(Subject(ION), preset=PRESET).problem
+    problem = Spectrum(ION, preset=PRESET).levels().problem
     [configuration] = problem.request.configurations
     blocks = list(problem.hamiltonian(configuration).matrices(problem.totals(configuration)))
     calls = (

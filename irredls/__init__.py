@@ -62,22 +62,23 @@ if TYPE_CHECKING:
     from irredls.vocabulary.errors import InputError
     from irredls.vocabulary.root import SignedRoot
 else:
+    _MODULES = (
+        "objects",
+        "states",
+        "counting",
+        "operators",
+        "files",
+        "hamiltonian",
+        "interaction",
+        "fitting",
+        "magnetism",
+    )
+
     # Loaded on first use, since the command line needs only part of it and must start quickly.
     def __getattr__(name: str) -> object:
         if name == "SignedRoot":  # Workers unpickle it, and need none of the rest.
             return import_module("irredls.vocabulary.root").SignedRoot
-        modules = (
-            "objects",
-            "states",
-            "counting",
-            "operators",
-            "files",
-            "hamiltonian",
-            "interaction",
-            "fitting",
-            "magnetism",
-        )
-        for module in modules if name in __all__ else ():
+        for module in _MODULES if name in __all__ else ():
             if found := getattr(import_module(f"irredls.api.{module}"), name, None):
                 return found
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

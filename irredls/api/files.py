@@ -6,11 +6,11 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from irredls.api.calling import naming_keywords, warn_of_reading
-from irredls.api.operators import given
-from irredls.commands import plot as figures
+from irredls.api.calling import as_plain_data, naming_keywords, warn_of_reading
+from irredls.commands import FIGURES, job_class
 from irredls.commands.tables import write_tables
-from irredls.syntax.reading import Subject, Texts, check_choice, texts
+from irredls.planning.work import serial
+from irredls.syntax.reading import Texts, check_choice, texts
 from irredls.vocabulary.errors import CheckError, InputError, unreadable
 from irredls.vocabulary.term import LETTERS, Convention
 
@@ -89,28 +89,25 @@ def plot(
     """Draw a figure with matplotlib, and return it.
 
     Args:
-        figure: "levels", "tanabe-sugano", "susceptibility", "rectangles", "histogram" or "scaling".
+        figure: One of those of `irredls plot`, such as "levels" or "tanabe-sugano".
         configuration: As for `decompose`. "scaling" takes none.
         output: Also write it to this .pdf, .svg or .png file.
         size: The width, or width and height, as "8.6cm", "3.4x4in" or a pair of inches.
         convention: The letters and indices.
         force: Run even past the size limits.
-        options: For "levels", the keywords of `spectrum`; for "tanabe-sugano" and
-            "susceptibility", those of their functions. For "scaling", `electrons` and `max_l`.
+        options: Those of `irredls plot` for that figure, and `values`.
     """
-    check_choice(
-        "figure",
-        figure,
-        ("levels", "tanabe-sugano", "susceptibility", "rectangles", "histogram", "scaling"),
-    )
-    if "values" in options:
-        options |= given(options.pop("values"))
-    subject = [] if figure == "scaling" else [Subject(configuration or "", convention, force)]
+    from irredls.commands.plot import Drawing, write_figure
+
+    check_choice("figure", figure, FIGURES)
+    job = job_class(FIGURES[figure])
     with naming_keywords():
-        drawing: figures.Drawing = getattr(figures, figure.replace("-", "_"))(*subject, **options)
-        drawing = drawing.sized(size)
+        made = job(
+            configuration or "", convention=convention, force=force, **as_plain_data(job, options)
+        )
+        drawing: Drawing = made.drawing(serial).sized(size)
         shown, notes = drawing.shown()
         warn_of_reading(drawing.request._replace(notes=notes, asides=()))
         if output is not None:
-            figures.write_figure(*drawing.rendered(_path("output", output))[:2])
+            write_figure(*drawing.rendered(_path("output", output))[:2])
         return shown

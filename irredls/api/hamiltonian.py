@@ -7,13 +7,12 @@ from collections.abc import Iterable, Mapping
 from itertools import compress
 from typing import TYPE_CHECKING, Any
 
-from irredls.api.calling import Call, naming_keywords, warn_of_reading
-from irredls.api.operators import Values, given
+from irredls.api.calling import Call, call_of, naming_keywords, warn_of_reading
 from irredls.basis.pairs import pair_basis
+from irredls.commands.value_options import ValueSets
 from irredls.hamiltonian.problem import Problem
 from irredls.planning.request import Request
 from irredls.syntax.markup import plain
-from irredls.syntax.reading import texts
 from irredls.values.names import read_name
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
@@ -45,14 +44,15 @@ class Hamiltonian:
     def __init__(
         self,
         configuration: str,
-        values: Values = None,
+        values: ValueSets = None,
         *,
         convention: Convention = "standard",
         force: bool = False,
         **options: Any,
     ) -> None:
-        options["term"] = texts("term", options.get("term"))
-        self._call = Call("spectrum", configuration, convention, force, options | given(values))
+        self._call = call_of(
+            "spectrum", configuration, values=values, convention=convention, force=force, **options
+        )
         self._typed = list(values) if isinstance(values, Mapping) else []
         warn_of_reading(self._build())
 
@@ -69,9 +69,9 @@ class Hamiltonian:
                 problem.settings[configuration],
                 problem.rounding(configuration),
             )
-            self._followed = self._picked_levels(report) if self._call.options["term"] else None
+            self._followed = self._picked_levels(report) if self._call.options.get("term") else None
         system = self._parametric.at_defaults
-        self._count = problem.cut.kept(sorted(e for block in system.energies for e in block))
+        self._count = report.cut.kept(sorted(e for block in system.energies for e in block))
         self._name_parameters(problem)
         return problem.request._replace(notes=report.input_notes())
 
@@ -100,7 +100,7 @@ class Hamiltonian:
             picked = [(configuration, terms[place]) in report.picked for place in system.order]
         places = list(compress(system.order.tolist(), picked))
         energies = [energy for block in system.energies for energy in block]
-        return places[: problem.cut.kept(energies[place] for place in places)]
+        return places[: report.cut.kept(energies[place] for place in places)]
 
     def _name_parameters(self, problem: Problem) -> None:
         """A preset's names come first, and then the user's in their order."""

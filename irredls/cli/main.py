@@ -6,10 +6,8 @@ from collections.abc import Sequence
 import click
 
 from irredls import __version__
-from irredls.cli import commands, file_commands
 from irredls.cli.group import SectionedGroup
 from irredls.cli.output import say
-from irredls.cli.plots import plot
 from irredls.cli.process import OUT_OF_MEMORY
 from irredls.files import ReaderGone
 from irredls.vocabulary.errors import CheckError, InputError, SolutionError
@@ -17,18 +15,6 @@ from irredls.vocabulary.errors import CheckError, InputError, SolutionError
 
 @click.group(
     cls=SectionedGroup,
-    sections={
-        "Which terms and levels are there?": commands.TERMS,
-        "What are the states?": commands.STATES,
-        "Where do they lie, and how strong are the lines?": commands.SPECTRA,
-        "Which coefficients does my code need?": commands.COEFFICIENTS,
-        "Files, figures and sizes": [
-            file_commands.tables,
-            file_commands.verify,
-            plot,
-            *commands.SIZES,
-        ],
-    },
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, message="%(prog)s %(version)s")

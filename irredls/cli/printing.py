@@ -3,35 +3,25 @@
 import locale
 import os
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import click
 
+from irredls.cli.declared import AnyCase, Decorator, help_of, job_from, options_of
 from irredls.cli.output import say, write
 from irredls.cli.runner import ProcessRunner
+from irredls.commands import COMMANDS, job_class
 from irredls.output.formats import FORMATS, STYLES, Page, choose_format, suffix_warnings
-from irredls.output.report import Report
-from irredls.syntax.reading import Subject
 from irredls.vocabulary.errors import InputError, Remark
-from irredls.vocabulary.term import LETTERS, Convention
-
-Decorator = Callable[[Any], Any]
 
 
 def choice(*declarations: str, among: Any, **settings: Any) -> Decorator:
     """An option whose default is the first of its values."""
     settings = {"default": next(iter(among)), "show_default": True, **settings}
-    return click.option(*declarations, type=_Choice(list(among)), **settings)
-
-
-class _Choice(click.Choice[str]):
-    """Takes any letter case, but shows the values as they are declared."""
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
-        declared = {choice.lower(): choice for choice in self.choices}
-        return super().convert(declared.get(str(value).lower(), value), param, ctx)
+    return click.option(*declarations, type=AnyCase(list(among)), **settings)
 
 
 def output_option(help: str) -> Decorator:
@@ -45,11 +35,6 @@ config_argument = click.argument("config", nargs=-1, required=True, metavar="CON
 force_option = click.option("--force", is_flag=True, help="Run even past the size limits.")
 jobs_option = click.option(
     "--jobs", type=click.IntRange(min=1), metavar="N", help="Use at most N processes."
-)
-convention_option = choice(
-    "--convention",
-    among=LETTERS,
-    help="Whose signs and letters: ours, those of Mendl's paper, or Nielson and Koster's.",
 )
 
 
@@ -74,18 +59,6 @@ def say_notes(notes: Sequence[str], quiet: bool) -> None:
             say(f"warning: {note}")
 
 
-def without_values(words: Sequence[str], options: dict[str, Any]) -> str:
-    """The configuration. Any values that follow it are moved to the options."""
-    text = " ".join(words)
-    if "=" not in text or "values" not in options:
-        return text
-    from irredls.values.numbers import FIRST_SETTING
-
-    start = found.start() if (found := FIRST_SETTING.search(text)) else 0
-    options["values"] = (text[start:].strip(" ,;"), *options["values"])
-    return text[:start]
-
-
 _TABLE_OPTIONS = [
     choice(
         "--format",
@@ -94,7 +67,6 @@ _TABLE_OPTIONS = [
         help="What to write.  [default: by the suffix of -o, else a table for the terminal]",
     ),
     output_option("Write to FILE, which is replaced only by a finished table."),
-    convention_option,
     click.option("--standalone", is_flag=True, help="Write a whole LaTeX or HTML document."),
     click.option("--caption", help="The table's caption, as plain text."),
     click.option("--latex-caption", help="A caption that may hold LaTeX's math and references."),
@@ -110,7 +82,6 @@ _TABLE_OPTIONS = [
     strict_option,
     quiet_option,
     jobs_option,
-    force_option,
 ]
 _ABOUT_CONFIG = (
     "CONFIG is an atom or ion (C, Fe2+), a subshell and its number of electrons (f 3), "
@@ -118,26 +89,27 @@ _ABOUT_CONFIG = (
 )
 
 
-class Command(click.Command):
-    """A command that prints a table. `make` turns a `Subject` and its `options` into a report."""
+_TEMPLATE_OPTION = click.option(
+    "--template",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="Write the LaTeX with your own Jinja template.",
+)
 
-    def __init__(
-        self,
-        name: str,
-        make: Callable[..., Report],
-        summary: str,
-        examples: Sequence[str],
-        options: Sequence[Decorator] = (),
-        details: str = "",
-    ) -> None:
-        lines = "".join(f"\n  irredls {name} {example}" for example in examples)
-        text = f"{summary}\n\n{details}\n\n{_ABOUT_CONFIG}\n\n\b\nExamples:{lines}"
-        super().__init__(name, callback=self._print, help=text)
-        self._make = make
-        for option in config_argument, *options:
+
+class TableCommand(click.Command):
+    """A command that prints the report of its job."""
+
+    def __init__(self, name: str) -> None:
+        self._job = job = job_class(COMMANDS[name])
+        super().__init__(name, callback=self._print, help=help_of(job, name, _ABOUT_CONFIG))
+        options = options_of(job)
+        shared = [*_TABLE_OPTIONS, options.pop("convention"), options.pop("force")]
+        for option in config_argument, *options.values():
             option(self)
+        if name == "decompose":
+            _TEMPLATE_OPTION(self)
         self._first_shared = len(self.params)
-        for option in _TABLE_OPTIONS:
+        for option in shared:
             option(self)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -155,19 +127,15 @@ class Command(click.Command):
         config: tuple[str, ...],
         format: str | None,
         output: str | None,
-        convention: Convention,
         strict: bool,
-        force: bool,
         jobs: int | None,
-        show_values: bool = False,
         **options: Any,
     ) -> None:
         output = None if output == "-" else output
         page = Page(**{name: options.pop(name) for name in Page._fields if name in options})
         chosen = choose_format(format, output, page)
-        subject = Subject(without_values(config, options), convention, force)
-        report = self._make(subject, **options)
-        if show_values:
+        report = job_from(self._job, config, options).report()
+        if options.get("show_values"):
             from irredls.commands.show_values import ValuesReport
 
             report = ValuesReport(report)

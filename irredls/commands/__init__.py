@@ -1,52 +1,51 @@
-"""One module for each command, from text to a report. The command line and Python call them."""
+"""One module for each command: its options, and its report. Both interfaces use them."""
 
 from importlib import import_module
-from importlib.util import find_spec
-from typing import TYPE_CHECKING
+from typing import Any
 
-if TYPE_CHECKING:
-    from irredls.commands import (
-        cfp,
-        ci,
-        decompose,
-        energies,
-        estimate,
-        expand,
-        fit,
-        ground,
-        levels,
-        lines,
-        microstates,
-        multiplicities,
-        recouple,
-        reduced,
-        susceptibility,
-        terms,
-        transitions,
-    )
+# Each job by its module and class. A module is loaded on its first use, since a run needs only one
+# and must start quickly.
+SECTIONS = {
+    "Which terms and levels are there?": {
+        "ground": "ground.Ground",
+        "terms": "terms.Terms",
+        "levels": "levels.Levels",
+        "microstates": "microstates.Microstates",
+        "multiplicities": "multiplicities.Multiplicities",
+    },
+    "What are the states?": {
+        "decompose": "decompose.Decompose",
+        "expand": "expand.Expand",
+        "recouple": "recouple.Recouple",
+    },
+    "Where do they lie, and how strong are the lines?": {
+        "energies": "energies.Energies",
+        "susceptibility": "susceptibility.Susceptibility",
+        "lines": "lines.Lines",
+        "transitions": "transitions.Transitions",
+        "fit": "fit.Fit",
+        "ci": "ci.CI",
+    },
+    "Which coefficients does my code need?": {"cfp": "cfp.Parentage", "reduced": "reduced.Reduced"},
+    "Files, figures and sizes": {"estimate": "estimate.Estimate"},
+}
+COMMANDS = {name: job for section in SECTIONS.values() for name, job in section.items()}
+FIGURES = {
+    "levels": "plot.LevelDiagram",
+    "tanabe-sugano": "plot.TanabeSuganoDiagram",
+    "susceptibility": "plot.SusceptibilityCurve",
+    "rectangles": "plot.Rectangles",
+    "histogram": "plot.Histogram",
+    "scaling": "plot.Scaling",
+}
+# Python has two functions for `energies`. Pickled results hold these names.
+FUNCTIONS = COMMANDS | {
+    "energies": "energies.ExactEnergies",
+    "spectrum": "spectrum.Spectrum",
+    "tanabe_sugano": "tanabe_sugano.TanabeSugano",
+}
 
-    __all__ = [
-        "cfp",
-        "ci",
-        "decompose",
-        "energies",
-        "estimate",
-        "expand",
-        "fit",
-        "ground",
-        "levels",
-        "lines",
-        "microstates",
-        "multiplicities",
-        "recouple",
-        "reduced",
-        "susceptibility",
-        "terms",
-        "transitions",
-    ]
-else:
-    # A module is loaded on its first use, since a run needs only one and must start quickly.
-    def __getattr__(name: str) -> object:
-        if not find_spec(f"{__name__}.{name}"):
-            raise AttributeError(name)
-        return import_module(f"{__name__}.{name}")
+
+def job_class(path: str) -> Any:
+    module, name = path.split(".")
+    return getattr(import_module(f"{__name__}.{module}"), name)

@@ -1,14 +1,17 @@
 """`cfp`: coefficients of fractional parentage."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from math import gcd
+from typing import ClassVar
 
 from irredls.basis.basis import Basis
 from irredls.basis.parentage import parentage_plan, parentages
+from irredls.commands.options import WithTerms
 from irredls.couplings.scheme import term_symbol
 from irredls.engine.wigner import Square
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record
+from irredls.output.report import BlockReport, Record, Report
 from irredls.output.view import Row
 from irredls.planning.selection import Part
 from irredls.syntax.reading import Subject, Texts
@@ -62,3 +65,13 @@ class ParentageReport(BlockReport[Part]):
             of = term_symbol(notation, parentage.parent, parentage.parent_repeat)
             pieces = [notation.coefficient(parentage.coefficient)]
             yield Row(name, [child, of], pieces, subject=notation.parentage(of, child))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parentage(WithTerms):
+    """Coefficients of fractional parentage."""
+
+    examples: ClassVar = ["d 3", "f -o f-shell.csv"]
+
+    def report(self) -> Report:
+        return ParentageReport(self.subject, self.term)

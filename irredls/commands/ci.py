@@ -4,25 +4,27 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import ClassVar
 
 from irredls.basis.ci_space import TermParity
 from irredls.basis.coupling import term_labels
 from irredls.commands.ci_energies import CIEnergiesReport
 from irredls.commands.ci_report import CIReport
 from irredls.commands.energies import formula_pieces
+from irredls.commands.options import option
+from irredls.commands.value_options import WithShownValues
 from irredls.hamiltonian.ci_problem import CIProblem
 from irredls.hamiltonian.cut import Cut
 from irredls.operators.matrices import Formula, entries_of
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record
+from irredls.output.report import BlockReport, Record, Report
 from irredls.output.view import MatrixPlace, Row
 from irredls.planning import limits
 from irredls.planning.selection import part_of
 from irredls.planning.work import Plan, Runner
-from irredls.syntax.reading import Subject, Texts
-from irredls.values.entries import Given
+from irredls.syntax.reading import Texts
 from irredls.vocabulary.errors import InputError, Remark
 
 
@@ -119,29 +121,45 @@ class MatricesReport(CIReport, BlockReport[TermParity]):
             )
 
 
-def report(
-    subject: Subject,
-    with_: Texts = (),
-    active: Texts = (),
-    excitations: int | None = None,
-    term: Texts = (),
-    count: bool = False,
-    radial: str | None = None,
-    Z: int | None = None,
-    lowest: int | None = None,
-    **options: Any,
-) -> CIReport:
-    given = Given(**options)
-    if count + (radial is not None) + given.has_values > 1:
-        raise InputError("give only one of --count, --radial and values")
-    if Z is not None and radial is None:
-        raise InputError("--Z is the nuclear charge for --radial; give that too")
-    if (given.unit and not (radial or given.has_values)) or (given.scale and not given.has_values):
-        raise InputError("--unit needs values or --radial, and --scale needs values")
-    problem = CIProblem(subject, with_, active, excitations, term)
-    problem.lowest = Cut.checked(None, lowest).lowest
-    if lowest and not (radial or given.has_values):
-        raise InputError("--lowest counts energies, which need values or --radial")
-    if radial is not None or given.has_values:
-        return CIEnergiesReport(problem, given, radial, Z)
-    return CountsReport(problem) if count else MatricesReport(problem)
+@dataclass(frozen=True, kw_only=True)
+class CI(WithShownValues):
+    """Configuration interaction: matrices, sizes or energies."""
+
+    examples: ClassVar = [
+        "2s2 2p2 --with 2p4 --term 3P",
+        'C --active "2s 2p 3s 3p 3d" --count',
+        'Cr --active "3d 4s" --radial screened',
+    ]
+
+    with_: Texts = option((), "Mix in this configuration too.", "CONFIG")
+    active: Texts = option(
+        (), "Mix in every way to share the electrons of these subshells.", "SUBSHELLS"
+    )
+    excitations: int | None = option(None, "Move at most N electrons.", "N", kind="int")
+    term: Texts = option((), "Only 3P, or 3Po or 3Pe.", "TERM")
+    count: bool = option(False, "Only count the configurations, states and determinants.")
+    radial: str | None = option(
+        None, "Compute the integrals from hydrogen-like orbitals.", among=("hydrogenic", "screened")
+    )
+    Z: int | None = option(None, "The nuclear charge, if no atom is named.", kind="int")
+    lowest: int | None = option(None, "Only the lowest N of each term and parity.", "N", kind="int")
+
+    def report(self) -> Report:
+        given, radial = self.given, self.radial
+        if self.count + (radial is not None) + given.has_values > 1:
+            raise InputError("give only one of --count, --radial and values")
+        if self.Z is not None and radial is None:
+            raise InputError("--Z is the nuclear charge for --radial; give that too")
+        if (given.unit and not (radial or given.has_values)) or (
+            given.scale and not given.has_values
+        ):
+            raise InputError("--unit needs values or --radial, and --scale needs values")
+        lowest = Cut.checked(None, self.lowest).lowest
+        problem = CIProblem(
+            self.subject, self.with_, self.active, self.excitations, self.term, lowest
+        )
+        if lowest and not (radial or given.has_values):
+            raise InputError("--lowest counts energies, which need values or --radial")
+        if radial is not None or given.has_values:
+            return CIEnergiesReport(problem, given, radial, self.Z)
+        return CountsReport(problem) if self.count else MatricesReport(problem)

@@ -15,7 +15,6 @@ from irredls.output.notation import Notation
 from irredls.output.report import Record, table_view, with_unit
 from irredls.output.view import View, numeric
 from irredls.planning.work import Runner, serial
-from irredls.syntax.reading import check_choice
 from irredls.values.entries import Given, Reader
 from irredls.values.integrals import Integrals, is_scaled, some
 from irredls.values.values import UsedValue
@@ -62,7 +61,6 @@ class CIEnergiesReport(CIReport):
                 self._reader, problem.reference, problem.subshells, problem.core
             )
             return
-        check_choice("radial", radial, ("hydrogenic", "screened"))
         self._reader.unit, self._Z = self._reader.unit or "Eh", self._nuclear_charge(Z)
         if (n := max(subshell.principal or 0 for subshell in problem.space.subshells)) > _LARGEST_N:
             raise InputError(f"--radial takes principal numbers up to {_LARGEST_N}, not {n}")

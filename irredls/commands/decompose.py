@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from copy import copy
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import groupby
 from operator import add
-from typing import NamedTuple, get_args
+from typing import ClassVar, Literal, NamedTuple, get_args
 
 from irredls.basis.basis import Basis
+from irredls.commands.options import WithCoupling, option
 from irredls.couplings.scheme import BasisState
 from irredls.couplings.table import in_scheme
 from irredls.engine.solver import Method
@@ -20,7 +22,6 @@ from irredls.output.view import Column, Replay, Row, View, longest
 from irredls.planning import limits, sizes
 from irredls.planning.selection import Part
 from irredls.planning.work import Item, Plan, Runner
-from irredls.syntax.reading import Subject, Texts, check_choice
 from irredls.vocabulary.errors import InputError, Remark
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.root import SignedRoot
@@ -43,21 +44,10 @@ class DecomposeReport(Report):
     command = "decompose"
     title = "States"
 
-    def __init__(
-        self,
-        subject: Subject,
-        term: Texts = (),
-        states: str = "highest",
-        coupling: str | None = None,
-        method: Method = "kernel",
-        labels: bool = False,
-        orbitals: str = "complex",
-    ) -> None:
-        check_choice("states", states, ("highest", "all"))
-        check_choice("method", method, get_args(Method))
-        request, scheme = in_scheme(subject, coupling, term)
-        check_choice("orbitals", orbitals, ("complex", "real"))
-        if orbitals == "real":
+    def __init__(self, job: "Decompose") -> None:
+        request, scheme = in_scheme(job.subject, job.coupling, job.term)
+        method = job.method
+        if job.orbitals == "real":
             if scheme.name != "LS":
                 raise InputError(
                     f"--orbitals real is for LS states; those of {scheme.name} are complex"
@@ -66,8 +56,8 @@ class DecomposeReport(Report):
 
             scheme = RealLS()
         super().__init__(request)
-        self.is_real = orbitals == "real"
-        self.scheme, self._all_states, self._all_labels = scheme, states == "all", labels
+        self.is_real = job.orbitals == "real"
+        self.scheme, self._all_states, self._all_labels = scheme, job.states == "all", job.labels
         self.columns = (*scheme.columns, *scheme.numbers, "determinant", "coefficient", "value")
         self.columns += scheme.trailing_columns
         parts = scheme.parts(request, method)
@@ -251,3 +241,36 @@ def coefficients(state: BasisState) -> dict[str, SignedRoot]:
 
 def _lines(state: BasisState, layout: Layout) -> str:
     return coefficient_lines(state.subshells, state.vector, layout)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Decompose(WithCoupling):
+    """Terms and their exact states."""
+
+    examples: ClassVar = [
+        "f 3 --format latex",
+        "f 1-3 --convention paper",
+        "f3 --term 2H2 --states all -o 2H2.csv",
+        "C --orbitals real --states all",
+        "2s1 2p3 --coupling LSJ --term 3P_2",
+    ]
+
+    states: Literal["highest", "all"] = option(
+        "highest",
+        "highest is the one state of each term with ML = L and MS = S.",
+        among=("highest", "all"),
+    )
+    method: Method = option(
+        "kernel",
+        "deflation is the paper's Algorithm 2: same result, slower.",
+        among=get_args(Method),
+    )
+    orbitals: Literal["complex", "real"] = option(
+        "complex",
+        "real gives px, dxy and so on, as quantum-chemistry codes use them.",
+        among=("complex", "real"),
+    )
+    labels: bool = option(False, "Show every label and index.", only="command line")
+
+    def report(self) -> Report:
+        return DecomposeReport(self)

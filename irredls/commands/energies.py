@@ -2,17 +2,20 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain, groupby
-from typing import Any, NamedTuple, get_args
+from typing import ClassVar, NamedTuple
 
 from irredls.basis.basis import Basis
 from irredls.basis.coupling import term_labels
 from irredls.basis.pairs import chosen_levels
 from irredls.basis.splittings import check_j
-from irredls.commands.spectrum import spectrum_report
+from irredls.commands.options import option
+from irredls.commands.spectrum import Spectrum, WithZero
+from irredls.commands.value_options import WithFamily, refuse_without_values
 from irredls.couplings.scheme import term_symbol
-from irredls.hamiltonian.problem import check_matrix_size, check_options, coulomb_notes
+from irredls.hamiltonian.problem import check_matrix_size, coulomb_notes
 from irredls.operators.coulomb import coulomb_plan, interacting
 from irredls.operators.matrices import (
     Formula,
@@ -22,17 +25,16 @@ from irredls.operators.matrices import (
     term_matrix,
 )
 from irredls.operators.table import TENSOR_OF, parameters_of, ranks_of, reduced_matrices
-from irredls.operators.tensor import Parameter, ParameterSet, Reduced, with_spin_spin
+from irredls.operators.tensor import Parameter, Reduced, with_spin_spin
 from irredls.output.data import cells_of, csv_lines
 from irredls.output.notation import Notation
-from irredls.output.report import Record, RecordReport, table_view
+from irredls.output.report import Record, RecordReport, Report, table_view
 from irredls.output.view import MatrixPlace, Row, View
 from irredls.planning import limits
 from irredls.planning.selection import Part
 from irredls.planning.work import Item, Plan, Runner
-from irredls.syntax.reading import Subject, Texts, check_choice, texts
+from irredls.syntax.reading import Texts, texts
 from irredls.values.assignment import named_parameters
-from irredls.values.entries import Given
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
@@ -68,33 +70,25 @@ class EnergiesReport(RecordReport):
     command = "energies"
     json_list = "elements"
 
-    def __init__(
-        self,
-        subject: Subject,
-        parameters: ParameterSet = "slater",
-        term: Texts = (),
-        coupling: str | None = None,
-        zero: str | None = None,
-        operator: Texts = (),
-        spin_spin: bool = False,
-    ) -> None:
-        check_choice("parameters", parameters, get_args(ParameterSet))
-        check_options(coupling, zero)
-        if zero == "lowest":
+    def __init__(self, job: "ExactEnergies") -> None:
+        subject, parameters, term, coupling = job.subject, job.parameters, job.term, job.coupling
+        if job.zero == "lowest":
             raise InputError("--zero lowest needs values, since the values decide what is lowest")
         if coupling == "best":
             raise InputError("--coupling best needs values, since they decide which is best")
         pair_coupling = subject.pair_coupling(coupling, term)
         self.with_j = coupling == "LSJ" or bool(pair_coupling)
-        self._family, self._from_average = parameters, bool(zero)
-        self._spin_spin = spin_spin
+        self._family, self._from_average = parameters, bool(job.zero)
+        self._spin_spin = job.spin_spin
         if pair_coupling:
             request = subject.read_pairs(term, pair_coupling)
         else:
             request = subject.read(term, self.with_j)
         super().__init__(request)
         self._pairs = chosen_levels(request) if pair_coupling else None
-        named = named_parameters(request.configurations, parameters, texts("operator", operator))
+        named = named_parameters(
+            request.configurations, parameters, texts("operator", job.operator)
+        )
         asked = [parameter for meant in named.values() for parameter in meant]
         self._zero = [name for name, meant in named.items() if not meant]
         if not self.with_j and (
@@ -106,7 +100,7 @@ class EnergiesReport(RecordReport):
                 part
                 for p in parameters_of(configuration, parameters)
                 if p in asked or not TENSOR_OF[p.letter].is_optional
-                for part in (with_spin_spin(p) if spin_spin else [p])
+                for part in (with_spin_spin(p) if job.spin_spin else [p])
             ]
             for configuration in request.configurations
         }
@@ -229,20 +223,30 @@ class EnergiesReport(RecordReport):
             )
 
 
-def report(subject: Subject, operator: Texts = (), **options: Any) -> RecordReport:
-    given = Given(**{name: options.pop(name) for name in Given._fields if name in options})
-    if given.has_values:
-        if operator:
-            raise InputError("--operator is for exact matrices; with values, set its parameter")
-        return spectrum_report(subject, **options, **given._asdict())
-    numeric = {
-        name: options.pop(name, None) for name in ("max_energy", "lowest", "group", "g_tensor")
-    }
-    for name, value in (
-        numeric | {"unit": given.unit, "scale": given.scale, "stevens": given.stevens}
-    ).items():
-        if value is not None and value is not False:
-            raise InputError(f"--{name.replace('_', '-')} needs values, such as F2=70000")
-    return EnergiesReport(
-        subject, given.parameters, operator=operator, spin_spin=given.spin_spin, **options
-    )
+@dataclass(frozen=True, kw_only=True)
+class ExactEnergies(WithZero, WithFamily):
+    operator: Texts = option((), "Add an exact matrix, as of T2 or M0.", "NAME")
+
+    def report(self) -> Report:
+        return EnergiesReport(self)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Energies(ExactEnergies, Spectrum):
+    """Exact energy matrices, or with values the energies."""
+
+    examples: ClassVar = [
+        "d 3 --parameters racah",
+        "d 3 B=918 C=3850",
+        "p 2 --coupling LSJ --zero average",
+        "Cr3+ B=640 C=3250 Dq=1810",
+        "Nd3+ --preset carnall-1989",
+    ]
+
+    def report(self) -> Report:
+        if self.given.has_values:
+            if self.operator:
+                raise InputError("--operator is for exact matrices; with values, set its parameter")
+            return self.levels()
+        refuse_without_values(self, ExactEnergies)
+        return EnergiesReport(self)

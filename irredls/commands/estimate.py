@@ -2,8 +2,10 @@
 
 import sys
 from collections.abc import Iterator
+from dataclasses import dataclass
 from decimal import MAX_EMAX, Context
 from fractions import Fraction
+from typing import ClassVar
 
 from irredls.basis.asymptotics import (
     central_limit,
@@ -12,10 +14,11 @@ from irredls.basis.asymptotics import (
     has_asymptotics,
     largest_block,
 )
+from irredls.commands.options import Job
 from irredls.commands.terms import CountReport
 from irredls.engine.counting import counts_of
 from irredls.output.notation import Notation
-from irredls.output.report import Record
+from irredls.output.report import Record, Report
 from irredls.output.view import Row
 from irredls.planning import limits
 from irredls.syntax.reading import Subject
@@ -75,3 +78,13 @@ def _pieces(notation: Notation, value: int | Fraction | None) -> list[str]:
     if isinstance(value, Fraction):
         return [notation.decimal(str(_SIX_DIGITS.divide(value.numerator, value.denominator)))]
     return [] if value is None else [notation.integer(value)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimate(Job):
+    """The number of irreducible spaces, exact and asymptotic."""
+
+    examples: ClassVar = ["8 4", "g --format csv"]
+
+    def report(self) -> Report:
+        return EstimateReport(self.subject)

@@ -1,17 +1,19 @@
 """`expand`: the terms that one determinant belongs to."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import starmap
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from irredls.basis.basis import Basis
 from irredls.basis.microstates import projections, shares
 from irredls.basis.real import real_frame
+from irredls.commands.options import WithTerms, option
 from irredls.couplings.real_ls import RealLS
 from irredls.couplings.scheme import term_symbol
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record
+from irredls.output.report import BlockReport, Record, Report
 from irredls.output.view import Row
 from irredls.planning import sizes
 from irredls.planning.selection import Part
@@ -131,3 +133,17 @@ class ExpansionReport(BlockReport[Part]):
                 lead=comma.join(facts),
                 subject=notation.element(comma.join([symbol, M, ms]), "", "D"),
             )
+
+
+@dataclass(frozen=True)
+class Expand(WithTerms):
+    """The terms that one determinant belongs to."""
+
+    examples: ClassVar = ['d2 --determinant "2+ -1-"', '2s1 2p1 --determinant "2s+ 2p0-"']
+
+    determinant: str = option(
+        "", 'Each orbital and its spin: "2+ -1-", or "2px+ 2py+".', is_required=True
+    )
+
+    def report(self) -> Report:
+        return ExpansionReport(self.subject, self.determinant, self.term)

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from irredls.commands.with_values import SpectrumReport
 from irredls.couplings.scheme import term_symbol
+from irredls.hamiltonian.cut import Cut
 from irredls.hamiltonian.level import FreeLevel, GTensor, Level
 from irredls.hamiltonian.problem import Problem
 from irredls.operators.moment import ORBITAL, SPIN
 from irredls.output.notation import Notation
 from irredls.output.report import Record, Typeset, table_view
 from irredls.output.view import Line, Row, View, numeric
+from irredls.planning.request import Request
 from irredls.planning.work import Runner
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.numbers import half
@@ -28,8 +30,15 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         *("term", "index", "J", "weight", "composition", "eg"),
     )
 
-    def __init__(self, problem: Problem, symmetries: Sequence[str], g_tensor: bool = False) -> None:
-        super().__init__(problem)
+    def __init__(
+        self,
+        problem: Problem,
+        picks: Request,
+        cut: Cut,
+        symmetries: Sequence[str],
+        g_tensor: bool = False,
+    ) -> None:
+        super().__init__(problem, picks, cut)
         self._has_g_tensors, self._is_partial = g_tensor, False
         self._known_labels: set[str] = set()
         self._warnings: list[str] = []
@@ -57,7 +66,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         problem, moments = self.problem, [ORBITAL, SPIN] if self._has_g_tensors else []
         hamiltonian = problem.hamiltonian(configuration, moments)
         # --lowest counts the rows that --term leaves, and where those lie is not known yet.
-        cut = problem.cut._replace(lowest=None) if self.picked or self._symmetries else problem.cut
+        cut = self.cut._replace(lowest=None) if self.picked or self._symmetries else self.cut
         system = hamiltonian.solve_lowest(problem.totals(configuration), cut)
         levels = field_levels(hamiltonian, system, problem.in_td(configuration))
         if self._has_g_tensors:

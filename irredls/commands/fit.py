@@ -2,26 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from os import PathLike
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar
 
+from irredls.commands.options import option
 from irredls.commands.show_values import as_cell
+from irredls.commands.value_options import FileNames, WithField, read_tables
 from irredls.commands.with_values import ProblemReport
 from irredls.fitting.problem import FitProblem, Fitted
 from irredls.output.data import as_text, json_document
 from irredls.output.names import level_named, parameter_symbol, unit_symbol
 from irredls.output.notation import Notation
-from irredls.output.report import Record, table_view, with_unit
+from irredls.output.report import Record, Report, table_view, with_unit
 from irredls.output.view import Row, View, decimals_for, numeric, significant, with_error
 from irredls.planning.work import Runner, serial
-from irredls.syntax.reading import Subject, Texts, texts
-from irredls.values.entries import Given
+from irredls.syntax.reading import Texts, texts
 from irredls.values.grid import lines_of_file
 from irredls.values.observed import Observed
 from irredls.values.unknowns import names_in
-from irredls.vocabulary.errors import DataRemark, InputError, Remark
+from irredls.vocabulary.errors import DataRemark, Remark
 
 if TYPE_CHECKING:
     from irredls.fitting.outcome import Outcome
@@ -32,30 +32,17 @@ class FitReport(ProblemReport):
     columns: tuple[str, ...] = Fitted._fields
     cells_are_ready = True
 
-    def __init__(
-        self,
-        subject: Subject,
-        observed: str | PathLike[str],
-        vary: Texts = (),
-        weighted: bool = False,
-        residuals: bool = False,
-        group: str | None = None,
-        observed_lines: Sequence[str] | None = None,
-        **options: Any,
-    ) -> None:
-        request, given = subject._replace(single=True).read(), Given(**options)
-        if observed == "-" and any(name == "-" for name, _ in given.files):
-            raise InputError("only one of --observed and --values can be read from stdin")
+    def __init__(self, job: Fit) -> None:
+        request, given = job.subject._replace(single=True).read(), job.given
+        [(name, lines)] = read_tables(job.observed, job.observed_lines, given)
         if given.files and given.file_lines is None:
             names = [name for name, _ in given.files]
             given = given._replace(file=names, file_lines=list(map(lines_of_file, names)))
-        lines = lines_of_file(observed) if observed_lines is None else observed_lines
-        name = "stdin" if observed == "-" else Path(observed).name
-        rows = Observed(name, lines, request.configurations, weighted)
-        self._fit = FitProblem(request, given, rows, names_in(texts("vary", vary)), group)
+        rows = Observed(name, lines, request.configurations, job.weighted)
+        self._fit = FitProblem(request, given, rows, names_in(texts("vary", job.vary)), job.group)
         super().__init__(self._fit.problem)
-        self._is_weighted, self._shows_residuals = weighted, residuals
-        if residuals:
+        self._is_weighted, self._shows_residuals = job.weighted, job.residuals
+        if job.residuals:
             self.title, self.json_list = "Observed and fitted levels", "residuals"
             self.columns = ("level", "observed", "calculated", "residual", "label", "weight")
         self._outcome: Outcome | None = None
@@ -162,3 +149,33 @@ def _number(notation: Notation, row: Fitted, is_varied: bool) -> str:
         return f"[{real}{sign}{imaginary}{notation.upright('i')}]"
     text = notation.decimal(with_error(float(row.value.real), row.error))
     return text if is_varied else f"[{text}]"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fit(WithField):
+    """Fit parameters to measured levels or bands.
+
+    The values are where the fit starts. Its CSV can be given to other commands as --values.
+    """
+
+    examples: ClassVar = [
+        'Nd3+ --preset carnall-1989-laf3 --observed nd.csv --vary "F2 zeta field"',
+        'Ni2+ B=900 C=3900 Dq=850 --observed bands.csv --vary "B Dq"',
+        "Dy3+ --preset carnall-1989 n=1.96 --observed strengths.csv -o omegas.csv",
+    ]
+
+    observed: FileNames = option(
+        (),
+        "A table with a column energy, and perhaps term, J, symmetry or f.",
+        kind="file",
+        is_required=True,
+    )
+    observed_lines: Any = None  # the content of each, if that has been read already
+    vary: Texts = option(
+        (), "The parameters to fit. field is all of the given crystal field.", "NAMES"
+    )
+    weighted: bool = option(False, "Divide each residual by its uncertainty.")
+    residuals: bool = option(False, "Give the levels, not the parameters.")
+
+    def report(self) -> Report:
+        return FitReport(self)

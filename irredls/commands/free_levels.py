@@ -8,11 +8,13 @@ from functools import cache
 from irredls.basis.pairs import chosen_levels, pair_basis
 from irredls.commands.with_values import SpectrumReport
 from irredls.couplings.scheme import term_symbol
+from irredls.hamiltonian.cut import Cut
 from irredls.hamiltonian.level import Level, level_name
 from irredls.hamiltonian.problem import Problem
 from irredls.output.notation import Notation
 from irredls.output.report import Record, table_view
 from irredls.output.view import Line, Row, View, numeric
+from irredls.planning.request import Request
 from irredls.planning.selection import Repeat
 from irredls.planning.work import Runner
 from irredls.vocabulary.configuration import Configuration
@@ -34,14 +36,16 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
         *("term", "index", "weight", "composition", "level"),
     )
 
-    def __init__(self, problem: Problem, coupling: str | None = None) -> None:
+    def __init__(
+        self, problem: Problem, picks: Request, cut: Cut, coupling: str | None = None
+    ) -> None:
         """A `coupling` is a pair coupling, or "best"."""
-        super().__init__(problem)
+        super().__init__(problem, picks, cut)
         self._plan, self._coupling = problem.plan(), coupling
         self._means: dict[str, float] = {}  # the mean leading weight in each coupling
         self._picked_pairs: set[tuple[str, int, int]] | None = None
         if coupling:
-            basis, chosen = chosen_levels(problem.request)
+            basis, chosen = chosen_levels(self.request)
             if len(chosen) < len(basis.levels):
                 self._picked_pairs = {(level.term, level.two_j, level.number) for level in chosen}
 
@@ -84,7 +88,7 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
             for level in levels if self.picked else ():
                 parts = (self.picked.get((configuration, term)) for term in level.major)
                 if (
-                    level.energy <= self.problem.cut.max_energy
+                    level.energy <= self.cut.max_energy
                     and not self.is_picked(configuration, level)
                     and any(part and level.two_j in part.chosen_levels() for part in parts)
                 ):

@@ -1,7 +1,9 @@
 """`ground`: Hund's ground level, its g and its moment."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
+from typing import ClassVar
 
 from irredls.basis.fine_structure import (
     hund_level,
@@ -10,10 +12,11 @@ from irredls.basis.fine_structure import (
     spin_only_moment,
 )
 from irredls.commands.levels import hund_notes
+from irredls.commands.options import Job
 from irredls.data.ground_states import observed_level
 from irredls.operators.stevens import RANKS, one_f_subshell, theta
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record, Typeset, table_view
+from irredls.output.report import BlockReport, Record, Report, Typeset, table_view
 from irredls.output.view import Row, View, numeric
 from irredls.planning.work import Plan, Runner
 from irredls.syntax.reading import Subject
@@ -114,3 +117,13 @@ def _thetas(configuration: Configuration) -> list[Fraction]:
 
 def _theta_name(notation: Notation, k: int) -> str:
     return notation.greek("theta") + notation.lowered(str(k))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ground(Job):
+    """The ground configuration and level, g and the moment."""
+
+    examples: ClassVar = ["Fe2+", "4f 1-13 --format csv"]
+
+    def report(self) -> Report:
+        return GroundReport(self.subject)

@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
 
 from irredls.basis.fine_structure import (
     TermLevel,
@@ -11,6 +13,7 @@ from irredls.basis.fine_structure import (
 )
 from irredls.basis.pairs import chosen_levels, pair_g
 from irredls.basis.splittings import refuse_ls_choices
+from irredls.commands.options import WithCoupling, option
 from irredls.couplings.jj import JJ
 from irredls.couplings.ls import LS
 from irredls.couplings.scheme import term_symbol
@@ -19,13 +22,12 @@ from irredls.data.ground_states import observed_level
 from irredls.engine.counting import counts_of
 from irredls.engine.genealogy import genealogies
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record, RecordReport
+from irredls.output.report import BlockReport, Record, Report
 from irredls.output.view import Row
 from irredls.planning import limits
 from irredls.planning.request import Request
 from irredls.planning.selection import Part
 from irredls.planning.work import Plan
-from irredls.syntax.reading import Subject, Texts
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import Remark
 from irredls.vocabulary.labels import Genealogy
@@ -214,20 +216,28 @@ class PairLevelsReport(BlockReport[Configuration]):
             previous = parents
 
 
-def report(
-    subject: Subject, term: Texts = (), coupling: str | None = None, count: bool = False
-) -> RecordReport:
-    request, scheme = in_scheme(subject, coupling, term, with_j=True)
-    if scheme.relativistic:
-        refuse_ls_choices(request)
-    if count:
-        is_narrowed = request.pair_choices or any(
-            mark is not None for mark in request.pair_marks[1:]
-        )
-        if coupling and not is_narrowed and not request.configurations[0].lower_j:
-            note = "--coupling has no effect on --count: each J has as many levels in every one."
-            request = request._replace(notes=[*request.notes, note])
-        return LevelCountsReport(request)
-    if request.pair_coupling:
-        return PairLevelsReport(request)
-    return JJLevelsReport(request) if scheme.relativistic else LevelsReport(request)
+@dataclass(frozen=True, kw_only=True)
+class Levels(WithCoupling):
+    """J levels, Lande g, and Hund's ground level."""
+
+    examples: ClassVar = ["2p2", "4f10 6s1 6p1 --count", "2p3 --coupling jj"]
+
+    count: bool = option(False, "Only count the levels of each J.")
+
+    def report(self) -> Report:
+        request, scheme = in_scheme(self.subject, self.coupling, self.term, with_j=True)
+        if scheme.relativistic:
+            refuse_ls_choices(request)
+        if self.count:
+            is_narrowed = request.pair_choices or any(
+                mark is not None for mark in request.pair_marks[1:]
+            )
+            if self.coupling and not is_narrowed and not request.configurations[0].lower_j:
+                note = (
+                    "--coupling has no effect on --count: each J has as many levels in every one."
+                )
+                request = request._replace(notes=[*request.notes, note])
+            return LevelCountsReport(request)
+        if request.pair_coupling:
+            return PairLevelsReport(request)
+        return JJLevelsReport(request) if scheme.relativistic else LevelsReport(request)

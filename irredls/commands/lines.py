@@ -1,21 +1,24 @@
 """`lines`: the exact strengths of E1, E2 and M1 lines. With values it is `line_rates`."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
 
+from irredls.commands.options import WithTerms, option
+from irredls.commands.value_options import WithHamiltonian, refuse_without_values
 from irredls.couplings.scheme import term_symbol
 from irredls.engine.wigner import root_of
 from irredls.observables.transition_array import TransitionArray
 from irredls.operators.lines import Channel, End, ExactLines, Line, multiplets_in
 from irredls.output.names import array_name
 from irredls.output.notation import Notation
-from irredls.output.report import Record, RecordReport, table_view
+from irredls.output.report import Record, RecordReport, Report, table_view
 from irredls.output.view import Row, View, significant
 from irredls.planning.work import Runner, serial
-from irredls.syntax.reading import Subject, Texts
-from irredls.values.entries import Given
-from irredls.vocabulary.errors import InputError, Remark
+from irredls.syntax.reading import Texts
+from irredls.vocabulary.errors import Remark
 from irredls.vocabulary.numbers import half
+from irredls.vocabulary.pairs import PAIR_COUPLINGS
 
 
 class _Row(NamedTuple):
@@ -117,22 +120,39 @@ class LinesReport(RecordReport):
         return [table_view(notation, headings, shown)] if shown else []
 
 
-def report(
-    subject: Subject,
-    with_: Texts = (),
-    multipole: Texts = (),
-    term: Texts = (),
-    coupling: str | None = None,
-    **options: Any,
-) -> RecordReport:
-    given, array = Given(**options), TransitionArray(subject, with_, multipole, term, coupling)
-    if given.has_values:
-        from irredls.commands.line_rates import LineRatesReport
+@dataclass(frozen=True, kw_only=True)
+class ExactStrengths(WithTerms):
+    with_: Texts = option((), "Another configuration.", "CONFIG", usual="the lines within CONFIG")
+    multipole: Texts = option(
+        (), "Only these lines.", "E1|E2|M1", usual="E1 if the parities differ, else M1 and E2"
+    )
+    coupling: str | None = option(
+        None,
+        "LS sums the lines of each multiplet.",
+        among=("LSJ", "LS", *PAIR_COUPLINGS),
+        usual="LSJ",
+    )
 
-        return LineRatesReport(array, given)
-    if given != Given(given.values, given.file):
-        raise InputError(
-            "without values, such as F2=70000, "
-            "leave out --unit, --scale, --spin-spin and --parameters"
-        )
-    return LinesReport(array)
+
+@dataclass(frozen=True, kw_only=True)
+class Lines(ExactStrengths, WithHamiltonian):
+    """Exact E1, E2 and M1 line strengths, or with values rates.
+
+    For the lines of a lanthanide in a crystal or a glass, use `irredls transitions`.
+    """
+
+    examples: ClassVar = [
+        "Na --with 3p",
+        '2p2 --with "2p 3s" --term 3P --format latex',
+        '"2p5 3s" --with "2p5 3p" --coupling jK',
+        '"O III" F2=83600 zeta=205 quadrupole=1.3',
+    ]
+
+    def report(self) -> Report:
+        array = TransitionArray(self.subject, self.with_, self.multipole, self.term, self.coupling)
+        if self.given.has_values:
+            from irredls.commands.line_rates import LineRatesReport
+
+            return LineRatesReport(array, self.given)
+        refuse_without_values(self, ExactStrengths)
+        return LinesReport(array)

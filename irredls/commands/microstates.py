@@ -1,15 +1,18 @@
 """`microstates`: determinants by M_L and M_S."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import partial
 from itertools import zip_longest
+from typing import ClassVar
 
 from irredls.basis.microstates import microstates
 from irredls.commands.multiplicities import grid_headings
+from irredls.commands.options import Job
 from irredls.engine.counting import counts_of
 from irredls.output.coefficients import determinant_names
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record
+from irredls.output.report import BlockReport, Record, Report
 from irredls.output.text_notation import UnicodeNotation
 from irredls.output.view import Row, View, panels, view_of
 from irredls.planning import limits
@@ -74,3 +77,13 @@ class MicrostatesReport(BlockReport[Configuration]):
             size = sum(len(keys) for (_, two_ms), keys in cells.items() if two_ms in panel)
             view = view_of(grid_headings(notation, panel), None, rows)
             yield view._replace(size=size, stacked=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Microstates(Job):
+    """The ML-MS grid with its determinants written in."""
+
+    examples: ClassVar = ["p2", "2s1 2p2 -o microstates.tex"]
+
+    def report(self) -> Report:
+        return MicrostatesReport(self.subject)

@@ -1,11 +1,14 @@
 """`multiplicities`: the number of determinants with each M_L and M_S."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
 
+from irredls.commands.options import Job
 from irredls.commands.terms import CountReport
 from irredls.engine.counting import counts_of
 from irredls.output.notation import Notation
-from irredls.output.report import Record
+from irredls.output.report import Record, Report
 from irredls.output.view import Row, View, panels, view_of
 from irredls.planning.work import Runner
 from irredls.vocabulary.configuration import Configuration
@@ -43,3 +46,13 @@ class MultiplicitiesReport(CountReport):
 def grid_headings(notation: Notation, two_ms_values: list[int]) -> list[str]:
     corner = f"M{notation.lowered('L')}{notation.versus}M{notation.lowered('S')}"
     return [corner, *(notation.fraction(half(two_ms)) for two_ms in two_ms_values)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Multiplicities(Job):
+    """The number of determinants for each ML and MS."""
+
+    examples: ClassVar = ["d 3", "d 3 -o grid.tex"]
+
+    def report(self) -> Report:
+        return MultiplicitiesReport(self.subject)

@@ -3,18 +3,23 @@
 import io
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
+from irredls.commands.options import Job, option
+from irredls.commands.spectrum import Spectrum
+from irredls.commands.susceptibility import Susceptibility, SusceptibilityReport
+from irredls.commands.tanabe_sugano import CurvesReport, TanabeSugano
 from irredls.data.presets import preset_ion
 from irredls.files import replacing, write_all
 from irredls.output.notation import Notation
+from irredls.output.report import Report
 from irredls.output.view import Line
 from irredls.planning.request import Request
-from irredls.planning.work import Runner, serial
-from irredls.syntax.reading import Subject
+from irredls.planning.work import Runner
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import DataRemark, InputError, quoted
 
@@ -105,97 +110,142 @@ def _need_matplotlib() -> None:
         raise InputError("plot needs matplotlib: pip install matplotlib")
 
 
-def rectangles(subject: Subject) -> Drawing:
-    request = subject._replace(single=True).read()
-    _need_matplotlib()
-    from irredls.figures.rectangles import draw
+@dataclass(frozen=True, kw_only=True)
+class FigureJob(Job):
+    takes_configuration: ClassVar[bool] = True
+    has_curves: ClassVar[bool] = False  # its `report` gives them as CSV
 
-    [configuration] = request.configurations
-    return Drawing(
-        "rectangles", partial(draw, configuration, request.convention, request.force), request
-    )
+    def drawing(self, run: Runner) -> Drawing:
+        raise NotImplementedError
 
 
-def histogram(subject: Subject) -> Drawing:
-    request = subject._replace(single=True).read()
-    _need_matplotlib()
-    from irredls.figures.histogram import draw
-
-    return Drawing("histogram", partial(draw, request.configurations[0], request.force), request)
-
-
-def scaling(electrons: Iterable[int] = (2, 3, 4, 5, 6), max_l: int = 64) -> Drawing:
-    counts = set(electrons) if isinstance(electrons, Iterable) else {electrons}
-    if not counts or not counts <= set(range(1, 13)) or max_l not in range(3, 1001):
-        raise InputError("--electrons must be from 1 to 12, and --max-l from 3 to 1000")
-    _need_matplotlib()
-    from irredls.figures.scaling import draw
-
-    return Drawing("scaling", partial(draw, sorted(counts), max_l))
-
-
-def levels(subject: Subject, run: Runner = serial, **given: Any) -> Drawing:
-    from irredls.commands.spectrum import spectrum_report
-    from irredls.output.latex_notation import PlainLatexNotation
-    from irredls.output.text_notation import ShortNotation, UnicodeNotation
-
-    several = len(subject.read().configurations) > 1
-    report = spectrum_report(subject, takes_field=not several, **given)
-    _need_matplotlib()
-    from irredls.figures import dieke, level_diagram
-
-    request, unit = report.request, report.problem.unit
-    count = sum(1 for _ in report.levels(run))
-    request.check(count, _MOST_LINES, "levels to draw", "give --max-energy, or pass --force")
-    if not count:
-        raise InputError("no level matches, so there is nothing to draw")
-    text, preset = UnicodeNotation(report.convention), given.get("preset")
-
-    def columns(notation: Notation) -> list[list[Line]]:
-        lines: dict[Configuration, list[Line]] = {key: [] for key in request.configurations}
-        for configuration, line in report.lines(notation, run):
-            lines[configuration].append(line)
-        return list(lines.values())
-
-    def draw(canvas: "Canvas") -> "Figure":
-        names = [
-            text.ion(preset_ion(preset, key)) if preset and several else text.configuration(key)
-            for key in request.configurations
-        ]
-        if several:
-            labelled = zip(names, columns(ShortNotation(report.convention)), strict=True)
-            return dieke.draw(dict(labelled), unit, canvas)
-        [lines] = columns(text if canvas.width else PlainLatexNotation(report.convention))
-        return level_diagram.draw(names[0], lines, report.axis, unit, canvas)
-
+def _printed(report: Report) -> Request:
+    """With the notes that a figure needs. Its axes tell the units."""
     notes = [note for note in report.notes() if not isinstance(note, DataRemark)]
-    return Drawing("levels", draw, request._replace(notes=notes))
+    return report.request._replace(notes=notes)
 
 
-def tanabe_sugano(subject: Subject, **options: Any) -> Drawing:
-    from irredls.commands.tanabe_sugano import TanabeSugano
+@dataclass(frozen=True, kw_only=True)
+class Rectangles(FigureJob):
+    """One rectangle for each irreducible space, beside the ML-MS table."""
 
-    curves = TanabeSugano(subject, **options)
-    _need_matplotlib()
-    from irredls.figures.tanabe_sugano import draw
+    examples: ClassVar = ["d 3 -o d3.svg"]
 
-    drawn = partial(draw, curves.title, curves.diagram, curves.top, curves.marked)
-    return Drawing("tanabe-sugano", drawn, curves.request)
+    def drawing(self, run: Runner) -> Drawing:
+        request = self.subject._replace(single=True).read()
+        _need_matplotlib()
+        from irredls.figures.rectangles import draw
+
+        drawn = partial(draw, request.configurations[0], request.convention, request.force)
+        return Drawing("rectangles", drawn, request)
 
 
-def susceptibility(
-    subject: Subject, temperatures: object = None, run: Runner = serial, **options: Any
-) -> Drawing:
-    _need_matplotlib()
-    from irredls.commands.susceptibility import SusceptibilityReport
-    from irredls.figures.susceptibility import draw
-    from irredls.output.text_notation import UnicodeNotation
+@dataclass(frozen=True, kw_only=True)
+class Histogram(FigureJob):
+    """The ML-MS multiplicities under their limiting distribution."""
 
-    smooth = "2:20:0.5,21:50:1,55:300:5"
-    report = SusceptibilityReport(
-        subject, smooth if temperatures is None else temperatures, **options
+    examples: ClassVar = ["8 4 -o histogram.png"]
+
+    def drawing(self, run: Runner) -> Drawing:
+        request = self.subject._replace(single=True).read()
+        _need_matplotlib()
+        from irredls.figures.histogram import draw
+
+        return Drawing(
+            "histogram", partial(draw, request.configurations[0], request.force), request
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scaling(FigureJob):
+    """The number of irreducible spaces against l, on log-log axes."""
+
+    examples: ClassVar = ["--electrons 3 --electrons 4 -o scaling.pdf"]
+    takes_configuration = False
+
+    electrons: Iterable[int] = option(
+        (2, 3, 4, 5, 6), "A curve for each. Repeatable.", "N", kind="int"
     )
-    name_of = UnicodeNotation("standard").configuration
-    curves = {name_of(key): points for key, points in report.curves(run).items()}
-    notes = [note for note in report.notes() if not isinstance(note, DataRemark)]
-    return Drawing("susceptibility", partial(draw, curves), report.request._replace(notes=notes))
+    max_l: int = option(64, "The largest l.", "L", kind="int")
+
+    def drawing(self, run: Runner) -> Drawing:
+        counts = set(self.electrons) if isinstance(self.electrons, Iterable) else {self.electrons}
+        if not counts or not counts <= set(range(1, 13)) or self.max_l not in range(3, 1001):
+            raise InputError("--electrons must be from 1 to 12, and --max-l from 3 to 1000")
+        _need_matplotlib()
+        from irredls.figures.scaling import draw
+
+        return Drawing("scaling", partial(draw, sorted(counts), self.max_l))
+
+
+@dataclass(frozen=True, kw_only=True)
+class LevelDiagram(Spectrum, FigureJob):
+    """The levels or terms that `energies` gives, as a diagram."""
+
+    examples: ClassVar = ["Pr3+ F2=68878 F4=50347 F6=32901 zeta=751.7"]
+
+    def drawing(self, run: Runner) -> Drawing:
+        from irredls.output.latex_notation import PlainLatexNotation
+        from irredls.output.text_notation import ShortNotation, UnicodeNotation
+
+        several = len(self.subject.read().configurations) > 1
+        report = self.levels(takes_field=not several)
+        _need_matplotlib()
+        from irredls.figures import dieke, level_diagram
+
+        request, unit = report.request, report.problem.unit
+        count = sum(1 for _ in report.levels(run))
+        request.check(count, _MOST_LINES, "levels to draw", "give --max-energy, or pass --force")
+        if not count:
+            raise InputError("no level matches, so there is nothing to draw")
+        text, preset = UnicodeNotation(report.convention), self.preset
+
+        def columns(notation: Notation) -> list[list[Line]]:
+            lines: dict[Configuration, list[Line]] = {key: [] for key in request.configurations}
+            for configuration, line in report.lines(notation, run):
+                lines[configuration].append(line)
+            return list(lines.values())
+
+        def draw(canvas: "Canvas") -> "Figure":
+            names = [
+                text.ion(preset_ion(preset, key)) if preset and several else text.configuration(key)
+                for key in request.configurations
+            ]
+            if several:
+                labelled = zip(names, columns(ShortNotation(report.convention)), strict=True)
+                return dieke.draw(dict(labelled), unit, canvas)
+            [lines] = columns(text if canvas.width else PlainLatexNotation(report.convention))
+            return level_diagram.draw(names[0], lines, report.axis, unit, canvas)
+
+        return Drawing("levels", draw, _printed(report))
+
+
+@dataclass(frozen=True, kw_only=True)
+class TanabeSuganoDiagram(TanabeSugano, FigureJob):
+    __doc__ = TanabeSugano.__doc__
+    has_curves = True
+
+    def drawing(self, run: Runner) -> Drawing:
+        curves = CurvesReport(self)
+        _need_matplotlib()
+        from irredls.figures.tanabe_sugano import draw
+
+        drawn = partial(draw, curves.title, curves.diagram, curves.top, curves.marked)
+        return Drawing("tanabe-sugano", drawn, curves.request)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SusceptibilityCurve(Susceptibility, FigureJob):
+    """The susceptibility, as chi T against T."""
+
+    examples: ClassVar = ["Co2+ B=900 C=4000 Dq=900 zeta=500 -o co.pdf"]
+
+    def drawing(self, run: Runner) -> Drawing:
+        _need_matplotlib()
+        from irredls.figures.susceptibility import draw
+        from irredls.output.text_notation import UnicodeNotation
+
+        report = SusceptibilityReport(self, "2:20:0.5,21:50:1,55:300:5")
+        name_of = UnicodeNotation("standard").configuration
+        curves = {name_of(key): points for key, points in report.curves(run).items()}
+        return Drawing("susceptibility", partial(draw, curves), _printed(report))

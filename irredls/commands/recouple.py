@@ -1,22 +1,25 @@
 """`recouple`: LS levels as sums of levels in jj or in pair coupling."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
+from typing import ClassVar
 
 from irredls.basis.basis import Basis
 from irredls.basis.pairs import chosen_levels
 from irredls.basis.recoupling import JBlock, JJLevel, overlaps, recoupling_plan
+from irredls.commands.options import WithTerms, option
 from irredls.couplings.jj import JJ
 from irredls.couplings.scheme import term_symbol
 from irredls.engine.wigner import Square, root_of
 from irredls.output.data import Value
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record, RecordReport
+from irredls.output.report import BlockReport, Record, Report
 from irredls.output.view import Row
 from irredls.planning.selection import Repeat, repeats_of, whole
 from irredls.planning.work import Plan
-from irredls.syntax.reading import Subject, Texts, check_choice
+from irredls.syntax.reading import Subject, Texts
 from irredls.vocabulary.errors import InputError, Remark
 from irredls.vocabulary.labels import Genealogy
 from irredls.vocabulary.numbers import half
@@ -139,8 +142,21 @@ class PairRecouplingReport(BlockReport[int]):
             yield Row(name, [symbol], pieces, subject=notation.named_ket(symbol), apart=True)
 
 
-def report(subject: Subject, term: Texts = (), coupling: str | None = None) -> RecordReport:
-    check_choice("coupling", coupling or "jj", ("jj", *PAIR_COUPLINGS))
-    if pair_coupling := subject.pair_coupling(coupling, term):
-        return PairRecouplingReport(subject, term, pair_coupling)
-    return RecouplingReport(subject, term)
+@dataclass(frozen=True, kw_only=True)
+class Recouple(WithTerms):
+    """LS levels as exact sums of jj or pair-coupled levels."""
+
+    examples: ClassVar = [
+        "p2",
+        "f3 --term 4I_9/2 --convention nielson-koster",
+        "2p2 4f --coupling LK",
+    ]
+
+    coupling: str | None = option(
+        None, "The other coupling.", among=("jj", *PAIR_COUPLINGS), usual="jj"
+    )
+
+    def report(self) -> Report:
+        if pair_coupling := self.subject.pair_coupling(self.coupling, self.term):
+            return PairRecouplingReport(self.subject, self.term, pair_coupling)
+        return RecouplingReport(self.subject, self.term)

@@ -1,8 +1,10 @@
 """`reduced`: reduced matrix elements of Uᵏ and V¹ᵏ."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
 
+from irredls.commands.options import WithTerms, option
 from irredls.couplings.scheme import term_symbol
 from irredls.engine.wigner import root_of
 from irredls.operators.reduced import (
@@ -14,7 +16,7 @@ from irredls.operators.reduced import (
     vanishes,
 )
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record
+from irredls.output.report import BlockReport, Record, Report
 from irredls.output.view import Row
 from irredls.planning import limits, sizes
 from irredls.planning.selection import Part, part_of
@@ -111,3 +113,17 @@ class ReducedReport(BlockReport[_Block]):
             subject = notation.element(left, operator, right, reduced=True)
             pieces = [notation.coefficient(root)]
             yield Row(name, [operator, left, right], pieces, subject=subject, apart=not position)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reduced(WithTerms):
+    """Reduced matrix elements of Racah's Uk and V1k."""
+
+    examples: ClassVar = ["d 2", "f 3 --operator U2 --convention nielson-koster"]
+
+    operator: Texts = option(
+        (), "A unit tensor such as U2 or V11.", "NAME", usual="the even Uk, and V11"
+    )
+
+    def report(self) -> Report:
+        return ReducedReport(self.subject, self.operator, self.term)

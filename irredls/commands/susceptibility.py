@@ -1,18 +1,19 @@
 """`susceptibility`: χ, χT and the effective moment against temperature."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from math import sqrt
-from typing import Any
+from typing import ClassVar
 
+from irredls.commands.options import option
+from irredls.commands.value_options import WithField
 from irredls.commands.with_values import ProblemReport
 from irredls.hamiltonian.problem import Problem
 from irredls.output.notation import Notation
-from irredls.output.report import Record, Typeset, table_view
+from irredls.output.report import Record, Report, Typeset, table_view
 from irredls.output.view import Row, View, numeric, significant
 from irredls.planning.work import Runner, serial
-from irredls.syntax.reading import Subject
 from irredls.syntax.temperatures import USUAL, read_temperatures
-from irredls.values.entries import Given
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import DataRemark, InputError, Remark
 
@@ -24,18 +25,12 @@ class SusceptibilityReport(ProblemReport):
     title = "Magnetic susceptibility"
     columns = ("configuration", "T", "chi", "chiT", "moment")
 
-    def __init__(
-        self,
-        subject: Subject,
-        temperatures: object = None,
-        group: str | None = None,
-        **options: Any,
-    ) -> None:
-        given = Given(**options)
+    def __init__(self, job: "Susceptibility", usual: str) -> None:
+        given, temperatures = job.given, job.temperatures
         if not (given.has_values or given.stevens):
             raise InputError("susceptibility needs values, such as zeta=640, or a preset")
-        super().__init__(problem := Problem(subject.read(), given, group=group))
-        self._temperatures = read_temperatures(USUAL if temperatures is None else temperatures)
+        super().__init__(problem := Problem(job.subject.read(), given, group=job.group))
+        self._temperatures = read_temperatures(usual if temperatures is None else temperatures)
         problem.values.unit = problem.unit or "cm-1"
         self._notes: list[str] = []
         for settings in problem.settings.values():
@@ -95,3 +90,23 @@ class SusceptibilityReport(ProblemReport):
             f"{notation.words('moment')}/{notation.greek('mu')}{notation.lowered(notation.upright('B'))}",
         ]
         return [table_view(notation, list(map(Typeset, headings)), rows)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Susceptibility(WithField):
+    """The magnetic susceptibility of a powder against T."""
+
+    examples: ClassVar = [
+        "Co2+ B=900 C=4000 Dq=900 zeta=500",
+        'Dy3+ --preset carnall-1989 --temperatures "2,10,50,300"',
+    ]
+
+    temperatures: Iterable[float] | float | str | None = option(
+        None,
+        'In kelvin, as "2,10,300", or 2:300:2 for every second one.',
+        "KELVIN",
+        usual="2 to 300",
+    )
+
+    def report(self) -> Report:
+        return SusceptibilityReport(self, USUAL)

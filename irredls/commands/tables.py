@@ -5,22 +5,22 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from irredls.commands.cfp import ParentageReport
-from irredls.commands.decompose import DecomposeReport
-from irredls.commands.energies import EnergiesReport
-from irredls.commands.reduced import ReducedReport
+from irredls.commands.cfp import Parentage
+from irredls.commands.decompose import Decompose
+from irredls.commands.energies import ExactEnergies
+from irredls.commands.options import Job
+from irredls.commands.reduced import Reduced
 from irredls.files import make_directory, write_file
 from irredls.output.formats import FORMATS, Page
-from irredls.output.report import Report
 from irredls.planning.work import Plan, Runner, serial
-from irredls.syntax.reading import Subject, check_choice
+from irredls.syntax.reading import check_choice
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.term import LETTERS, Convention
 
-_BOOK: dict[str, Callable[..., Report]] = {
-    "cfp": ParentageReport,
-    "energies": EnergiesReport,
-    "reduced": ReducedReport,
+_BOOK: dict[str, Callable[..., Job]] = {
+    "cfp": Parentage,
+    "energies": ExactEnergies,
+    "reduced": Reduced,
 }
 
 
@@ -68,8 +68,7 @@ def _texts(formats: list[str], convention: Convention, table: _Table) -> Iterato
     options = {}
     if table.command == "energies" and table.configuration.has_racah_labels:
         options = {"parameters": "racah"}  # The book has Fᵏ for p and d, and Eᵏ for f.
-    report = _BOOK.get(table.command, DecomposeReport)(
-        Subject(str(table.configuration), convention), **options
-    )
+    job = _BOOK.get(table.command, Decompose)
+    report = job(str(table.configuration), convention=convention, **options).report()
     for format in map(FORMATS.__getitem__, formats):
         yield table.stem + format.suffix, "".join(format.write(report, Page(), serial))

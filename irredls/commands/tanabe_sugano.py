@@ -1,46 +1,50 @@
 """`plot tanabe-sugano`: the diagram, or its curves."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import TYPE_CHECKING, ClassVar
 
-from irredls.hamiltonian.tanabe_sugano import Curve, diagram
-from irredls.operators.integrals import slater_shares
+from irredls.commands.options import option
+from irredls.commands.value_options import WithValues
+from irredls.operators.integrals import racah_b_and_c
 from irredls.operators.table import ranks_of
 from irredls.operators.tensor import Parameter
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record
+from irredls.output.report import BlockReport, Record, Report
 from irredls.output.text_notation import UnicodeNotation
 from irredls.output.view import Row, numeric
 from irredls.planning.work import Plan
 from irredls.syntax.cubic import read_symmetry
-from irredls.syntax.reading import Subject, Texts, texts
+from irredls.syntax.reading import Texts, texts
 from irredls.values.assignment import Setting, checked, totals
-from irredls.values.entries import Given
 from irredls.values.values import Values
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, Remark
+
+if TYPE_CHECKING:
+    from irredls.hamiltonian.tanabe_sugano import Curve
 
 _USUAL_C_OVER_B = 4.5
 _REACH, _TOP = 40.0, 80.0  # of 10Dq/B and of E/B
 
 
-class TanabeSugano(BlockReport[Configuration]):
+class CurvesReport(BlockReport[Configuration]):
     command, json_list = "tanabe-sugano", "points"
     columns = ("configuration", "symmetry", "order", "10Dq/B", "E/B")
     headings = ("sym", *columns[2:])
 
-    def __init__(
-        self, subject: Subject, term: Texts = (), max_energy: float | None = None, **options: Any
-    ) -> None:
-        labels = {text: read_symmetry(text) for text in texts("term", term)}
-        request = subject._replace(single=True).read([text for text in labels if not labels[text]])
+    def __init__(self, job: "TanabeSugano") -> None:
+        labels = {text: read_symmetry(text) for text in texts("term", job.term)}
+        request = job.subject._replace(single=True).read(
+            [text for text in labels if not labels[text]]
+        )
         [configuration] = request.configurations
         subshell = configuration.free_subshell("plot tanabe-sugano")
         if subshell.l != 2 or not subshell.is_open:
             raise InputError(f"a Tanabe-Sugano diagram is for d1 to d9, not {configuration}")
         self._notes = list(request.notes)
-        values = Values([configuration], Given(**options))
+        values = Values([configuration], job.given)
         free_ion, B, C = self._free_ion(configuration, values)
         dq = [setting for setting in values.settings[configuration] if _is_dq(setting)]
         has_only_dq = len(dq) == len(values.settings[configuration]) and not values.idle
@@ -55,12 +59,14 @@ class TanabeSugano(BlockReport[Configuration]):
                 f"10Dq/B must be from 0 to 10000; a tetrahedron has the diagram of {other}"
             )
         reach = max(_REACH, 10 * round(0.1 * (self.marked or 0) + 1.0))
+        from irredls.hamiltonian.tanabe_sugano import diagram
+
         self.diagram = diagram(
             configuration, {key: value / B for key, value in free_ion.items()}, reach
         )
         self.top = _TOP * reach / _REACH
         super().__init__(request)
-        self._pick(list(filter(None, labels.values())), max_energy)
+        self._pick(list(filter(None, labels.values())), job.max_energy)
         self.request = request._replace(notes=self._notes)
         self.plan = Plan([configuration], [0.0])
         self.title = UnicodeNotation(request.convention).configuration(configuration)
@@ -80,7 +86,7 @@ class TanabeSugano(BlockReport[Configuration]):
                 f"Set aside, since the diagram has no place for them: {', '.join(others)}."
             )
         numbers = {key: float(value.real) for key, value in totals(scalars).items()}
-        B, C = _racah(numbers)
+        B, C = racah_b_and_c(numbers)
         if subshell.unpaired == 1:  # It has one term, so B is only the unit.
             unit = [entry for entry in values.idle if entry.name.letter == "B"]
             values.idle = [entry for entry in values.idle if entry not in unit]
@@ -102,7 +108,7 @@ class TanabeSugano(BlockReport[Configuration]):
             known = " ".join(dict.fromkeys(curve.symmetry for curve in curves))
             raise InputError(f"there is no curve {min(unknown)}; the symmetries are {known}")
 
-        def is_picked(curve: Curve) -> bool:
+        def is_picked(curve: "Curve") -> bool:
             return curve.symmetry in symmetries or curve.origin.part.term in terms
 
         curves = list(filter(is_picked, curves)) if symmetries or terms else curves
@@ -117,7 +123,7 @@ class TanabeSugano(BlockReport[Configuration]):
             raise InputError(f"no such curve lies below E/B = {self.top:g}; raise --max-energy")
         self.diagram = self.diagram._replace(curves=curves)
 
-    def _points(self) -> Iterator[tuple[Curve, float, float]]:
+    def _points(self) -> Iterator[tuple["Curve", float, float]]:
         strengths = self.diagram.strengths.tolist()
         for curve in self.diagram.curves:
             for strength, energy in zip(strengths, curve.energies.tolist(), strict=True):
@@ -141,11 +147,14 @@ def _is_dq(setting: Setting) -> bool:
     return setting.parameter.letter.endswith("Dq")
 
 
-def _racah(values: dict[Parameter, float]) -> tuple[float, float]:
-    """B = F²/49 − 5F⁴/441 and C = 35F⁴/441, from the values of any family."""
-    slater = {0: 0.0, 2: 0.0, 4: 0.0}
-    for parameter, value in values.items():
-        if parameter.letter in "ABCF":
-            for integral, share in slater_shares(parameter).items():
-                slater[integral.k or 0] += value * int(share.p) / int(share.q)
-    return slater[2] / 49 - 5 * slater[4] / 441, 35 * slater[4] / 441
+@dataclass(frozen=True, kw_only=True)
+class TanabeSugano(WithValues):
+    """E/B against 10Dq/B for d1 to d9. A given Dq is marked."""
+
+    examples: ClassVar = ["d5 B=860 C=3850 -o d5.pdf"]
+
+    term: Texts = option((), "Only the curves of 4T1, or from 4F.", "TERM")
+    max_energy: float | None = option(None, "The top of the diagram.", "E/B", kind="float")
+
+    def report(self) -> Report:
+        return CurvesReport(self)

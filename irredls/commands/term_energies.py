@@ -8,12 +8,14 @@ from itertools import groupby
 from irredls.basis.basis import Basis
 from irredls.commands.with_values import SpectrumReport
 from irredls.couplings.scheme import term_symbol
+from irredls.hamiltonian.cut import Cut
 from irredls.hamiltonian.problem import Problem
 from irredls.hamiltonian.terms import Energy, eigenvalues, in_order
 from irredls.operators.coulomb import coulomb_plan
 from irredls.output.notation import Notation
 from irredls.output.report import Record, table_view
 from irredls.output.view import Line, Row, View, numeric
+from irredls.planning.request import Request
 from irredls.planning.work import Runner
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
@@ -25,9 +27,9 @@ class TermEnergiesReport(SpectrumReport[Energy]):
     axis = "$2S + 1$"
     columns = ("configuration", "term", "order", "L", "S", "parity", "energy")
 
-    def __init__(self, problem: Problem) -> None:
-        super().__init__(problem)
-        request = problem.request
+    def __init__(self, problem: Problem, picks: Request, cut: Cut) -> None:
+        super().__init__(problem, picks, cut)
+        request = self.request
         if any(choice.repeat for choice in request.choices):
             raise InputError("with values the repeats of a term mix; give it without an index")
         # The lowest term may be any, so all are needed unless the zero is the average.

@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
 
 from irredls.basis.fine_structure import hund_level
+from irredls.commands.options import Job, option
 from irredls.engine.counting import counts_of
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record, RecordReport
+from irredls.output.report import BlockReport, Record, Report
 from irredls.output.view import Row
 from irredls.planning.work import Plan
-from irredls.syntax.reading import Subject, check_choice
+from irredls.syntax.reading import Subject
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import Remark
 from irredls.vocabulary.numbers import digits, half
@@ -66,17 +69,28 @@ class TermsReport(CountReport):
             yield Row(name, cells, [notation.integer(count), *mark])
 
 
-def report(subject: Subject, group: str | None = None) -> RecordReport:
-    # The commonest case is spared the loading of the others.
-    if group is None and not re.search(r"(?i)t|(?<![a-z])e", str(subject.text)):
-        return TermsReport(subject)
-    from irredls.basis.cubic import GROUPS
-    from irredls.commands.cubic_terms import CubicTermsReport
-    from irredls.syntax.cubic import read_strong_field
+@dataclass(frozen=True, kw_only=True)
+class Terms(Job):
+    """Terms and how often each occurs."""
 
-    check_choice("group", group or GROUPS[0], GROUPS)
-    if strong := read_strong_field(str(subject.text), group == "Td"):
-        t2, e, in_td = strong
-        request = subject._replace(text=f"d{t2 + e}").read()
-        return CubicTermsReport(request, group == "Td" if group else in_td, (t2, e))
-    return CubicTermsReport(subject.read(), group == "Td", None) if group else TermsReport(subject)
+    examples: ClassVar = ["f 7", '"[Xe] 4f7 5d1 6s2" --format csv', "t2g3 eg1", "d2 --group Oh"]
+
+    group: str | None = option(
+        None, "Split each term in a field of this symmetry.", among=("Oh", "Td")
+    )
+
+    def report(self) -> Report:
+        subject, group = self.subject, self.group
+        # The commonest case is spared the loading of the others.
+        if group is None and not re.search(r"(?i)t|(?<![a-z])e", str(subject.text)):
+            return TermsReport(subject)
+        from irredls.commands.cubic_terms import CubicTermsReport
+        from irredls.syntax.cubic import read_strong_field
+
+        if strong := read_strong_field(str(subject.text), group == "Td"):
+            t2, e, in_td = strong
+            request = subject._replace(text=f"d{t2 + e}").read()
+            return CubicTermsReport(request, group == "Td" if group else in_td, (t2, e))
+        return (
+            CubicTermsReport(subject.read(), group == "Td", None) if group else TermsReport(subject)
+        )

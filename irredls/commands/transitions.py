@@ -3,26 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from math import isnan
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from irredls.basis.fine_structure import level_counts
 from irredls.basis.splittings import check_j
 from irredls.commands.free_levels import level_symbol
+from irredls.commands.options import option
+from irredls.commands.value_options import WithHamiltonian
 from irredls.commands.with_values import ProblemReport
 from irredls.hamiltonian.level import level_name
 from irredls.hamiltonian.problem import Problem
 from irredls.observables.picking import Levels, parse_level
 from irredls.output.data import number
 from irredls.output.notation import Notation
-from irredls.output.report import BlockReport, Record, aligned
+from irredls.output.report import BlockReport, Record, Report, aligned
 from irredls.output.view import Row, View, numeric, significant, view_of
 from irredls.planning import limits
 from irredls.planning.work import Runner, serial
-from irredls.syntax.reading import Subject
-from irredls.values.entries import Entry, Given
+from irredls.values.entries import Entry
 from irredls.values.names import Name
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, Remark
@@ -53,15 +55,8 @@ class TransitionsReport(ProblemReport, BlockReport[Configuration]):
         *("U2", "U4", "U6", "M1", "level", "level2"),
     )
 
-    def __init__(
-        self,
-        subject: Subject,
-        all: bool = False,
-        from_: object = None,
-        to: object = None,
-        **given: Any,
-    ) -> None:
-        request = subject.read()
+    def __init__(self, job: Transitions) -> None:
+        request = job.subject.read()
         for configuration in request.configurations:
             if len(configuration.active) > 1:
                 raise InputError(
@@ -69,22 +64,28 @@ class TransitionsReport(ProblemReport, BlockReport[Configuration]):
                     f"{len(configuration.active)}. For other lines, use `irredls lines`"
                 )
         problem = Problem(
-            request, Given(**given), "LSJ", takes_field=False, extra_letters=("Omega", "n")
+            request, job.given, "LSJ", takes_field=False, extra_letters=("Omega", "n")
         )
         super().__init__(problem)
         self._read_optics()
-        ends = (str(end) for end in (from_, to) if end is not None)
+        ends = (str(end) for end in (job.from_, job.to) if end is not None)
         self._ends = [parse_level(end, self.convention, problem.unit) for end in ends]
-        if all and self._ends:
+        if job.all and self._ends:
             raise InputError("--all gives every pair; leave it out beside --from or --to")
         check_j(request)
         counts = [sum(level_counts(key).values()) for key in request.configurations]
-        pairs = [count * (count - 1) // 2 if all or self._has_rates else count for count in counts]
+        pairs = [
+            count * (count - 1) // 2 if job.all or self._has_rates else count for count in counts
+        ]
         request.check(sum(pairs), 10 * limits.MAX_LEVELS, "pairs of levels")
         plan = problem.plan()
         seconds = [solving + 3e-6 * n for solving, n in zip(plan.seconds, pairs, strict=True)]
-        self.plan, self._all, self._is_empty = plan._replace(seconds=seconds), all, max(counts) == 1
-        self._line_count = sum(pairs if all else counts)
+        self.plan, self._all, self._is_empty = (
+            plan._replace(seconds=seconds),
+            job.all,
+            max(counts) == 1,
+        )
+        self._line_count = sum(pairs if job.all else counts)
         self._solved: dict[Configuration, Strengths] = {}
         self._naming_warnings: list[str] | None = None
 
@@ -229,3 +230,23 @@ def optics_of(extras: Mapping[Name, Entry]) -> list[float]:
         if 0 < value < 1e-12:
             raise InputError(f"{name} is given in units of 1e-20 cm2; leave that factor out")
     return [given[name] for name in OPTICS]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Transitions(WithHamiltonian):
+    """Judd-Ofelt strengths, rates and lifetimes.
+
+    For the lines of a free atom, within a configuration or between two, use `irredls lines`.
+    """
+
+    examples: ClassVar = [
+        "Nd3+ F2=73018 F4=52789 F6=35757 zeta=885.3",
+        "Eu3+ --preset carnall-1989 --from 5D0 Omega2=2 Omega4=1 Omega6=1 n=1.5",
+    ]
+
+    all: bool = option(False, "Give the lines between all levels, not only from the lowest.")
+    from_: str | float | None = option(None, "Only the lines of 5D0, or near an energy.", "LEVEL")
+    to: str | float | None = option(None, "The same, for the other end.", "LEVEL")
+
+    def report(self) -> Report:
+        return TransitionsReport(self)

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Generic, Protocol, TypeVar
 
+from irredls.hamiltonian.cut import Cut
 from irredls.hamiltonian.problem import Problem
 from irredls.output.notation import Notation
 from irredls.output.report import RecordReport, with_unit
+from irredls.planning.request import Request
 from irredls.planning.work import Runner, serial
 from irredls.values.values import UsedValue
 from irredls.vocabulary.configuration import Configuration
@@ -19,7 +21,7 @@ class ProblemReport(RecordReport):
         self.problem = problem
 
     def input_notes(self) -> list[str]:
-        return self.problem.notes()
+        return list(dict.fromkeys([*self.request.notes, *self.problem.notes()]))
 
     def notes(self) -> list[str]:
         return self.input_notes()
@@ -45,9 +47,13 @@ class SpectrumReport(ProblemReport, Generic[AnyLevel]):
     command = json_list = "energies"
     axis: str  # what the columns of its diagram stand for
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, picks: Request, cut: Cut) -> None:
+        """`picks` is the request of the problem, with what --term asks for."""
         super().__init__(problem)
-        self.picked = problem.chosen()
+        # The lowest energy may be that of any term, so picking some saves no work.
+        self.request, self.cut = picks._replace(picks=False), cut
+        parts = picks.parts() if picks.choices else []
+        self.picked = {(part.configuration, part.term): part for part in parts}
         self.solution: dict[Configuration, list[AnyLevel]] = {}
 
     @abstractmethod
@@ -66,7 +72,7 @@ class SpectrumReport(ProblemReport, Generic[AnyLevel]):
         self.prepare(run)
         for configuration, levels in self.solution.items():
             picked = [level for level in levels if self.is_picked(configuration, level)]
-            for level in picked[: self.problem.cut.kept(level.energy for level in picked)]:
+            for level in picked[: self.cut.kept(level.energy for level in picked)]:
                 yield configuration, level
 
     def leaves_out_nothing(self) -> bool:
@@ -79,5 +85,5 @@ class SpectrumReport(ProblemReport, Generic[AnyLevel]):
         )
 
     def notes(self) -> list[str]:
-        idle = self.problem.cut.idle_notes()
+        idle = self.cut.idle_notes()
         return self.input_notes() + (idle if idle and self.leaves_out_nothing() else [])

@@ -244,14 +244,12 @@ class LevelFit:
             if best.rms < 1e-7 * np.abs(self._observed).max():
                 break
         assert best is not None
+        pairing.levels, found = best.levels, np.array(best.solution.values)
         # The way to it may have turned a sign that makes no difference, as that of B43.
-        finished = []
-        for begin in start, np.array(best.solution.values):
-            pairing.levels = best.levels
-            finished.append(self._trial(pairing, begin))
-        best = finished[finished[1].cost < finished[0].cost - 1]
-        pairing.levels = best.levels
-        return self._trial(pairing, np.array(best.solution.values), is_trial=False)
+        turned = np.where(found * start < 0, -found, found)
+        if np.allclose(self._calculate(turned)[0], best.solution.calculated, rtol=1e-9):
+            found = turned
+        return self._trial(pairing, found, is_trial=False)
 
     def outcome(self) -> Outcome:
         pairing = self._pairing

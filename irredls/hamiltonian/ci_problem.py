@@ -37,9 +37,15 @@ class CIState(NamedTuple):
 
 class CIProblem:
     def __init__(
-        self, subject: Subject, with_: Texts, active: Texts, excitations: int | None, term: Texts
+        self,
+        subject: Subject,
+        with_: Texts,
+        active: Texts,
+        excitations: int | None,
+        term: Texts,
+        lowest: int | None,
     ) -> None:
-        self.lowest: int | None = None  # how many levels of each term are wanted
+        self.lowest = lowest  # how many levels of each term are wanted
         self._members: dict[TermParity, dict[Occupation, int]] = {}
         [text], notes = texts("configuration", subject.text or ""), Notes()
         others, shared = texts("with_", with_), texts("active", active)

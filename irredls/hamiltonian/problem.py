@@ -6,27 +6,22 @@ from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING
 
 from irredls.basis.basis import Basis
-from irredls.basis.cubic import GROUPS
 from irredls.basis.fine_structure import level_counts
 from irredls.basis.splittings import check_j
 from irredls.engine.counting import counts_of
-from irredls.hamiltonian.cut import Cut
 from irredls.operators.coulomb import interacting, subshell_seconds
 from irredls.operators.integrals import denominator, in_family
 from irredls.operators.table import ranks_of
 from irredls.operators.tensor import Parameter, ParameterSet, Quantity
 from irredls.planning import limits, sizes
 from irredls.planning.request import Request
-from irredls.planning.selection import Part, whole
+from irredls.planning.selection import whole
 from irredls.planning.work import Plan
-from irredls.syntax.reading import check_choice
 from irredls.values.assignment import checked, reviewed, totals
 from irredls.values.entries import Given
 from irredls.values.values import Values
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import DataRemark, InputError, Remark
-from irredls.vocabulary.pairs import PAIR_COUPLINGS
-from irredls.vocabulary.term import TermSymbol
 
 if TYPE_CHECKING:
     from irredls.hamiltonian.eigensystem import Eigensystem
@@ -35,13 +30,7 @@ if TYPE_CHECKING:
     from irredls.symmetry.axial import Symmetry
     from irredls.symmetry.fields import Field
 
-_COUPLINGS = ("LS", "LSJ", *PAIR_COUPLINGS, "best")
 _MOST_MOMENTA = 1_000
-
-
-def check_options(coupling: str | None, zero: str | None) -> None:
-    check_choice("coupling", "LS" if coupling is None else coupling, _COUPLINGS)
-    check_choice("zero", "lowest" if zero is None else zero, ("lowest", "average"))
 
 
 def check_matrix_size(request: Request) -> None:
@@ -88,12 +77,11 @@ class Problem:
         group: str | None = None,
         extra_letters: Collection[str] = (),
     ) -> None:
-        check_options(coupling, zero)
         # The lowest energy may be that of any term, so picking some saves no work.
         self.request, self.from_average = request._replace(picks=False), zero == "average"
         self.values = Values(request.configurations, given, extra_letters, group)
         self.settings, self.group = self.values.settings, group
-        self.cut, self._notes = Cut(), list[str]()
+        self._notes: list[str] = []
         self.has_field = any(setting.is_field for setting in self.values.all_settings())
         self.has_field |= any(self.values.in_hunds_level.values())
         if self.has_field and not takes_field:
@@ -108,12 +96,8 @@ class Problem:
             self.has_field = False
             for settings in self.settings.values():
                 settings[:] = [setting for setting in settings if not setting.is_field]
-        if group is not None:
-            check_choice("group", group, GROUPS)
-            if not self.has_field:
-                raise InputError(
-                    "--group names the levels in a crystal field; give one, such as Dq"
-                )
+        if group is not None and not self.has_field:
+            raise InputError("--group names the levels in a crystal field; give one, such as Dq")
         with_zeta = self._needs_zeta(coupling)
         magnetic = [s.entry.text for s in self.values.all_settings() if s.is_magnetic]
         if magnetic and coupling == "LS":
@@ -157,11 +141,6 @@ class Problem:
         family = self.values.given.parameters
         notes += coulomb_notes(self.request, family, self.from_average, shifts_show=False)
         return list(dict.fromkeys([*notes, *self.values.notes(), *self._notes]))
-
-    def chosen(self) -> dict[tuple[Configuration, TermSymbol], Part]:
-        """The terms that --term picks."""
-        parts = self.request.parts() if self.request.choices else []
-        return {(part.configuration, part.term): part for part in parts}
 
     def totals(self, configuration: Configuration) -> dict[Parameter, Quantity]:
         return totals(self.settings[configuration])

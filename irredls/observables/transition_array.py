@@ -17,7 +17,7 @@ from irredls.syntax.reading import Subject, Texts, check_choice, texts
 from irredls.syntax.two_configurations import completed, in_order
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, Remark, quoted
-from irredls.vocabulary.pairs import PAIR_COUPLINGS, PairLabel
+from irredls.vocabulary.pairs import PairLabel
 from irredls.vocabulary.tree import coupling_tree
 
 
@@ -27,7 +27,6 @@ class TransitionArray:
     def __init__(
         self, subject: Subject, with_: Texts, multipole: Texts, term: Texts, coupling: str | None
     ) -> None:
-        check_choice("coupling", coupling or "LSJ", ("LS", "LSJ", *PAIR_COUPLINGS))
         self.pair_coupling = subject.pair_coupling(coupling, term)
         self.coupling = self.pair_coupling or coupling or "LSJ"
         first, second = self._read(subject._replace(single=True), texts("with_", with_), term)

@@ -1,6 +1,6 @@
 """Slater integrals, and the parameters that books put in their place."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations_with_replacement
@@ -125,3 +125,13 @@ def radial_integral(k: int, a: Subshell, b: Subshell, c: Subshell, d: Subshell) 
     if (a, b) == (c, d):
         return Parameter("F", k, (a, b))
     return Parameter("G", k, (a, c)) if (a, c) == (b, d) else Parameter("R", k, (a, b, c, d))
+
+
+def racah_b_and_c(values: Mapping[Parameter, float]) -> tuple[float, float]:
+    """B = F²/49 − 5F⁴/441 and C = 35F⁴/441 of a d subshell, from the values of any family."""
+    slater = {0: 0.0, 2: 0.0, 4: 0.0}
+    for parameter, value in values.items():
+        if parameter.letter in "ABCF":
+            for integral, share in slater_shares(parameter).items():
+                slater[integral.k or 0] += value * int(share.p) / int(share.q)
+    return slater[2] / 49 - 5 * slater[4] / 441, 35 * slater[4] / 441

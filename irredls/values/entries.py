@@ -79,6 +79,8 @@ class Entry(NamedTuple):
 class Reader:
     """Reads the entries of each configuration, and collects the `notes` on them."""
 
+    unit: str | None
+
     def __init__(self, given: Given, advice: str = "") -> None:
         check_choice("parameters", given.parameters, get_args(ParameterSet))
         self._advice = advice

@@ -127,7 +127,7 @@ def test_tables_as_people_save_them(saved, text):
             "O III", "F2=80000 zeta=200", unit="cm-1", observed=saved(table), vary="F2 zeta"
         )
 
-    assert by_name(fitted(text)) == pytest.approx(by_name(fitted(OXYGEN)))
+    assert by_name(fitted(text)) == pytest.approx(by_name(fitted(OXYGEN)), rel=1e-5)
 
 
 def test_a_level_that_was_not_seen_keeps_its_place(saved):

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import irredls
 from irredls.basis.basis import Basis
-from irredls.commands.spectrum import spectrum_report
+from irredls.commands.spectrum import Spectrum
 from irredls.engine.wigner import to_float
 from irredls.hamiltonian.model import Model
 from irredls.operators.densities import Densities
@@ -79,7 +79,7 @@ def test_a_spectrum_is_judged_by_its_matrices():
         wanted = [
             x for key in ("F", "zeta") for x in TENSOR_OF[key].parameters(configuration, "slater")
         ]
-        return spectrum_report(Subject(name), values=[f"{x}=1" for x in [*wanted, *more]])
+        return Spectrum(name, [f"{x}=1" for x in [*wanted, *more]]).report()
 
     with pytest.raises(irredls.InputError, match="seconds"):
         irredls.energies("4f7 5d1 6s1 6p1")

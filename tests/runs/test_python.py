@@ -83,7 +83,7 @@ def test_a_result_prints_what_the_command_prints(cli, tmp_path, job):
     )
 
 
-@pytest.mark.parametrize("name", group.commands)
+@pytest.mark.parametrize("name", group.list_commands(None))
 def test_every_command_is_a_documented_function(name):
     function = getattr(irredls, name)
     assert [
