@@ -24,14 +24,35 @@ def gaunt(k, l, m, l2, m2):
 
 
 class Atom:
-    def __init__(self, configuration):
-        shells = re.findall(r"(\d*[a-z])(\d+)", configuration)
-        self.orbitals, choices = [], []
-        for name, count in shells:
+    def __init__(self, *configurations):
+        """`rows_of` has the places of each configuration's determinants."""
+        fillings = [dict(re.findall(r"(\d*[a-z])(\d+)", text)) for text in configurations]
+        names = list(dict.fromkeys(name for filling in fillings for name in filling))
+        if fillings[1:]:
+            names.sort(key=lambda name: (name[0], LETTERS.index(name[-1])))
+        self.orbitals, places = [], {}
+        for name in names:
             l, start = LETTERS.index(name[-1]), len(self.orbitals)
             self.orbitals += [(name, l, m, s) for m in range(l, -l - 1, -1) for s in (0.5, -0.5)]
-            choices.append(combinations(range(start, len(self.orbitals)), int(count)))
-        self.kets = {sum(parts, ()): i for i, parts in enumerate(product(*choices))}
+            places[name] = range(start, len(self.orbitals))
+        self.kets, self.rows_of = {}, []
+        for filling in fillings:
+            choices = [combinations(places[name], int(filling.get(name, 0))) for name in names]
+            own = [
+                self.kets.setdefault(sum(parts, ()), len(self.kets)) for parts in product(*choices)
+            ]
+            self.rows_of.append(own)
+
+    def repulsion(self, k, first, second):
+        """The operator of one R^k. Each electron has a pair of subshells, in either order."""
+
+        def element(a, b, c, d):
+            pairs = sorted([sorted((a[0], c[0])), sorted((b[0], d[0]))])
+            if pairs != sorted([sorted(first), sorted(second)]) or (a[3], b[3], a[2] + b[2]) != (c[3], d[3], c[2] + d[2]):  # fmt: skip
+                return 0
+            return gaunt(k, *a[1:3], *c[1:3]) * gaunt(k, *d[1:3], *b[1:3])
+
+        return self.operator(element, 2)
 
     def operator(self, element, electrons=1):
         """Σ element(targets…, sources…) a†… a…, over unordered sets of electrons."""

@@ -8,7 +8,6 @@ from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from irredls.api.calling import Call, call_of, naming_keywords, warn_of_reading
-from irredls.basis.pairs import pair_basis
 from irredls.commands.value_options import ValueSets
 from irredls.hamiltonian.problem import Problem
 from irredls.planning.request import Request
@@ -82,14 +81,12 @@ class Hamiltonian:
         problem, [configuration] = report.problem, report.request.configurations
         hamiltonian, system = self._parametric.hamiltonian, self._parametric.at_defaults
         if problem.has_field:
-            levels = field_levels(hamiltonian, system, problem.in_td(configuration))
+            levels = field_levels(system, problem.in_td(configuration))
             picked = [report.is_picked(configuration, level) for level in levels]
         elif problem.with_j:
-            coupling = report.request.pair_coupling
-            pairs = pair_basis(configuration, coupling) if coupling else None
             picked = [
                 report.is_picked(configuration, level)
-                for level in free_ion_levels(hamiltonian, system, pairs)
+                for level in free_ion_levels(system, report.request.pair_coupling)
             ]
         else:
             terms = [

@@ -1,12 +1,14 @@
 """The highest-weight states of a job's parts."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from irredls.basis.coupling import TermBuilder
 from irredls.engine.ladder import Multiplet
 from irredls.engine.solver import Method
-from irredls.planning.selection import Part, terms_by_tree
+from irredls.planning.selection import Part, terms_by_tree, whole
+from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.determinant import Vector, orbitals_of
 from irredls.vocabulary.labels import Labels
 from irredls.vocabulary.term import Convention
@@ -30,6 +32,16 @@ class Basis:
         self._wanted = terms_by_tree(parts)
         self._builder: dict[Node, TermBuilder] = {}
         self._highest: dict[Part, HighestStates] = {}
+
+    @classmethod
+    def of(cls, configurations: Sequence[Configuration], convention: Convention) -> "Basis":
+        """With all their terms, one configuration after another."""
+        return cls([part for member in configurations for part in whole(member)], convention)
+
+    def by_configuration(self) -> "dict[Configuration, Basis]":
+        grouped = groupby(self.parts, lambda part: part.configuration)
+        bases = {key: Basis(list(parts), self.convention, self.method) for key, parts in grouped}
+        return bases if len(bases) > 1 else dict.fromkeys(bases, self)
 
     def multiplets(self, part: Part) -> Iterator[tuple[int, Labels, Multiplet]]:
         """The index, labels and multiplet of each chosen repeat."""

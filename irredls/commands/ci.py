@@ -86,7 +86,7 @@ class MatricesReport(CIReport, BlockReport[TermParity]):
 
     def entries(self, block: TermParity) -> list[tuple[int, int, Formula]]:
         """The diagonal, and what is not zero above it."""
-        return entries_of(self.problem.sizes[block].states, self.problem.matrix_of(block).exact())
+        return entries_of(self.problem.sizes[block].states, self.problem.exact_elements(block))
 
     def records_of(self, block: TermParity) -> Iterator[Record]:
         head = block.term.symbol(self.convention), block.parity

@@ -57,9 +57,7 @@ class CIEnergiesReport(CIReport):
         self._given: Integrals | None = None
         self.plan = problem.plan(self._seconds, 200 if radial == "screened" else 1)
         if radial is None:
-            self._given = Integrals(
-                self._reader, problem.reference, problem.subshells, problem.core
-            )
+            self._given = Integrals(self._reader, problem.reference, problem.shells, problem.core)
             return
         self._reader.unit, self._Z = self._reader.unit or "Eh", self._nuclear_charge(Z)
         if (n := max(subshell.principal or 0 for subshell in problem.space.subshells)) > _LARGEST_N:
@@ -70,7 +68,7 @@ class CIEnergiesReport(CIReport):
         solving = 1e-7 * hops + 2e-10 * states**3
         if self._radial != "screened":
             return 5e-7 * hops + solving
-        subshells = len(self.problem.core) + len(self.problem.subshells)
+        subshells = len(self.problem.core) + len(self.problem.shells)
         integrals = 1e-3 + 1.5e-5 * subshells**3
         return 5e-7 * hops + (100 + 2.5 * subshells**2) * (solving + integrals)
 

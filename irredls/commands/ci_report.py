@@ -45,7 +45,7 @@ class CIReport(RecordReport):
     def state_name(self, notation: Notation, state: CIState) -> str:
         """Without the core."""
         occupied, core = state.configuration.occupied, self.problem.core
-        outer = [subshell for subshell in occupied if subshell._replace(electrons=0) not in core]
+        outer = [subshell for subshell in occupied if subshell.shell not in core]
         name = notation.subshells(outer or occupied[-1:])
         return f"{name}{notation.space}({state.number})" if state.repeats > 1 else name
 

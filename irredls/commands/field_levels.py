@@ -7,7 +7,6 @@ from irredls.couplings.scheme import term_symbol
 from irredls.hamiltonian.cut import Cut
 from irredls.hamiltonian.level import FreeLevel, GTensor, Level
 from irredls.hamiltonian.problem import Problem
-from irredls.operators.moment import ORBITAL, SPIN
 from irredls.output.notation import Notation
 from irredls.output.report import Record, Typeset, table_view
 from irredls.output.view import Line, Row, View, numeric
@@ -63,16 +62,16 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
     ) -> Iterator[tuple[Configuration, list[FieldLevel], bool, set[str], list[str]]]:
         from irredls.hamiltonian.labelling import field_levels, symmetry_label
 
-        problem, moments = self.problem, [ORBITAL, SPIN] if self._has_g_tensors else []
-        hamiltonian = problem.hamiltonian(configuration, moments)
+        problem = self.problem
+        hamiltonian = problem.hamiltonian(configuration)
         # --lowest counts the rows that --term leaves, and where those lie is not known yet.
         cut = self.cut._replace(lowest=None) if self.picked or self._symmetries else self.cut
         system = hamiltonian.solve_lowest(problem.totals(configuration), cut)
-        levels = field_levels(hamiltonian, system, problem.in_td(configuration))
+        levels = field_levels(system, problem.in_td(configuration))
         if self._has_g_tensors:
             from irredls.observables.g_tensor import with_g_tensors
 
-            levels = with_g_tensors(hamiltonian, system, levels)
+            levels = with_g_tensors(system, levels)
         labels = {
             symmetry_label(block, problem.in_td(configuration)) for block in hamiltonian.blocks
         }

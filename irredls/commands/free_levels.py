@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cache
 
-from irredls.basis.pairs import chosen_levels, pair_basis
+from irredls.basis.pairs import chosen_levels
 from irredls.commands.with_values import SpectrumReport
 from irredls.couplings.scheme import term_symbol
 from irredls.hamiltonian.cut import Cut
@@ -59,19 +59,14 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
     ) -> Iterator[tuple[Configuration, list[Level[Repeat]], dict[str, float]]]:
         from irredls.hamiltonian.labelling import free_ion_levels, mean_leading_weight
 
-        hamiltonian, system = self.problem.solved(configuration)
-        pairs, means = None, {}
-        if self._coupling == "best":
-            bases = {"LSJ": None} | {
-                name: pair_basis(configuration, name) for name in PAIR_COUPLINGS
-            }
+        system, coupling, means = self.problem.solved(configuration), self._coupling, {}
+        if coupling == "best":
             means = {
-                name: mean_leading_weight(hamiltonian.model, system, bases[name]) for name in bases
+                name or "LSJ": mean_leading_weight(system, name) for name in (None, *PAIR_COUPLINGS)
             }
-            pairs = bases[max(means, key=means.__getitem__)]
-        elif self._coupling:
-            pairs = pair_basis(configuration, self._coupling)
-        yield configuration, free_ion_levels(hamiltonian, system, pairs), means
+            best = max(means, key=means.__getitem__)
+            coupling = None if best == "LSJ" else best
+        yield configuration, free_ion_levels(system, coupling), means
 
     def is_picked(self, configuration: Configuration, level: Level[Repeat]) -> bool:
         part, number = level.leading

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from irredls.basis.fine_structure import level_counts
-from irredls.basis.pairs import pair_basis
 from irredls.commands.free_levels import level_symbol
 from irredls.commands.with_values import ProblemReport
 from irredls.hamiltonian.level import Level, level_name
@@ -21,13 +20,9 @@ from irredls.planning import limits
 from irredls.planning.selection import Repeat
 from irredls.planning.work import Runner, serial
 from irredls.values.entries import Entry, Given
-from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, Remark, quoted
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.units import UNITS
-
-if TYPE_CHECKING:
-    from irredls.observables.lines import Side
 
 _LARGEST = 1e30  # of a wavenumber or a radial integral, so that no rate overflows
 
@@ -92,29 +87,21 @@ class LineRatesReport(ProblemReport):
         if self._lines is None:
             [self._lines] = run(self._work_out, self._plan)
 
-    def _solved(self, configuration: Configuration) -> Side:
-        from irredls.hamiltonian.labelling import free_ion_levels
-        from irredls.observables.lines import Side
-
-        hamiltonian, system = self.problem.solved(configuration)
-        coupling = self._array.coupling_of(configuration)
-        pairs = pair_basis(configuration, coupling) if coupling else None
-        return Side(hamiltonian.model, system, free_ion_levels(hamiltonian, system, pairs))
-
     def _work_out(self, _: object) -> Iterator[list[_Line]]:
+        from irredls.hamiltonian.labelling import free_ion_levels
         from irredls.observables.lines import elements, strengths, wanted_pairs
 
         array, found = self._array, []
-        solved = {side: self._solved(side) for side in dict.fromkeys(array.sides)}
-        bras, kets = (solved[side] for side in array.sides)
-        is_wanted = wanted_pairs(array, bras, kets)
+        system = self.problem.solved_side_by_side()
+        levels = free_ion_levels(system, array.pair_coupling)
+        is_wanted = wanted_pairs(array, levels)
         for multipole in array.multipoles:
             channels = [channel for channel in array.channels if channel.multipole == multipole]
-            matrices = {channel: elements(channel, bras, kets, self._pairs) for channel in channels}
+            matrices = {channel: elements(system, channel) for channel in channels}
             for i, j, column, atomic in (
                 strengths(matrices, self._integrals, is_wanted) if channels else ()
             ):
-                line = _Line(bras.levels[i], kets.levels[j], multipole, column)
+                line = _Line(levels[i], levels[j], multipole, column)
                 found.append((i, j, self._with_rates(line, atomic)))
         yield [line for _, _, line in sorted(found, key=lambda placed: placed[:2])]
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from math import sqrt
 from typing import ClassVar
 
 from irredls.commands.options import option
@@ -46,11 +45,18 @@ class SusceptibilityReport(ProblemReport):
     def _work_out(
         self, configuration: Configuration
     ) -> Iterator[tuple[Configuration, float, float, float, float]]:
-        from irredls.observables.susceptibility import CURIE, moments_squared
+        from irredls.observables.susceptibility import (
+            along,
+            chi_t_tensors,
+            effective_moment,
+            needed_levels,
+        )
 
-        squares = moments_squared(self.problem, configuration, self._temperatures)
-        for T, square in zip(self._temperatures, squares, strict=True):
-            numbers = CURIE * square / T, CURIE * square, sqrt(square)
+        kts = [self.problem.kelvin * T for T in self._temperatures]
+        levels = self.problem.solved(configuration, needed_levels(kts))
+        products = along(chi_t_tensors(levels, kts), None).tolist()
+        for T, product in zip(self._temperatures, products, strict=True):
+            numbers = product / T, product, effective_moment(product)
             chi, chi_t, moment = (float(f"{number:.{_DIGITS}g}") for number in numbers)
             yield configuration, T, chi, chi_t, moment
 

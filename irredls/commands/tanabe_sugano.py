@@ -94,7 +94,7 @@ class CurvesReport(BlockReport[Configuration]):
         elif scalars:
             self._notes += checked(configuration, values.given.parameters, scalars, with_zeta=False)
         else:
-            pair, B, C = (subshell, subshell), 1.0, _USUAL_C_OVER_B
+            pair, B, C = (subshell.shell,) * 2, 1.0, _USUAL_C_OVER_B
             numbers = {Parameter("B", None, pair): B, Parameter("C", None, pair): C}
             self._notes.append(Remark(f"With no values, C/B is taken as {C}."))
         self._notes += values.notes()

@@ -132,7 +132,7 @@ class TransitionsReport(ProblemReport, BlockReport[Configuration]):
         from irredls.observables.judd_ofelt import Strengths
 
         if block not in self._solved:
-            self._solved = {block: Strengths(*self.problem.solved(block))}
+            self._solved = {block: Strengths(self.problem.solved(block))}
         return self._solved[block]
 
     def _lines(self, block: Configuration) -> tuple[Levels, Iterator[_Line]]:

@@ -62,7 +62,7 @@ def fit_bands(
     check_count(len(bands), len(varied))
     lines, errors = [band.line for band in bands], [band.uncertainty for band in bands]
     weights = weights_of(errors, lines, observed.name) if weighted else np.ones(len(bands))
-    strengths = Strengths(*problem.solved(configuration))
+    strengths = Strengths(problem.solved(configuration))
     from_ground, two_j = strengths.of(0), strengths.levels[0].two_j
     parts, names, used, centres = [], [], list[int](), []
     for band in bands:

@@ -9,13 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from irredls.basis.pairs import pair_basis
 from irredls.engine.arrays import Array
 from irredls.engine.genealogy import genealogies
-from irredls.hamiltonian.blocks import Sector
 from irredls.hamiltonian.eigensystem import Eigensystem
 from irredls.hamiltonian.ion import IonHamiltonian
-from irredls.hamiltonian.labelling import recoupling_matrix
+from irredls.hamiltonian.sector import Sector
 from irredls.planning.selection import Repeat
 from irredls.syntax.configuration import parse_configuration
 from irredls.syntax.cubic import read_symmetry
@@ -149,7 +147,6 @@ class Shares:
         self._hamiltonian = hamiltonian
         self._members = cache(self._members_of)
         self._ancestry = cache(self._ancestry_of)
-        self._turn = cache(self._turn_of)
 
     def _ancestry_of(self, sector: Sector) -> list[dict[frozenset[Subshell], TermSymbol]]:
         """For each multiplet, the term of each run of its subshells."""
@@ -165,14 +162,10 @@ class Shares:
         if coupling is None:
             yield from ((two_j, i, model.repeats[i]) for two_j, i in sector.levels)
             return
-        pairs = pair_basis(model.configuration, coupling)
-        for two_j in sector.two_js:
-            for pair, overlaps in pairs.by_j[two_j]:
-                yield two_j, overlaps[0][0], pairs.as_repeat(pair)
-
-    def _turn_of(self, sector: Sector, coupling: str, two_j: int) -> Array:
-        pairs = pair_basis(sector.model.configuration, coupling)
-        return recoupling_matrix(sector.model, pairs, two_j)
+        for two_j, multiplets in sector.multiplets.items():
+            names, overlaps = sector.recoupled(coupling, two_j)
+            leading = multiplets[np.abs(overlaps).argmax(axis=0)].tolist()  # It has their parents.
+            yield from ((two_j, i, name) for i, name in zip(leading, names, strict=True))
 
     def _members_of(self, sector: Sector, label: Label) -> Array:
         """Whether each of the sector's levels, in the label's coupling, has that label."""
@@ -205,7 +198,7 @@ class Shares:
                 for group in block.groups:
                     amplitudes = vectors[group.states].reshape(*group.shape, vectors.shape[1])
                     if coupling:
-                        amplitudes = self._turn(sector, coupling, group.two_j).T @ amplitudes
+                        amplitudes = sector.recoupled(coupling, group.two_j).overlaps.T @ amplitudes
                     squares[sector.levels_of[group.two_j]] = np.sum(abs(amplitudes) ** 2, axis=0)
                 rows = [i for i, label in enumerate(labels) if label.coupling == coupling]
                 shares[rows] = np.array([self._members(sector, labels[i]) for i in rows]) @ squares

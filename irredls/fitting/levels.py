@@ -152,7 +152,7 @@ class LevelFit:
 
     def _of_all_levels(self, system: Eigensystem, numbers: Array) -> tuple[Array, Array]:
         """Their energies, and their derivatives by the unknowns."""
-        slopes = self._hamiltonian.gradient(system, self._directions)
+        slopes = system.gradient(self._directions)
         slopes[np.abs(slopes) < _NO_SLOPE] = 0
         if not self._fits_offset:
             return system.unrounded() + self._offset, slopes
@@ -293,11 +293,8 @@ class LevelFit:
         """Of each level by its place: the symmetry, or else the leading component."""
         problem, convention = self._problem, self._problem.request.convention
         if problem.has_field or not problem.with_j:
-            levels = field_levels(self._hamiltonian, system, problem.in_td(self._configuration))
+            levels = field_levels(system, problem.in_td(self._configuration))
             by_energy = [level.symmetry or level.leading.name(convention) for level in levels]
         else:
-            by_energy = [
-                level_name(level, convention)
-                for level in free_ion_levels(self._hamiltonian, system)
-            ]
+            by_energy = [level_name(level, convention) for level in free_ion_levels(system)]
         return dict(zip(system.order.tolist(), by_energy, strict=True))

@@ -5,16 +5,14 @@ holds, times an angular one between states |J M⟩, which a `Block` holds.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate, groupby, product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from irredls.engine.arrays import Array, real_if_near, real_product
-from irredls.hamiltonian.model import Model
-from irredls.operators.coupled import Sparse
-from irredls.operators.table import ranks_of
+from irredls.hamiltonian.sector import Sector
 from irredls.operators.tensor import Parameter
 from irredls.symmetry.angular import (
     AngularState,
@@ -25,82 +23,6 @@ from irredls.symmetry.angular import (
 )
 from irredls.symmetry.fields import Field
 from irredls.vocabulary.memo import Memo
-
-
-class Sector:
-    """All levels; or without spin–orbit coupling the terms of one spin, with L in place of J."""
-
-    def __init__(self, model: Model, two_s: int | None) -> None:
-        self.model, self.two_s, self.configurations = model, two_s, model.configurations
-        # For each 2J, the multiplets that have it.
-        if two_s is None:
-            self.multiplets = {two_j: model.with_j[two_j] for two_j in model.two_j_values}
-        else:
-            self.multiplets = {
-                2 * term.L: np.flatnonzero(model.term_of == model.terms.index(term))
-                for term in sorted(model.terms)
-                if term.two_s == two_s
-            }
-        self.two_js = tuple(self.multiplets)
-        # Levels are numbered by J, and then by their multiplets.
-        self.levels = [(two_j, i) for two_j in self.two_js for i in self.multiplets[two_j].tolist()]
-        ends = accumulate(map(len, self.multiplets.values()))
-        self.levels_of = {
-            two_j: slice(end - len(self.multiplets[two_j]), end)
-            for two_j, end in zip(self.two_js, ends, strict=True)
-        }
-        self.reduced: Memo[Parameter, Array] = Memo(self._reduced)
-        self._scalars = [key for key in model.parameters if not ranks_of(key).total]
-        self._kept: dict[int, Array] = {}
-
-    def _dense(self, sparse: Sparse, multiplets: Array) -> Array:
-        place = np.full(len(self.model.repeats), -1)
-        place[multiplets] = np.arange(len(multiplets))
-        rows, columns = place[sparse.rows], place[sparse.columns]
-        kept, matrix = (rows >= 0) & (columns >= 0), np.zeros((len(multiplets),) * 2)
-        np.add.at(matrix, (rows[kept], columns[kept]), sparse.values[kept])
-        return matrix
-
-    def _reduced(self, key: Parameter) -> Array:
-        """The reduced matrix of one tensor of the field, among the `levels`."""
-        if self.two_s is None:
-            between = self.model.between
-            return np.block([[between(key, a, b) for b in self.two_js] for a in self.two_js])
-        if key not in self.model.reduced:
-            return np.zeros((len(self.levels),) * 2)
-        return self._dense(self.model.reduced[key], np.concatenate(list(self.multiplets.values())))
-
-    def keep_matrices(self) -> None:
-        """Keep each parameter's own, which pays where many sets of values are to come."""
-        units = [self.free_ion({parameter: 1}) for parameter in self._scalars]
-        for two_j, multiplets in self.multiplets.items():
-            shape = len(units), len(multiplets), len(multiplets)
-            self._kept[two_j] = np.reshape([unit[two_j] for unit in units], shape)
-
-    def free_ion(self, values: Mapping[Parameter, Any]) -> Mapping[int, Array]:
-        """For each 2J, the matrix of the scalar operators among its levels."""
-        scalars = {key: float(values.get(key, 0).real) for key in self._scalars}
-        if len(self._kept) == len(self.two_js):
-            numbers = np.array(list(scalars.values()))
-            return {two_j: np.tensordot(numbers, kept, 1) for two_j, kept in self._kept.items()}
-        sums = self.model.by_ranks(scalars)
-
-        def of_j(two_j: int) -> Array:
-            matrix = np.zeros((len(self.multiplets[two_j]),) * 2)
-            for ranks, reduced in sums.items():
-                if self.two_s is None:
-                    matrix += self.model.projected(ranks, reduced, two_j, two_j)
-                else:
-                    matrix += self._dense(reduced, self.multiplets[two_j])
-            return matrix
-
-        return Memo(of_j)
-
-    @cached_property
-    def whole(self) -> "Block":
-        """One block with every M of every level."""
-        highest = max(self.two_js)
-        return Block(self, Columns(unit_states(self.two_js, range(-highest, highest + 1, 2))))
 
 
 class _Group(NamedTuple):
@@ -141,7 +63,7 @@ class Block:
 
     def every_state(self, vectors: Array) -> Array:
         """All states of the levels of these vectors, by state of the `whole`, level and partner."""
-        whole = self.sector.whole
+        whole = whole_block(self.sector)
         states = np.zeros((whole.size, vectors.shape[1], self.states_in_level), complex)
         place_of = {group.two_j: group.states for group in whole.groups}
         for two_j, spread in self.spread_over_m(vectors):
@@ -151,6 +73,21 @@ class Block:
             of_j = states[place_of[two_j]]
             of_j[:] = np.moveaxis(spread, 0, -1).reshape(of_j.shape)
         return states
+
+    def overlaps(self, vectors: Array, states: Array) -> Array:
+        """⟨i|state⟩ for `every_state` i of these vectors' levels, by level and then partner."""
+        place_of = {group.two_j: group.states for group in whole_block(self.sector).groups}
+        found = []
+        for is_reversed, partner in product(range(1 + self.columns.is_doubled), self._partners):
+            own = np.zeros((self.size, states.shape[1]), complex)  # in the states of this partner
+            for group in self.groups:
+                angular = np.array([state for _, state in partner[group.angular]]).T
+                angular = time_reversed([group.two_j], angular) if is_reversed else angular
+                by_m = states[place_of[group.two_j]].reshape(group.two_j + 1, -1)
+                own[group.states] = (angular.conj().T @ by_m).reshape(own[group.states].shape)
+            bras = vectors.T if is_reversed else vectors.conj().T
+            found.append(bras @ own if np.iscomplexobj(bras) else real_product(bras, own))
+        return np.stack(found, axis=1).reshape(len(found) * vectors.shape[1], states.shape[1])
 
     def time_reversed(self, vector: Array) -> Array:
         """In a block that holds both states of each Kramers pair."""
@@ -199,23 +136,20 @@ class Block:
         """The same for each rotated partner."""
         return list(map(self._over_all_m, self._partners))
 
-    def _component(self, k_and_q: tuple[int, int], bra: "Block | None" = None) -> Array:
+    def _component(self, k_and_q: tuple[int, int]) -> Array:
         symbols = wigner_eckart_matrix(self.sector.two_js, *k_and_q)
-        matrix: Array = (bra or self).in_all_m.conj() @ symbols @ self.in_all_m.T
+        matrix: Array = self.in_all_m.conj() @ symbols @ self.in_all_m.T
         return matrix
 
-    def angular(
-        self, field: Field, bra: "Block | None" = None
-    ) -> Iterator[tuple[Parameter, Array]]:
+    def angular(self, field: Field) -> Iterator[tuple[Parameter, Array]]:
         """Σ_q B_q (−1)^(J−M) (J k J′; −M q M′) for each tensor that is not zero."""
         for key, components in field.items():
             k, sizes = len(components) // 2, np.abs(components)
             addends = [
-                components[k + q]
-                * (self._component((k, q), bra) if bra else self._components[k, q])
+                components[k + q] * self._components[k, q]
                 for q in (np.flatnonzero(sizes > 1e-14 * sizes.max()) - k).tolist()
             ]
-            if addends:
+            if addends and self.sector.feels(key):
                 yield key, real_if_near(np.sum(addends, axis=0))
 
     def matrix(self, free_ion: Mapping[int, Array] | None, field: Field) -> Array:
@@ -235,18 +169,23 @@ class Block:
                     matrix[start : start + count, start : start + count] += free_ion[group.two_j]
         return matrix
 
-    def apply(
-        self, tensors: list[tuple[Array, Array]], vectors: Array, bra: "Block | None" = None
-    ) -> Array:
+    def apply(self, tensors: list[tuple[Array, Array]], vectors: Array) -> Array:
         """A field times columns of states, with no matrix built. Its `tensors` are pairs of a
-        reduced and an `angular` matrix. The result is in the states of `bra`, or in its own."""
-        bra, levels_of, count = bra or self, self.sector.levels_of, vectors.shape[1]
+        reduced and an `angular` matrix."""
+        levels_of, count = self.sector.levels_of, vectors.shape[1]
         kind = np.result_type(vectors, *(angular for _, angular in tensors))
-        result = np.zeros((bra.size, count), kind)
-        for (reduced, angular), ket, row in product(tensors, self.groups, bra.groups):
+        result = np.zeros((self.size, count), kind)
+        for (reduced, angular), ket, row in product(tensors, self.groups, self.groups):
             if (between_states := angular[row.angular, ket.angular]).any():
                 between_levels = reduced[levels_of[row.two_j], levels_of[ket.two_j]]
                 moved = real_product(between_levels, vectors[ket.states].reshape(*ket.shape, count))
                 turned = between_states @ moved.reshape(ket.shape[0], row.shape[1] * count)
                 result[row.states] += turned.reshape(row.shape[0] * row.shape[1], count)
         return result
+
+
+@lru_cache(maxsize=8)
+def whole_block(sector: Sector) -> Block:
+    """The one with every M of every level."""
+    highest = max(sector.two_js)
+    return Block(sector, Columns(unit_states(sector.two_js, range(-highest, highest + 1, 2))))

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from irredls.engine.arrays import Array, real_product
-from irredls.hamiltonian.blocks import Block, Sector
-from irredls.hamiltonian.eigensystem import TOLERANCE, Eigensystem, random_factors
+from irredls.hamiltonian.blocks import Block
+from irredls.hamiltonian.eigenpairs import TOLERANCE, BlockSolution, random_factors
+from irredls.hamiltonian.sector import Sector
 from irredls.operators.tensor import Parameter
 from irredls.symmetry.angular import time_reversed, wigner_eckart_matrix
 from irredls.symmetry.fields import Field
@@ -83,7 +84,7 @@ def _traces(sector: Sector, free_ion: Mapping[int, Array], field: Field) -> Arra
 
 
 def is_solution(
-    system: Eigensystem,
+    system: BlockSolution,
     blocks: Sequence[Block],
     values: Mapping[Parameter, Any],
     field: Field,
@@ -94,8 +95,9 @@ def is_solution(
     for sector in dict.fromkeys(block.sector for block in blocks):
         solved = [found for found in everything if found[0].sector is sector]
         free_ion = sector.free_ion(values)
+        felt = {key: components for key, components in field.items() if sector.feels(key)}
         has_vectors = all(vectors.shape[1] == len(energies) for _, energies, vectors in solved)
-        residual = _residual(sector, free_ion, field, solved) if has_vectors else 0.0
+        residual = _residual(sector, free_ion, felt, solved) if has_vectors else 0.0
         if not residual <= TOLERANCE * system.scale:
             return False
         if is_complete:
@@ -104,7 +106,7 @@ def is_solution(
                 block.states_in_level * np.sum(energies[:, None] ** powers, axis=0)
                 for block, energies, _ in solved
             )
-            misses = np.abs(sums - _traces(sector, free_ion, field)) / system.scale**powers
+            misses = np.abs(sums - _traces(sector, free_ion, felt)) / system.scale**powers
             if not misses.max() <= TOLERANCE:
                 return False
     return system.spread <= TOLERANCE * system.scale

@@ -7,9 +7,9 @@ import numpy as np
 from scipy import sparse
 
 from irredls.engine.arrays import Array
-from irredls.hamiltonian.eigensystem import TOLERANCE, Eigensystem, random_factors
+from irredls.hamiltonian.eigenpairs import TOLERANCE, BlockSolution, random_factors
 from irredls.operators.ci_matrix import CIMatrix, EmbeddedStates, HopShares
-from irredls.radial.hydrogenic import Radial
+from irredls.radial.hydrogenic import Hydrogenic
 from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.errors import FAILED_CHECK, SolutionError
 
@@ -49,14 +49,14 @@ class CITerm(ABC):
         self._shares = sparse.csr_array((factors, places), (shares.hop_count, len(units)))
 
     @abstractmethod
-    def solve(self, integrals: Array) -> Eigensystem:
+    def solve(self, integrals: Array) -> BlockSolution:
         """With no check, as for the steps of a search."""
 
     @abstractmethod
     def _applied(self, integrals: Array, state: Array) -> Array:
         """H on a sum of determinants."""
 
-    def is_solution(self, system: Eigensystem, integrals: Array) -> bool:
+    def is_solution(self, system: BlockSolution, integrals: Array) -> bool:
         """Whether H(Xr) = X(Er) for a random r, among determinants, which know nothing of terms."""
         [values], [vectors] = system.values, system.vectors
         factors = random_factors(np.random.default_rng(0), len(values))
@@ -65,7 +65,7 @@ class CITerm(ABC):
         scale = max(system.scale, np.abs(integrals).max(initial=0))
         return bool(np.sqrt(self._weights @ residual**2) <= TOLERANCE * scale)
 
-    def checked_solution(self, integrals: Array) -> Eigensystem:
+    def checked_solution(self, integrals: Array) -> BlockSolution:
         if self.is_solution(system := self.solve(integrals), integrals):
             return system
         raise SolutionError(FAILED_CHECK)
@@ -96,9 +96,9 @@ class DenseTerm(CITerm):
         values = mixing.signs * (self._shares @ integrals)[mixing.hops]
         return sparse.csr_array((values, (mixing.bras, mixing.kets)), (size, size))
 
-    def solve(self, integrals: Array) -> Eigensystem:
+    def solve(self, integrals: Array) -> BlockSolution:
         matrix = self._bras @ self._between_determinants(integrals) @ self._kets.T
-        return Eigensystem([matrix.toarray()], from_lowest=False)
+        return BlockSolution([matrix.toarray()], from_lowest=False)
 
     def _applied(self, integrals: Array, state: Array) -> Array:
         return np.asarray(self._between_determinants(integrals) @ state)
@@ -109,7 +109,7 @@ class DenseTerm(CITerm):
         return np.bincount(mixing.hops, products, mixing.shares.hop_count)
 
 
-def _guess(radial: Radial, filled: Sequence[Subshell]) -> Array:
+def _guess(radial: Hydrogenic, filled: Sequence[Subshell]) -> Array:
     """Roughly Slater's rules: Phys. Rev. 36, 57 (1930)."""
     charges = []
     for subshell in radial.subshells:
@@ -127,7 +127,7 @@ def _guess(radial: Radial, filled: Sequence[Subshell]) -> Array:
     return np.array(charges)
 
 
-def screened(term: CITerm, radial: Radial, fillings: Sequence[Sequence[Subshell]]) -> Array:
+def screened(term: CITerm, radial: Hydrogenic, fillings: Sequence[Sequence[Subshell]]) -> Array:
     """The charges that minimise the lowest energy.
 
     Each configuration that can be the lowest has a minimum of its own, so there are several starts.

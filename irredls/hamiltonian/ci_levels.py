@@ -12,23 +12,25 @@ from irredls.hamiltonian.ci_lowest import LowestOfTerm
 from irredls.hamiltonian.ci_problem import CIProblem, CIState
 from irredls.hamiltonian.labelling import components_of
 from irredls.hamiltonian.level import Level
+from irredls.operators.ci_direct import DirectCI
+from irredls.operators.ci_matrix import CIMatrix
 from irredls.operators.tensor import Parameter
-from irredls.radial.hydrogenic import Radial
+from irredls.radial.hydrogenic import Hydrogenic
 from irredls.values.integrals import Integrals
-from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.configuration import Shell
 
 
 class TermLevels(NamedTuple):
     symmetry: TermParity
     levels: list[Level[CIState]]  # none if a given integral is missing
     integrals: list[Parameter]  # those that its matrix holds
-    charges: dict[Subshell, float]  # of the model's orbitals
+    charges: dict[Shell, float]  # of the model's orbitals
 
 
 def _term(problem: CIProblem, symmetry: TermParity) -> CITerm:
     if problem.lowest and problem.is_direct(symmetry):
-        return LowestOfTerm(problem.direct(symmetry), problem.lowest)
-    return DenseTerm(problem.matrix_of(symmetry))
+        return LowestOfTerm(DirectCI(*problem.states(symmetry)), problem.lowest)
+    return DenseTerm(CIMatrix(*problem.states(symmetry)))
 
 
 def _levels(
@@ -58,7 +60,7 @@ def with_model_orbitals(
     problem: CIProblem, symmetry: TermParity, Z: int, is_screened: bool
 ) -> TermLevels:
     term = _term(problem, symmetry)
-    radial = Radial(term.integrals, problem.core, [*problem.core, *problem.subshells], Z)
+    radial = Hydrogenic(term.integrals, problem.core, [*problem.core, *problem.shells], Z)
     charges = np.full(len(radial.subshells), float(Z))
     if is_screened:
         charges = screened(term, radial, list(map(problem.space.filled, problem.members(symmetry))))

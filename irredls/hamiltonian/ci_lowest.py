@@ -6,7 +6,7 @@ from scipy import sparse
 from irredls.engine.arrays import Array
 from irredls.hamiltonian.ci import CITerm
 from irredls.hamiltonian.davidson import Subspace, converged
-from irredls.hamiltonian.eigensystem import Eigenpairs, Eigensystem
+from irredls.hamiltonian.eigenpairs import BlockSolution, Eigenpairs
 from irredls.operators.ci_direct import DirectCI
 from irredls.planning import limits
 from irredls.vocabulary.errors import FAILED_CHECK, SolutionError
@@ -70,7 +70,7 @@ class LowestOfTerm(CITerm):
         # Near enough: each state's mean of the energies of its determinants.
         self._diagonal = (self._bras * self._kets) @ of_determinants
 
-    def solve(self, integrals: Array) -> Eigensystem:
+    def solve(self, integrals: Array) -> BlockSolution:
         self._take(integrals)
         size, count = len(self._diagonal), self._count
         width = min(count + 4, size)
@@ -86,17 +86,17 @@ class LowestOfTerm(CITerm):
         self._latest = space.vectors(count)
         return self._system(Eigenpairs(space.values[:count], self._latest))
 
-    def _system(self, lowest: Eigenpairs) -> Eigensystem:
-        return Eigensystem([lowest], from_lowest=False, scale=np.abs(self._diagonal).max())
+    def _system(self, lowest: Eigenpairs) -> BlockSolution:
+        return BlockSolution([lowest], from_lowest=False, scale=np.abs(self._diagonal).max())
 
-    def _from_whole_matrix(self, cause: str) -> Eigensystem:
+    def _from_whole_matrix(self, cause: str) -> BlockSolution:
         size, count = len(self._diagonal), self._count
         if size > 2 * limits.MAX_MATRIX:
             raise SolutionError(f"{cause}; ask for a few more with --lowest")
         values, vectors = np.linalg.eigh(self @ np.eye(size))
         return self._system(Eigenpairs(values[:count], vectors[:, :count]))
 
-    def checked_solution(self, integrals: Array) -> Eigensystem:
+    def checked_solution(self, integrals: Array) -> BlockSolution:
         if self.is_solution(system := self.solve(integrals), integrals):
             return system
         if self.is_solution(

@@ -10,18 +10,19 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from irredls.basis.ci_space import Occupation, Size, TermParity
 from irredls.engine.counting import multiplicities_of
+from irredls.operators.table import MIXING
+from irredls.operators.tensor import Reduced
 from irredls.planning import limits
 from irredls.planning.work import Plan
 from irredls.syntax.notes import Notes
 from irredls.syntax.reading import Subject, Texts, texts
 from irredls.syntax.spaces import read_space
-from irredls.vocabulary.configuration import Configuration, Subshell, core_subshells
+from irredls.vocabulary.configuration import Configuration, Shell, Subshell, core_subshells
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.term import TermSymbol
 
 if TYPE_CHECKING:
-    from irredls.operators.ci_direct import DirectCI
-    from irredls.operators.ci_matrix import CIMatrix
+    from irredls.operators.ci_matrix import EmbeddedStates
 
 SMALLEST_DIRECT = 300  # states of a term, below which its whole matrix is as quick
 _HINT = "narrow it with --term, --excitations or --lowest, size it with --count, or pass --force"
@@ -135,7 +136,7 @@ class CIProblem:
                 check(
                     ways, limits.MAX_ELECTRON_PAIRS, "pairs of electrons in one term's determinants"
                 )
-                width = sum(subshell.capacity for subshell in self.subshells)
+                width = sum(subshell.capacity for subshell in self.shells)
                 check(width, limits.MAX_DIRECT_ORBITALS, "spin-orbitals")
                 times.append(
                     ways * (3e-6 + 1e-6 * solutions * (self.lowest or 1)) + 5e-7 * width**4
@@ -150,7 +151,7 @@ class CIProblem:
     def _joined_to_one(self, size: Size) -> int:
         """About how many determinants H joins to one: each pair of electrons has some targets."""
         pairs = comb(sum(self.outer(self.space.reference)), 2) + 1
-        width = sum(subshell.capacity for subshell in self.subshells)
+        width = sum(subshell.capacity for subshell in self.shells)
         targets = 1 + width**2 // (16 * (2 * max(self.space.subshells).l + 1))
         return pairs * min(targets, size.determinants)
 
@@ -159,23 +160,23 @@ class CIProblem:
         return self.space.occupations()
 
     @cached_property
-    def core(self) -> list[Subshell]:
+    def core(self) -> list[Shell]:
         """The subshells that are full in every configuration."""
         columns = zip(self.space.subshells, zip(*self.occupations, strict=True), strict=True)
-        return [subshell for subshell, counts in columns if min(counts) == subshell.capacity]
+        return [subshell.shell for subshell, counts in columns if min(counts) == subshell.capacity]
 
     @cached_property
     def _outer_places(self) -> list[int]:
         return [
             place
             for place, counts in enumerate(zip(*self.occupations, strict=True))
-            if any(counts) and self.space.subshells[place] not in self.core
+            if any(counts) and self.space.subshells[place].shell not in self.core
         ]
 
     @property
-    def subshells(self) -> tuple[Subshell, ...]:
+    def shells(self) -> list[Shell]:
         """Those outside the core that some configuration has."""
-        return tuple(self.space.subshells[place] for place in self._outer_places)
+        return [self.space.subshells[place].shell for place in self._outer_places]
 
     def outer(self, occupation: Occupation) -> Occupation:
         return tuple(occupation[place] for place in self._outer_places)
@@ -184,7 +185,7 @@ class CIProblem:
         """With the reference's noble gas, if that is core."""
         filled, gas = self.space.filled(occupation), self.reference.core
         inner = core_subshells(gas) if gas else ()
-        if all(subshell._replace(electrons=0) in self.core for subshell in inner):
+        if all(subshell.shell in self.core for subshell in inner):
             return Configuration(
                 tuple(subshell for subshell in filled if subshell not in inner), gas
             )
@@ -207,24 +208,26 @@ class CIProblem:
             states += [CIState(configuration, index, count) for index in range(1, count + 1)]
         return states
 
-    def matrix_of(self, symmetry: TermParity) -> CIMatrix:
-        from irredls.operators.ci_matrix import CIMatrix
+    def _mixed(self, symmetry: TermParity) -> tuple[list[Configuration], list[Shell]]:
+        """The configurations that have a term, and the shells of their determinants."""
+        members = [Configuration(self.space.filled(filling)) for filling in self.members(symmetry)]
+        # With nothing outside the core, one empty shell carries the one state.
+        return members, self.shells or [Shell(0, 0)]
 
-        # With nothing outside the core, one empty subshell carries the one state.
-        fillings = [self.outer(occupation) or (0,) for occupation in self.members(symmetry)]
-        subshells = self.subshells or self.space.subshells[:1]
-        return CIMatrix(subshells, fillings, symmetry.term, self.request.convention)
+    def exact_elements(self, symmetry: TermParity) -> Iterator[Reduced]:
+        members, shells = self._mixed(symmetry)
+        return MIXING.every_element(members, symmetry.term, shells, self.request.convention)
+
+    def states(self, symmetry: TermParity) -> tuple[list[EmbeddedStates], list[Shell]]:
+        from irredls.operators.ci_matrix import embedded_states
+
+        (members, shells), convention = self._mixed(symmetry), self.request.convention
+        return [embedded_states(m, symmetry.term, shells, convention) for m in members], shells
 
     def is_direct(self, symmetry: TermParity) -> bool:
         """Whether so few of a term's levels are wanted that no matrix need be built."""
         states = self.sizes[symmetry].states
         return self.lowest is not None and states >= max(SMALLEST_DIRECT, 20 * self.lowest)
-
-    def direct(self, symmetry: TermParity) -> DirectCI:
-        from irredls.operators.ci_direct import DirectCI
-
-        fillings = list(map(self.outer, self.members(symmetry)))
-        return DirectCI(self.subshells, fillings, symmetry.term, self.request.convention)
 
     def lower_configurations(self, state: CIState, term: TermSymbol) -> Iterator[Configuration]:
         """Those that are not mixed, have the term, and have one electron at a lower n."""

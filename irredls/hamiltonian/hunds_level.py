@@ -7,7 +7,7 @@ import numpy as np
 from irredls.basis.basis import Basis
 from irredls.basis.fine_structure import hund_level
 from irredls.engine.arrays import Array
-from irredls.hamiltonian.model import Model
+from irredls.hamiltonian.model import LevelsOfJ, Model
 from irredls.operators.stevens import equivalent_reduced
 from irredls.operators.tensor import Parameter
 from irredls.planning.selection import part_of
@@ -31,7 +31,7 @@ class HundsLevel(Model):
         super().__init__(Basis([part_of(configuration, term)], convention), magnetic, from_average)
         self.parameters, self.two_j_values = wanted, [two_j]
 
-    def between(self, parameter: Parameter, two_j: int, two_j2: int) -> Array:
+    def between(self, parameter: Parameter, bras: LevelsOfJ, kets: LevelsOfJ) -> Array:
         if parameter.letter == "Bkq":
-            return np.array([[float(equivalent_reduced(parameter.k or 0, two_j))]])
-        return super().between(parameter, two_j, two_j2)
+            return np.array([[float(equivalent_reduced(parameter.k or 0, bras[0]))]])
+        return super().between(parameter, bras, kets)

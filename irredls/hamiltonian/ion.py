@@ -1,6 +1,6 @@
-"""One configuration's Hamiltonian, free or in a field: from values to an `Eigensystem`."""
+"""The Hamiltonian of one or several configurations, free or in a field."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 from typing import Any
 
@@ -8,20 +8,18 @@ import numpy as np
 
 from irredls.engine.arrays import Array
 from irredls.hamiltonian import lowest
-from irredls.hamiltonian.blocks import Block, Sector
+from irredls.hamiltonian.blocks import Block, whole_block
 from irredls.hamiltonian.check import is_solution
 from irredls.hamiltonian.cut import Cut
-from irredls.hamiltonian.eigensystem import Eigenpairs, Eigensystem, diagonalised, nearest_to_basis
+from irredls.hamiltonian.eigenpairs import Eigenpairs, diagonalised, nearest_to_basis
+from irredls.hamiltonian.eigensystem import Eigensystem, Totals
 from irredls.hamiltonian.lowest import BlockOperator, FreeIon, field_bounds, lowest_eigenpairs
 from irredls.hamiltonian.model import Model
-from irredls.operators.tensor import Parameter
+from irredls.hamiltonian.sector import Sector
 from irredls.symmetry.axial import Axial, Symmetry
 from irredls.symmetry.cubic import Cubic
 from irredls.symmetry.fields import Field, field_of
 from irredls.vocabulary.errors import FAILED_CHECK, SolutionError
-
-Totals = Mapping[Parameter, Any]  # the value of each parameter that has a matrix
-
 
 _DEGENERATE = 1e-11  # beside the largest energy
 
@@ -45,10 +43,20 @@ class IonHamiltonian:
     Every solution is checked. If it fails, the shortcuts are given up one by one.
     """
 
-    def __init__(self, model: Model, symmetry: Symmetry, pattern: Field, with_j: bool) -> None:
-        self.model, self._pattern = model, pattern
-        spins = sorted({term.two_s for term in model.terms}, reverse=True)
-        self.sectors = [Sector(model, None)] if with_j else [Sector(model, s) for s in spins]
+    def __init__(
+        self,
+        model: Model,
+        symmetry: Symmetry,
+        pattern: Field,
+        with_j: bool,
+        from_lowest: bool = True,
+    ) -> None:
+        self.model, self._pattern, self.from_lowest = model, pattern, from_lowest
+        self.sectors: list[Sector] = []
+        for group in model.interacting():
+            spins = {part.term.two_s for part in model.basis.parts if part.configuration in group}
+            for two_s in [None] if with_j else sorted(spins, reverse=True):
+                self.sectors.append(Sector(model, group, two_s))
         self.warnings: list[str] = []
         self._rounded_to, self._keeps_blocks = symmetry, False
         self._use(symmetry)
@@ -98,8 +106,7 @@ class IonHamiltonian:
     ) -> Eigensystem | None:
         """With a `scale`, that of the largest energy, only the lowest levels are among them."""
         paired = map(_in_kramers_pairs, self.blocks, solutions)
-        strides = [block.stride for block in self.blocks]
-        system = Eigensystem(paired, strides, not self.model.from_average, scale=scale)
+        system = Eigensystem(self, values, paired, scale)
         is_right = is_solution(system, self.blocks, values, self.field(values), not scale)
         return system if is_right else None
 
@@ -107,9 +114,10 @@ class IonHamiltonian:
         """At least the wanted levels, and all that lie below them."""
         if wanted == Cut() or not self._is_large:
             return self.solve(values)
-        bounds = field_bounds(self.field(values), self.model.configuration)
-        from_lowest = not self.model.from_average
-        found = bounds and lowest_eigenpairs(self.operators(values), bounds, wanted, from_lowest)
+        bounds = field_bounds(self.field(values), self.model.configurations)
+        found = bounds and lowest_eigenpairs(
+            self.operators(values), bounds, wanted, self.from_lowest
+        )
         return (found and self._checked(values, *found)) or self.solve(values)
 
     def level_count(self) -> int:
@@ -133,10 +141,14 @@ class IonHamiltonian:
                 return system
         raise SolutionError(FAILED_CHECK)
 
-    def gradient(self, system: Eigensystem, directions: Iterable[Totals]) -> Array:
-        """The derivative of each level along each direction in the space of values."""
-        return system.gradient(map(self.operators if self._is_large else self.matrices, directions))
+    def derivative(self, direction: Totals) -> Iterable[Any]:
+        """∂H/∂x in each block. H is linear in its values."""
+        return self.operators(direction) if self._is_large else self.matrices(direction)
+
+    def on_whole(self, sector: Sector, values: Totals) -> BlockOperator:
+        free_ion = FreeIon(sector.free_ion(values))
+        return BlockOperator(whole_block(sector), free_ion, self.field(values))
 
     def whole_blocks(self) -> Sequence[Block]:
         """With every M in a field. Without one, M = J stands for all."""
-        return [sector.whole for sector in self.sectors] if self._pattern else self.blocks
+        return list(map(whole_block, self.sectors)) if self._pattern else self.blocks

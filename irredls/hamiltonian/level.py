@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from irredls.planning.selection import Repeat
+from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.term import Convention, TermSymbol
 
@@ -50,6 +51,12 @@ class Level(NamedTuple, Generic[State]):
     two_m: int | None = None  # the leading component's largest share, unless the field is cubic
     eg: float | None = None
     g_tensor: GTensor | None = None
+    # The configuration with the largest share in it, and that share. `ci` leaves it out.
+    share: tuple[Configuration, float] = (Configuration(()), 1.0)
+
+    @property
+    def configuration(self) -> Configuration:
+        return self.share[0]
 
     @property
     def leading(self) -> State:

@@ -16,11 +16,12 @@ from irredls.engine.wigner import spherical_reduced
 from irredls.hamiltonian.blocks import Block
 from irredls.hamiltonian.cut import Cut
 from irredls.hamiltonian.davidson import Subspace, converged
-from irredls.hamiltonian.eigensystem import Eigenpairs, diagonalised
+from irredls.hamiltonian.eigenpairs import Eigenpairs, diagonalised
 from irredls.operators.moment import ORBITAL, SPIN
 from irredls.symmetry.angular import wigner_eckart_matrix
 from irredls.symmetry.fields import Field
 from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import SolutionError
 from irredls.vocabulary.memo import Memo
 
 SMALLEST_BLOCK = 400  # Below it the dense solver is as quick.
@@ -79,17 +80,27 @@ class BlockOperator:
         return self._from_free_states(parts / gaps)
 
 
-def field_bounds(field: Field, configuration: Configuration) -> tuple[float, float] | None:
-    """No state has ⟨V⟩ outside them. `None` for a field of which that is not known.
+def field_bounds(
+    field: Field, configurations: Sequence[Configuration]
+) -> tuple[float, float] | None:
+    """No state has ⟨V⟩ outside them. `None` for a field of which that is not known."""
+    if any(key.letter not in ("Bkq", ORBITAL.letter, SPIN.letter) for key in field):
+        return None
+    bounds = [
+        _bounds({k._replace(at=()): b for k, b in field.items() if k.at in ((), (member,))}, member)
+        for member in configurations
+    ]
+    return min(low for low, _ in bounds), max(high for _, high in bounds)
 
-    A crystal field acts on each electron alone, so its extremes fill the extreme orbitals.
-    """
+
+def _bounds(field: Field, configuration: Configuration) -> tuple[float, float]:
+    """A field acts on each electron alone, so its extremes fill the extreme orbitals."""
     low = high = 0.0
     for subshell in configuration.active:
         l, n = subshell.l, subshell.electrons
         matrix = np.zeros((2 * l + 1,) * 2, complex)
         for key, components in field.items():
-            if key.letter == "Bkq" and key.subshells == (subshell,):
+            if key.letter == "Bkq" and key.shells == (subshell.shell,):
                 k = len(components) // 2
                 for q, value in enumerate(components, -k):
                     size = value * float(spherical_reduced(k, l, l))
@@ -100,8 +111,7 @@ def field_bounds(field: Field, configuration: Configuration) -> tuple[float, flo
         )
         low += spin_orbitals[:n].sum() - zeeman
         high += spin_orbitals[::-1][:n].sum() + zeeman
-    is_known = all(key.letter == "Bkq" or key in (ORBITAL, SPIN) for key in field)
-    return (float(low), float(high)) if is_known else None
+    return float(low), float(high)
 
 
 def lowest_eigenpairs(
@@ -169,3 +179,33 @@ def _proven_count(operator: BlockOperator, start: Subspace, limit: float, low: f
             return most
         limit = start.values[most - 1]
     return None
+
+
+def solved_outside(
+    operator: BlockOperator, known: Array, images: Array, energies: Array, least_gap: float
+) -> Array:
+    """The x with (H − E)x = b among the eigenstates that are not `known`, for each b and its E.
+
+    Those states lie at least `least_gap` above E, so conjugate gradients find it.
+    """
+
+    def unknown_part(vectors: Array) -> Array:
+        return np.asarray(vectors - known @ (known.conj().T @ vectors))
+
+    def dot(left: Array, right: Array) -> Array:
+        return np.asarray(np.sum(left.conj() * right, axis=0).real)
+
+    residuals = unknown_part(images)
+    directions = unknown_part(operator.corrections(residuals, energies, least_gap))
+    sizes, solutions = dot(residuals, directions), np.zeros_like(directions)
+    enough = max(1e-11 * sizes.max(initial=0), 1e-26 / least_gap)
+    for _ in range(10 * len(images)):
+        if sizes.max(initial=0) <= enough:
+            return solutions
+        applied = unknown_part(operator @ directions - directions * energies)
+        steps = sizes / np.maximum(dot(directions, applied), 1e-300)
+        solutions, residuals = solutions + steps * directions, residuals - steps * applied
+        corrections = unknown_part(operator.corrections(residuals, energies, least_gap))
+        previous, sizes = sizes, dot(residuals, corrections)
+        directions = corrections + directions * (sizes / np.maximum(previous, 1e-300))
+    raise SolutionError("the terms of second order have not converged")

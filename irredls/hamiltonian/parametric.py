@@ -41,9 +41,8 @@ class Parametric:
         self.free = [setting for setting in settings if not setting.leader]
         self._directions = [direction_of(setting, settings) for setting in self.free]
         self.defaults = [complex(setting.value) for setting in self.free]
-        for sector in hamiltonian.sectors:
-            sector.keep_matrices()
         self.at_defaults = hamiltonian.solve(self.totals(self.defaults))
+        hamiltonian.keep_for_many_values()
 
     def totals(self, values: Sequence[complex]) -> dict[Parameter, complex]:
         totals: dict[Parameter, complex] = {}
@@ -67,7 +66,7 @@ class Parametric:
 
     def gradient(self, system: Eigensystem) -> Array:
         """By the real part of each free setting."""
-        return self.hamiltonian.gradient(system, self._directions)
+        return system.gradient(self._directions)
 
     def ascending(self, system: Eigensystem) -> Array:
         """The places of its levels by energy. This is quicker than their rounded order."""

@@ -9,19 +9,20 @@ from irredls.basis.basis import Basis
 from irredls.basis.fine_structure import level_counts
 from irredls.basis.splittings import check_j
 from irredls.engine.counting import counts_of
+from irredls.hamiltonian.cut import Cut
 from irredls.operators.coulomb import interacting, subshell_seconds
 from irredls.operators.integrals import denominator, in_family
 from irredls.operators.table import ranks_of
 from irredls.operators.tensor import Parameter, ParameterSet, Quantity
 from irredls.planning import limits, sizes
 from irredls.planning.request import Request
-from irredls.planning.selection import whole
 from irredls.planning.work import Plan
 from irredls.values.assignment import checked, reviewed, totals
 from irredls.values.entries import Given
 from irredls.values.values import Values
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import DataRemark, InputError, Remark
+from irredls.vocabulary.units import UNITS
 
 if TYPE_CHECKING:
     from irredls.hamiltonian.eigensystem import Eigensystem
@@ -109,7 +110,7 @@ class Problem:
         self.with_j = with_zeta or bool(magnetic) or any(self.values.in_hunds_level.values())
         for configuration, settings in self.settings.items():
             if self.values.in_hunds_level[configuration]:
-                self._notes += reviewed(settings)
+                self._notes += reviewed(configuration, settings)
             else:
                 self._notes += checked(configuration, given.parameters, settings, with_zeta)
 
@@ -129,6 +130,11 @@ class Problem:
     @property
     def unit(self) -> str | None:
         return self.values.unit
+
+    @property
+    def kelvin(self) -> float:
+        """Boltzmann's k, in the unit of the energies."""
+        return float(UNITS["K"] / UNITS[self.unit or "cm-1"])
 
     def notes(self) -> list[str]:
         notes = list(self.request.notes)
@@ -183,23 +189,38 @@ class Problem:
             from irredls.hamiltonian.hunds_level import HundsLevel
 
             return HundsLevel(configuration, self.request.convention, parameters, self.from_average)
-        basis = Basis(whole(configuration), self.request.convention)
+        basis = Basis.of([configuration], self.request.convention)
         return Model(basis, parameters, self.from_average)
 
-    def hamiltonian(
-        self, configuration: Configuration, also: Iterable[Parameter] = ()
-    ) -> IonHamiltonian:
-        """Its model has the matrices of the values, and `also` these."""
+    def hamiltonian(self, configuration: Configuration) -> IonHamiltonian:
         from irredls.hamiltonian.ion import IonHamiltonian
 
-        model = self.model(configuration, [*self.totals(configuration), *also])
-        return IonHamiltonian(model, *self.symmetry(configuration), self.with_j)
+        model, symmetry = (
+            self.model(configuration, self.totals(configuration)),
+            self.symmetry(configuration),
+        )
+        return IonHamiltonian(model, *symmetry, self.with_j, not self.from_average)
 
-    def solved(
-        self, configuration: Configuration, also: Iterable[Parameter] = ()
-    ) -> tuple[IonHamiltonian, Eigensystem]:
-        hamiltonian = self.hamiltonian(configuration, also)
-        return hamiltonian, hamiltonian.solve(self.totals(configuration))
+    def solved(self, configuration: Configuration, wanted: Cut = Cut()) -> Eigensystem:
+        """At least the wanted levels."""
+        return self.hamiltonian(configuration).solve_lowest(self.totals(configuration), wanted)
+
+    def solved_side_by_side(self) -> Eigensystem:
+        """The free levels of all configurations, each from its own lowest."""
+        from irredls.hamiltonian.ion import IonHamiltonian
+        from irredls.hamiltonian.model import Model
+        from irredls.symmetry.axial import Symmetry
+
+        members = self.request.configurations
+        values = {
+            key._replace(at=(member,)): value
+            for member in members
+            for key, value in self.totals(member).items()
+        }
+        model = Model(Basis.of(members, self.request.convention), values, from_average=True)
+        system = IonHamiltonian(model, Symmetry(), {}, with_j=True).solve(values)
+        system.measure_sectors_from(dict.fromkeys(system.sectors, 0.0))
+        return system
 
     def plan(self) -> Plan[Configuration]:
         """A job is judged by its matrices, and never by the determinants of several subshells."""

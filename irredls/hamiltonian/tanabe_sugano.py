@@ -16,7 +16,7 @@ from irredls.hamiltonian.ion import IonHamiltonian
 from irredls.hamiltonian.labelling import symmetry_label
 from irredls.hamiltonian.model import Model
 from irredls.operators.tensor import Parameter
-from irredls.planning.selection import Repeat, whole
+from irredls.planning.selection import Repeat
 from irredls.symmetry.cubic import Cubic
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import FAILED_CHECK, SolutionError
@@ -42,13 +42,12 @@ def diagram(
     configuration: Configuration, values: Mapping[Parameter, float], reach: float
 ) -> Diagram:
     """`values` are the free ion's, over B."""
-    key, cubic = Parameter("Bkq", 4, configuration.active, q=0), Cubic(4, 0.0)
-    model = Model(Basis(whole(configuration), "standard"), [*values, key], from_average=False)
+    key, cubic = Parameter("Bkq", 4, (configuration.active[0].shell,), q=0), Cubic(4, 0.0)
+    model = Model(Basis.of([configuration], "standard"), [*values, key], from_average=False)
     one_dq = cubic.of_one_dq(key)
     hamiltonian = IonHamiltonian(model, cubic, one_dq, with_j=False)
     blocks = hamiltonian.blocks
-    for sector in hamiltonian.sectors:
-        sector.keep_matrices()
+    hamiltonian.keep_for_many_values()
 
     def solve(strength: float, with_vectors: bool = False) -> Eigensystem:
         field = {key._replace(q=q): strength / 10 * one_dq[key][4 + q] for q in (0, 4)}

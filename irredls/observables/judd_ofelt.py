@@ -9,17 +9,15 @@ from functools import cached_property
 import numpy as np
 
 from irredls.hamiltonian.eigensystem import Eigensystem
-from irredls.hamiltonian.ion import IonHamiltonian
 from irredls.hamiltonian.labelling import free_ion_levels
 from irredls.operators.densities import Floats
-from irredls.operators.moment import G_ELECTRON, ORBITAL, SPIN
-from irredls.operators.reduced import UnitTensor, elements_among
-from irredls.operators.table import ranks_of, reduced_matrices
-from irredls.operators.tensor import Parameter, Ranks
+from irredls.operators.moment import MOMENT, ORBITAL, SPIN
+from irredls.operators.tensor import Parameter
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.memo import Memo
 
 RANKS = (2, 4, 6)
+_TENSORS = *({Parameter("U", k, ()): 1.0} for k in RANKS), {ORBITAL: 1.0, SPIN: 2.0}, MOMENT
 _DECIMALS = 12
 
 # For wavenumbers in cm⁻¹ and line strengths in 10⁻²⁰ cm², in Gaussian units.
@@ -31,23 +29,14 @@ _ABSORPTION = 1.084731e-9  # 8π²mc/3h
 class Strengths:
     """⟨ψJ‖·‖ψ′J′⟩² of Uᵏ for each of `RANKS`, of L + 2S, and of L + g_e S."""
 
-    def __init__(self, hamiltonian: IonHamiltonian, system: Eigensystem) -> None:
-        self._model, self._system = hamiltonian.model, system
-        self.levels = free_ion_levels(hamiltonian, system)
-        basis = self._model.basis
-        exact = [
-            (row, column, Parameter("U", k, ()), square)
-            for k in RANKS
-            for row, column, square in elements_among(basis, UnitTensor(0, k))
-        ]
-        exact += reduced_matrices(basis, basis.parts, [ORBITAL, SPIN], from_average=False)
-        self._reduced = self._model.floats(exact)
+    def __init__(self, system: Eigensystem) -> None:
+        self._system, self.levels = system, free_ion_levels(system)
         self._tables: Memo[tuple[int, int], Floats] = Memo(self._table)
 
     def of(self, position: int) -> Floats:
         """A row for each level, between it and the one at this position among the `levels`."""
         level = self.levels[position]
-        blocks = range(len(self._model.two_j_values))
+        blocks = range(len(self._system.blocks))
         rows = np.concatenate([self._tables[level.block, other][level.place] for other in blocks])
         return np.asarray(rows[self._system.order])
 
@@ -56,19 +45,8 @@ class Strengths:
         bra, ket = blocks
         if bra > ket:
             return self._tables[ket, bra].swapaxes(0, 1)
-        two_j, two_j2 = self._model.two_j_values[bra], self._model.two_j_values[ket]
-        shape = len(self._system.values[bra]), len(self._system.values[ket])
-
-        def elements(parameter: Parameter, ranks: Ranks) -> Floats:
-            if parameter not in self._reduced or two_j2 - two_j > 2 * ranks.total:
-                return np.zeros(shape)
-            matrix = self._model.projected(ranks, self._reduced[parameter], two_j, two_j2)
-            return self._system.elements(bra, matrix, ket)
-
-        tensors = [elements(Parameter("U", k, ()), Ranks(0, k, k)) for k in RANKS]
-        orbital, spin = (elements(part, ranks_of(part)) for part in (ORBITAL, SPIN))
-        moments = [orbital + 2 * spin, orbital + G_ELECTRON * spin]
-        squares: Floats = np.stack([*tensors, *moments], axis=-1) ** 2
+        elements = [self._system.reduced_elements(tensor, bra, ket) for tensor in _TENSORS]
+        squares: Floats = np.stack(elements, axis=-1) ** 2
         return squares.round(_DECIMALS)
 
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from itertools import product
 
 from irredls.basis.basis import Basis
-from irredls.basis.joint import filling_of
 from irredls.basis.pairs import chosen_levels
 from irredls.basis.splittings import check_j
 from irredls.engine.counting import counts_of
@@ -64,7 +63,7 @@ class TransitionArray:
         ket = completed(second.configurations[0], bra)
         if not coupling:  # There the order tells which subshells are the core.
             bra, ket = in_order(bra), in_order(ket)
-        if filling_of(bra) == filling_of(ket):
+        if bra.filling == ket.filling:
             if bra.parents != ket.parents:
                 raise InputError(
                     "both sides are one configuration; "

@@ -25,7 +25,7 @@ class Casimir(Scalar):
     def parameters(self, configuration: Configuration, family: ParameterSet) -> list[Parameter]:
         first, *others = configuration.active
         count = 0 if others or not first.is_open else 3 if first.has_racah_labels else 1
-        return [Parameter(letter, None, (first,)) for letter in list(self.letters)[:count]]
+        return [Parameter(letter, None, (first.shell,)) for letter in list(self.letters)[:count]]
 
     def matrices(
         self, basis: Basis, part: Part, wanted: Sequence[Parameter]

@@ -11,11 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from irredls.basis.joint import joint_orbitals
 from irredls.engine.few_body import Places, splits
-from irredls.operators.ci_matrix import HopShares, embedded_states
-from irredls.vocabulary.configuration import Subshell
-from irredls.vocabulary.determinant import orbitals_of
-from irredls.vocabulary.term import Convention, TermSymbol
+from irredls.operators.ci_matrix import EmbeddedStates, HopShares
+from irredls.vocabulary.configuration import Shell
 
 
 class Table(NamedTuple):
@@ -29,21 +28,13 @@ class Table(NamedTuple):
 
 
 class DirectCI:
-    def __init__(
-        self,
-        subshells: tuple[Subshell, ...],
-        fillings: Sequence[Sequence[int]],
-        term: TermSymbol,
-        convention: Convention,
-    ) -> None:
-        self.states = [
-            embedded_states(subshells, filling, term, convention) for filling in fillings
-        ]
+    def __init__(self, states: Sequence[EmbeddedStates], joint: Sequence[Shell]) -> None:
+        self.states = states
         determinants = [key for states in self.states for key in states.determinants]
-        self._orbitals, self._hops = orbitals_of(subshells), list[list[int]]()
-        counts = range(1, min(2, sum(fillings[0])) + 1)
+        self._orbitals, self._hops = joint_orbitals(joint), list[list[int]]()
+        counts = range(1, min(2, determinants[0].bit_count()) + 1)
         self.tables = [table for count in counts for table in self._tables(determinants, count)]
-        self.shares = HopShares(subshells, self._hops)
+        self.shares = HopShares(joint, self._hops)
 
     def _tables(self, determinants: Sequence[int], count: int) -> Iterator[Table]:
         ways, width = splits(determinants, count), self._orbitals.width

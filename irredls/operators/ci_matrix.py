@@ -14,6 +14,7 @@ import numpy as np
 from flint import fmpz_mat
 
 from irredls.basis.basis import Basis
+from irredls.basis.joint import Embedding, joint_orbitals
 from irredls.engine.few_body import Places, join, splits
 from irredls.engine.one_body import spatial_tensor
 from irredls.engine.rows import dense_rows, integer_rows
@@ -21,8 +22,8 @@ from irredls.engine.wigner import Square, in_one_unit, phase, spherical_reduced,
 from irredls.operators.integrals import radial_integral
 from irredls.operators.tensor import Parameter, Reduced
 from irredls.planning.selection import part_of
-from irredls.vocabulary.configuration import Configuration, Subshell
-from irredls.vocabulary.determinant import Orbitals, SpinOrbital, below, orbitals_of
+from irredls.vocabulary.configuration import Configuration, Shell, Subshell
+from irredls.vocabulary.determinant import Orbitals, SpinOrbital, orbitals_of
 from irredls.vocabulary.root import SignedRoot
 from irredls.vocabulary.term import Convention, TermSymbol
 
@@ -37,13 +38,11 @@ class EmbeddedStates(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def _of_shape(
-    subshells: tuple[Subshell, ...], term: TermSymbol, convention: Convention
-) -> EmbeddedStates:
-    """Over the open subshells alone. Principal numbers change no state, so many share these."""
-    if not subshells:
+def _of_shape(shape: Configuration, term: TermSymbol, convention: Convention) -> EmbeddedStates:
+    """Over the open subshells alone."""
+    if not shape.subshells:
         return EmbeddedStates([0], [[1]], [1], [1])
-    part = part_of(Configuration(subshells), term)
+    part, subshells = part_of(shape, term), shape.active
     vectors = [multiplet.highest for _, _, multiplet in Basis([part], convention).multiplets(part)]
     determinants, weight = sorted(set[int]().union(*vectors)), orbitals_of(subshells).weight
     weights = [weight[determinant] for determinant in determinants]
@@ -53,27 +52,20 @@ def _of_shape(
 
 
 def embedded_states(
-    subshells: tuple[Subshell, ...],
-    filling: Sequence[int],
-    term: TermSymbol,
-    convention: Convention,
+    configuration: Configuration, term: TermSymbol, joint: Sequence[Shell], convention: Convention
 ) -> EmbeddedStates:
-    """A closed subshell has an even number of electrons, so putting it in changes no sign."""
-    orbitals, closed, open_at = orbitals_of(subshells), 0, {}
-    for place, (empty, electrons) in enumerate(zip(subshells, filling, strict=True)):
-        if electrons == empty.capacity:
-            closed |= orbitals.mask(place)
-        elif electrons:
-            open_at[orbitals.offsets[place]] = Subshell(empty.l, electrons)
-    states = _of_shape(tuple(open_at.values()), term, convention)
+    """Principal numbers and closed subshells change no state, so many configurations share one."""
+    shape = configuration
+    if not (configuration.parents or configuration.outer):
+        open_ones = (subshell for subshell in configuration.subshells if subshell.is_open)
+        shape = Configuration(tuple(Subshell(s.l, s.electrons) for s in open_ones))
+    states, embedding = _of_shape(shape, term, convention), Embedding(configuration, joint)
+    orbitals = joint_orbitals(joint)
     packed = np.array(states.determinants, np.int64 if orbitals.width < 63 else object)
-    spread = np.full_like(packed, closed)
-    for offset, subshell in reversed(open_at.items()):
-        spread |= (packed & below(subshell.capacity)) << offset
-        packed >>= subshell.capacity
-    factor = orbitals.weight[closed]
+    rows = states.rows if embedding.sign > 0 else [[-entry for entry in row] for row in states.rows]
+    factor = orbitals.weight[embedding.closed]
     weights, norms = ([factor * n for n in numbers] for numbers in (states.weights, states.norms))
-    return EmbeddedStates(spread.tolist(), states.rows, weights, norms)
+    return EmbeddedStates(embedding.determinant(packed).tolist(), rows, weights, norms)
 
 
 @cache
@@ -97,7 +89,7 @@ def _ranks(ls: tuple[int, ...], ms: tuple[int, ...]) -> list[tuple[int, Square, 
 
 
 def _scattered(
-    subshells: tuple[Subshell, ...], a: SpinOrbital, b: SpinOrbital, c: SpinOrbital, d: SpinOrbital
+    subshells: Sequence[Shell], a: SpinOrbital, b: SpinOrbital, c: SpinOrbital, d: SpinOrbital
 ) -> Iterator[tuple[Parameter, Square, int]]:
     """⟨ab|1/r₁₂|cd⟩ on rescaled orbitals: each integral, with a radical and an integer."""
     if a.up == c.up:
@@ -107,7 +99,7 @@ def _scattered(
 
 
 def few_body_element(
-    subshells: tuple[Subshell, ...], orbitals: Orbitals, places: Sequence[int]
+    subshells: Sequence[Shell], orbitals: Orbitals, places: Sequence[int]
 ) -> Iterator[tuple[Parameter, Square, int]]:
     """The element between one or two electrons of the bra and as many of the ket."""
     if len(places) == 2:
@@ -128,8 +120,8 @@ class HopShares:
     Each share gives one hop's multiple of one integral, in that integral's unit.
     """
 
-    def __init__(self, subshells: tuple[Subshell, ...], hops: Sequence[Sequence[int]]) -> None:
-        orbitals, self.hop_count, found = orbitals_of(subshells), len(hops), defaultdict(list)
+    def __init__(self, subshells: Sequence[Shell], hops: Sequence[Sequence[int]]) -> None:
+        orbitals, self.hop_count, found = joint_orbitals(subshells), len(hops), defaultdict(list)
         for number, bits in enumerate(hops):
             for integral, radical, factor in few_body_element(subshells, orbitals, bits):
                 found[integral].append((number, radical, factor))
@@ -157,23 +149,22 @@ class CIMatrix:
     """
 
     def __init__(
-        self,
-        subshells: tuple[Subshell, ...],
-        fillings: Sequence[Sequence[int]],
-        term: TermSymbol,
-        convention: Convention,
+        self, states: Sequence[EmbeddedStates], joint: Sequence[Shell], only_between: bool = False
     ) -> None:
-        self.states = [
-            embedded_states(subshells, filling, term, convention) for filling in fillings
-        ]
+        """With `only_between`, it has no element within a configuration, nor below the diagonal."""
+        self.states = states
+        self._owner = np.repeat(np.arange(len(states)), [len(s.determinants) for s in states])
         determinants = [
             determinant for states in self.states for determinant in states.determinants
         ]
         hops: list[list[int]] = []
         entries = [np.zeros((4, 0), np.intp)]
-        for count in range(1, min(2, sum(fillings[0])) + 1):
+        for count in range(1, min(2, determinants[0].bit_count()) + 1):
             ways = splits(determinants, count)
             a, b = join(ways.rest, ways.rest)
+            if only_between:
+                is_kept = self._owner[ways.determinant[a]] < self._owner[ways.determinant[b]]
+                a, b = a[is_kept], b[is_kept]
             kinds, kind = np.unique(ways.taken, axis=0, return_inverse=True)
             keys = kind.ravel()[a] * len(kinds) + kind.ravel()[b]
             present, hop = np.unique(keys, return_inverse=True)
@@ -181,12 +172,12 @@ class CIMatrix:
             entries.append(np.array([*places, ways.sign[a] * ways.sign[b], hop + len(hops)]))
             hops += np.hstack([kinds[present // len(kinds)], kinds[present % len(kinds)]]).tolist()
         self.bras, self.kets, self.signs, self.hops = np.concatenate(entries, axis=1)
-        self.shares = HopShares(subshells, hops)
+        self.shares = HopShares(joint, hops)
 
     def exact(self) -> Iterator[Reduced]:
         """The non-zero elements on and above the diagonal."""
         sizes = [len(states.determinants) for states in self.states]
-        owner, first = np.repeat(np.arange(len(sizes)), sizes), np.cumsum([0, *sizes])
+        owner, first = self._owner, np.cumsum([0, *sizes])
         starts = list(accumulate((len(states.rows) for states in self.states), initial=0))
         kets = [fmpz_mat(states.rows).transpose() for states in self.states]
         bras = [
@@ -220,5 +211,10 @@ class CIMatrix:
 
 def integral_order(integral: Parameter) -> tuple[object, ...]:
     """I first, then by subshells, with F before G."""
-    places = [(subshell.principal, subshell.l) for subshell in integral.subshells]
-    return integral.letter != "I", len(places), places, integral.letter, integral.k
+    return (
+        integral.letter != "I",
+        len(integral.shells),
+        integral.shells,
+        integral.letter,
+        integral.k,
+    )

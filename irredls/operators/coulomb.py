@@ -1,6 +1,6 @@
 """The matrix of Σ 1/r_ij between the repeats of a term."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import combinations
@@ -21,7 +21,16 @@ from irredls.operators.integrals import (
     slater_integrals,
     slater_shares,
 )
-from irredls.operators.tensor import Letter, Parameter, ParameterSet, Quantity, Scalar, rational
+from irredls.operators.mixing import Mixing
+from irredls.operators.tensor import (
+    Between,
+    Letter,
+    Parameter,
+    ParameterSet,
+    Quantity,
+    Scalar,
+    rational,
+)
 from irredls.planning import limits, sizes
 from irredls.planning.request import Request
 from irredls.planning.selection import Part
@@ -66,18 +75,20 @@ class Coulomb(Scalar):
 
     def has_effect(self, configuration: Configuration, parameter: Parameter) -> bool:
         """F⁰ shifts all terms alike, and so do the integrals within one electron or one hole."""
-        first, second = parameter.subshells
+        first, second = map(configuration.subshell, parameter.shells)
         is_constant = not self.is_scaled(parameter) or (first == second and first.unpaired < 2)
         return not is_constant and super().has_effect(configuration, parameter)
 
-    def review(self, values: Mapping[Parameter, Quantity]) -> list[str]:
-        notes = super().review(values)
+    def review(
+        self, configuration: Configuration, values: Mapping[Parameter, Quantity]
+    ) -> list[str]:
+        notes = super().review(configuration, values)
         for a, b in combinations(values, 2):
-            is_one_subshell = a.subshells == b.subshells == a.subshells[::-1]
+            is_one_subshell = a.shells == b.shells == a.shells[::-1]
             if (is_one_subshell and _family(a) != _family(b)) or a[:3] == b[:3]:
                 raise InputError(f"{a} and {b} are of two families of parameters; give one")
         for f2, value in values.items():
-            if f2[:2] == ("F", 2) and value and len(set(f2.subshells)) == 1:
+            if f2[:2] == ("F", 2) and value and len(set(f2.shells)) == 1:
                 # F⁴/F² is about 0.65, and F₄/F₂ is 0.07 for d and 0.14 for f.
                 ratio = (values.get(f2._replace(k=4), 0) / value).real
                 if f2.reduced and ratio > 0.3:
@@ -96,21 +107,21 @@ class Coulomb(Scalar):
         self, configuration: Configuration, family: ParameterSet, given: Collection[Parameter]
     ) -> list[Parameter]:
         """Each pair of subshells in its own family, less what shifts all terms alike."""
-        families = {parameter.subshells: _family(parameter) for parameter in given}
+        families = {parameter.shells: _family(parameter) for parameter in given}
         named = {parameter[:3] for parameter in given}
         return [
             parameter
             for other_family in get_args(ParameterSet)
             for parameter in in_family(interacting(configuration), other_family)
-            if families.get(parameter.subshells, family) == other_family
-            and parameter[:3] not in named
+            if families.get(parameter.shells, family) == other_family and parameter[:3] not in named
             if self.has_effect(configuration, parameter)
         ]
 
     def average(self, configuration: Configuration, parameter: Parameter) -> fmpq:
-        shares = slater_shares(parameter).items()
+        shares, filling = slater_shares(parameter).items(), configuration.filling
         return sum(
-            (share * rational(average_share(integral)) for integral, share in shares), fmpq(0)
+            (share * rational(average_share(integral, filling)) for integral, share in shares),
+            fmpq(0),
         )
 
     def matrices(
@@ -124,7 +135,7 @@ class Coulomb(Scalar):
         @cache
         def of(integral: Parameter) -> fmpq_mat:
             if restricted is None or integral[:2] == ("F", 0):
-                return one * rational(average_share(integral))
+                return one * rational(average_share(integral, part.configuration.filling))
             return restricted(_operators(part.tree.subshells)[integral])
 
         return {
@@ -138,6 +149,12 @@ class Coulomb(Scalar):
             )
             for parameter in wanted
         }
+
+    def between(
+        self, parameter: Parameter, bras: Basis, kets: Basis, pairs: Sequence[tuple[Part, Part]]
+    ) -> Iterator[Between]:
+        """A G^k can move two electrons, as from 2s² to 2p²."""
+        return Mixing().between(parameter, bras, kets, pairs)
 
     def approximate(
         self, coupled: "Coupled", wanted: Sequence[Parameter], from_average: bool
@@ -221,7 +238,8 @@ def _operator(subshells: tuple[Subshell, ...], integral: Parameter) -> Interacti
     1/r₁₂ = Σ (r_<ᵏ/r_>ᵏ⁺¹) Cᵏ(1)·Cᵏ(2): Condon and Shortley, The Theory of Atomic Spectra,
     chapter 6.
     """
-    shells = subshells.index(integral.subshells[0]), subshells.index(integral.subshells[1])
+    place_of = {subshell.shell: place for place, subshell in enumerate(subshells)}
+    shells = place_of[integral.shells[0]], place_of[integral.shells[1]]
     sources = shells if integral.letter == "F" else shells[::-1]
     k = integral.k or 0
 

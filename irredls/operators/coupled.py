@@ -17,7 +17,7 @@ from irredls.engine.genealogy import genealogies
 from irredls.engine.wigner import Square, on_first, on_second, phase, six_j, to_float
 from irredls.operators.densities import MAX_L, Densities, Floats
 from irredls.operators.reduced import UnitTensor, reduced_elements
-from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.configuration import Shell, Subshell
 from irredls.vocabulary.term import TermSymbol
 from irredls.vocabulary.tree import Node
 
@@ -90,12 +90,15 @@ class Coupled:
             terms, *branches = zip(*places, strict=True)
             momenta = np.array([(2 * L, two_s) for L, two_s in terms]).T
             self._runs[node] = _Run(places, momenta, np.array(branches))
-        self._leaves = {node.subshells[0]: node for node in nodes if not node.branches}
+        self._leaves = {node.subshells[0].shell: node for node in nodes if not node.branches}
         self.tensor, self._densities = cache(self._tensor), cache(self._densities_of)
 
-    def terms(self, subshell: Subshell) -> list[TermSymbol]:
+    def subshell(self, shell: Shell) -> Subshell:
+        return self._leaves[shell].subshells[0]
+
+    def terms(self, shell: Shell) -> list[TermSymbol]:
         """Those of its own that occur."""
-        momenta = zip(*self._runs[self._leaves[subshell]].momenta.tolist(), strict=True)
+        momenta = zip(*self._runs[self._leaves[shell]].momenta.tolist(), strict=True)
         return [TermSymbol(two_l // 2, two_s) for two_l, two_s in dict.fromkeys(momenta)]
 
     def _of_subshell(self, leaf: Node, elements: Iterable[Element]) -> Sparse:
@@ -108,40 +111,42 @@ class Coupled:
         rows, columns, values = np.array(found).reshape(-1, 3).T
         return Sparse(rows.astype(np.intp), columns.astype(np.intp), values)
 
-    def scalar(self, subshell: Subshell, elements: Iterable[Element]) -> Sparse:
+    def scalar(self, shell: Shell, elements: Iterable[Element]) -> Sparse:
         """One that acts within a subshell."""
-        leaf = self._leaves[subshell]
+        leaf = self._leaves[shell]
         return self._to_the_top(leaf, self._of_subshell(leaf, elements))
 
-    def _tensor(self, subshell: Subshell, tensor: UnitTensor, node: Node | None = None) -> Sparse:
+    def _tensor(self, shell: Shell, tensor: UnitTensor, node: Node | None = None) -> Sparse:
         """One subshell's reduced matrix, among the multiplets of a run that holds it."""
         node = node or self._tree
         for side, branch in enumerate(node.branches):
-            if subshell in branch.subshells:
-                return self._carried(node, side, self.tensor(subshell, tensor, branch), tensor)
-        if subshell.l <= MAX_L:
-            densities, kept = self._densities(subshell)
+            if self.subshell(shell) in branch.subshells:
+                return self._carried(node, side, self.tensor(shell, tensor, branch), tensor)
+        if shell.l <= MAX_L:
+            densities, kept = self._densities(shell)
             matrix = densities.reduced(tensor)[np.ix_(kept, kept)]
             rows, columns = np.nonzero(matrix)
             return Sparse(rows, columns, matrix[rows, columns])
-        convention, pairs = self.basis.convention, product(self.terms(subshell), repeat=2)
+        convention, pairs = self.basis.convention, product(self.terms(shell), repeat=2)
         elements = (
             ((bra, i), (ket, j), square)
             for bra, ket in pairs
             if tensor.connects(bra, ket)
-            for i, j, square in reduced_elements(subshell, convention, tensor, bra, ket)
+            for i, j, square in reduced_elements(self.subshell(shell), convention, tensor, bra, ket)
         )
         return self._of_subshell(node, elements)
 
-    def _densities_of(self, subshell: Subshell) -> tuple[Densities, list[int]]:
+    def _densities_of(self, shell: Shell) -> tuple[Densities, list[int]]:
         """With the places in them of the subshell's multiplets that occur."""
-        densities = Densities(subshell, self.basis.convention, self.terms(subshell))
-        keys = self._runs[self._leaves[subshell]].places
+        densities = Densities(self.subshell(shell), self.basis.convention, self.terms(shell))
+        keys = self._runs[self._leaves[shell]].places
         return densities, [densities.places[key] for key in keys]
 
-    def product(self, a: Subshell, b: Subshell, tensor: UnitTensor) -> Sparse:
+    def product(self, a: Shell, b: Shell, tensor: UnitTensor) -> Sparse:
         """The scalar product of the tensors of two subshells, the earlier one first."""
-        node = next(run for run in self._runs if {a, b} <= set(run.subshells))
+        node = next(
+            run for run in self._runs if {a, b} <= {subshell.shell for subshell in run.subshells}
+        )
         run, (left, right) = self._runs[node], node.branches
         first, second = self.tensor(a, tensor, left), self.tensor(b, tensor, right)
         e, i = join(first.rows, run.branches[0])

@@ -17,17 +17,16 @@ def coulomb_floats(
     coulomb: Scalar, coupled: Coupled, wanted: Sequence[Parameter], from_average: bool
 ) -> dict[Parameter, Sparse]:
     found: dict[Parameter, Sparse] = {}
-    for subshell in dict.fromkeys(integral.subshells[0] for integral in wanted):
-        if within := [
-            integral for integral in wanted if integral.subshells == (subshell, subshell)
-        ]:
-            found |= _within(coulomb, coupled, within, from_average)
+    filling = coupled.basis.parts[0].configuration.filling
+    for shell in dict.fromkeys(integral.shells[0] for integral in wanted):
+        if within := [integral for integral in wanted if integral.shells == (shell, shell)]:
+            found |= within_subshell(coulomb, coupled, within, from_average)
     product = cache(coupled.product)
     for parameter in (integral for integral in wanted if integral not in found):
         [(integral, share)] = slater_shares(parameter).items()
-        a, b = integral.subshells
+        a, b = integral.shells
         # F⁰ is the same in every state, and so equals its average.
-        constant = average_share(integral) * ((integral[:2] == ("F", 0)) - from_average)
+        constant = average_share(integral, filling) * ((integral[:2] == ("F", 0)) - from_average)
         addends = [(float(constant), identity(coupled.size))] + [
             (factor, product(a, b, tensor)) for tensor, factor in _in_unit_tensors(integral)
         ]
@@ -35,18 +34,19 @@ def coulomb_floats(
     return found
 
 
-def _within(
+def within_subshell(
     operator: Scalar, coupled: Coupled, wanted: Sequence[Parameter], from_average: bool
 ) -> dict[Parameter, Sparse]:
     """The parameters of one subshell, from its own exact matrices."""
-    subshell = wanted[0].subshells[0]
-    parts = [part_of(Configuration((subshell,)), term) for term in coupled.terms(subshell)]
+    shell = wanted[0].shells[0]
+    subshell = coupled.subshell(shell)
+    parts = [part_of(Configuration((subshell,)), term) for term in coupled.terms(shell)]
     names = [(part.term, number) for part, number in repeats_of(parts)]
     listed: dict[Parameter, list[Element]] = {integral: [] for integral in wanted}
     basis = Basis(parts, coupled.basis.convention)
     for i, j, parameter, square in operator.reduced(basis, parts, wanted, from_average):
         listed[parameter] += [(names[a], names[b], square) for a, b in {(i, j), (j, i)}]
-    return {integral: coupled.scalar(subshell, addends) for integral, addends in listed.items()}
+    return {integral: coupled.scalar(shell, addends) for integral, addends in listed.items()}
 
 
 def _in_unit_tensors(integral: Parameter) -> Iterator[tuple[UnitTensor, float]]:
@@ -56,7 +56,7 @@ def _in_unit_tensors(integral: Parameter) -> Iterator[tuple[UnitTensor, float]]:
     −⟨l‖Cᵏ‖l′⟩² Σ (−1)^r (2r+1) {l l r; l′ l′ k} (½ Uʳ·Uʳ + 2 V¹ʳ·V¹ʳ): G. Racah, Phys. Rev. 62, 438
     (1942).
     """
-    k, (l, l2) = integral.k or 0, (subshell.l for subshell in integral.subshells)
+    k, (l, l2) = integral.k or 0, (subshell.l for subshell in integral.shells)
     if integral.letter == "G":
         size = float(spherical_reduced(k, l, l2).square)
         for r in range(2 * min(l, l2) + 1):

@@ -67,18 +67,25 @@ class CrystalField(Tensor):
         found = []
         for subshell in configuration.active:
             if subshell.is_open and k is not None and k in range(2, 2 * subshell.l + 1, 2):
-                found += [Parameter("Bkq", k, (subshell,), q=q) for q in range(k + 1)]
+                found += [Parameter("Bkq", k, (subshell.shell,), q=q) for q in range(k + 1)]
             elif subshell.is_open and subshell.l == 2:
-                found += [Parameter(name, None, (subshell,)) for name in _BALLHAUSEN]
+                found += [Parameter(name, None, (subshell.shell,)) for name in _BALLHAUSEN]
         return found
 
-    def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | complex]:
+    def shares(
+        self, configuration: Configuration, parameter: Parameter
+    ) -> Mapping[Parameter, Fraction | complex]:
         shares = _BALLHAUSEN.get(parameter.letter, {}).items()
         converted = {parameter._replace(letter="Bkq", k=k, q=q): share for (k, q), share in shares}
-        return converted or super().shares(parameter)
+        return converted or super().shares(configuration, parameter)
 
-    def review(self, values: Mapping[Parameter, Quantity]) -> list[str]:
-        super().review({parameter: value for parameter, value in values.items() if not parameter.q})
+    def review(
+        self, configuration: Configuration, values: Mapping[Parameter, Quantity]
+    ) -> list[str]:
+        super().review(
+            configuration,
+            {parameter: value for parameter, value in values.items() if not parameter.q},
+        )
         letters = {parameter.letter for parameter in values}
         is_trigonal = not letters.isdisjoint(TRIGONAL)
         if is_trigonal and letters & {"Ds", "Dt"}:
@@ -86,7 +93,9 @@ class CrystalField(Tensor):
                 "Ds and Dt have z on a four-fold axis, Dsigma and Dtau on a three-fold one"
             )
         for cubic in (parameter for parameter in values if parameter.letter.endswith("Dq")):
-            parts = about_three_fold_axis(cubic) if is_trigonal else self.shares(cubic)
+            parts = (
+                about_three_fold_axis(cubic) if is_trigonal else self.shares(configuration, cubic)
+            )
             if both := [part.short_name for part in parts if part in values]:
                 names = " and ".join(part.short_name for part in parts)
                 raise InputError(f"{cubic.letter} stands for {names}; leave out it or {both[0]}")
@@ -102,7 +111,7 @@ class CrystalField(Tensor):
     ) -> dict[Parameter, Sparse]:
         found = {}
         for parameter in wanted:
-            [subshell], k = parameter.subshells, parameter.k or 0
-            size = float(spherical_reduced(k, subshell.l, subshell.l))
-            found[parameter] = coupled.tensor(subshell, UnitTensor(0, k)).times(size)
+            [shell], k = parameter.shells, parameter.k or 0
+            size = float(spherical_reduced(k, shell.l, shell.l))
+            found[parameter] = coupled.tensor(shell, UnitTensor(0, k)).times(size)
         return found

@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mat
 
 from irredls.engine.wigner import spherical_reduced, three_j, unit_tensor
 from irredls.operators.tensor import Parameter, ParameterSet, rational
-from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.configuration import Shell, Subshell
 from irredls.vocabulary.root import rational_value
 
 # Racah's definitions: each parameter in the reduced F₀, F₂, …, as (letter, k, numerators, divisor).
@@ -30,24 +30,26 @@ def slater_integrals(subshells: Sequence[Subshell]) -> list[Parameter]:
     """The F^k and G^k that the subshells' electrons have between them."""
     integrals = []
     for a, b in combinations_with_replacement(subshells, 2):
+        shells = a.shell, b.shell
         if a != b or a.electrons > 1:
-            integrals += [Parameter("F", k, (a, b)) for k in range(0, 2 * min(a.l, b.l) + 1, 2)]
+            integrals += [Parameter("F", k, shells) for k in range(0, 2 * min(a.l, b.l) + 1, 2)]
         if a != b:
             integrals += [
-                Parameter("G", k, (a, b)) for k in range(abs(a.l - b.l), a.l + b.l + 1, 2)
+                Parameter("G", k, shells) for k in range(abs(a.l - b.l), a.l + b.l + 1, 2)
             ]
     return integrals
 
 
-def average_share(integral: Parameter) -> Fraction:
+def average_share(integral: Parameter, filling: Mapping[Shell, int]) -> Fraction:
     """The integral's coefficient in the average energy of all states of the configuration.
 
     Each pair of electrons has F⁰, less (2l+1)/(4l+1) (l k l; 0 0 0)² Fᵏ within a subshell, or less
     ½ (l k l′; 0 0 0)² Gᵏ between two: R. D. Cowan, The Theory of Atomic Structure and Spectra
     (1981).
     """
-    (a, b), k = integral.subshells, integral.k or 0
-    pairs = a.electrons * (a.electrons - 1) // 2 if a == b else a.electrons * b.electrons
+    (a, b), k = integral.shells, integral.k or 0
+    first, second = filling.get(a, 0), filling.get(b, 0)
+    pairs = first * (first - 1) // 2 if a == b else first * second
     if integral.letter == "F" and (k == 0 or a != b):
         return Fraction(0 if k else pairs)
     share = Fraction(2 * a.l + 1, 4 * a.l + 1) if a == b else Fraction(1, 2)
@@ -60,7 +62,7 @@ def denominator(integral: Parameter) -> Fraction:
 
     Their tables also absorb a common factor if that leaves D_k a finite decimal, as in 7361.64.
     """
-    k, (l, l2) = integral.k or 0, (subshell.l for subshell in integral.subshells)
+    k, (l, l2) = integral.k or 0, (subshell.l for subshell in integral.shells)
     pairs = [(m, m2) for m in range(l + 1) for m2 in range(-l2, l2 + 1)]
     if integral.letter == "G":
         values = [
@@ -85,7 +87,7 @@ def in_family(subshells: Sequence[Subshell], family: ParameterSet) -> list[Param
     """Integrals for which Racah defines nothing stay Condon and Shortley's in his scheme."""
     found = []
     for integral in slater_integrals(subshells):
-        a, b = integral.subshells
+        a, b = integral.shells
         if family == "racah" and a == b and a.l in RACAH:
             letter, k, *_ = RACAH[a.l][(integral.k or 0) // 2]
             found.append(Parameter(letter, k, (a, a)))
@@ -100,12 +102,12 @@ def slater_shares(parameter: Parameter) -> dict[Parameter, fmpq]:
     if parameter.letter in "FG":
         integral = parameter._replace(reduced=False)
         return {integral: rational(denominator(integral) if parameter.reduced else 1)}
-    definitions = RACAH[parameter.subshells[0].l]
+    definitions = RACAH[parameter.shells[0].l]
     inverse = fmpq_mat(
         [[fmpq(entry, over) for entry in row] for *_, row, over in definitions]
     ).inv()
     column = [definition[:2] for definition in definitions].index(parameter[:2])
-    integrals = [Parameter("F", 2 * i, parameter.subshells) for i in range(len(definitions))]
+    integrals = [Parameter("F", 2 * i, parameter.shells) for i in range(len(definitions))]
     return {
         integral: inverse[i, column] * rational(denominator(integral))
         for i, integral in enumerate(integrals)
@@ -113,15 +115,9 @@ def slater_shares(parameter: Parameter) -> dict[Parameter, fmpq]:
 
 
 @lru_cache(maxsize=1 << 16)
-def radial_integral(k: int, a: Subshell, b: Subshell, c: Subshell, d: Subshell) -> Parameter:
+def radial_integral(k: int, a: Shell, b: Shell, c: Shell, d: Shell) -> Parameter:
     """Rᵏ(a b,c d), in which the first electron has a and c, in the one spelling that is printed."""
-    pairs = (
-        sorted(pair, key=lambda subshell: (subshell.principal, subshell.l))
-        for pair in ((a, c), (b, d))
-    )
-    (a, c), (b, d) = sorted(
-        pairs, key=lambda pair: [(subshell.principal, subshell.l) for subshell in pair]
-    )
+    (a, c), (b, d) = sorted([sorted((a, c)), sorted((b, d))])
     if (a, b) == (c, d):
         return Parameter("F", k, (a, b))
     return Parameter("G", k, (a, c)) if (a, c) == (b, d) else Parameter("R", k, (a, b, c, d))
@@ -135,3 +131,9 @@ def racah_b_and_c(values: Mapping[Parameter, float]) -> tuple[float, float]:
             for integral, share in slater_shares(parameter).items():
                 slater[integral.k or 0] += value * int(share.p) / int(share.q)
     return slater[2] / 49 - 5 * slater[4] / 441, 35 * slater[4] / 441
+
+
+def four_shells(integral: Parameter) -> tuple[Shell, ...]:
+    """The a, b, c and d of an Fᵏ, Gᵏ or Rᵏ as Rᵏ(a b,c d)."""
+    shells = integral.shells
+    return shells + {"F": shells, "G": shells[::-1], "R": ()}[integral.letter]

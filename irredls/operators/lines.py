@@ -7,13 +7,13 @@ from itertools import groupby, product
 from typing import NamedTuple
 
 from irredls.basis.basis import Basis
-from irredls.basis.joint import filling_of, joint_subshells
+from irredls.basis.joint import moves
 from irredls.basis.pairs import pair_basis
 from irredls.engine.wigner import Square, product_of, sum_of
 from irredls.operators.moment import ORBITAL, SPIN
 from irredls.operators.multipole import RANKS, radial_integrals
-from irredls.operators.table import TENSOR_OF, ranks_of
-from irredls.operators.tensor import Between, Parameter, level_factor
+from irredls.operators.table import ranks_of, reduced_between
+from irredls.operators.tensor import Parameter, level_factor
 from irredls.planning.selection import Part, Repeat, repeats_of
 from irredls.vocabulary.configuration import Configuration
 
@@ -46,12 +46,11 @@ def channels_of(multipole: str, bra: Configuration, ket: Configuration) -> list[
 
 def why_forbidden(multipole: str, bra: Configuration, ket: Configuration) -> str:
     """The selection rule that leaves no line."""
-    before, after = filling_of(bra), filling_of(ket)
-    changes = {s: after.get(s, 0) - before.get(s, 0) for s in joint_subshells(bra, ket)}
-    moved = [subshell for subshell, change in changes.items() if change]
+    gained, lost = moves(bra, ket)
+    moved = sorted(gained + lost)
     if (bra.parity != ket.parity) != (multipole == "E1"):
         return "needs " + ("a change of parity" if multipole == "E1" else "the same parity")
-    if (jumps := sum(map(abs, changes.values())) // 2) > 1:
+    if (jumps := len(gained)) > 1:
         return f"moves one electron, and here {jumps} would have to move"
     if multipole == "M1" and moved:
         return "moves no electron to another subshell"
@@ -88,14 +87,6 @@ def multiplets_in(basis: Basis, coupling: str | None) -> list[list[End]]:
         [End(pairs.as_repeat(label), label.two_j, overlaps[label]) for label in labels]
         for _, labels in groups
     ]
-
-
-def reduced_between(
-    parameter: Parameter, bras: Basis, kets: Basis, pairs: Sequence[tuple[Part, Part]] | None = None
-) -> Iterator[Between]:
-    """For these pairs of terms, or for all."""
-    pairs = list(product(bras.parts, kets.parts)) if pairs is None else pairs
-    return TENSOR_OF[parameter.letter].between(parameter, bras, kets, pairs)
 
 
 class Line(NamedTuple):

@@ -49,14 +49,14 @@ class Magnetic(Tensor):
         if others or first.l > 3 or first.unpaired < 2:
             return []
         return [
-            Parameter(name, k, (first,))
+            Parameter(name, k, (first.shell,))
             for name, letter in self.letters.items()
             for k in list(letter.ks)[: first.l]
         ]
 
     def ties(self, parameter: Parameter) -> dict[Parameter, Fraction]:
         ties = _TIES.get((parameter.letter, parameter.k or 0), {})
-        is_f = parameter.subshells[0].l == 3
+        is_f = parameter.shells[0].l == 3
         return {parameter._replace(k=k): Fraction(ratio) for k, ratio in ties.items() if is_f}
 
     def reduced(
@@ -164,7 +164,7 @@ def _without_spin_orbit(l: int, letter: str, k: int) -> list[_Addend]:
 
 @lru_cache(maxsize=1024)
 def _kernel(parameter: Parameter, p: int, q: int) -> Kernel:
-    l, k = parameter.subshells[0].l, parameter.k or 0
+    l, k = parameter.shells[0].l, parameter.k or 0
     if parameter.spin_spin:
         return _summed(l, _spin_spin(l, k), 2, p, q)
     return _summed(l, _without_spin_orbit(l, parameter.letter, k), 1, p, q)

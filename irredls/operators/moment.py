@@ -23,6 +23,7 @@ G_ELECTRON = 2.00231930436092  # CODATA 2022
 # The two parts of the moment, as the parameters with q = 0 that multiply them.
 ORBITAL, SPIN = Parameter("mu_L", 1, (), q=0), Parameter("mu_S", 1, (), q=0)
 
+MOMENT = {ORBITAL: 1.0, SPIN: G_ELECTRON}  # m = L + g_e S
 BOHR_MAGNETON = 0.46686447719  # in cm⁻¹ for each tesla, CODATA 2022
 # The q of each direction of a field, and its share: B·V has (−B_x + i B_y)/√2 for V₁.
 _DIRECTIONS: dict[str, tuple[int, complex]] = {
@@ -50,10 +51,12 @@ class Moment(Tensor):
     def alternatives(self, configuration: Configuration, k: int | None) -> list[Parameter]:
         return [Parameter(name, None, ()) for name in _DIRECTIONS]
 
-    def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | complex]:
+    def shares(
+        self, configuration: Configuration, parameter: Parameter
+    ) -> Mapping[Parameter, Fraction | complex]:
         """Zeeman's energy is μ_B B·(L + g_e S), here in cm⁻¹."""
         if parameter.letter not in _DIRECTIONS:
-            return super().shares(parameter)
+            return super().shares(configuration, parameter)
         q, share = _DIRECTIONS[parameter.letter]
         energy = BOHR_MAGNETON * share
         return {ORBITAL._replace(q=q): energy, SPIN._replace(q=q): G_ELECTRON * energy}

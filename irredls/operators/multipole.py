@@ -5,7 +5,7 @@ from itertools import combinations_with_replacement
 from typing import ClassVar
 
 from irredls.basis.basis import Basis
-from irredls.basis.joint import Embedding, filling_of, joint_subshells
+from irredls.basis.joint import Embedding, joint_orbitals, joint_shells, moves
 from irredls.engine.ladder import Moves
 from irredls.engine.one_body import StateRows, as_rows, matrix_elements, one_body, spatial_tensor
 from irredls.engine.wigner import spherical_reduced, wigner_eckart
@@ -19,8 +19,8 @@ from irredls.operators.tensor import (
     Tensor,
 )
 from irredls.planning.selection import Part, first_places
-from irredls.vocabulary.configuration import Configuration, Subshell
-from irredls.vocabulary.determinant import SpinOrbital, orbitals_of
+from irredls.vocabulary.configuration import Configuration, Shell
+from irredls.vocabulary.determinant import SpinOrbital
 from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.root import SignedRoot
 
@@ -29,15 +29,13 @@ RANKS = {"dipole": 1, "quadrupole": 2}
 
 def radial_integrals(letter: str, bra: Configuration, ket: Configuration) -> list[Parameter]:
     """The ∫P rᵏ P′ dr that join two configurations, each with the bra's subshell first."""
-    before, after = filling_of(ket), filling_of(bra)
-    subshells = joint_subshells(bra, ket)
-    gained = [s for s in subshells for _ in range(after.get(s, 0) - before.get(s, 0))]
-    lost = [s for s in subshells for _ in range(before.get(s, 0) - after.get(s, 0))]
+    gained, lost = moves(bra, ket)
     if len(gained) > 1:
         return []
-    pairs = [(gained[0], lost[0])] if gained else [(s, s) for s in subshells]
+    pairs = [(gained[0], lost[0])] if gained else [(s, s) for s in joint_shells(bra, ket)]
+    at = tuple(dict.fromkeys((bra, ket)))
     return [
-        Parameter(letter, None, (a, b))
+        Parameter(letter, None, (a, b), at=at)
         for a, b in pairs
         if spherical_reduced(RANKS[letter], a.l, b.l)
     ]
@@ -68,7 +66,7 @@ class Multipole(Tensor):
         self, parameter: Parameter, bras: Basis, kets: Basis, pairs: Sequence[tuple[Part, Part]]
     ) -> Iterator[Between]:
         """By the Wigner–Eckart theorem at M_L = L, where no 3j symbol is zero."""
-        joint = joint_subshells(bras.parts[0].configuration, kets.parts[0].configuration)
+        joint = joint_shells(bras.parts[0].configuration, kets.parts[0].configuration)
         bra_states, ket_states = _joint_states(bras, joint), _joint_states(kets, joint)
         first_row, first_column = first_places(bras.parts), first_places(kets.parts)
         components: Memo[int, tuple[SignedRoot, Moves]] = Memo(
@@ -79,11 +77,11 @@ class Multipole(Tensor):
             L, L2 = bra.term.L, ket.term.L
             if bra.term.two_s != ket.term.two_s or not abs(L - L2) <= k <= L + L2:
                 continue
-            radical, moves = components[L - L2]
+            radical, hops = components[L - L2]
             radical /= wigner_eckart(2 * L, 2 * L, 2 * k, 2 * L2, 2 * L2)
             above, below = radical.signed_square.as_integer_ratio()
             left, right = bra_states[bra], ket_states[ket]
-            for i, row in enumerate(matrix_elements(left, moves, right)):
+            for i, row in enumerate(matrix_elements(left, hops, right)):
                 for j, element in enumerate(row):
                     if element:
                         norms = left.norms[i] * right.norms[j]
@@ -91,8 +89,8 @@ class Multipole(Tensor):
                         yield first_row[bra] + i, first_column[ket] + j, square
 
 
-def _joint_states(basis: Basis, joint: Sequence[Subshell]) -> Memo[Part, StateRows]:
-    embedding, orbitals = Embedding(basis.parts[0].configuration, joint), orbitals_of(joint)
+def _joint_states(basis: Basis, joint: Sequence[Shell]) -> Memo[Part, StateRows]:
+    embedding, orbitals = Embedding(basis.parts[0].configuration, joint), joint_orbitals(joint)
 
     def of_term(part: Part) -> StateRows:
         return as_rows(orbitals, list(map(embedding.state, basis.highest_states(part).vectors)))
@@ -100,10 +98,10 @@ def _joint_states(basis: Basis, joint: Sequence[Subshell]) -> Memo[Part, StateRo
     return Memo(of_term)
 
 
-def _component(parameter: Parameter, joint: Sequence[Subshell], q: int) -> tuple[SignedRoot, Moves]:
+def _component(parameter: Parameter, joint: Sequence[Shell], q: int) -> tuple[SignedRoot, Moves]:
     """Σ Cᵏ_q = ⟨l‖Cᵏ‖l′⟩ Σ uᵏ_q, from the parameter's second subshell to its first."""
-    (target, source), k = parameter.subshells, RANKS[parameter.letter]
-    orbitals, to_shell, from_shell = orbitals_of(joint), joint.index(target), joint.index(source)
+    (target, source), k = parameter.shells, RANKS[parameter.letter]
+    orbitals, to_shell, from_shell = joint_orbitals(joint), joint.index(target), joint.index(source)
     unit, factors = spatial_tensor(k, target.l, source.l, q)
 
     def hop(orbital: SpinOrbital) -> tuple[int, int]:

@@ -42,7 +42,7 @@ class SpinOrbit(Tensor):
     def parameters(self, configuration: Configuration, family: ParameterSet) -> list[Parameter]:
         """An s electron has no spin–orbit energy, and nor has a closed subshell."""
         return [
-            Parameter("zeta", None, (subshell,))
+            Parameter("zeta", None, (subshell.shell,))
             for subshell in configuration.active
             if subshell.l and subshell.is_open
         ]
@@ -53,9 +53,11 @@ class SpinOrbit(Tensor):
             for parameter in self.parameters(configuration, "slater")
         ]
 
-    def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | float]:
+    def shares(
+        self, configuration: Configuration, parameter: Parameter
+    ) -> Mapping[Parameter, Fraction | float]:
         """ζ = ±2Sλ of Hund's term, with the minus beyond half filling."""
-        [subshell], factor = parameter.subshells, 1
+        subshell, factor = configuration.subshell(parameter.shells[0]), 1
         if parameter.letter == "lambda":
             if 2 * subshell.electrons == subshell.capacity:
                 raise InputError(
@@ -66,10 +68,12 @@ class SpinOrbit(Tensor):
             )
         return {parameter._replace(letter="zeta"): Fraction(factor)}
 
-    def review(self, values: Mapping[Parameter, Quantity]) -> list[str]:
-        notes = super().review(values)
+    def review(
+        self, configuration: Configuration, values: Mapping[Parameter, Quantity]
+    ) -> list[str]:
+        notes = super().review(configuration, values)
         for parameter, value in values.items():
-            [(zeta, factor)] = self.shares(parameter).items()
+            [(zeta, factor)] = self.shares(configuration, parameter).items()
             if parameter != zeta:
                 notes.append(Remark(f"lambda is that of Hund's term: {zeta} = {factor} lambda."))
             if (value * factor).real < 0:
@@ -90,11 +94,11 @@ class SpinOrbit(Tensor):
         self, coupled: "Coupled", wanted: Sequence[Parameter], from_average: bool
     ) -> "dict[Parameter, Sparse]":
         return {
-            zeta: coupled.tensor(subshell, V11).times(
-                sqrt(subshell.l * (subshell.l + 1) * (2 * subshell.l + 1))
+            zeta: coupled.tensor(shell, V11).times(
+                sqrt(shell.l * (shell.l + 1) * (2 * shell.l + 1))
             )
             for zeta in wanted
-            for subshell in zeta.subshells
+            for shell in zeta.shells
         }
 
 
@@ -138,7 +142,7 @@ def _elements(
     steps = [ways[part][number - 1].steps for part, number in repeats]
     nodes = list(tree.postorder())
     for zeta in zetas:
-        shell = tree.subshells.index(zeta.subshells[0])
+        shell = [subshell.shell for subshell in tree.subshells].index(zeta.shells[0])
         path = [place for place, node in enumerate(nodes) if shell in node.shells]
         # For each run on the way up: its place, that of its other branch, and the side of ours.
         joints = []
@@ -157,7 +161,7 @@ def _elements(
             groups[spectators][genealogy[path[0]].term].append(i)
         for group in groups.values():
             for bra, ket in ((a, b) for a in group for b in group if V11.connects(a, b)):
-                within = _within(zeta.subshells[0], convention, bra, ket)
+                within = _within(tree.subshells[shell], convention, bra, ket)
                 for i, j in ((i, j) for i in group[bra] for j in group[ket] if i <= j):
                     square = within.get((steps[i][path[0]].repeat, steps[j][path[0]].repeat))
                     if (

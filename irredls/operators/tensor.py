@@ -13,7 +13,7 @@ from irredls.engine.counting import counts_of
 from irredls.engine.rows import identity, trace
 from irredls.engine.wigner import Square, on_first, on_second, phase, six_j
 from irredls.planning.selection import Part, whole
-from irredls.vocabulary.configuration import Configuration, Subshell
+from irredls.vocabulary.configuration import Configuration, Shell
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.root import SignedRoot
 from irredls.vocabulary.term import TermSymbol
@@ -30,10 +30,12 @@ class Parameter(NamedTuple):
 
     letter: str
     k: int | None
-    subshells: tuple[Subshell, ...]
+    shells: tuple[Shell, ...]
     reduced: bool = False
     q: int | None = None  # of a crystal field's B^k_q
     spin_spin: bool = False  # the part of M^k that is left out unless it is asked for
+    # Among several configurations: the one that it acts in, or the two that it joins.
+    at: tuple[Configuration, ...] = ()
 
     @property
     def short_name(self) -> str:
@@ -48,7 +50,7 @@ class Parameter(NamedTuple):
 
     def where(self, name: Callable[[str], str] = str, space: str = " ") -> str:
         """Its subshells, as "4f,5d" or "3s 3p,3p 3d"."""
-        names = [name(subshell.name) for subshell in self.subshells]
+        names = [name(shell.name) for shell in self.shells]
         return ",".join(map(space.join, (names[:2], names[2:])) if names[2:] else names)
 
     def __str__(self) -> str:
@@ -98,7 +100,9 @@ class Tensor(ABC):
         """What may be given in place of its `parameters`, by a name with this k."""
         return []
 
-    def shares(self, parameter: Parameter) -> Mapping[Parameter, Fraction | complex]:
+    def shares(
+        self, configuration: Configuration, parameter: Parameter
+    ) -> Mapping[Parameter, Fraction | complex]:
         """What one unit of a parameter adds to those that have matrices."""
         return {parameter: Fraction(1)}
 
@@ -114,7 +118,9 @@ class Tensor(ABC):
         """Whether it moves some levels against others."""
         return True
 
-    def review(self, values: Mapping[Parameter, Quantity]) -> list[str]:
+    def review(
+        self, configuration: Configuration, values: Mapping[Parameter, Quantity]
+    ) -> list[str]:
         """Notes on the values of its parameters. Those that cannot be are refused."""
         for parameter, value in values.items():
             if value.imag:
@@ -124,7 +130,7 @@ class Tensor(ABC):
     def missing(
         self, configuration: Configuration, family: ParameterSet, given: Collection[Parameter]
     ) -> list[Parameter]:
-        covered = {part for parameter in given for part in self.shares(parameter)}
+        covered = {part for parameter in given for part in self.shares(configuration, parameter)}
         needed = [] if self.is_optional else self.parameters(configuration, family)
         return [parameter for parameter in needed if parameter not in covered]
 
@@ -138,7 +144,7 @@ class Tensor(ABC):
         self, parameter: Parameter, bras: Basis, kets: Basis, pairs: Sequence[tuple[Part, Part]]
     ) -> Iterator[Between]:
         """For these pairs of terms of two whole configurations, which may be the same one."""
-        raise TypeError(f"{parameter.short_name} makes no lines")
+        raise TypeError(f"{parameter.short_name} joins no two configurations")
 
     def approximate(
         self, coupled: "Coupled", wanted: Sequence[Parameter], from_average: bool

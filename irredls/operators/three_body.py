@@ -29,11 +29,11 @@ class ThreeBody(Scalar):
     def parameters(self, configuration: Configuration, family: ParameterSet) -> list[Parameter]:
         first, *others = configuration.active
         applies = not others and first.has_racah_labels and 3 <= first.electrons <= 12
-        return [Parameter("T", i, (first,)) for i in INDICES] * applies
+        return [Parameter("T", i, (first.shell,)) for i in INDICES] if applies else []
 
     def has_effect(self, configuration: Configuration, parameter: Parameter) -> bool:
         """For two holes only t₂ is left."""
-        return parameter.k == 2 or parameter.subshells[0].electrons < 12
+        return parameter.k == 2 or configuration.filling[parameter.shells[0]] < 12
 
     def unit(self, parameter: Parameter) -> SignedRoot:
         return _kernel(parameter.k, 0, 0).unit

@@ -13,8 +13,9 @@ import numpy as np
 
 from irredls.engine.arrays import Array
 from irredls.operators.core import core_energy, with_core
+from irredls.operators.integrals import four_shells
 from irredls.operators.tensor import Parameter
-from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.configuration import Shell
 
 _FACTORIALS = np.array([float(factorial(n)) for n in range(100)])
 
@@ -59,29 +60,22 @@ def _ordered(outer: _Function, inner: _Function, k: Array) -> Array:
     return total
 
 
-class Radial:
+class Hydrogenic:
     """Some `integrals` with the field of a closed `core` in each I, and last the core's energy."""
 
     def __init__(
         self,
         integrals: Sequence[Parameter],
-        core: Sequence[Subshell],
-        free: Sequence[Subshell],
+        core: Sequence[Shell],
+        free: Sequence[Shell],
         Z: int,
     ) -> None:
         rows = [with_core(integral, core) for integral in integrals] + [core_energy(core)]
         bare = list({integral: None for row in rows for integral in row})
         bare.sort(key=lambda integral: integral.letter != "I")
         self._sums = np.array([[row.get(integral, 0.0) for integral in bare] for row in rows])
-        used = {subshell for integral in bare for subshell in integral.subshells}
-        self._built = sorted(
-            {
-                Subshell(subshell.l, 0, n)
-                for subshell in used
-                for n in range(subshell.l + 1, (subshell.principal or 0) + 1)
-            },
-            key=lambda subshell: (subshell.principal, subshell.l),
-        )
+        used = {subshell for integral in bare for subshell in integral.shells}
+        self._built = sorted({Shell(n, l) for top, l in used for n in range(l + 1, top + 1)})
         self.Z, self.subshells = Z, [subshell for subshell in self._built if subshell in free]
         # One that no configuration has takes the charge of the next above it.
         self._charge_of = [
@@ -95,29 +89,29 @@ class Radial:
         place = self._built.index
         pairs: dict[tuple[int, int], int] = defaultdict(lambda: len(pairs))
         self._one = [
-            pairs[place(integral.subshells[0]), place(integral.subshells[1])]
+            pairs[place(integral.shells[0]), place(integral.shells[1])]
             for integral in bare
             if integral.letter == "I"
         ]
         two = [
             (pairs[a, c], pairs[b, d], integral.k)
             for integral in bare[len(self._one) :]
-            for a, b, c, d in [map(place, _four(integral))]
+            for a, b, c, d in [map(place, four_shells(integral))]
         ]
         self._two, self._pairs = np.array(two, np.intp).reshape(-1, 3).T, np.array(list(pairs)).T
 
     def _orbitals(self, charges: Array) -> _Function:
-        size = max(subshell.principal or 0 for subshell in self._built) + 1
+        size = max(subshell.principal for subshell in self._built) + 1
         alphas = charges[:, self._charge_of] / [subshell.principal for subshell in self._built]
         coefficients = np.zeros((*alphas.shape, size), alphas.dtype)
-        for i, (l, _, n, *_) in enumerate(self._built):
+        for i, (n, l) in enumerate(self._built):
             polynomial, lower = coefficients[:, i], [j for j in range(i) if self._built[j].l == l]
             polynomial[:, l + 1] = 1
             if lower:
                 others = coefficients[:, lower], alphas[:, lower] + alphas[:, i, None]
                 moments = np.stack([_moment(others, l + 1 + p) for p in range(len(lower) + 1)], -1)
                 higher = np.linalg.solve(moments[..., 1:], -moments[..., :1])
-                polynomial[:, l + 2 : (n or 0) + 1] = higher[..., 0]
+                polynomial[:, l + 2 : n + 1] = higher[..., 0]
             polynomial /= np.sqrt(
                 _moment(_product((polynomial, alphas[:, i]), (polynomial, alphas[:, i])))
             )[:, None]
@@ -136,8 +130,3 @@ class Radial:
         two = _ordered(first, second, k) + _ordered(second, first, k)
         sums: Array = np.concatenate([one, two], axis=1) @ self._sums.T
         return sums
-
-
-def _four(integral: Parameter) -> tuple[Subshell, ...]:
-    subshells = integral.subshells
-    return subshells + {"F": subshells, "G": subshells[::-1], "R": ()}[integral.letter]

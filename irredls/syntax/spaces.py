@@ -6,7 +6,6 @@ from itertools import chain
 from typing import NamedTuple
 
 from irredls.basis.ci_space import CISpace
-from irredls.basis.joint import by_principal, filling_of
 from irredls.syntax.configuration import parse_configuration
 from irredls.syntax.notes import Notes
 from irredls.vocabulary.configuration import Configuration, Subshell
@@ -25,7 +24,7 @@ class _Typed(NamedTuple):
 
     @property
     def filling(self) -> _Filling:
-        return filling_of(self.configuration)
+        return {shell.holding(0): count for shell, count in self.configuration.filling.items()}
 
 
 def _empty(subshell: Subshell) -> Subshell:
@@ -33,7 +32,7 @@ def _empty(subshell: Subshell) -> Subshell:
 
 
 def _in_order(subshells: Iterable[Subshell]) -> list[Subshell]:
-    return sorted(set(subshells), key=by_principal)
+    return sorted(set(subshells), key=lambda subshell: subshell.shell)
 
 
 def _typed(text: str, notes: Notes) -> _Typed:

@@ -1,6 +1,5 @@
 """The two configurations of a transition array."""
 
-from irredls.basis.joint import by_principal, filling_of
 from irredls.vocabulary.configuration import Configuration, core_subshells
 from irredls.vocabulary.errors import InputError
 
@@ -10,9 +9,9 @@ def completed(other: Configuration, first: Configuration) -> Configuration:
     if first.ion and other.ion and first.ion != other.ion:
         raise InputError(f"{first.ion} and {other.ion} are two ions; a line stays within one")
     named = {subshell._replace(electrons=0) for subshell in other.subshells + other.occupied}
-    wanted, typed = (sum(filling_of(side).values()) for side in (first, other))
+    wanted, typed = (sum(side.filling.values()) for side in (first, other))
     added, electrons = [], typed
-    for subshell in sorted(first.occupied, key=by_principal):
+    for subshell in sorted(first.occupied, key=lambda subshell: subshell.shell):
         is_left_out = not subshell.is_open and subshell._replace(electrons=0) not in named
         if is_left_out and electrons < wanted:
             added.append(subshell)
@@ -39,4 +38,6 @@ def in_order(configuration: Configuration) -> Configuration:
     subshells = configuration.subshells
     if configuration.parents or not all(subshell.principal for subshell in subshells):
         return configuration
-    return configuration._replace(subshells=tuple(sorted(subshells, key=by_principal)))
+    return configuration._replace(
+        subshells=tuple(sorted(subshells, key=lambda subshell: subshell.shell))
+    )

@@ -58,8 +58,8 @@ def totals(settings: Iterable[Setting]) -> dict[Parameter, Quantity]:
 def name_in(configuration: Configuration, parameter: Parameter) -> str:
     """Its short name if there is one subshell, and else its full one."""
     parameters = parameters_of(configuration, "slater")
-    subshells = {subshell for other in parameters for subshell in other.subshells}
-    return str(parameter) if len(subshells) > 1 and parameter.subshells else parameter.short_name
+    subshells = {subshell for other in parameters for subshell in other.shells}
+    return str(parameter) if len(subshells) > 1 and parameter.shells else parameter.short_name
 
 
 def listed(parameters: Iterable[Parameter], configuration: Configuration) -> str:
@@ -95,7 +95,7 @@ def matching(
     if name.letter in "FG" and not name.mark:
         others = [other for other in others if other.reduced == (family != "slater")]
     found = list(dict.fromkeys(others + of_family if name.mark else of_family or others))
-    found = [parameter for parameter in found if parameter.subshells not in covered] or found
+    found = [parameter for parameter in found if parameter.shells not in covered] or found
     return [parameter for parameter in found if has_effect(configuration, parameter)] or found
 
 
@@ -137,7 +137,7 @@ class Assignment:
         self._configuration, self._family = configuration, family
         racah = [entry.name for layer in layers for entry in layer if entry.name.letter in "ABCE"]
         self._covered = {
-            parameter.subshells
+            parameter.shells
             for name in racah
             for parameter in matching(configuration, family, name)
         }
@@ -159,7 +159,7 @@ class Assignment:
             )
         if not matches:
             return None
-        shares = TENSOR_OF[matches[0].letter].shares(matches[0])
+        shares = TENSOR_OF[matches[0].letter].shares(self._configuration, matches[0])
         factor = phase_of(entry.name)
         return Setting(entry, matches[0], {key: share * factor for key, share in shares.items()})
 
@@ -209,15 +209,19 @@ class Assignment:
                 if parameter not in named:
                     name = Name(parameter.letter, parameter.k)
                     entry = Entry(name.short, name, ratio, source="tied", leader=leader.entry.name)
-                    yield Setting(entry, parameter, operator.shares(parameter), leader)
+                    yield Setting(
+                        entry, parameter, operator.shares(self._configuration, parameter), leader
+                    )
 
 
-def reviewed(settings: Sequence[Setting]) -> list[str]:
+def reviewed(configuration: Configuration, settings: Sequence[Setting]) -> list[str]:
     """Each operator's warnings on its values. Those that cannot be are refused."""
     values = {setting.parameter: setting.value for setting in settings}
     grouped, warnings = by_tensor(values), []
     for operator in TENSORS:
-        warnings += operator.review({key: values[key] for key in grouped.get(operator, ())})
+        warnings += operator.review(
+            configuration, {key: values[key] for key in grouped.get(operator, ())}
+        )
     return warnings
 
 
@@ -225,7 +229,10 @@ def checked(
     configuration: Configuration, family: ParameterSet, settings: Sequence[Setting], with_zeta: bool
 ) -> list[str]:
     """Warnings on the values, once none is missing."""
-    warnings, grouped = reviewed(settings), by_tensor(setting.parameter for setting in settings)
+    warnings, grouped = (
+        reviewed(configuration, settings),
+        by_tensor(setting.parameter for setting in settings),
+    )
     missing = [
         parameter
         for operator in TENSORS
@@ -247,7 +254,7 @@ def unlikely(configuration: Configuration, settings: Sequence[Setting]) -> Itera
         return
     sizes = {setting.parameter: abs(complex(setting.value)) for setting in settings}
     for zeta in (parameter for parameter in sizes if parameter.letter == "zeta"):
-        f2 = sizes.get(Parameter("F", 2, zeta.subshells * 2), 0)
+        f2 = sizes.get(Parameter("F", 2, zeta.shells * 2), 0)
         if 0 < 3 * f2 < sizes[zeta]:
             yield (
                 f"F2 = {f2:g} is far below zeta = {sizes[zeta]:g}, which cannot be in "

@@ -226,7 +226,7 @@ def _overridden(of_files: Sequence[Sequence[Entry]]) -> Iterator[Remark]:
 
 def _not_an_energy(name: Name) -> str:
     if name.own_unit == "T":
-        return "is a magnetic field, which is given in T, mT, G or Oe"
+        return "is a magnetic field, which is given in tesla, mT, G or Oe"
     return (
         "is given in atomic units" if name.own_unit == "a.u." else "is no energy, and takes no unit"
     )

@@ -9,20 +9,20 @@ from irredls.operators.integrals import radial_integral
 from irredls.operators.tensor import Parameter
 from irredls.values.entries import Entry, Reader
 from irredls.values.names import is_named
-from irredls.vocabulary.configuration import Configuration, Subshell
+from irredls.vocabulary.configuration import Configuration, Shell
 from irredls.vocabulary.errors import InputError, quoted
 
 _FORMS = "ci takes I(2s,3s), F2(2p,2p), G1(2s,2p) and R1(3s 3p,3p 3d)"
 
 
-def _named(entry: Entry, subshells: Sequence[Subshell]) -> set[Parameter]:
+def named_integrals(entry: Entry, subshells: Sequence[Shell]) -> set[Parameter]:
     """The integrals among these subshells that a name can mean, in any of its eight spellings."""
     name, k = entry.name, entry.name.k or 0
     names = name.subshells * (2 if len(name.subshells) == 1 else 1)
     lengths = {"I": (2,), "F": (0, 2), "G": (0, 2), "R": (4,)}.get(name.letter, ())
     if len(names) not in lengths or (name.mark == "_" and name.letter != "R"):
         raise InputError(f"{entry.place}{quoted(entry.text)} is no radial integral; {_FORMS}")
-    found: Iterable[Sequence[Subshell]] = combinations_with_replacement(subshells, 2)
+    found: Iterable[Sequence[Shell]] = combinations_with_replacement(subshells, 2)
     if names:
         found = product(
             *([subshell for subshell in subshells if is_named(subshell, name)] for name in names)
@@ -43,7 +43,7 @@ def _named(entry: Entry, subshells: Sequence[Subshell]) -> set[Parameter]:
     }
 
 
-def _has_rank(k: int, a: Subshell, b: Subshell) -> bool:
+def _has_rank(k: int, a: Shell, b: Shell) -> bool:
     return k in range(abs(a.l - b.l), a.l + b.l + 1, 2)
 
 
@@ -54,8 +54,8 @@ class Integrals:
         self,
         reader: Reader,
         configuration: Configuration,
-        outer: Sequence[Subshell],
-        core: Sequence[Subshell],
+        outer: Sequence[Shell],
+        core: Sequence[Shell],
     ) -> None:
         self.values: dict[Parameter, float] = {}
         self.entries: dict[Parameter, Entry] = {}
@@ -73,14 +73,14 @@ class Integrals:
         self,
         layer: Sequence[Entry],
         scale: Fraction,
-        outer: Sequence[Subshell],
-        core: Sequence[Subshell],
+        outer: Sequence[Shell],
+        core: Sequence[Shell],
     ) -> None:
-        everything = sorted([*core, *outer], key=lambda subshell: (subshell.principal, subshell.l))
+        everything = sorted([*core, *outer])
         of_layer: dict[Parameter, float] = {}
         for entry in layer:
-            integrals = _named(entry, outer) or (
-                _named(entry, everything) if entry.name.subshells else set()
+            integrals = named_integrals(entry, outer) or (
+                named_integrals(entry, everything) if entry.name.subshells else set()
             )
             if len(integrals) > 1:
                 names = " ".join(sorted(map(str, integrals))[:8])

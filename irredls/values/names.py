@@ -7,17 +7,15 @@ from typing import NamedTuple
 
 from irredls.operators.table import TENSORS
 from irredls.operators.tensor import Letter, Parameter
-from irredls.vocabulary.configuration import Subshell
+from irredls.vocabulary.configuration import Shell
 
 OMEGA_UNIT = "1e-20 cm2"
 _LETTERS = {name: letter for operator in TENSORS for name, letter in operator.letters.items()}
-# The values that multiply no operator of that table: for rates, and for `ci`.
+# The values that multiply no operator of that table: for rates.
 _LETTERS |= {
     "Omega": Letter((2, 4, 6), ("Ω",), most_subshells=0, unit=OMEGA_UNIT),
     "n": Letter(most_subshells=0, unit=""),
     "separation": Letter(most_subshells=0),
-    "I": Letter(),
-    "R": Letter(range(999), most_subshells=4),
 }
 _SPELLINGS = {
     spelling.lower(): name
@@ -74,17 +72,17 @@ class Name(NamedTuple):
             return True
         # One subshell stands for the pair of it with itself.
         named = self.subshells * (2 if len(self.subshells) == 1 else 1)
-        actual = parameter.subshells * (2 if len(parameter.subshells) == 1 else 1)
+        actual = parameter.shells * (2 if len(parameter.shells) == 1 else 1)
         return len(named) == len(actual) and any(
             all(map(is_named, actual, order)) for order in permutations(named)
         )
 
 
-def is_named(subshell: Subshell, name: tuple[str, str]) -> bool:
+def is_named(shell: Shell, name: tuple[str, str]) -> bool:
     principal, letter = name
-    if letter != subshell.letter:
+    if letter != shell.letter:
         return False
-    return not principal or not subshell.principal or int(principal) == subshell.principal
+    return not principal or not shell.principal or int(principal) == shell.principal
 
 
 @lru_cache(maxsize=1 << 12)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from irredls.basis.fine_structure import hund_level
 from irredls.operators.stevens import lambda_of, one_f_subshell, theta
 from irredls.values.assignment import Setting
-from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.configuration import Configuration, Subshell
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
 
@@ -21,11 +21,11 @@ def check_subshell(configuration: Configuration) -> None:
         )
 
 
-def converted(setting: Setting, in_hunds_level: bool) -> Setting:
+def converted(setting: Setting, subshell: Subshell, in_hunds_level: bool) -> Setting:
     """With shares in Wybourne's B^k_q, or within Hund's level in the θ_k B^k_q."""
     if setting.parameter.letter != "Bkq":
         return setting
-    [subshell], k, q = setting.parameter.subshells, setting.parameter.k or 0, setting.parameter.q
+    k, q = setting.parameter.k or 0, setting.parameter.q
     theta_k, (_, two_j) = float(theta(subshell, k)), hund_level(Configuration((subshell,)))
     is_stevens, entry = setting.entry.name.program == "stevens", setting.entry
     if setting.value and in_hunds_level and k > two_j:

@@ -108,7 +108,9 @@ class Values:
     def adjusted(self, configuration: Configuration, setting: Setting) -> Setting:
         """With --scale, --spin-spin, --stevens and the unit of Zeeman's energy in its shares."""
         if self.given.stevens:
-            setting = stevens.converted(setting, self.in_hunds_level[configuration])
+            setting = stevens.converted(
+                setting, configuration.active[0], self.in_hunds_level[configuration]
+            )
         shares, factor = {}, self._scale_of(setting)
         if setting.is_magnetic:
             factor /= UNITS[self.reader.unit or "cm-1"]

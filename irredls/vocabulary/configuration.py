@@ -10,6 +10,28 @@ from irredls.vocabulary.term import TermSymbol, letter
 NOBLE_GASES = ("He", "Ne", "Ar", "Kr", "Xe", "Rn", "Og")
 
 
+class Shell(NamedTuple):
+    """An n and an l, with no occupation. It has n = 0 if none was given."""
+
+    principal: int
+    l: int
+
+    @property
+    def letter(self) -> str:
+        return letter(self.l).lower()
+
+    @property
+    def name(self) -> str:
+        return f"{self.principal or ''}{self.letter}"
+
+    @property
+    def capacity(self) -> int:
+        return 4 * self.l + 2
+
+    def holding(self, electrons: int) -> "Subshell":
+        return Subshell(self.l, electrons, self.principal or None)
+
+
 class Subshell(NamedTuple):
     """lⁿ, or with `two_j` the relativistic jⁿ.
 
@@ -26,6 +48,10 @@ class Subshell(NamedTuple):
     @property
     def letter(self) -> str:
         return letter(self.l).lower()
+
+    @property
+    def shell(self) -> Shell:
+        return Shell(self.principal or 0, self.l)
 
     @property
     def j_sign(self) -> str:
@@ -147,6 +173,14 @@ class Configuration(NamedTuple):
     def parity(self) -> str:
         total = sum(subshell.l * subshell.electrons for subshell in self.subshells)
         return "odd" if total % 2 else "even"
+
+    @property
+    def filling(self) -> dict[Shell, int]:
+        """The number of electrons in each occupied shell."""
+        return {subshell.shell: subshell.electrons for subshell in self.occupied}
+
+    def subshell(self, shell: Shell) -> Subshell:
+        return shell.holding(self.filling.get(shell, 0))
 
     def only_subshell(self, purpose: str) -> Subshell:
         """The one active subshell, for what is defined on no more."""

@@ -5,7 +5,7 @@ import pytest
 
 import irredls
 from irredls.hamiltonian import ci_lowest, ci_problem, ion, lowest
-from irredls.hamiltonian.blocks import Block
+from irredls.hamiltonian.blocks import Block, whole_block
 from irredls.operators import ci_matrix
 from irredls.symmetry import axial, hidden
 from tests.helpers import ROOT
@@ -30,7 +30,7 @@ def break_blocks(monkeypatch, is_broken):
 
 
 def is_part(block):
-    return block.size < block.sector.whole.size
+    return block.size < whole_block(block.sector).size
 
 
 def test_a_wrong_block_is_solved_again_without_symmetry(monkeypatch):

@@ -95,7 +95,7 @@ def test_the_bounds_hold_the_field_and_are_reached():
     field = FIELDS["none"]
     problem = irredls.spectrum("Nd3+", FREE_IONS["Nd3+"] | field)._source.report.problem
     [configuration] = problem.request.configurations
-    bounds = lowest.field_bounds(problem.symmetry(configuration)[1], configuration)
+    bounds = lowest.field_bounds(problem.symmetry(configuration)[1], [configuration])
     alone = irredls.Hamiltonian("Nd3+", dict.fromkeys(FREE_IONS["Nd3+"], 0) | field).matrix()
     assert bounds == pytest.approx(np.linalg.eigvalsh(alone)[[0, -1]])
 
@@ -189,7 +189,7 @@ def test_the_bounds_hold_a_magnetic_field():
     values = FREE_IONS["Nd3+"] | {"Bx": 3, "Bz": 4}
     problem = irredls.spectrum("Nd3+", values)._source.report.problem
     [configuration] = problem.request.configurations
-    low, high = lowest.field_bounds(problem.symmetry(configuration)[1], configuration)
+    low, high = lowest.field_bounds(problem.symmetry(configuration)[1], [configuration])
     alone = irredls.Hamiltonian("Nd3+", values).matrix(dict.fromkeys(FREE_IONS["Nd3+"], 0))
     energies = np.linalg.eigvalsh(alone)
     assert low <= energies[0] < 0 < energies[-1] <= high

@@ -223,7 +223,7 @@ def test_what_is_refused(cli, job, cause):
 
 def test_a_file_cannot_give_the_field_in_another_unit(tmp_path):
     file = tmp_path / "field.csv"
-    file.write_text("parameter,value,unit\nBz,5,mT\n")
+    file.write_text("parameter,value,unit\nBz,5,meV\n")
     with pytest.raises(irredls.InputError, match="tesla"):
         irredls.spectrum("2p1", file)
 

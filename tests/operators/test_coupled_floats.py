@@ -29,9 +29,13 @@ def compare(name, convention="standard", family="slater", from_average=False):
     basis = Basis(whole(configuration), convention)
     wanted = [x for key in ("F", "zeta") for x in TENSOR_OF[key].parameters(configuration, family)]
     model = Model(basis, wanted, from_average)
-    exact = model.floats(reduced_matrices(basis, basis.parts, wanted, from_average))
-    for each in wanted:
-        ours, theirs = (dense(x.get(each), len(model.repeats)) for x in (model.reduced, exact))
+    exact = {each: np.zeros((len(model.repeats),) * 2) for each in wanted}
+    for i, j, each, square in reduced_matrices(basis, basis.parts, wanted, from_average):
+        (L, two_s), (L2, two_s2) = model.repeats[i].part.term, model.repeats[j].part.term
+        exact[each][j, i] = (-1) ** abs(L - L2 + (two_s - two_s2) // 2) * to_float(square)
+        exact[each][i, j] = to_float(square)
+    for each, theirs in exact.items():
+        ours = dense(model.reduced(each), len(model.repeats))
         assert abs(ours - theirs).max() <= 1e-13 * (1 + abs(theirs).max()), each
 
 

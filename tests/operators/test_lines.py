@@ -202,7 +202,7 @@ def test_a_short_name_for_two_integrals_gets_a_warning():
         ({"values": "F2=1 G0=1 G2=1 quadrupole=1"}, "could be any of"),
         ({"multipole": "E3"}, "multipole must be"),
         ({"values": "F2=1 G0=1 G2=1", "coupling": "LS"}, "join levels"),
-        ({"unit": "eV"}, "without values"),
+        ({"unit": "eV"}, "needs values"),
     ],
 )
 def test_what_is_refused(options, cause):
