@@ -2,12 +2,16 @@ import csv
 import io
 import os
 import shutil
+import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import NamedTuple
+from unittest import mock
 
 import pytest
 
+from irredls.cli.main import run
 from irredls.output.text_notation import AsciiNotation, UnicodeNotation
 from irredls.syntax.configuration import parse_configuration
 
@@ -41,6 +45,17 @@ class Result(NamedTuple):
         assert (self.status, self.out) == (status, ""), self.err
         assert self.err.startswith("irredls: ") and self.err.count("\n") == 1
         return self.err
+
+
+def in_process(arguments, merged=False):
+    """What `subprocess.run` gives for irredls, without the time that a process takes to start."""
+    out = io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True)
+    err = out if merged else io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True)
+    with redirect_stdout(out), redirect_stderr(err), mock.patch.dict(os.environ, ENVIRONMENT):
+        status = run(list(map(str, arguments)))
+    return subprocess.CompletedProcess(
+        arguments, status, out.buffer.getvalue(), err.buffer.getvalue()
+    )
 
 
 def fillings(letter, first=1, last=None):

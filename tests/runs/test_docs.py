@@ -2,12 +2,13 @@
 
 import doctest
 import re
+import shlex
 import shutil
 import subprocess
 
 import pytest
 
-from tests.helpers import ENVIRONMENT, ROOT
+from tests.helpers import ENVIRONMENT, ROOT, in_process
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -22,18 +23,16 @@ def pages_with(language):
 
 @pytest.mark.parametrize("page", pages_with("console"))
 @pytest.mark.slow
-def test_shell_examples(page, tmp_path):
+def test_shell_examples(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         command, expected = example.split("\n", 1)
-        done = subprocess.run(
-            command,
-            shell=True,
-            cwd=tmp_path,
-            env=ENVIRONMENT,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-        )
+        if command.startswith("irredls ") and not re.search("[|<>$;&]", command):
+            done = in_process(shlex.split(command)[1:], merged=True)
+        else:
+            merged = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+            done = subprocess.run(command, shell=True, env=ENVIRONMENT, **merged)
         assert done.stdout.decode().rstrip() == expected.rstrip(), command
         is_refusal = re.match(r"irredls: (?!wrote|note|warning)", expected)
         assert bool(done.returncode) == bool(is_refusal), command

@@ -25,11 +25,12 @@ def test_a_trial_option_needs_one_declaration_and_its_use(cli, monkeypatch):
                 raise InputError("there is no way; pass --way-out left")
             return super().report()
 
+    released = irredls.estimate
     monkeypatch.setattr(estimate, "Estimate", Trial)
     monkeypatch.setattr(calling, "_declarations", calling._declarations.__wrapped__)
     assert "--way-out [left|right]" in cli("estimate", "--help").text
     assert "pass --way-out left" in cli("estimate", "f3", "--way-out", "right").failure()
-    function = calling.function_of(Trial)(irredls.estimate.__wrapped__)
+    function = calling.function_of(Trial)(released.__wrapped__)
     assert "way_out: Where to leave." in function.__doc__
     assert function("f3", way_out="left") == irredls.estimate("f3")
     with pytest.raises(InputError, match="pass way_out='left'"):

@@ -1,24 +1,37 @@
 """Programs written against a release keep working, and its files keep opening."""
 
+import io
+import runpy
 import subprocess
 import sys
+import warnings
 
 import pytest
 
 import irredls
-from tests.helpers import ENVIRONMENT, ROOT
+from tests.helpers import IRREDLS, ROOT, in_process
 
 RELEASED = ROOT / "tests" / "released"
 
 
 @pytest.mark.parametrize("release", ["ad153d3", "794c556", "4c02da6", "80194c6"])
 @pytest.mark.slow
-def test_the_program_of_a_release_prints_what_it_printed(tmp_path, release):
+def test_the_program_of_a_release_prints_what_it_printed(tmp_path, monkeypatch, capsys, release):
+    def run(command, **options):
+        assert command[:3] == IRREDLS
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(options.get("input") or b"")))
+        done = in_process(command[3:])
+        if options.get("encoding") or options.get("text"):
+            done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+        return done
+
     program = RELEASED / f"program_{release}.py"
-    printed = subprocess.check_output(
-        [sys.executable, program], cwd=tmp_path, env=ENVIRONMENT, encoding="utf-8"
-    )
-    assert printed == program.with_suffix(".txt").read_text("utf-8")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(subprocess, "run", run)
+    monkeypatch.setattr(sys, "argv", [str(program)])
+    with warnings.catch_warnings():
+        runpy.run_path(str(program), run_name="__main__")
+    assert capsys.readouterr().out == program.with_suffix(".txt").read_text("utf-8")
 
 
 @pytest.mark.parametrize(
