@@ -15,7 +15,7 @@ from irredls.syntax.markup import plain
 from irredls.values.names import read_name
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.numbers import half
-from irredls.vocabulary.term import Convention, TermSymbol
+from irredls.vocabulary.term import Convention
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -26,7 +26,7 @@ Changes = Mapping[str, complex] | Iterable[complex] | None
 
 
 class Hamiltonian:
-    """The matrices of one configuration, built once for many sets of values.
+    """The matrices of one or several configurations, built once for many sets of values.
 
     The arguments are those of `spectrum`. The names in `values`, and those of any preset, are its
     `parameters`; they fix its operators, and their values are its defaults. Each method takes a
@@ -69,7 +69,7 @@ class Hamiltonian:
                 problem.rounding(configuration),
             )
             self._followed = self._picked_levels(report) if self._call.options.get("term") else None
-        system = self._parametric.at_defaults
+        system, self._names = self._parametric.at_defaults, report.names
         self._count = report.cut.kept(sorted(e for block in system.energies for e in block))
         self._name_parameters(problem)
         return problem.request._replace(notes=report.input_notes())
@@ -79,7 +79,7 @@ class Hamiltonian:
         from irredls.hamiltonian.labelling import field_levels, free_ion_levels
 
         problem, [configuration] = report.problem, report.request.configurations
-        hamiltonian, system = self._parametric.hamiltonian, self._parametric.at_defaults
+        system = self._parametric.at_defaults
         if problem.has_field:
             levels = field_levels(system, problem.in_td(configuration))
             picked = [report.is_picked(configuration, level) for level in levels]
@@ -89,12 +89,8 @@ class Hamiltonian:
                 for level in free_ion_levels(system, report.request.pair_coupling)
             ]
         else:
-            terms = [
-                TermSymbol(block.groups[0].two_j // 2, block.sector.two_s or 0)
-                for block, values in zip(hamiltonian.blocks, system.values, strict=True)
-                for _ in values
-            ]
-            picked = [(configuration, terms[place]) in report.picked for place in system.order]
+            found = (level.leading.multiplet.part for level in field_levels(system, in_td=False))
+            picked = [(part.configuration, part.term) in report.picked for part in found]
         places = list(compress(system.order.tolist(), picked))
         energies = [energy for block in system.energies for energy in block]
         return places[: report.cut.kept(energies[place] for place in places)]
@@ -103,9 +99,11 @@ class Hamiltonian:
         """A preset's names come first, and then the user's in their order."""
         typed = {plain(name): name for name in self._typed}
         order = {name: position for position, name in enumerate(typed)}
-        used = [setting.entry for setting in self._parametric.free]
+        used = [setting.entry for setting in self._parametric.free]  # One may set several.
         idle = [entry for entry in problem.values.idle if entry.text in typed and entry not in used]
-        self._entries = sorted(used + idle, key=lambda entry: order.get(entry.text, -1))
+        self._entries = sorted(
+            dict.fromkeys(used + idle), key=lambda entry: order.get(entry.text, -1)
+        )
         self.parameters: list[str] = [typed.get(entry.text, entry.text) for entry in self._entries]
         self._places = [self._entries.index(entry) for entry in used]
 
@@ -135,7 +133,7 @@ class Hamiltonian:
     def _place(self, name: str) -> int:
         if name in self.parameters:
             return self.parameters.index(name)
-        names = [entry.name for entry in self._entries]
+        names = [None if entry.at or "@" in str(name) else entry.name for entry in self._entries]
         if (read := read_name(plain(str(name)))) and read in names:
             return names.index(read)
         raise InputError(f"{name!r} is none of this Hamiltonian's {' '.join(self.parameters)}")
@@ -162,7 +160,7 @@ class Hamiltonian:
         system = self._parametric.solve(self._numbers(values))
         by_setting = self._parametric.gradient(system)[self._rows(system)]
         gradient = numpy.zeros((len(by_setting), len(self.parameters)))
-        gradient[:, self._places] = by_setting
+        numpy.add.at(gradient.T, self._places, by_setting.T)
         return gradient
 
     def matrix(self, values: Changes = None) -> NDArray[Any]:
@@ -176,5 +174,7 @@ class Hamiltonian:
         names = []
         for level, two_m in self._parametric.states():
             name, axis = level.name(self._call.convention), "ML" if level.two_j is None else "MJ"
+            if self._names.short:
+                name = f"{self._names.short[level.multiplet.part.configuration]} {name}"
             names.append(f"{name} {axis}={half(two_m)}" if has_field else name)
         return names

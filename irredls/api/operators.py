@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from irredls.api.calling import Source, function_of
@@ -29,7 +29,8 @@ Repeat = tuple[str, int]
 def energies(source: Source) -> ResultDict[Any, sympy.Matrix]:
     """Each term's Coulomb matrix. Its symbols are named as the `integral` column names them.
 
-    With a `coupling` the keys are J, and the rows of a matrix are the `levels` of that J.
+    With a `coupling` the keys are J, and the rows of a matrix are the `levels` of that J. With
+    other configurations each key is paired with a parity, as in ("3P", "even").
 
     Examples:
         >>> energies("d2", parameters="racah")["3F"]
@@ -37,18 +38,33 @@ def energies(source: Source) -> ResultDict[Any, sympy.Matrix]:
     """
     report = source.report
     matrices = {}
+    if source.call.options.get("with_"):
+        return ResultDict(_mixed_matrices(report), source)
     for two_j, states, entries in report.each(serial, lambda matrix: [matrix]):
         key = states[0].part.term.symbol(source.call.convention) if two_j is None else half(two_j)
         matrices[key] = sympy_matrix(len(states), entries)
     return ResultDict(matrices, source)
 
 
-def sympy_matrix(size: int, entries: Iterable[tuple[int, int, Formula]]) -> sympy.Matrix:
+def _mixed_matrices(report: Any) -> dict[Any, sympy.Matrix]:
+    matrices = {}
+    for two_j, states, entries in report.matrices(serial):
+        part = states[0].part
+        key = part.term.symbol(report.convention) if two_j is None else half(two_j)
+        matrices[key, part.configuration.parity] = sympy_matrix(
+            len(states), entries, report.spelled
+        )
+    return matrices
+
+
+def sympy_matrix(
+    size: int, entries: Iterable[tuple[int, int, Formula]], spelled: Callable[[Any], str] = str
+) -> sympy.Matrix:
     import sympy
 
     matrix = sympy.zeros(size)
     for i, j, formula in entries:
-        summands = (root.to_sympy() * sympy.Symbol(str(name)) for name, root in formula)
+        summands = (root.to_sympy() * sympy.Symbol(spelled(name)) for name, root in formula)
         matrix[i, j] = matrix[j, i] = sympy.Add(*summands)
     return matrix
 

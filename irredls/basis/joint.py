@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import Any
 
 from irredls.engine.wigner import phase
-from irredls.vocabulary.configuration import Configuration, Shell
+from irredls.vocabulary.configuration import Configuration, Shell, Subshell
 from irredls.vocabulary.determinant import Orbitals, Vector, orbitals_of
 
 
@@ -15,6 +15,12 @@ def joint_shells(*configurations: Configuration) -> list[Shell]:
     fillings = [configuration.filling for configuration in configurations]
     shells = sorted(set[Shell]().union(*fillings))
     return [s for s in shells if any(filling.get(s) != s.capacity for filling in fillings)]
+
+
+def own_subshells(member: Configuration, members: Sequence[Configuration]) -> list[Subshell]:
+    """Those of one configuration that are not closed in all."""
+    joint = joint_shells(*members)
+    return [subshell for subshell in member.occupied if subshell.shell in joint] or [*member.active]
 
 
 def moves(bra: Configuration, ket: Configuration) -> tuple[list[Shell], list[Shell]]:

@@ -145,7 +145,7 @@ class CI(WithShownValues):
     lowest: int | None = option(None, "Only the lowest N of each term and parity.", "N", kind="int")
 
     def report(self) -> Report:
-        given, radial = self.given, self.radial
+        given, radial = self.given._replace(radial=None), self.radial
         if self.count + (radial is not None) + given.has_values > 1:
             raise InputError("give only one of --count, --radial and values")
         if self.Z is not None and radial is None:

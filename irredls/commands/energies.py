@@ -42,6 +42,8 @@ from irredls.vocabulary.numbers import half
 
 def formula_pieces(notation: Notation, formula: Formula, with_subshells: bool) -> list[str]:
     def name(parameter: Parameter) -> str:
+        if parameter.letter == "Eav":
+            return "E" + notation.lowered(notation.upright("av"))
         text = notation.greek(parameter.letter) if parameter.letter[1:] else parameter.letter
         if parameter.k is not None:
             text += (notation.lowered if parameter.reduced else notation.raised)(str(parameter.k))
@@ -72,10 +74,6 @@ class EnergiesReport(RecordReport):
 
     def __init__(self, job: "ExactEnergies") -> None:
         subject, parameters, term, coupling = job.subject, job.parameters, job.term, job.coupling
-        if job.zero == "lowest":
-            raise InputError("--zero lowest needs values, since the values decide what is lowest")
-        if coupling == "best":
-            raise InputError("--coupling best needs values, since they decide which is best")
         pair_coupling = subject.pair_coupling(coupling, term)
         self.with_j = coupling == "LSJ" or bool(pair_coupling)
         self._family, self._from_average = parameters, bool(job.zero)
@@ -172,7 +170,10 @@ class EnergiesReport(RecordReport):
         matrices: Iterable[Matrix] = level_matrices(parts, reduced)
         if self._pairs:
             basis, chosen = self._pairs[0], set(self._pairs[1])
-            matrices = (in_pair_coupling(matrix, basis, chosen) for matrix in matrices)
+            matrices = (
+                in_pair_coupling(matrix, {basis.configuration: basis}, chosen.__contains__)
+                for matrix in matrices
+            )
         return chain.from_iterable(describe(matrix) for matrix in matrices if matrix.states)
 
     def records(self, run: Runner) -> Iterator[Record]:
@@ -228,6 +229,14 @@ class ExactEnergies(WithZero, WithFamily):
     operator: Texts = option((), "Add an exact matrix, as of T2 or M0.", "NAME")
 
     def report(self) -> Report:
+        if self.zero == "lowest":
+            raise InputError("--zero lowest needs values, since the values decide what is lowest")
+        if self.coupling == "best":
+            raise InputError("--coupling best needs values, since they decide which is best")
+        if texts("with_", self.with_):
+            from irredls.commands.mixed_matrices import MixedMatricesReport
+
+            return MixedMatricesReport(self)
         return EnergiesReport(self)
 
 
@@ -241,6 +250,7 @@ class Energies(ExactEnergies, Spectrum):
         "p 2 --coupling LSJ --zero average",
         "Cr3+ B=640 C=3250 Dq=1810",
         "Nd3+ --preset carnall-1989",
+        '"Fe III" --with "3d5 4s" --radial hfr --scale 0.85',
     ]
 
     def report(self) -> Report:
@@ -249,4 +259,4 @@ class Energies(ExactEnergies, Spectrum):
                 raise InputError("--operator is for exact matrices; with values, set its parameter")
             return self.levels()
         refuse_without_values(self, ExactEnergies)
-        return EnergiesReport(self)
+        return ExactEnergies.report(self)

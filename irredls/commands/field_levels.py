@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from irredls.commands.level_names import symmetry_symbol
 from irredls.commands.with_values import SpectrumReport
 from irredls.couplings.scheme import term_symbol
 from irredls.hamiltonian.cut import Cut
@@ -43,6 +44,8 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         self._warnings: list[str] = []
         if g_tensor:
             self.columns += GTensor._fields
+        if problem.is_mixed:
+            self.columns += ("configuration_weight",)
         if any(setting.is_magnetic for setting in problem.values.all_settings()):
             self.title = "Levels in a magnetic field"
         self._plan, self._symmetries = problem.plan(), symmetries
@@ -97,7 +100,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         if level.symmetry in self._symmetries or not (self.picked or self._symmetries):
             return True
         (part, number), two_j = level.leading
-        picked = self.picked.get((configuration, part.term))
+        picked = self.picked.get((part.configuration, part.term))
         two_js = picked.chosen_levels(number) if picked else []
         return bool(two_js) and two_j in (None, *two_js)
 
@@ -115,30 +118,35 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         return notes
 
     def records(self, run: Runner) -> Iterator[Record]:
-        for configuration, level in self.levels(run):
+        for _, level in self.levels(run):
             ((part, index), two_j), weight = level.components[0]
-            composition = " + ".join(
-                f"{share:.2f} {free.name(self.convention)}" for free, share in level.components
+            own = level.configuration
+            composition = self.names.composition(
+                (
+                    (free.multiplet.part.configuration, free.name(self.convention), share)
+                    for free, share in level.components
+                ),
+                own,
             )
             yield (
-                *(str(configuration), level.symmetry, level.order, level.degeneracy),
-                *(configuration.parity, level.energy, part.term.symbol(self.convention), index),
+                *(str(own), level.symmetry, level.order, level.degeneracy),
+                *(own.parity, level.energy, part.term.symbol(self.convention), index),
                 *(None if two_j is None else half(two_j), weight, composition, level.eg),
                 *((level.g_tensor or [None] * 5) if self._has_g_tensors else ()),
+                *([level.share[1]] if self.problem.is_mixed else []),
             )
 
-    def _symbol(self, notation: Notation, configuration: Configuration, level: FieldLevel) -> str:
+    def _symbol(self, notation: Notation, level: FieldLevel) -> str:
         if not level.symmetry:
             return _free_symbol(notation, level.leading)
-        in_td = self.problem.in_td(configuration)
-        return notation.cubic(level.symmetry, None if in_td else configuration.parity)
+        return symmetry_symbol(notation, self.problem, level)
 
     def lines(self, notation: Notation, run: Runner) -> Iterator[tuple[Configuration, Line]]:
         """The levels that one free-ion level splits into share its label."""
         labelled = set()
         for configuration, level in self.levels(run):
             (part, _), two_j = level.leading
-            label = self._symbol(notation, configuration, level)
+            label = self._symbol(notation, level)
             if two_j is None:
                 column = -part.term.two_s, str(part.term.two_s + 1)
             elif level.symmetry:
@@ -146,6 +154,8 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
                 label = _free_symbol(notation, level.leading)
             else:
                 column = two_j, str(half(two_j))
+            if self.problem.is_mixed:
+                column = self.column_of(level.configuration)
             yield configuration, Line(column, level.energy, "" if label in labelled else label)
             if not level.symmetry:
                 labelled.add(label)
@@ -173,9 +183,15 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         # The five columns of g leave no room for the composition.
         rows, last = [], [] if any(level.g_tensor for _, level in levels) else ["composition"]
         for (configuration, level), row in zip(levels, cells, strict=True):
-            shown = [self._symbol(notation, configuration, level), *map(row.__getitem__, headings)]
+            shown = [self._symbol(notation, level), *map(row.__getitem__, headings)]
             pieces = notation.composition(
-                (_free_symbol(notation, free), weight) for free, weight in level.components
+                (
+                    self.names.component(notation, *free)
+                    if self.problem.is_mixed
+                    else _free_symbol(notation, free),
+                    weight,
+                )
+                for free, weight in level.components[: 2 if self.problem.is_mixed else None]
             )
-            rows.append(Row(notation.configuration(configuration), shown, pieces if last else ()))
+            rows.append(Row(self.heading(notation, configuration), shown, pieces if last else ()))
         return [table_view(notation, ["level", *headings, *last], rows)]

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from irredls.commands.options import option
 from irredls.commands.show_values import as_cell
-from irredls.commands.value_options import FileNames, WithField, read_tables
+from irredls.commands.value_options import FileNames, WithField, WithOthers, read_tables
 from irredls.commands.with_values import ProblemReport
 from irredls.fitting.problem import FitProblem, Fitted
 from irredls.output.data import as_text, json_document
@@ -22,6 +23,7 @@ from irredls.values.grid import lines_of_file
 from irredls.values.observed import Observed
 from irredls.values.unknowns import names_in
 from irredls.vocabulary.errors import DataRemark, Remark
+from irredls.vocabulary.pairs import PAIR_COUPLINGS
 
 if TYPE_CHECKING:
     from irredls.fitting.outcome import Outcome
@@ -33,13 +35,23 @@ class FitReport(ProblemReport):
     cells_are_ready = True
 
     def __init__(self, job: Fit) -> None:
-        request, given = job.subject._replace(single=True).read(), job.given
+        subject, given = job.subject._replace(single=True), job.given
+        pairs = subject.pair_coupling(job.coupling, ())
+        request, others = job.joined(subject.read_pairs((), pairs) if pairs else subject.read())
         [(name, lines)] = read_tables(job.observed, job.observed_lines, given)
         if given.files and given.file_lines is None:
             names = [name for name, _ in given.files]
             given = given._replace(file=names, file_lines=list(map(lines_of_file, names)))
-        rows = Observed(name, lines, request.configurations, job.weighted)
-        self._fit = FitProblem(request, given, rows, names_in(texts("vary", job.vary)), job.group)
+        rows = Observed(name, lines, [*request.configurations, *others], job.weighted)
+        self._fit = FitProblem(
+            request,
+            given,
+            rows,
+            names_in(texts("vary", job.vary)),
+            job.group,
+            pairs or job.coupling,
+            others,
+        )
         super().__init__(self._fit.problem)
         self._is_weighted, self._shows_residuals = job.weighted, job.residuals
         if job.residuals:
@@ -63,7 +75,7 @@ class FitReport(ProblemReport):
         return [*notes, *self._fit.observed.notes, *self._fit.warnings]
 
     def notes(self) -> list[str]:
-        outcome, table = self.outcome(), self._fit.table(self.outcome())
+        outcome, table = self.outcome(), self._fit.leading_rows(self.outcome())
         notes = [*self.input_notes(), *outcome.notes, *self._fit.doubts(outcome)]
         if names := ", ".join(table[place].parameter for place in outcome.solution.undetermined):
             notes.append(f"The data do not determine {names}; vary fewer parameters.")
@@ -80,7 +92,7 @@ class FitReport(ProblemReport):
             for level, observed, calculated, label, weight in outcome.residuals:
                 yield level, observed, calculated, observed - calculated, as_text(label), weight
             return
-        for name, value, unit, error, start in self._fit.table(outcome):
+        for name, value, unit, error, start in chain(*self._fit.table(outcome)):
             yield name, as_cell(value), unit, error, None if start is None else as_cell(start)
 
     def json(self, run: Runner) -> Iterator[str]:
@@ -96,11 +108,12 @@ class FitReport(ProblemReport):
         return json_document(self.command, content)
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
-        outcome, name = self.outcome(run), notation.configuration(self.request.configurations[0])
+        outcome, name = self.outcome(run), self.heading(notation, self.request.configurations[0])
         if self._shows_residuals:
             return [self._residuals_view(notation, outcome, name)]
-        table = [row for row in self._fit.table(outcome) if not isinstance(row.value, bool)]
-        units, count = {row.unit for row in table}, len(outcome.solution.values)
+        varied, fixed = self._fit.table(outcome)
+        table = [row for row in varied + fixed if not isinstance(row.value, bool)]
+        units, count = {row.unit for row in table}, len(varied)
         heading = with_unit(notation, "value", table[0].unit if len(units) == 1 else None)
         columns = {
             "parameter": [parameter_symbol(notation, row.parameter) for row in table],
@@ -152,13 +165,15 @@ def _number(notation: Notation, row: Fitted, is_varied: bool) -> str:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Fit(WithField):
+class Fit(WithOthers, WithField):
     """Fit parameters to measured levels or bands.
 
-    The values are where the fit starts. Its CSV can be given to other commands as --values.
+    The values are where the fit starts; a named ion needs none. Its CSV
+    can be given to other commands as --values.
     """
 
     examples: ClassVar = [
+        '"Fe III" --with "3d5 4s" --observed Fe-III.txt -o fe.csv',
         'Nd3+ --preset carnall-1989-laf3 --observed nd.csv --vary "F2 zeta field"',
         'Ni2+ B=900 C=3900 Dq=850 --observed bands.csv --vary "B Dq"',
         "Dy3+ --preset carnall-1989 n=1.96 --observed strengths.csv -o omegas.csv",
@@ -172,7 +187,16 @@ class Fit(WithField):
     )
     observed_lines: Any = None  # the content of each, if that has been read already
     vary: Texts = option(
-        (), "The parameters to fit. field is all of the given crystal field.", "NAMES"
+        (),
+        "The parameters to fit. field is the crystal field, and F2@each frees each F2.",
+        "NAMES",
+        usual="Eav, F^k, G^k and zeta",
+    )
+    coupling: str | None = option(
+        None,
+        "The coupling that names the levels.",
+        among=("LS", "LSJ", *PAIR_COUPLINGS),
+        usual="LS, unless zeta is set",
     )
     weighted: bool = option(False, "Divide each residual by its uncertainty.")
     residuals: bool = option(False, "Give the levels, not the parameters.")

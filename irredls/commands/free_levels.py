@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from irredls.basis.pairs import chosen_levels
+from irredls.commands.level_names import level_symbol
 from irredls.commands.with_values import SpectrumReport
 from irredls.couplings.scheme import term_symbol
 from irredls.hamiltonian.cut import Cut
@@ -18,20 +19,15 @@ from irredls.planning.request import Request
 from irredls.planning.selection import Repeat
 from irredls.planning.work import Runner
 from irredls.vocabulary.configuration import Configuration
-from irredls.vocabulary.errors import Remark
+from irredls.vocabulary.errors import InputError, Remark
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.pairs import PAIR_COUPLINGS
-
-
-def level_symbol(notation: Notation, level: Level[Repeat]) -> str:
-    """A level goes by the name of its leading component."""
-    return notation.primed(term_symbol(notation, *level.leading, level.two_j), level.primes)
 
 
 class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
     title = "Levels in intermediate coupling"
     axis = "$J$"
-    columns = (
+    columns: tuple[str, ...] = (
         *("configuration", "J", "order", "parity", "energy", "g"),
         *("term", "index", "weight", "composition", "level"),
     )
@@ -44,7 +40,13 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
         self._plan, self._coupling = problem.plan(), coupling
         self._means: dict[str, float] = {}  # the mean leading weight in each coupling
         self._picked_pairs: set[tuple[str, int, int]] | None = None
-        if coupling:
+        if problem.is_mixed:
+            self.columns += ("configuration_weight",)
+            if coupling and not any(len(member.active) > 1 for member in problem.values.members):
+                raise InputError(
+                    f"{coupling} coupling needs a configuration with two open subshells"
+                )
+        elif coupling:
             basis, chosen = chosen_levels(self.request)
             if len(chosen) < len(basis.levels):
                 self._picked_pairs = {(level.term, level.two_j, level.number) for level in chosen}
@@ -72,16 +74,19 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
         part, number = level.leading
         if part.pair and self._picked_pairs is not None:
             return (part.pair.term, level.two_j, number) in self._picked_pairs
+        if self.problem.is_mixed and (choices := self.request.pair_choices):
+            parities = None, part.configuration.parity
+            return any(part.pair and c.fits(part.pair) and c.parity in parities for c in choices)
         if not self.picked:
             return True
-        picked = self.picked.get((configuration, part.term))
+        picked = self.picked.get((part.configuration, part.term))
         return bool(picked and level.two_j in picked.chosen_levels(number))
 
     def _often_called_so(self) -> Iterator[str]:
         """The levels that hold much of a picked term, and are led by another."""
         for configuration, levels in self.solution.items():
             for level in levels if self.picked else ():
-                parts = (self.picked.get((configuration, term)) for term in level.major)
+                parts = (self.picked.get((level.configuration, term)) for term in level.major)
                 if (
                     level.energy <= self.cut.max_energy
                     and not self.is_picked(configuration, level)
@@ -107,24 +112,29 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
 
     def records(self, run: Runner) -> Iterator[Record]:
         name_of = cache(str)
-        for configuration, level in self.levels(run):
-            (part, index), weight = level.components[0]
-            composition = " + ".join(
-                f"{share:.2f} {multiplet.name(self.convention)}"
+        for _, level in self.levels(run):
+            ((part, index), weight), own = level.components[0], level.configuration
+            components = (
+                (multiplet.part.configuration, multiplet.name(self.convention), share)
                 for multiplet, share in level.components
             )
             yield (
-                *(name_of(configuration), half(level.two_j), level.order, configuration.parity),
+                *(name_of(own), half(level.two_j), level.order, own.parity),
                 *(level.energy, level.g, part.symbol(self.convention), index, weight),
-                *(composition, level_name(level, self.convention)),
+                *(self.names.composition(components, own), level_name(level, self.convention)),
+                *([level.share[1]] if self.problem.is_mixed else []),
             )
 
     def lines(self, notation: Notation, run: Runner) -> Iterator[tuple[Configuration, Line]]:
         for configuration, level in self.levels(run):
             column = level.two_j, str(half(level.two_j))
+            if self.problem.is_mixed:
+                column = self.column_of(level.configuration)
             yield configuration, Line(column, level.energy, level_symbol(notation, level))
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
+        if self.problem.is_mixed:
+            return [self._mixed_view(notation, run)]
         rows = []
         for configuration, level in self.levels(run):
             cells = level_symbol(notation, level), numeric(level.energy), numeric(level.g, 4)
@@ -135,3 +145,16 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
             rows.append(Row(notation.configuration(configuration), cells, pieces))
         headings = "level", self.energy_heading(notation), "g", "composition"
         return [table_view(notation, headings, rows)]
+
+    def _mixed_view(self, notation: Notation, run: Runner) -> View:
+        """With the two leading components, as NIST's tables have them."""
+        rows = []
+        for configuration, level in self.levels(run):
+            cells = notation.fraction(half(level.two_j)), numeric(level.energy), numeric(level.g, 3)
+            pieces = notation.composition(
+                (self.names.component(notation, multiplet), weight)
+                for multiplet, weight in level.components[:2]
+            )
+            rows.append(Row(self.heading(notation, configuration), cells, pieces))
+        headings = "J", self.energy_heading(notation), "g", "leading components"
+        return table_view(notation, headings, rows)

@@ -1,194 +1,230 @@
-"""`lines` with values: strengths in intermediate coupling, wavelengths and rates."""
+"""`lines` with values: strengths in intermediate coupling or in a field, wavelengths and rates."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from irredls.basis.fine_structure import level_counts
-from irredls.commands.free_levels import level_symbol
+from irredls.commands.level_names import MixedNames, level_symbol, symmetry_symbol
 from irredls.commands.with_values import ProblemReport
-from irredls.hamiltonian.level import Level, level_name
-from irredls.hamiltonian.problem import Problem
-from irredls.observables.transition_array import TransitionArray
-from irredls.operators.tensor import Parameter
+from irredls.couplings.scheme import term_symbol
+from irredls.hamiltonian.cut import Cut
+from irredls.hamiltonian.level import FreeLevel, Level, level_name
+from irredls.observables.line_problem import LineProblem
 from irredls.output.names import array_name
 from irredls.output.notation import Notation
-from irredls.output.report import Record, Typeset, table_view
+from irredls.output.report import Record, Typeset, table_view, with_unit
 from irredls.output.view import Row, View, numeric, significant
 from irredls.planning import limits
-from irredls.planning.selection import Repeat
 from irredls.planning.work import Runner, serial
-from irredls.values.entries import Entry, Given
-from irredls.vocabulary.errors import InputError, Remark, quoted
+from irredls.vocabulary.errors import Remark
 from irredls.vocabulary.numbers import half
-from irredls.vocabulary.units import UNITS
 
-_LARGEST = 1e30  # of a wavenumber or a radial integral, so that no rate overflows
+if TYPE_CHECKING:
+    from irredls.values.observed import Observed
+
+_OF_LEVELS = ("configuration", "level", "J", "energy", "configuration2", "level2", "J2", "energy2")
+_OF_LINES = ("multipole", "strength", "wavelength", "gf", "A", "photon", "branching", "lifetime")
+_COMPONENTS = ("x", "y", "z", "plus", "minus")
 
 
-class _Line(NamedTuple):
-    bra: Level[Repeat]
-    ket: Level[Repeat]
-    multipole: str
-    strength: float | None
-    wavelength: float | None = None
-    gf: float | None = None
-    A: float | None = None
+class Wanted(NamedTuple):
+    """What the options ask of the table."""
+
+    cut: Cut
+    symmetries: Sequence[str]
+    temperature: float | None
+    observed: Observed | None
+    in_air: bool
+
+
+class _Found(NamedTuple):
+    levels: list[Level[Any]]
+    lines: dict[str, list[Any]]  # by column. `first` and `second` are places among the levels.
+    notes: list[str]
 
 
 class LineRatesReport(ProblemReport):
     command = json_list = "lines"
     title = "Lines in intermediate coupling"
-    columns = (
-        *("configuration", "level", "J", "energy", "configuration2", "level2", "J2", "energy2"),
-        *("multipole", "strength", "wavelength", "gf", "A"),
-    )
+    problem: LineProblem
 
-    def __init__(self, array: TransitionArray, given: Given) -> None:
-        if array.coupling == "LS":
-            raise InputError("with values the lines join levels; leave out --coupling LS")
-        extras = "dipole", "quadrupole", "separation"
-        problem = Problem(array.request, given, takes_field=False, extra_letters=extras)
-        problem.with_j, problem.values.unit = True, problem.unit or "cm-1"
+    def __init__(self, problem: LineProblem, wanted: Wanted) -> None:
         super().__init__(problem)
-        self._array, self._is_within_one = array, array.sides[0] == array.sides[1]
-        self._separation: float | None = 0.0 if self._is_within_one else None
-        self._integrals: dict[Parameter, float] = {}
-        for entry in problem.values.extras[array.sides[0]].values():
-            self._take(entry)
-        counts = [sum(level_counts(side).values()) for side in array.sides]
-        self.request.check(counts[0] * counts[1], 10 * limits.MAX_LEVELS, "pairs of levels")
-        self._pairs = array.pairs_of_terms(only_picked=False)
-        self._plan = array.plan(self._pairs, sum(problem.plan().seconds))
-        self._lines: list[_Line] | None = None
-
-    def _take(self, entry: Entry) -> None:
-        """A separation or a radial integral."""
-        value = float(entry.value.real)
-        if abs(value) > _LARGEST:
-            raise InputError(f"{entry.place}{entry.text} is too large: the limit is {_LARGEST:g}")
-        integrals = [channel.integral for channel in self._array.channels if channel.integral]
-        matches = list(filter(entry.name.fits, integrals))
-        if len(matches) > 1:
-            raise InputError(
-                f"{entry.place}{quoted(entry.text)} could be any of "
-                f"{' '.join(map(str, matches))}; give the full name"
-            )
-        if matches:
-            if self._integrals.setdefault(matches[0], value) != value:
-                raise InputError(f"{entry.place}{matches[0]} is set twice, to different values")
-        elif entry.name.letter == "separation" and not self._is_within_one:
-            self._separation = value
-        else:
-            self.problem.values.idle.append(entry)
+        self._array, self._wanted = problem.array, wanted
+        self.request = self._array.request._replace(picks=False)
+        self.columns = _OF_LEVELS + _OF_LINES + ("observed",) * bool(wanted.observed)
+        if problem.has_field or wanted.temperature is not None:
+            self.columns += _COMPONENTS
+        if wanted.temperature is not None:
+            self.columns += ("population", "neutron")
+        if problem.has_field:
+            self.title = "Lines in a field"
+            self.columns += ("symmetry", "symmetry2")
+        self._plan = problem.lines_plan(counts_lines=wanted.temperature is None)
+        self._found: _Found | None = None
 
     def prepare(self, run: Runner) -> None:
-        if self._lines is None:
-            [self._lines] = run(self._work_out, self._plan)
+        if self._found is None:
+            [self._found] = run(self._work_out, self._plan)
 
-    def _work_out(self, _: object) -> Iterator[list[_Line]]:
-        from irredls.hamiltonian.labelling import free_ion_levels
-        from irredls.observables.lines import elements, strengths, wanted_pairs
+    def _work_out(self, _: object) -> Iterator[_Found]:
+        import numpy as np
 
-        array, found = self._array, []
-        system = self.problem.solved_side_by_side()
-        levels = free_ion_levels(system, array.pair_coupling)
-        is_wanted = wanted_pairs(array, levels)
-        for multipole in array.multipoles:
-            channels = [channel for channel in array.channels if channel.multipole == multipole]
-            matrices = {channel: elements(system, channel) for channel in channels}
-            for i, j, column, atomic in (
-                strengths(matrices, self._integrals, is_wanted) if channels else ()
-            ):
-                line = _Line(levels[i], levels[j], multipole, column)
-                found.append((i, j, self._with_rates(line, atomic)))
-        yield [line for _, _, line in sorted(found, key=lambda placed: placed[:2])]
+        from irredls.observables.line_list import LineList
+        from irredls.observables.lines import in_air
 
-    def _with_rates(self, line: _Line, strength: float | None) -> _Line:
-        from irredls.observables.lines import rates
+        cut, symmetries, temperature, observed, is_in_air = self._wanted
+        # Populations count every state, whatever is cut.
+        listed = LineList(self.problem, cut if temperature is None else Cut(), observed)
+        lines, notes = listed.table(cut, symmetries, temperature), listed.notes
+        self.request.check(
+            len(lines["A"]),
+            5 * limits.MAX_LEVELS,
+            "lines",
+            "give --max-energy or --temperature, or pass --force",
+        )
+        if is_in_air:
+            vacuum, lines["wavelength"] = lines["wavelength"], in_air(lines["wavelength"])
+            if not (lines["wavelength"] < vacuum).any():
+                notes.append("--air has no effect: no wavelength is from 200 to 2,000 nm.")
+        if not listed.is_partial and listed.is_kept(cut).sum() == listed.is_kept(Cut()).sum():
+            notes += cut.idle_notes()
+        columns = {
+            name: (np.where(np.isnan(c), None, c) if c.dtype == float else c).tolist()  # type: ignore[call-overload]
+            for name, c in lines.items()
+        }
+        pairs = zip(listed.levels, listed.shown.tolist(), strict=True)
+        yield _Found([level._replace(energy=energy) for level, energy in pairs], columns, notes)
 
-        if self._separation is None:
-            return line
-        rise = self._separation + line.ket.energy - line.bra.energy
-        sigma = abs(rise) * float(UNITS[self.problem.unit or ""])
-        if sigma > _LARGEST:
-            raise InputError(
-                f"the energies are too large for rates: the limit is {_LARGEST:g} cm-1"
-            )
-        upper = line.ket if rise > 0 else line.bra
-        wavelength, gf, A = rates(line.multipole, sigma, strength, upper.two_j)
-        return line._replace(wavelength=wavelength, gf=gf, A=A)
-
-    def lines(self, run: Runner = serial) -> list[_Line]:
+    def found(self, run: Runner = serial) -> _Found:
         self.prepare(run)
-        return self._lines or []
-
-    def input_notes(self) -> list[str]:
-        return [*self.problem.notes(), *self.problem.values.shared_name_warnings()]
+        assert self._found is not None
+        return self._found
 
     def notes(self) -> list[str]:
-        found = {line.multipole for line in self.lines()}
-        notes = [*self.input_notes(), *self._array.notes_on_missing(found)]
-        missing = [] if self._separation is not None else ["separation"]
-        for channel in self._array.channels:
-            if channel.integral and channel.integral not in self._integrals:
-                missing.append(str(channel.integral))
+        problem, found = self.problem, set(self.found().lines["multipole"])
+        notes = [*self.input_notes(), *self.found().notes]
+        if (
+            not self._wanted.symmetries
+            and self._wanted.cut == Cut()
+            and self._wanted.temperature is None
+        ):
+            notes += self._array.notes_on_missing(found)
+        elif not found:
+            notes.append("No line is left to list.")
         electric = [channel.multipole for channel in self._array.channels if channel.integral]
         if found & set(electric):
             has_several = len(set(electric)) < len(electric)
             unit = "atomic units" if has_several else "units of its radial integral squared"
             notes.append(Remark(f"An electric strength is in {unit}."))
-        if missing and found:
-            notes.append(Remark(f"The empty cells need {', '.join(missing)}."))
-        if not self._is_within_one and found:
+        if found and problem.missing():
+            notes.append(Remark(f"The empty cells need {', '.join(problem.missing())}."))
+        if self._wanted.observed:
+            notes.append(Remark("A printed wavelength in brackets rests on a calculated level."))
+        if found and not problem.shares_zero:
             notes.append(Remark("Each configuration's energies are from its own lowest level."))
         return notes
 
     def subject_names(self, notation: Notation) -> list[str]:
+        if self._array.members[2:]:
+            return [self.heading(notation, self._array.members[0])]
         return [array_name(notation, *self._array.sides)]
 
+    def _cells(self, level: Level[Any]) -> Record:
+        if isinstance(level.leading, FreeLevel):
+            name, two_j = level.leading.name(self.convention), level.leading.two_j
+        else:
+            name, two_j = level_name(level, self.convention), level.two_j
+        return str(level.configuration), name, None if two_j is None else half(two_j), level.energy
+
     def records(self, run: Runner) -> Iterator[Record]:
-        names = [str(side) for side in self._array.sides]
-        for bra, ket, *numbers in self.lines(run):
-            yield (
-                *(names[0], level_name(bra, self.convention), half(bra.two_j), bra.energy),
-                *(names[1], level_name(ket, self.convention), half(ket.two_j), ket.energy),
-                *numbers,
-            )
+        levels, lines, _ = self.found(run)
+        cells = {place: self._cells(levels[place]) for place in {*lines["first"], *lines["second"]}}
+        own = [lines[name] for name in self.columns[len(_OF_LEVELS) :] if name in lines]
+        for first, second, *numbers in zip(lines["first"], lines["second"], *own, strict=True):
+            labels = (levels[first].symmetry, levels[second].symmetry) * self.problem.has_field
+            yield *cells[first], *cells[second], *numbers, *labels
+
+    @cached_property
+    def _names(self) -> MixedNames:
+        return MixedNames(self._array.members)
+
+    def _symbol(self, notation: Notation, level: Level[Any]) -> str:
+        if level.symmetry:
+            return symmetry_symbol(notation, self.problem, level)
+        if isinstance(level.leading, FreeLevel):
+            return term_symbol(notation, *level.leading.multiplet, level.leading.two_j)
+        if self._array.members[2:]:
+            return self._names.component(notation, level.leading, level.two_j)
+        return level_symbol(notation, level)
+
+    def _printed_columns(self, notation: Notation) -> dict[str, list[str]]:
+        """By their headings. A page holds fewer than CSV does."""
+        (levels, lines, _), problem = self.found(), self.problem
+
+        def shown(name: str, digits: int = 3) -> list[str]:
+            return [
+                "" if v is None else notation.decimal(significant(v, digits)) for v in lines[name]
+            ]
+
+        def energies(end: str) -> list[str]:
+            return [numeric(levels[place].energy) for place in lines[end]]
+
+        symbols = {
+            at: self._symbol(notation, levels[at]) for at in {*lines["first"], *lines["second"]}
+        }
+        columns = {"from": [symbols[at] for at in lines["first"]]}
+        columns["to"] = [symbols[at] for at in lines["second"]]
+        is_crowded = problem.has_field or self._array.members[2:]
+        if len(self._array.multipoles) > 1 or not is_crowded:
+            columns["type"] = list(map(notation.words, lines["multipole"]))
+        has_rates = any(rate is not None for rate in lines["A"])
+        if problem.has_field or not problem.has_photons:
+            columns[self.energy_heading(notation)] = energies("first")
+            if problem.has_photons:
+                columns[with_unit(notation, "photon", problem.unit)] = list(
+                    map(numeric, lines["photon"])
+                )
+            else:
+                columns[Typeset(self.energy_heading(notation) + " ")] = energies("second")
+        if problem.has_field or not (is_crowded and has_rates):
+            columns = self._with_strength(columns, shown("strength"))
+        if problem.has_field:
+            if any(part is not None for part in lines["z"]):
+                columns |= {Typeset(name): shown(name) for name in "xyz"}
+        elif problem.has_photons:
+            marks = lines["observed"] if self._wanted.observed else ["both"] * len(lines["A"])
+            columns[Typeset(notation.greek("lambda") + notation.words("/nm"))] = [
+                text if mark == "both" or not text else f"({text})"
+                for text, mark in zip(shown("wavelength", 6), marks, strict=True)
+            ]
+            if has_rates and "E1" in lines["multipole"]:  # Forbidden lines go by A alone.
+                columns[Typeset("gf")] = shown("gf")
+            if has_rates:
+                columns[Typeset(f"A/{notation.unit('s-1')}")] = shown("A")
+        if self._wanted.temperature is not None:
+            columns["population"] = shown("population")
+            if "M1" in lines["multipole"]:
+                columns["neutron"] = shown("neutron")
+        return columns
+
+    def _with_strength(
+        self, columns: dict[str, list[str]], cells: list[str]
+    ) -> dict[str, list[str]]:
+        """For a free ion it stands before the energies."""
+        items = list(columns.items())
+        place = len(items) if self.problem.has_field else 2 + ("type" in columns)
+        return dict([*items[:place], ("strength", cells), *items[place:]])
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
-        lines, name = self.lines(run), array_name(notation, *self._array.sides)
-        self.check_printed_rows(len(lines))
-
-        def shown(value: float | None, digits: int = 3) -> str:
-            return "" if value is None else notation.decimal(significant(value, digits))
-
-        has_wavelengths = self._separation is not None
-        has_rates = any(line.A is not None for line in lines)
-        headings = ["from", "to", "type", "strength"]
-        if has_wavelengths:
-            headings.append(Typeset(notation.greek("lambda") + notation.words("/nm")))
-        else:
-            headings += [self.energy_heading(notation)] * 2
-        # Forbidden lines are tabulated by A alone.
-        has_gf = has_rates and any(line.multipole == "E1" for line in lines)
-        if has_gf:
-            headings.append(Typeset("gf"))
-        if has_rates:
-            headings.append(Typeset(f"A/{notation.unit('s-1')}"))
-        rows, previous = [], None
-        for line in lines:
-            cells = [level_symbol(notation, level) for level in (line.bra, line.ket)]
-            cells += [notation.words(line.multipole), shown(line.strength)]
-            if has_wavelengths:
-                cells.append(shown(line.wavelength, 6))
-            else:
-                cells += [numeric(line.bra.energy), numeric(line.ket.energy)]
-            if has_gf:
-                cells.append(shown(line.gf))
-            if has_rates:
-                cells.append(shown(line.A))
-            rows.append(Row(name, cells, apart=line.bra is not previous))
-            previous = line.bra
+        firsts, [name] = self.found(run).lines["first"], self.subject_names(notation)
+        self.check_printed_rows(len(firsts))
+        columns = self._printed_columns(notation)
+        rows = [
+            Row(name, cells, apart=not at or firsts[at] != firsts[at - 1])
+            for at, cells in enumerate(zip(*columns.values(), strict=True))
+        ]
+        headings = [Typeset(key.rstrip()) if key.endswith(" ") else key for key in columns]
         return [table_view(notation, headings, rows)] if rows else []

@@ -1,11 +1,18 @@
 """`lines`: the exact strengths of E1, E2 and M1 lines. With values it is `line_rates`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from numbers import Real
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from irredls.commands.options import WithTerms, option
-from irredls.commands.value_options import WithHamiltonian, refuse_without_values
+from irredls.commands.value_options import (
+    FileNames,
+    WithCut,
+    WithField,
+    read_tables,
+    refuse_without_values,
+)
 from irredls.couplings.scheme import term_symbol
 from irredls.engine.wigner import root_of
 from irredls.observables.transition_array import TransitionArray
@@ -15,10 +22,15 @@ from irredls.output.notation import Notation
 from irredls.output.report import Record, RecordReport, Report, table_view
 from irredls.output.view import Row, View, significant
 from irredls.planning.work import Runner, serial
-from irredls.syntax.reading import Texts
-from irredls.vocabulary.errors import Remark
+from irredls.syntax.cubic import read_symmetry
+from irredls.syntax.reading import Texts, texts
+from irredls.vocabulary.errors import InputError, Remark
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.pairs import PAIR_COUPLINGS
+
+if TYPE_CHECKING:
+    from irredls.hamiltonian.cut import Cut
+    from irredls.observables.line_problem import LineProblem
 
 
 class _Row(NamedTuple):
@@ -122,7 +134,12 @@ class LinesReport(RecordReport):
 
 @dataclass(frozen=True, kw_only=True)
 class ExactStrengths(WithTerms):
-    with_: Texts = option((), "Another configuration.", "CONFIG", usual="the lines within CONFIG")
+    with_: Texts = option(
+        (),
+        "Another configuration, or with values several.",
+        "CONFIG",
+        usual="the lines within CONFIG",
+    )
     multipole: Texts = option(
         (), "Only these lines.", "E1|E2|M1", usual="E1 if the parities differ, else M1 and E2"
     )
@@ -135,10 +152,45 @@ class ExactStrengths(WithTerms):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Lines(ExactStrengths, WithHamiltonian):
-    """Exact E1, E2 and M1 line strengths, or with values rates.
+class WithLines(WithCut, ExactStrengths, WithField):
+    """What the table of lines and the drawn spectrum share."""
 
-    For the lines of a lanthanide in a crystal or a glass, use `irredls transitions`.
+    temperature: float | None = option(None, "Populate the lower levels.", "KELVIN", kind="float")
+
+    def line_problem(self, one_multipole: bool = False) -> "tuple[LineProblem, Cut, list[str]]":
+        """With the levels that are wanted, and the symmetries that --term names."""
+        from irredls.hamiltonian.cut import Cut
+        from irredls.observables.line_problem import LineProblem
+
+        T = self.temperature
+        if T is not None and not (isinstance(T, Real) and 0 <= T < 1e30):
+            raise InputError("--temperature must be a number of kelvin from 0 up")
+        terms = texts("term", self.term)
+
+        def without(symmetries: Mapping[str, str]) -> LineProblem:
+            rest = [text for text in terms if text not in symmetries]
+            array = TransitionArray(self.subject, self.with_, self.multipole, rest, self.coupling)
+            if one_multipole:
+                if self.multipole and array.multipoles[1:]:
+                    raise InputError("a spectrum is of one multipole; give --multipole once")
+                del array.multipoles[1:]
+            return LineProblem(array, self.given, self.group)
+
+        # Only the values tell whether --term may name a symmetry.
+        labels = {text: label for text in terms if (label := read_symmetry(text, self.group))}
+        problem = without(labels)
+        if labels and not problem.has_field:
+            problem = without(labels := {})
+        cut = Cut.checked(self.max_energy, self.lowest, unit=problem.unit)
+        return problem, cut, list(labels.values())
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lines(WithLines):
+    """E1, E2 and M1 lines: exact strengths, or with values rates.
+
+    It serves free atoms, X-ray edges, neutrons and Zeeman patterns. For the optical intensities of
+    a lanthanide in a crystal or a glass, use `irredls transitions`.
     """
 
     examples: ClassVar = [
@@ -146,13 +198,33 @@ class Lines(ExactStrengths, WithHamiltonian):
         '2p2 --with "2p 3s" --term 3P --format latex',
         '"2p5 3s" --with "2p5 3p" --coupling jK',
         '"O III" F2=83600 zeta=205 quadrupole=1.3',
+        "Na --with 3p --radial hfr Bz=1",
     ]
 
-    def report(self) -> Report:
-        array = TransitionArray(self.subject, self.with_, self.multipole, self.term, self.coupling)
-        if self.given.has_values:
-            from irredls.commands.line_rates import LineRatesReport
+    observed: FileNames = option((), "Measured levels, to replace calculated ones.", kind="file")
+    observed_lines: Any = None  # the content of each, if that has been read already
+    air: bool = option(False, "Give wavelengths from 200 to 2,000 nm in air.")
 
-            return LineRatesReport(array, self.given)
-        refuse_without_values(self, ExactStrengths)
-        return LinesReport(array)
+    def report(self) -> Report:
+        if not (self.given.has_values or self.stevens):
+            array = TransitionArray(
+                self.subject, self.with_, self.multipole, self.term, self.coupling
+            )
+            refuse_without_values(self, ExactStrengths)
+            if array.members[2:]:
+                raise InputError(
+                    "exact lines take one other configuration; give --with once, or values"
+                )
+            return LinesReport(array)
+        from irredls.commands.line_rates import LineRatesReport, Wanted
+
+        (problem, cut, symmetries), observed = self.line_problem(), None
+        if tables := read_tables(self.observed, self.observed_lines, self.given):
+            from irredls.values.observed import Observed
+
+            if tables[1:]:
+                raise InputError("lines takes one table of levels; give --observed once")
+            observed = Observed(*tables[0], problem.array.members, weighted=False)
+        return LineRatesReport(
+            problem, Wanted(cut, symmetries, self.temperature, observed, self.air)
+        )

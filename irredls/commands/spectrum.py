@@ -7,7 +7,7 @@ from irredls.commands.field_levels import FieldLevelsReport
 from irredls.commands.free_levels import FreeLevelsReport
 from irredls.commands.options import WithTerms, option
 from irredls.commands.term_energies import TermEnergiesReport
-from irredls.commands.value_options import WithCut, WithField
+from irredls.commands.value_options import WithCut, WithField, WithOthers
 from irredls.hamiltonian.cut import Cut
 from irredls.hamiltonian.problem import Problem
 from irredls.output.report import Report
@@ -18,7 +18,7 @@ from irredls.vocabulary.pairs import PAIR_COUPLINGS
 
 
 @dataclass(frozen=True, kw_only=True)
-class WithZero(WithTerms):
+class WithZero(WithOthers, WithTerms):
     coupling: str | None = option(
         None,
         "All but LS add spin-orbit coupling. With values, best takes the one that names the "
@@ -47,8 +47,10 @@ class Spectrum(WithCut, WithZero, WithField):
         subject, term = self.subject, self.term
         pair_coupling = subject.pair_coupling(self.coupling, term)
         request = subject.read_pairs(term, pair_coupling) if pair_coupling else subject.read(())
-        coupling = pair_coupling or self.coupling
-        problem = Problem(request, self.given, coupling, self.zero, takes_field, self.group)
+        (request, others), coupling = self.joined(request), pair_coupling or self.coupling
+        problem = Problem(
+            request, self.given, coupling, self.zero, takes_field, self.group, others=others
+        )
         cut = Cut.checked(self.max_energy, self.lowest, not problem.from_average, problem.unit)
         if self.g_tensor and not problem.has_field:
             raise InputError(
@@ -70,6 +72,8 @@ class Spectrum(WithCut, WithZero, WithField):
             else:
                 terms.append(text)
         picks = subject.read(terms, with_j=problem.with_j)
+        notes = list(dict.fromkeys([*request.notes, *picks.notes]))
+        picks = request._replace(choices=picks.choices, notes=notes)
         if problem.has_field:
             return FieldLevelsReport(problem, picks, cut, symmetries, self.g_tensor)
         return (FreeLevelsReport if problem.with_j else TermEnergiesReport)(problem, picks, cut)

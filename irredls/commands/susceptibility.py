@@ -32,10 +32,9 @@ class SusceptibilityReport(ProblemReport):
         self._temperatures = read_temperatures(usual if temperatures is None else temperatures)
         problem.values.unit = problem.unit or "cm-1"
         self._notes: list[str] = []
-        for settings in problem.settings.values():
-            if any(setting.is_magnetic for setting in settings):
-                self._notes = ["The magnetic field is set aside: this is the limit of zero field."]
-                settings[:] = [setting for setting in settings if not setting.is_magnetic]
+        if any(setting.is_magnetic for setting in problem.values.all_settings()):
+            self._notes = ["The magnetic field is set aside: this is the limit of zero field."]
+            problem.values.set_aside(lambda setting: setting.is_magnetic)
         self._plan = problem.plan()
         self._records: list[tuple[Configuration, float, float, float, float]] = []
 

@@ -44,7 +44,7 @@ class CurvesReport(BlockReport[Configuration]):
         if subshell.l != 2 or not subshell.is_open:
             raise InputError(f"a Tanabe-Sugano diagram is for d1 to d9, not {configuration}")
         self._notes = list(request.notes)
-        values = Values([configuration], job.given)
+        values = Values([configuration], job.given, spin_orbit=False)
         free_ion, B, C = self._free_ion(configuration, values)
         dq = [setting for setting in values.settings[configuration] if _is_dq(setting)]
         has_only_dq = len(dq) == len(values.settings[configuration]) and not values.idle
@@ -89,7 +89,7 @@ class CurvesReport(BlockReport[Configuration]):
         B, C = racah_b_and_c(numbers)
         if subshell.unpaired == 1:  # It has one term, so B is only the unit.
             unit = [entry for entry in values.idle if entry.name.letter == "B"]
-            values.idle = [entry for entry in values.idle if entry not in unit]
+            values.set_used(unit)
             B = B or next((float(entry.value.real) for entry in unit), 0.0)
         elif scalars:
             self._notes += checked(configuration, values.given.parameters, scalars, with_zeta=False)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from irredls.basis.fine_structure import level_counts
 from irredls.basis.splittings import check_j
-from irredls.commands.free_levels import level_symbol
+from irredls.commands.level_names import level_symbol
 from irredls.commands.options import option
 from irredls.commands.value_options import WithHamiltonian
 from irredls.commands.with_values import ProblemReport
@@ -97,7 +97,7 @@ class TransitionsReport(ProblemReport, BlockReport[Configuration]):
             if self._has_rates and not optics:
                 raise InputError(f"{configuration} also needs {' '.join(OPTICS)}")
             if not optics:  # n alone gives no rates.
-                values.idle += values.extras[configuration].values()
+                values.set_idle(values.extras[configuration].values())
         if self._has_rates:
             values.unit, self.title = values.unit or "cm-1", "Radiative rates"
             self.columns += _RATES

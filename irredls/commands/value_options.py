@@ -9,7 +9,11 @@ from typing import Any, get_args
 from irredls.basis.cubic import GROUPS
 from irredls.commands.options import Job, declared, option
 from irredls.operators.tensor import ParameterSet
+from irredls.planning.request import Request
+from irredls.syntax.reading import Texts, texts
+from irredls.values.computed import METHODS
 from irredls.values.entries import FileName, Given
+from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError
 
 _OneSet = Mapping[str, Any] | str | PathLike[str]
@@ -39,6 +43,9 @@ class WithValues(Job):
         None, "The unit of bare energies and of the result, such as cm-1, eV, meV, Eh or K."
     )
     scale: float | str | None = option(None, "Multiply each G^k, and each F^k with k > 0.", "X")
+    radial: str | None = option(
+        None, "Compute the values by Hartree-Fock: hfr with relativity, hf without.", among=METHODS
+    )
 
     @property
     def given(self) -> Given:
@@ -75,6 +82,31 @@ class WithField(WithHamiltonian):
     stevens: bool = option(
         False, "Read B20, B43 and B4-3 as the coefficients of Stevens's operators."
     )
+
+
+@dataclass(frozen=True, kw_only=True)
+class WithOthers(Job):
+    with_: Texts = option((), "Another configuration. Those of one parity interact.", "CONFIG")
+
+    def joined(self, request: Request) -> tuple[Request, list[Configuration]]:
+        """The request, and the other configurations. All are completed, and in one order."""
+        from irredls.syntax.several import completed, in_order, refuse_twins
+
+        if not (others := texts("with_", self.with_)):
+            return request, []
+        if request.configurations[1:]:
+            raise InputError("--with joins one configuration, not a range of fillings")
+        subject, coupling = self.subject._replace(single=True), request.pair_coupling
+        read = [subject._replace(text=text).read(pair_coupling=coupling) for text in others]
+        members = completed(request.configurations[0], [other.configurations[0] for other in read])
+        refuse_twins(members)
+        # In pair coupling the order tells which subshells are the core.
+        first, *rest = members if coupling else map(in_order, members)
+        notes = dict.fromkeys(note for side in (request, *read) for note in side.notes)
+        asides = dict.fromkeys(note for side in (request, *read) for note in side.asides)
+        return request._replace(
+            configurations=[first], notes=list(notes), asides=list(asides)
+        ), rest
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,10 +5,14 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Generic, Protocol, TypeVar
 
+from irredls.basis.joint import own_subshells
+from irredls.commands.level_names import MixedNames
 from irredls.hamiltonian.cut import Cut
 from irredls.hamiltonian.problem import Problem
+from irredls.output.names import names_of
 from irredls.output.notation import Notation
 from irredls.output.report import RecordReport, with_unit
+from irredls.output.text_notation import UnicodeNotation
 from irredls.planning.request import Request
 from irredls.planning.work import Runner, serial
 from irredls.values.values import UsedValue
@@ -27,7 +31,16 @@ class ProblemReport(RecordReport):
         return self.input_notes()
 
     def used_values(self) -> dict[Configuration, Iterable[UsedValue]]:
-        return {key: self.problem.values.used(key) for key in self.problem.settings}
+        return {key: self.problem.values.used(key) for key in self.problem.values.settings}
+
+    def heading(self, notation: Notation, configuration: Configuration) -> str:
+        """Of the rows of one job."""
+        return names_of(notation, self.problem.members(configuration))
+
+    def subject_names(self, notation: Notation) -> list[str]:
+        if self.problem.is_mixed:
+            return [self.heading(notation, self.request.configurations[0])]
+        return super().subject_names(notation)
 
     def energy_heading(self, notation: Notation) -> str:
         return with_unit(notation, "energy", self.problem.unit)
@@ -52,8 +65,10 @@ class SpectrumReport(ProblemReport, Generic[AnyLevel]):
         super().__init__(problem)
         # The lowest energy may be that of any term, so picking some saves no work.
         self.request, self.cut = picks._replace(picks=False), cut
-        parts = picks.parts() if picks.choices else []
+        members = problem.values.members or picks.configurations
+        parts = picks._replace(configurations=members).parts() if picks.choices else []
         self.picked = {(part.configuration, part.term): part for part in parts}
+        self.names = MixedNames(problem.values.members)
         self.solution: dict[Configuration, list[AnyLevel]] = {}
 
     @abstractmethod
@@ -74,6 +89,12 @@ class SpectrumReport(ProblemReport, Generic[AnyLevel]):
             picked = [level for level in levels if self.is_picked(configuration, level)]
             for level in picked[: self.cut.kept(level.energy for level in picked)]:
                 yield configuration, level
+
+    def column_of(self, member: Configuration) -> tuple[int, str]:
+        """A diagram of several configurations has a column for each."""
+        members, text = self.problem.values.members, UnicodeNotation(self.convention)
+        self.axis = "configuration"
+        return members.index(member), text.subshells(own_subshells(member, members))
 
     def leaves_out_nothing(self) -> bool:
         """Whether --max-energy and --lowest have no effect."""

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from irredls.hamiltonian.problem import Problem
@@ -13,9 +14,10 @@ from irredls.values.entries import Given
 from irredls.values.names import OMEGA_UNIT
 from irredls.values.numbers import Quantity, energy_in, settings_in
 from irredls.values.observed import Observed
-from irredls.values.unknowns import missing_starts, unknowns_of
+from irredls.values.unknowns import missing_starts, unknowns_of, usual_names
 from irredls.values.values import Values
-from irredls.vocabulary.errors import InputError, quoted
+from irredls.vocabulary.configuration import Configuration
+from irredls.vocabulary.errors import InputError, Remark, quoted
 from irredls.vocabulary.units import UNITS
 
 if TYPE_CHECKING:
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
 
 _OMEGAS = ("Omega2", "Omega4", "Omega6")
 _USUAL_STEPS = 12
+_USUAL_SCALE = 0.85
 
 
 class Fitted(NamedTuple):
@@ -60,16 +63,21 @@ class FitProblem:
         observed: Observed,
         names: Sequence[str],
         group: str | None,
+        coupling: str | None = None,
+        others: Sequence[Configuration] = (),
     ) -> None:
         [self._configuration], self.observed = request.configurations, observed
         self.is_of_bands, self.warnings = observed.has_strengths, list[str]()
         given, offset = _without_offset(given)
         if self.is_of_bands:
+            if others or coupling not in (None, "LSJ"):
+                raise InputError("a fit of oscillator strengths takes no --with or --coupling")
             self._configuration.only_subshell("a fit of oscillator strengths")
             self.problem = Problem(request, given, "LSJ", None, False, group, ("Omega", "n"))
             self._read_optics(names)
         else:
-            self._read_unknowns(request, given, names, group)
+            make = partial(Problem, request, coupling=coupling, group=group, others=others)
+            self._read_unknowns(make, self._with_start(given), names, others)
         values = self.problem.values
         if observed.unit and not values.unit and observed.unit != "cm-1":
             self.warnings.append(f"The values are taken to be in {observed.unit}, as the file is.")
@@ -87,15 +95,41 @@ class FitProblem:
             self.problem.request, [self._configuration], [steps * sum(self.problem.plan().seconds)]
         )
 
+    def _with_start(self, given: Given) -> Given:
+        """A named ion needs no values."""
+        if given.has_values or given.stevens or not self._configuration.ion:
+            return given
+        scale = _USUAL_SCALE if given.scale is None else given.scale
+        self.warnings.append(Remark(f"The fit starts from --radial hfr --scale {scale}."))
+        return given._replace(radial="hfr", scale=scale)
+
     def _read_unknowns(
-        self, request: Request, given: Given, names: Sequence[str], group: str | None
+        self,
+        make: Callable[[Given], Problem],
+        given: Given,
+        names: Sequence[str],
+        others: Sequence[Configuration],
     ) -> None:
+        members = [self._configuration, *others]
+        values = Values(members, given, together=bool(others))
+        if not (names or given.has_values):
+            raise InputError(
+                "a fit needs values to start from, or the name of an ion, as in 'Fe III'"
+            )
+        zeros = missing_starts(values, names)
+        self.problem = make(given._replace(values=[*given.values, *zeros]))
         if not names:
+            names = usual_names(self.problem.values)
+            self.warnings.append(Remark(f"With no --vary, these vary: {' '.join(names)}."))
+            if any(s.l in (2, 3) and s.unpaired > 1 for member in members for s in member.active):
+                self.warnings.append(
+                    Remark("In d and f subshells it pays to vary alpha and beta too.")
+                )
+        if "Eav" in names and not others:
+            self.warnings.append(Remark("The offset stands for Eav."))
+        self._unknowns = unknowns_of(self.problem.values, names)
+        if not self._unknowns:
             raise InputError('name the parameters to fit, as in --vary "F2 zeta"')
-        values = Values(request.configurations, given)
-        zeros = missing_starts(values, self._configuration, names)
-        self.problem = Problem(request, given._replace(values=[*given.values, *zeros]), group=group)
-        self._unknowns = unknowns_of(self.problem.values, self._configuration, names)
 
     def _read_optics(self, names: Sequence[str]) -> None:
         values = self.problem.values
@@ -129,10 +163,10 @@ class FitProblem:
                 self.problem, self.observed, self._factor, self._optics, self._varied, weighted
             )
         from irredls.fitting.levels import LevelFit
+        from irredls.fitting.space import Space
 
-        return LevelFit(
-            self.problem, self._unknowns, self.observed, self._factor, weighted, self._offset
-        ).outcome()
+        space = Space(self.problem, self._unknowns)
+        return LevelFit(space, self.observed, self._factor, weighted, self._offset).outcome()
 
     def doubts(self, outcome: Outcome) -> Iterator[str]:
         """Warnings of integrals that have ended where none should."""
@@ -141,9 +175,11 @@ class FitProblem:
         from irredls.fitting.outcome import unit_hint
 
         ratios = []
-        for unknown, row in zip(self._unknowns, self.table(outcome), strict=False):
+        for unknown, row in zip(self._unknowns, self.leading_rows(outcome), strict=False):
             value, start = float(row.value.real), row.start or 0
-            if unknown.setting.parameter.letter not in ("F", "G", "B", "C", "E", "zeta"):
+            if unknown.values[0].setting.at[1:] or unknown.values[
+                0
+            ].setting.parameter.letter not in ("F", "G", "B", "C", "E", "zeta"):
                 continue
             if value < 0:
                 yield f"{row.parameter} came out negative."
@@ -155,46 +191,52 @@ class FitProblem:
         if ratios and not self.observed.unit:
             yield from unit_hint(ratios[0], self.problem.unit)
 
-    def table(self, outcome: Outcome) -> list[Fitted]:
-        """The varied parameters, then any offset, and then the fixed ones."""
-        values, configuration = self.problem.values, self._configuration
+    def _varied_rows(self, outcome: Outcome) -> list[list[Fitted]]:
+        """Those of each unknown, and then of any offset."""
+        values, numbers = self.problem.values, outcome.solution.values
+        results = list(zip(numbers, outcome.solution.errors, strict=True))
         if self.is_of_bands:
-            varied = [
-                Fitted(name, value, OMEGA_UNIT, error, self._optics.get(name))
-                for name, value, error in zip(
-                    self._varied, outcome.solution.values, outcome.solution.errors, strict=True
-                )
+            return [
+                [Fitted(name, value, OMEGA_UNIT, error, self._optics.get(name))]
+                for name, (value, error) in zip(self._varied, results, strict=True)
             ]
-            extras = values.extras[configuration].items()
-            started = [entry.shown for name, entry in extras if name.short in self._varied]
-            return varied + [
-                Fitted(*row[:3]) for row in values.used(configuration) if row.name not in started
-            ]
-        varied = []
-        for unknown, value, error in zip(
-            self._unknowns, outcome.solution.values, outcome.solution.errors, strict=False
-        ):
-            setting, part = unknown
-            factor = float(values.factor_of(setting))
-            varied.append(
-                Fitted(
-                    self._name(setting, part),
-                    factor * value,
-                    values.unit_of(setting.entry.name),
-                    error and abs(factor) * error,
-                    factor * unknown.start,
+        rows: list[list[Fitted]] = []
+        for unknown, (value, error) in zip(self._unknowns, results, strict=False):
+            rows.append([])
+            for moved, ratio in unknown.ratios():
+                factor, unit = (
+                    float(values.factor_of(moved.setting)),
+                    values.unit_of(moved.setting.entry.name),
                 )
-            )
-        if len(outcome.solution.values) > len(varied):
-            varied.append(
-                Fitted(
-                    "offset",
-                    outcome.solution.values[-1],
-                    values.unit or "",
-                    outcome.solution.errors[-1],
+                own_error = error and abs(factor * ratio) * error
+                rows[-1].append(
+                    Fitted(
+                        self._name(*moved),
+                        factor * ratio * value,
+                        unit,
+                        own_error,
+                        factor * moved.start,
+                    )
                 )
-            )
-        return [*varied, *self._fixed(outcome)]
+        offsets = results[len(rows) :]
+        return rows + [
+            [Fitted("offset", value, values.unit or "", error)] for value, error in offsets
+        ]
+
+    def leading_rows(self, outcome: Outcome) -> list[Fitted]:
+        """One for each number of the solution."""
+        return [rows[0] for rows in self._varied_rows(outcome)]
+
+    def table(self, outcome: Outcome) -> tuple[list[Fitted], list[Fitted]]:
+        """The varied parameters with any offset, and the fixed ones."""
+        values, configuration = self.problem.values, self._configuration
+        varied = [row for rows in self._varied_rows(outcome) for row in rows]
+        if not self.is_of_bands:
+            return varied, list(self._fixed(outcome))
+        extras = values.extras[configuration].items()
+        started = [entry.shown for name, entry in extras if name.short in self._varied]
+        used = values.used(configuration)
+        return varied, [Fitted(*row[:3]) for row in used if row.name not in started]
 
     def _name(self, setting: Setting, part: complex) -> str:
         if part == 1j:
@@ -207,9 +249,15 @@ class FitProblem:
         if setting.leader:
             return setting.entry.value * self._value_after(setting.leader, outcome)
         value: Quantity = setting.value
-        for (varied, part), number in zip(self._unknowns, outcome.solution.values, strict=False):
-            if varied.entry == setting.entry:
-                value = complex(number, value.imag) if part == 1 else complex(value.real, number)
+        for unknown, number in zip(self._unknowns, outcome.solution.values, strict=False):
+            for (varied, part), ratio in unknown.ratios():
+                if (varied.entry, varied.at, varied.parameter) == (
+                    setting.entry,
+                    setting.at,
+                    setting.parameter,
+                ):
+                    own = ratio * number
+                    value = complex(own, value.imag) if part == 1 else complex(value.real, own)
         return value
 
     def _fixed(self, outcome: Outcome) -> Iterator[Fitted]:
@@ -217,7 +265,7 @@ class FitProblem:
         for setting in settings:
             value = self._value_after(setting, outcome) * values.factor_of(setting)
             unit = values.unit_of(setting.entry.name)
-            parts = [part for varied, part in self._unknowns if varied == setting]
+            parts = [part for u in self._unknowns for varied, part in u.values if varied == setting]
             if not parts:
                 yield Fitted(self._name(setting, 1), value, unit)
             elif setting.value.imag and len(parts) == 1:
@@ -225,5 +273,4 @@ class FitProblem:
                 yield Fitted(self._name(setting, other), (complex(value) / other).real, unit)
         if self._offset is not None:
             yield Fitted("offset", self._offset, values.unit or "")
-        options = list(values.used(self._configuration))[len(settings) :]
-        yield from (Fitted(*row[:3]) for row in options)
+        yield from (Fitted(*row[:3]) for row in values.options(self._configuration))

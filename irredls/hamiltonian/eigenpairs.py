@@ -90,6 +90,10 @@ class BlockSolution:
         """What sorts all levels, listed block by block, by energy. Equal ones keep that order."""
         return np.argsort(np.concatenate(self.energies), kind="stable")
 
+    def rounded(self, differences: Array) -> Array:
+        """To the digits that the `energies` have."""
+        return np.round(differences, DIGITS - floor(log10(self.scale)) - 1) + 0.0
+
     def unrounded(self) -> Array:
         """All energies from the zero, block by block, as a fit needs them."""
         return np.asarray(self._all - self.zero)

@@ -15,6 +15,7 @@ from irredls.hamiltonian.eigensystem import Eigensystem
 from irredls.hamiltonian.level import FreeLevel, Level
 from irredls.hamiltonian.model import Model
 from irredls.planning.selection import Repeat
+from irredls.symmetry.axial import Symmetry
 from irredls.symmetry.cubic import Cubic
 from irredls.vocabulary.configuration import Configuration
 
@@ -190,3 +191,12 @@ def _eg_electrons(system: Eigensystem, block: Block, vectors: Array) -> Sequence
     means = np.sum(vectors.conj() * (field @ vectors), axis=0).real
     electrons = block.sector.configurations[0].filling[keys[0].shells[0]]
     return list((np.round((means + 4 * electrons) / 10, 10) + 0.0).tolist())
+
+
+def levels_of(
+    system: Eigensystem, in_td: bool = False, coupling: str | None = None
+) -> list[Level[Any]]:
+    """By energy, whether the ion is free or not."""
+    if type(system.symmetry) is Symmetry and system.sectors[0].two_s is None:
+        return free_ion_levels(system, coupling)
+    return field_levels(system, in_td)

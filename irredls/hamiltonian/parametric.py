@@ -18,7 +18,7 @@ def direction_of(leader: Setting, settings: Sequence[Setting]) -> dict[Parameter
     """What one unit of a setting adds to the parameters with matrices, through its ties too."""
     direction = {parameter: complex(share) for parameter, share in leader.shares.items()}
     for setting in settings:
-        if setting.leader and setting.leader.entry == leader.entry:
+        if setting.leader and (setting.leader.entry, setting.at) == (leader.entry, leader.at):
             for parameter, share in direction_of(setting, settings).items():
                 direction[parameter] = direction.get(parameter, 0) + setting.entry.value * share
     return direction

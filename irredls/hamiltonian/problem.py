@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from irredls.basis.basis import Basis
@@ -16,8 +17,9 @@ from irredls.operators.table import ranks_of
 from irredls.operators.tensor import Parameter, ParameterSet, Quantity
 from irredls.planning import limits, sizes
 from irredls.planning.request import Request
+from irredls.planning.selection import part_of
 from irredls.planning.work import Plan
-from irredls.values.assignment import checked, reviewed, totals
+from irredls.values.assignment import Setting, checked, reviewed, totals
 from irredls.values.entries import Given
 from irredls.values.values import Values
 from irredls.vocabulary.configuration import Configuration
@@ -65,8 +67,29 @@ def coulomb_notes(
     return [*notes, Remark(f"Reduced integrals: {', '.join(reduced)}.")] if reduced else notes
 
 
+def joining_seconds(
+    request: Request, pairs_of_configurations: Iterable[Sequence[Configuration]]
+) -> float:
+    """The elements between two configurations come from their determinants."""
+    seconds = 0.0
+    for pair in pairs_of_configurations:
+        terms = counts_of(pair[0]).terms.keys() & counts_of(pair[1]).terms.keys()
+        for term in terms:
+            bra, ket = parts = [part_of(member, term) for member in pair]
+            sizes.check_solving(request, parts)
+            pairs = counts_of(pair[0])(*term) * counts_of(pair[1])(*term)
+            request.check(pairs, 10**8, "pairs of determinants")
+            seconds += sum(map(sizes.building_seconds, parts)) + 2e-7 * pairs
+            seconds += 2e-8 * pairs * min(bra.repeats, ket.repeats)
+    return seconds
+
+
 class Problem:
-    """`with_j` tells whether J, and not L and S, is what the free ion's energies have."""
+    """`with_j` tells whether J, and not L and S, is what the free ion's energies have.
+
+    Each configuration of the request is a job, and the key of its `settings`. `others` join the
+    first in its job. If two `may_stand_apart` and have no Eav, each has its own zero.
+    """
 
     def __init__(
         self,
@@ -77,11 +100,17 @@ class Problem:
         takes_field: bool = True,
         group: str | None = None,
         extra_letters: Collection[str] = (),
+        others: Sequence[Configuration] = (),
+        may_stand_apart: bool = False,
     ) -> None:
         # The lowest energy may be that of any term, so picking some saves no work.
         self.request, self.from_average = request._replace(picks=False), zero == "average"
-        self.values = Values(request.configurations, given, extra_letters, group)
-        self.settings, self.group = self.values.settings, group
+        self._others, self.group = list(others), group
+        members = [*request.configurations, *others]
+        self.values = Values(members, given, extra_letters, group, bool(others), coupling != "LS")
+        self.shares_zero = not (may_stand_apart and len(others) == 1) or self.values.has_mean_energy
+        if others and self.shares_zero:
+            self.values.let_interact()
         self._notes: list[str] = []
         self.has_field = any(setting.is_field for setting in self.values.all_settings())
         self.has_field |= any(self.values.in_hunds_level.values())
@@ -95,8 +124,7 @@ class Problem:
             )
             self._notes.append(f"The {kind} field is set aside: these are the free ion's levels.")
             self.has_field = False
-            for settings in self.settings.values():
-                settings[:] = [setting for setting in settings if not setting.is_field]
+            self.values.set_aside(lambda setting: setting.is_field)
         if group is not None and not self.has_field:
             raise InputError("--group names the levels in a crystal field; give one, such as Dq")
         with_zeta = self._needs_zeta(coupling)
@@ -108,11 +136,27 @@ class Problem:
         if coupling == "LS" and any(self.values.in_hunds_level.values()):
             raise InputError("Stevens's operators act on one J; leave out --coupling LS")
         self.with_j = with_zeta or bool(magnetic) or any(self.values.in_hunds_level.values())
-        for configuration, settings in self.settings.items():
+        for configuration, settings in self.values.settings.items():
             if self.values.in_hunds_level[configuration]:
                 self._notes += reviewed(configuration, settings)
             else:
                 self._notes += checked(configuration, given.parameters, settings, with_zeta)
+
+        self._notes += self.values.shared_name_warnings() if others else ()
+
+    def members(self, configuration: Configuration) -> list[Configuration]:
+        """The configurations of its job."""
+        return [configuration, *self._others]
+
+    @property
+    def is_mixed(self) -> bool:
+        return bool(self._others)
+
+    @property
+    def settings(self) -> dict[Configuration, list[Setting]]:
+        if self._others:
+            return {self.request.configurations[0]: self.values.all_settings()}
+        return self.values.settings
 
     def _needs_zeta(self, coupling: str | None) -> bool:
         names = [
@@ -139,13 +183,17 @@ class Problem:
     def notes(self) -> list[str]:
         notes = list(self.request.notes)
         unit = self.unit or "the unit of the parameters"
-        if self.from_average:
+        if self.from_average and self._others:
+            notes.append(DataRemark(f"Energies are in {unit}, from the zero of Eav."))
+        elif self.from_average:
             notes.append(DataRemark(f"Energies are in {unit}."))
         else:
             lowest = "level" if self.with_j else "term"
             notes.append(DataRemark(f"Energies are measured from the lowest {lowest}, in {unit}."))
         family = self.values.given.parameters
-        notes += coulomb_notes(self.request, family, self.from_average, shifts_show=False)
+        notes += coulomb_notes(
+            self._with_all, family, self.from_average and not self._others, shifts_show=False
+        )
         return list(dict.fromkeys([*notes, *self.values.notes(), *self._notes]))
 
     def totals(self, configuration: Configuration) -> dict[Parameter, Quantity]:
@@ -161,26 +209,36 @@ class Problem:
             return self.group == "Td"
         return any(value.real < 0 for value in self._dq_values(configuration))
 
+    def has_inversion(self, configuration: Configuration) -> bool:
+        return not self.in_td(configuration)
+
+    def job_of(self, member: Configuration) -> Configuration:
+        return self.request.configurations[0] if self._others else member
+
     def rounding(self, configuration: Configuration) -> dict[Parameter, float]:
         """For each rank of the field. Ballhausen's parameters have their symmetry exactly."""
         largest: dict[Parameter, float] = {}
         for setting in self.settings[configuration]:
             if setting.parameter.q is not None and setting.value and not setting.leader:
-                key = setting.parameter.without_q
-                share = abs(complex(setting.shares[setting.parameter]))
+                key = setting.own_key.without_q
+                share = abs(complex(setting.shares[setting.own_key]))
                 largest[key] = max(largest.get(key, 0), float(setting.entry.rounding * share))
         return largest
 
     def symmetry(self, configuration: Configuration) -> tuple[Symmetry, Field]:
         """With a field that has it. One of zeros has the symmetry that its names stand for."""
         from irredls.symmetry.fields import field_of, strength_of
-        from irredls.symmetry.finding import symmetry_of
 
         values = self.totals(configuration)
         field = field_of(values)
         if not strength_of(field) and not (self.group or self._dq_values(configuration)):
             field = field_of(dict.fromkeys(values, 1))
-        return symmetry_of(field, self.rounding(configuration)), field
+        return self.symmetry_of(configuration, field), field
+
+    def symmetry_of(self, configuration: Configuration, field: Field) -> Symmetry:
+        from irredls.symmetry.finding import symmetry_of
+
+        return symmetry_of(field, self.rounding(configuration))
 
     def model(self, configuration: Configuration, parameters: Iterable[Parameter]) -> Model:
         from irredls.hamiltonian.model import Model
@@ -189,8 +247,8 @@ class Problem:
             from irredls.hamiltonian.hunds_level import HundsLevel
 
             return HundsLevel(configuration, self.request.convention, parameters, self.from_average)
-        basis = Basis.of([configuration], self.request.convention)
-        return Model(basis, parameters, self.from_average)
+        basis = Basis.of(self.members(configuration), self.request.convention)
+        return Model(basis, parameters, self.from_average or self.is_mixed)
 
     def hamiltonian(self, configuration: Configuration) -> IonHamiltonian:
         from irredls.hamiltonian.ion import IonHamiltonian
@@ -205,47 +263,43 @@ class Problem:
         """At least the wanted levels."""
         return self.hamiltonian(configuration).solve_lowest(self.totals(configuration), wanted)
 
-    def solved_side_by_side(self) -> Eigensystem:
-        """The free levels of all configurations, each from its own lowest."""
-        from irredls.hamiltonian.ion import IonHamiltonian
-        from irredls.hamiltonian.model import Model
-        from irredls.symmetry.axial import Symmetry
-
-        members = self.request.configurations
-        values = {
-            key._replace(at=(member,)): value
-            for member in members
-            for key, value in self.totals(member).items()
-        }
-        model = Model(Basis.of(members, self.request.convention), values, from_average=True)
-        system = IonHamiltonian(model, Symmetry(), {}, with_j=True).solve(values)
-        system.measure_sectors_from(dict.fromkeys(system.sectors, 0.0))
-        return system
+    @property
+    def _with_all(self) -> Request:
+        return self.request._replace(configurations=[*self.request.configurations, *self._others])
 
     def plan(self) -> Plan[Configuration]:
         """A job is judged by its matrices, and never by the determinants of several subshells."""
-        request = self.request._replace(choices=())
+        request = self._with_all._replace(choices=())
         check_j(request)
         check_matrix_size(request)
+        building = dict(zip(request.configurations, subshell_seconds(request), strict=True))
         seconds = []
-        for configuration, building in zip(
-            request.configurations, subshell_seconds(request), strict=True
-        ):
-            building += sum(1e-7 * size**2 for size in level_counts(configuration).values())
-            seconds.append(building + self._solving_seconds(configuration))
-        return sizes.timed_plan(self.request, request.configurations, seconds)
+        for configuration in self.request.configurations:
+            members = self.members(configuration)
+            joined = {setting.at for setting in self.settings[configuration] if setting.at[1:]}
+            total = sum(map(building.__getitem__, members)) + joining_seconds(self.request, joined)
+            for parity in {member.parity for member in members}:
+                mixed = [member for member in members if member.parity == parity]
+                total += self._solving_seconds(configuration, mixed)
+            seconds.append(total)
+        return sizes.timed_plan(self.request, self.request.configurations, seconds)
 
-    def _solving_seconds(self, configuration: Configuration) -> float:
+    def _solving_seconds(
+        self, configuration: Configuration, mixed: Sequence[Configuration]
+    ) -> float:
         """For all eigenvectors of each block, and their lines of output."""
         if self.values.in_hunds_level[configuration]:
             return 0.0
-        sectors = [level_counts(configuration)]
+        of_j = sum((Counter(level_counts(member)) for member in mixed), Counter[int]())
+        self.request.check(max(of_j.values()), limits.MAX_MATRIX, "levels of one J")
+        sectors, seconds = [of_j], sum(1e-7 * size**2 for size in of_j.values())
         if not self.with_j:
-            by_spin: dict[int, dict[int, int]] = {}
-            for term, count in counts_of(configuration).terms.items():
-                by_spin.setdefault(term.two_s, {})[2 * term.L] = count
+            by_spin: dict[int, Counter[int]] = defaultdict(Counter)
+            for member in mixed:
+                for term, count in counts_of(member).terms.items():
+                    by_spin[term.two_s][2 * term.L] += count
             sectors = list(by_spin.values())
-        blocks, seconds = list[int](), 0.0
+        blocks: list[int] = []
         for levels in sectors:
             if not self.has_field:
                 blocks += levels.values()

@@ -21,6 +21,7 @@ class Energy(NamedTuple):
     order: int  # 1 for the lowest eigenvalue of its term
     energy: Fraction
     inexact: Fraction  # the size of the part of it that was rounded
+    share: float = 1.0  # of its configuration in it
 
 
 def _near(root: SignedRoot) -> Fraction:

@@ -1,16 +1,12 @@
 """The strengths of lines in intermediate coupling, and the rates that follow from them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
 from irredls.engine.arrays import Array
-from irredls.hamiltonian.eigensystem import Eigensystem
-from irredls.hamiltonian.level import Level
-from irredls.observables.transition_array import TransitionArray
-from irredls.operators.lines import Channel
-from irredls.operators.tensor import Parameter
-from irredls.planning.selection import Repeat
+from irredls.hamiltonian.eigensystem import Eigensystem, TensorSum
 
 # gA = factor × σ^power × S in s⁻¹, for σ in cm⁻¹ and S in atomic units. The factors are
 # 4α³/3, α⁵/3 and α⁵/15 in atomic units: I. I. Sobelman, Atomic Spectra and Radiative Transitions.
@@ -19,48 +15,54 @@ GF_FACTOR = 1.499194  # gf = that × gA/σ². It is mc/8π²e² in Gaussian unit
 _ROUNDING_NOISE = 1e-12  # An element below this is zero.
 
 
-def elements(system: Eigensystem, channel: Channel) -> Array:
-    """⟨a‖T‖b⟩ between all levels of a free ion, by energy."""
-    blocks = range(len(system.blocks))
-    matrix = np.block(
-        [[system.reduced_elements(channel.parts, a, b) for b in blocks] for a in blocks]
-    )
-    matrix = matrix[np.ix_(system.order, system.order)]
-    return np.where(np.abs(matrix) > _ROUNDING_NOISE, matrix, 0)
+class Strengths(NamedTuple):
+    """Of each line: the numbers of its two levels, and Σ |⟨upper|T|lower⟩|² over their states."""
+
+    lower: Array
+    upper: Array
+    total: Array
+    parts: Array  # by x, y, z, plus and minus, and by line. Only a vector has them.
+
+    def only(self, is_kept: Array) -> "Strengths":
+        return Strengths(*(column[..., is_kept] for column in self))
+
+    @classmethod
+    def joined(cls, pieces: list["Strengths"]) -> "Strengths":
+        empty = cls(np.zeros(0, int), np.zeros(0, int), np.zeros(0), np.zeros((5, 0)))
+        return cls(*(np.concatenate(column, -1) for column in zip(empty, *pieces, strict=True)))
 
 
-def wanted_pairs(array: TransitionArray, levels: Sequence[Level[Repeat]]) -> Array:
-    """Whether each pair of levels is to be listed. A level goes by its leading component."""
-    is_kept = np.array([array.has(level.leading) for level in levels])
-    is_picked = [array.is_picked(level.leading, level.two_j) for level in levels]
-    ends = [is_kept & [level.configuration == side for level in levels] for side in array.sides]
-    wanted: Array = np.logical_and.outer(*ends) & np.logical_or.outer(is_picked, is_picked)
-    return np.triu(wanted, 1) if array.sides[0] == array.sides[1] else wanted
+def free_strengths(
+    system: Eigensystem, tensor: TensorSum, is_source: Array, ranks: Array
+) -> Strengths:
+    """|⟨upper‖T‖lower⟩|² from each source to each level of a higher rank."""
+    pieces, firsts = [], system.first_numbers
+    for bra, ket in product(range(len(system.blocks)), repeat=2):
+        if is_source[firsts[ket] : firsts[ket + 1]].any():
+            matrix = system.reduced_elements(tensor, bra, ket)
+            rows, columns = np.nonzero(np.abs(matrix) > _ROUNDING_NOISE)
+            lower, upper = firsts[ket] + columns, firsts[bra] + rows
+            total = matrix[rows, columns] ** 2
+            found = Strengths(lower, upper, total, np.tile(total / 3, (5, 1)))
+            pieces.append(found.only(is_source[lower] & (ranks[upper] > ranks[lower])))
+    return Strengths.joined(pieces)
 
 
-def strengths(
-    matrices: Mapping[Channel, Array], integrals: Mapping[Parameter, float], is_wanted: Array
-) -> Iterator[tuple[int, int, float | None, float | None]]:
-    """For one multipole: the places of two levels, their `strength`, and S in atomic units.
-
-    With one radial integral the column is in units of its square. Several interfere.
-    """
-    radial = [integrals.get(channel.integral) if channel.integral else 1.0 for channel in matrices]
-    places = np.nonzero(is_wanted & np.any(list(matrices.values()), axis=0))
-    angular = np.array([matrix[places] for matrix in matrices.values()])
-    unknown = [None] * len(places[0])
-    atomic = unknown if None in radial else ((np.array(radial) @ angular) ** 2).tolist()
-    column = (angular[0] ** 2).tolist() if len(matrices) == 1 else atomic
-    return zip(places[0].tolist(), places[1].tolist(), column, atomic, strict=True)
-
-
-def rates(
-    multipole: str, sigma: float, strength: float | None, upper_two_j: int
-) -> tuple[float | None, float | None, float | None]:
-    """The wavelength in vacuum in nm, gf, and A in s⁻¹."""
-    wavelength = 1e7 / sigma if sigma else None
-    if strength is None:
-        return wavelength, None, None
+def rates(multipole: str, sigma: Array, strength: Array, degeneracy: Array) -> tuple[Array, Array]:
+    """gf, and A in s⁻¹ from an upper level of so many states."""
     factor, power = RATES[multipole]
     gf = GF_FACTOR * factor * sigma ** (power - 2) * strength
-    return wavelength, gf, factor * sigma**power * strength / (upper_two_j + 1)
+    return gf, factor * sigma**power * strength / degeneracy
+
+
+def in_air(wavelengths: Array) -> Array:
+    """Those from 200 to 2,000 nm, by E. R. Peck and K. Reeder, J. Opt. Soc. Am. 62, 958 (1972):
+
+    10⁸(n − 1) = 8060.51 + 2480990/(132.274 − σ²) + 17455.7/(39.32957 − σ²), with σ in µm⁻¹.
+
+    >>> in_air(np.array([150, 500.824])).round(3).tolist()
+    [150.0, 500.684]
+    """
+    squares = (1e3 / np.clip(wavelengths, 200, 2000)) ** 2
+    index = 1 + 1e-8 * (8060.51 + 2480990 / (132.274 - squares) + 17455.7 / (39.32957 - squares))
+    return np.where((wavelengths >= 200) & (wavelengths <= 2000), wavelengths / index, wavelengths)

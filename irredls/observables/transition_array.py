@@ -1,7 +1,7 @@
-"""A transition array as it was asked for: two configurations, multipoles, and picked terms."""
+"""A transition array as it was asked for: configurations, multipoles, and picked terms."""
 
 from collections.abc import Sequence
-from itertools import product
+from itertools import combinations_with_replacement, product
 
 from irredls.basis.basis import Basis
 from irredls.basis.pairs import chosen_levels
@@ -13,7 +13,7 @@ from irredls.planning.request import Request
 from irredls.planning.selection import Part, Repeat, chosen, whole
 from irredls.planning.work import Plan
 from irredls.syntax.reading import Subject, Texts, check_choice, texts
-from irredls.syntax.two_configurations import completed, in_order
+from irredls.syntax.several import completed, in_order, refuse_twins
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, Remark, quoted
 from irredls.vocabulary.pairs import PairLabel
@@ -21,56 +21,67 @@ from irredls.vocabulary.tree import coupling_tree
 
 
 class TransitionArray:
-    """`sides` are the two configurations, which are one for the lines within a configuration."""
+    """Lines go between the `sides`, which are one for the lines within a configuration, or after
+    `join_all` among all the `members`."""
 
     def __init__(
         self, subject: Subject, with_: Texts, multipole: Texts, term: Texts, coupling: str | None
     ) -> None:
         self.pair_coupling = subject.pair_coupling(coupling, term)
         self.coupling = self.pair_coupling or coupling or "LSJ"
-        first, second = self._read(subject._replace(single=True), texts("with_", with_), term)
-        self.sides = first.configurations[0], second.configurations[0]
+        first, *others = self._read(subject._replace(single=True), texts("with_", with_), term)
+        requests = first, *others
+        self.members = list(dict.fromkeys(request.configurations[0] for request in requests))
+        self.sides = self.members[0], self.members[-1]
         self.request = first._replace(
-            configurations=list(dict.fromkeys(self.sides)),
-            notes=list(dict.fromkeys([*first.notes, *second.notes])),
-            asides=list(dict.fromkeys([*first.asides, *second.asides])),
+            configurations=self.members,
+            notes=list(dict.fromkeys(note for side in requests for note in side.notes)),
+            asides=list(dict.fromkeys(note for side in requests for note in side.asides)),
         )
         check_j(self.request)
         # In pair coupling: the levels of each side that its parents' J leave.
         self._pair_levels: dict[Configuration, set[PairLabel]] = {}
-        self._read_pair_levels(first, second)
+        self._read_pair_levels(*requests)
         parts = chosen(self.request.configurations, first.choices, first.convention)
         self.picked_terms = {(part.configuration, part.term): part for part in parts}
-        default = ["E1"] if self.sides[0].parity != self.sides[1].parity else ["M1", "E2"]
+        default = ["E1"] if len({member.parity for member in self.members}) > 1 else ["M1", "E2"]
         self._named = list(dict.fromkeys(text.upper() for text in texts("multipole", multipole)))
         self.multipoles = self._named or default
-        self.channels: list[Channel] = []
         for name in self.multipoles:
             check_choice("multipole", name, MULTIPOLES)
-            self.channels += channels_of(name, *self.sides)
+        self._couples = [self.sides]
 
-    def _read(
-        self, subject: Subject, others: tuple[str, ...], term: Texts
-    ) -> tuple[Request, Request]:
-        if len(others) > 1:
-            raise InputError("lines takes one other configuration; give --with once")
+    def join_all(self) -> None:
+        self._couples = list(combinations_with_replacement(self.members, 2))
+
+    @property
+    def channels(self) -> list[Channel]:
+        found = (
+            channel
+            for name in self.multipoles
+            for couple in self._couples
+            for channel in channels_of(name, *couple)
+        )
+        return list(dict.fromkeys(found))
+
+    def _read(self, subject: Subject, others: tuple[str, ...], term: Texts) -> list[Request]:
         coupling = self.pair_coupling
         first = subject.read(term, with_j=self.coupling != "LS", pair_coupling=coupling)
-        second = first
-        if others:
-            second = subject._replace(text=others[0]).read(pair_coupling=coupling)
-        bra = first.configurations[0]
-        ket = completed(second.configurations[0], bra)
+        rest = [subject._replace(text=text).read(pair_coupling=coupling) for text in others]
+        members = completed(first.configurations[0], [other.configurations[0] for other in rest])
         if not coupling:  # There the order tells which subshells are the core.
-            bra, ket = in_order(bra), in_order(ket)
-        if bra.filling == ket.filling:
-            if bra.parents != ket.parents:
+            members = list(map(in_order, members))
+        if len(members) == 2 and members[0].filling == members[1].filling:
+            if members[0].parents != members[1].parents:
                 raise InputError(
                     "both sides are one configuration; "
                     "for its lines leave out --with and the parents"
                 )
-            ket = bra
-        return first._replace(configurations=[bra]), second._replace(configurations=[ket])
+            members[1] = members[0]
+        else:
+            refuse_twins(members)
+        pairs = zip((first, *rest), members, strict=True)
+        return [request._replace(configurations=[member]) for request, member in pairs]
 
     def _read_pair_levels(self, *sides: Request) -> None:
         """A side with one open subshell stays in LSJ coupling, as NIST names its levels."""
@@ -113,16 +124,20 @@ class TransitionArray:
     def pairs_of_terms(self, only_picked: bool) -> list[tuple[Part, Part]]:
         """Those that a multipole can join."""
         rank = max((channel.rank for channel in self.channels), default=-1)
-        for side in self.sides:
+        for side in self.members:
             self.request.check(len(counts_of(side).terms), 3_000, "terms")
         return [
             (bra, ket)
-            for bra, ket in product(*map(whole, self.sides))
+            for couple in self._couples
+            if len(self._couples) == 1 or any(channels_of(m, *couple) for m in self.multipoles)
+            for bra, ket in product(*map(whole, couple))
             if bra.term.two_s == ket.term.two_s and abs(bra.term.L - ket.term.L) <= rank
             if not only_picked or self.may_be_picked(bra) or self.may_be_picked(ket)
         ]
 
-    def plan(self, pairs: Sequence[tuple[Part, Part]], seconds: float = 0.0) -> Plan[None]:
+    def plan(
+        self, pairs: Sequence[tuple[Part, Part]], seconds: float = 0.0, counts_lines: bool = True
+    ) -> Plan[None]:
         """For the elements between these terms, and so many `seconds` of other work."""
         parts = list(dict.fromkeys(part for pair in pairs for part in pair))
         sizes.check_solving(self.request, parts)
@@ -132,7 +147,8 @@ class TransitionArray:
             left, right = (counts_of(part.configuration)(*part.term) for part in (bra, ket))
             self.request.check(left * right, 10**8, "pairs of determinants", self.request.hint)
             seconds += 2e-9 * left * right * ket.repeats
-            lines += bra.repeats * ket.repeats * len(bra.term.two_j_values) * len(self.channels)
+            lines += bra.repeats * ket.repeats * len(bra.term.two_j_values)
+        lines *= len(self.channels if len(self._couples) == 1 else self.multipoles) * counts_lines
         self.request.check(lines, 5 * limits.MAX_LEVELS, "lines, by estimate", self.request.hint)
         return sizes.timed_plan(self.request, [None], [seconds + 1e-5 * lines])
 
@@ -141,7 +157,7 @@ class TransitionArray:
         pair = level.part.pair
         return not pair or pair in self._pair_levels[level.part.configuration]
 
-    def is_picked(self, level: Repeat, two_j: int) -> bool:
+    def is_picked(self, level: Repeat, two_j: int | None) -> bool:
         part = level.part
         if not self.picks:
             return True
@@ -151,13 +167,15 @@ class TransitionArray:
                 for choice in self.request.pair_choices
             )
         picked = self.picked_terms.get((part.configuration, part.term))
-        return bool(picked and two_j in picked.chosen_levels(level.number))
+        two_js = picked.chosen_levels(level.number) if picked else []
+        return bool(two_js) and two_j in (None, *two_js)
 
     def notes_on_missing(self, found: set[str]) -> list[str]:
         """The selection rule, for each multipole that has no line."""
         notes = []
         for name in self.multipoles:
             if name not in found:
-                note = f"No {name} line: {name} {why_forbidden(name, *self.sides)}."
+                couple = self.sides if name == "E1" or not self._couples[1:] else self._couples[0]
+                note = f"No {name} line: {name} {why_forbidden(name, *couple)}."
                 notes.append(note if self._named or not found else Remark(note))
         return notes

@@ -1,7 +1,7 @@
 """Exact matrices of several operators together: for each term, or for each J."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from irredls.engine.wigner import Square, product_of, root_of, sum_of, times
 from irredls.operators.table import parameters_of, ranks_of
 from irredls.operators.tensor import Parameter, Reduced, level_factor
 from irredls.planning.selection import Part, Repeat, repeats_of, whole
+from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.pairs import PairLabel
 from irredls.vocabulary.root import SignedRoot
 
@@ -41,36 +42,48 @@ def term_matrix(part: Part, reduced: Iterable[Reduced]) -> Matrix:
     return Matrix(None, repeats_of([part]), entries_of(part.chosen_count, reduced))
 
 
-def in_pair_coupling(matrix: Matrix, basis: PairBasis, chosen: Collection[PairLabel]) -> Matrix:
-    """Uᵀ H U for one J, where the matrix has all its LSJ levels."""
+def in_pair_coupling(
+    matrix: Matrix, bases: Mapping[Configuration, PairBasis], is_chosen: Callable[[PairLabel], bool]
+) -> Matrix:
+    """Uᵀ H U for one J, where the matrix has all its LSJ levels. A configuration that has no basis
+    stays in those."""
     assert matrix.two_j is not None
-    places = [
-        place
-        for place, (part, _) in enumerate(repeats_of(whole(basis.configuration)))
-        if matrix.two_j in part.term.two_j_values
-    ]
-    states, shares = list[Repeat](), {place: list[tuple[int, Square]]() for place in places}
-    for level, overlaps in basis.by_j[matrix.two_j]:
-        if level in chosen:
-            for place, square in overlaps:
-                shares[place].append((len(states), square))
-            states.append(basis.as_repeat(level))
+    states, shares = list[Repeat](), [list[tuple[int, Square]]() for _ in matrix.states]
+    row_of, order = {state: row for row, state in enumerate(matrix.states)}, dict[Parameter, int]()
+    for configuration in dict.fromkeys(state.part.configuration for state in matrix.states):
+        own = repeats_of(whole(configuration))
+        order = {key: i for i, key in enumerate(parameters_of(configuration, "slater"))} | order
+        rows = iter(
+            row for state, row in row_of.items() if state.part.configuration == configuration
+        )
+        places = {
+            place: next(rows)
+            for place, (part, _) in enumerate(own)
+            if matrix.two_j in part.term.two_j_values
+        }
+        if (basis := bases.get(configuration)) is None:
+            for row in places.values():
+                shares[row].append((len(states), (1, 1)))
+                states.append(matrix.states[row])
+            continue
+        for level, overlaps in basis.by_j[matrix.two_j]:
+            if is_chosen(level):
+                for place, square in overlaps:
+                    shares[places[place]].append((len(states), square))
+                states.append(basis.as_repeat(level))
     addends: dict[Parameter, dict[tuple[int, int], list[Square]]] = {}
     for i, j, formula in matrix.entries:
         for parameter, root in formula:
             element, of_parameter = times(root), addends.setdefault(parameter, defaultdict(list))
             for bra, ket in {(i, j), (j, i)}:
-                for (row, left), (column, right) in product(
-                    shares[places[bra]], shares[places[ket]]
-                ):
+                for (row, left), (column, right) in product(shares[bra], shares[ket]):
                     if row <= column:
                         of_parameter[row, column].append(product_of(left, element, right))
-    order = {
-        parameter: i for i, parameter in enumerate(parameters_of(basis.configuration, "slater"))
-    }
     elements = (
         (*place, parameter, sum_of(squares))
-        for parameter in sorted(addends, key=lambda key: (ranks_of(key), order.get(key, -1)))
+        for parameter in sorted(
+            addends, key=lambda key: (ranks_of(key), order.get(key._replace(at=()), -1))
+        )
         for place, squares in addends[parameter].items()
     )
     return Matrix(matrix.two_j, states, entries_of(len(states), elements))

@@ -157,3 +157,9 @@ def _orthogonal(matrix: _Elements, move: _Elements, dimensions: Sequence[int]) -
         for place in sorted(matrix.keys() | move.keys())
     }
     return {place: square for place, square in sums.items() if square[0]}
+
+
+def can_join(integral: Parameter) -> bool:
+    """Whether an integral between two configurations has any element."""
+    bra, ket = integral.at
+    return bool(_between(bra, ket, "standard").get(integral._replace(at=())))

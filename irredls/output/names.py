@@ -1,8 +1,12 @@
 """The symbols that a printed table has for parameters, units, levels and transition arrays."""
 
 import re
+from collections.abc import Sequence
 
+from irredls.basis.joint import own_subshells
 from irredls.output.notation import Notation
+from irredls.syntax.configuration import parse_configuration
+from irredls.syntax.notes import Notes
 from irredls.values.names import OMEGA_UNIT, read_name
 from irredls.vocabulary.configuration import Configuration
 
@@ -13,10 +17,24 @@ def unit_symbol(notation: Notation, unit: str) -> str:
     return notation.unit(unit) if unit else ""
 
 
+def _place(notation: Notation, text: str) -> tuple[str, str]:
+    """A configuration as it follows an @, and its parity."""
+    configuration = parse_configuration(text, Notes())
+    return notation.subshells(configuration.subshells), configuration.parity
+
+
 def parameter_symbol(notation: Notation, text: str) -> str:
     """A parameter as books write it."""
+    text, *places = text.split("@")
+    if places:
+        where = notation.words(", ").join(_place(notation, place)[0] for place in places)
+        return parameter_symbol(notation, text) + notation.words(" of ") + where
     name = read_name(text)
     if name is None:
+        return notation.words(text)
+    if name.letter == "Eav":
+        return "E" + notation.lowered(notation.upright("av"))
+    if name.letter in ("dipole", "quadrupole"):
         return notation.words(text)
     letter = text[0] if name.q is not None else name.letter
     is_greek = letter in ("zeta", "lambda", "alpha", "beta", "gamma", "Omega")
@@ -32,7 +50,11 @@ def parameter_symbol(notation: Notation, text: str) -> str:
 
 
 def level_named(notation: Notation, text: str, parity: str) -> str:
-    """From a name such as 2H2_9/2', 3T1 or 6F_9/2+6H_7/2."""
+    """From a name such as 2H2_9/2', 3T1 or 6F_9/2+6H_7/2, perhaps after its configuration."""
+    if " " in text:
+        place, text = text.split(" ", 1)
+        subshells, parity = _place(notation, place)
+        return subshells + notation.space + level_named(notation, text, parity)
     if "+" in text:
         return "+".join(level_named(notation, part, parity) for part in text.split("+"))
     if re.fullmatch("G[1-8]", text) or re.fullmatch("[0-9]+([AT][12]|E)", text):
@@ -52,3 +74,9 @@ def array_name(notation: Notation, first: Configuration, second: Configuration) 
         return notation.configuration(first)
     names = notation.configuration(first), notation.configuration(second._replace(ion=None))
     return notation.words(" to ").join(names)
+
+
+def names_of(notation: Notation, members: Sequence[Configuration]) -> str:
+    """The first in full, and the others by what they do not share with it."""
+    others = (notation.subshells(own_subshells(member, members)) for member in members[1:])
+    return f"{notation.space}+{notation.space}".join([notation.configuration(members[0]), *others])

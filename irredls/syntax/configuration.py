@@ -30,7 +30,7 @@ _TRAILING_TERM = re.compile(r"(?P<before>.+?)[\s.,;]+(?P<term>(?:\^\{?)?[0-9]+\}
 # An ion before its configuration: with a colon, as in a heading, or with a charge or a spectrum.
 _NAMED = re.compile(
     r"(?P<headed>[^:]+):\s*(?=\S)"
-    r"|(?P<ion>[A-Z][a-z]?\s*(?:\^?\{?[0-9]*[-+]\}?|\s[CILVX]+)|[A-Z][a-z])\s+(?=\[|[0-9]+[a-z])"
+    r"|(?P<ion>[A-Z][a-z]?\s*(?:\^?\{?[0-9]*[-+]\}?|\s[CILVX]+)|[A-Z][a-z]?)\s+(?=\[|[0-9]+[a-z])"
 )
 
 

@@ -8,7 +8,7 @@ from irredls.vocabulary.errors import InputError
 _ORBITALS = re.compile(r"(t2g|eg|t2|e)([0-9]{0,3})")
 
 
-def read_symmetry(text: str) -> str | None:
+def read_symmetry(text: str, group: str | None = None) -> str | None:
     """
     >>> read_symmetry("⁴T₂g"), read_symmetry("Γ₈"), read_symmetry("4F")
     ('4T2', 'G8', None)

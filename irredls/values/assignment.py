@@ -26,10 +26,16 @@ class Setting(NamedTuple):
     shares: Shares  # what one unit of it adds to the parameters that have matrices
     leader: "Setting | None" = None  # the one that it is tied to; its entry then has the ratio
     sign: int = 1  # −1 for a Dq that gives the size of a tetrahedral field
+    at: tuple[Configuration, ...] = ()  # among several configurations, as for a `Parameter`
 
     @property
     def value(self) -> Quantity:
         return self.entry.value * self.leader.value if self.leader else self.entry.value
+
+    @property
+    def own_key(self) -> Parameter:
+        """Its parameter as its `shares` have it."""
+        return self.parameter._replace(at=self.at)
 
     @property
     def is_field(self) -> bool:
@@ -88,7 +94,7 @@ def matching(
     integrals that have no effect.
     """
     operator = TENSOR_OF.get(name.letter)
-    if operator is None:
+    if operator is None or name.letter in ("I", "R"):
         return []
     of_family = list(filter(name.fits, operator.parameters(configuration, family)))
     others = list(filter(name.fits, operator.alternatives(configuration, name.k)))
@@ -105,7 +111,11 @@ def named_parameters(
     """Those that each `--operator` names."""
     found = {}
     for text in texts:
-        if (name := read_name(text)) is None or name.letter not in TENSOR_OF:
+        if (name := read_name(text)) is None or name.letter not in TENSOR_OF.keys() - {
+            "I",
+            "R",
+            "Eav",
+        }:
             raise InputError(f"{quoted(text)} is no operator; {known(configurations[-1], family)}")
         if name.letter in CrystalField.letters or not name.is_energy:
             raise InputError(f"{text} mixes J; `irredls reduced` gives the exact Uk")
@@ -147,9 +157,12 @@ class Assignment:
         given = [self._with_leader(setting, ()) for setting in self._by_key.values()]
         self.settings = [*given, *self._usual_ties(given)]
 
+    def meant(self, name: Name) -> list[Parameter]:
+        return matching(self._configuration, self._family, name, self._covered)
+
     def setting(self, entry: Entry) -> Setting | None:
         """`None` if the configuration has no such parameter."""
-        matches = matching(self._configuration, self._family, entry.name, self._covered)
+        matches = self.meant(entry.name)
         if len(matches) > 1 and not has_effect(self._configuration, matches[0]):
             return None  # Closed subshells have many integrals, and none moves a level.
         if len(matches) > 1:

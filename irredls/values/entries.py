@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from itertools import chain
 from os import PathLike
 from typing import TYPE_CHECKING, Any, NamedTuple, get_args
 
 from irredls.data.presets import CREDIT, preset_values
 from irredls.operators.tensor import ParameterSet
 from irredls.syntax.reading import check_choice
+from irredls.syntax.several import meant_by, short_name
 from irredls.values.names import Name, read_name
 from irredls.values.numbers import Quantity, parse_value, settings_in, unit_named
 from irredls.vocabulary.configuration import Configuration
@@ -40,6 +42,7 @@ class Given(NamedTuple):
     preset: str | None = None
     spin_spin: bool = False
     stevens: bool = False
+    radial: str | None = None  # a method of Hartree and Fock's
     file_lines: Sequence[Any] | None = None  # the content of each, if that has been read already
 
     @property
@@ -51,7 +54,7 @@ class Given(NamedTuple):
 
     @property
     def has_values(self) -> bool:
-        return bool(self.values) or bool(self.files) or self.preset is not None
+        return bool(self.values) or bool(self.files) or self.preset is not None or bool(self.radial)
 
 
 class Entry(NamedTuple):
@@ -64,6 +67,7 @@ class Entry(NamedTuple):
     rounding: float = 0.0  # half its last digit
     source: str = "typed"  # or the preset, or the file and line
     leader: Name | None = None  # the B of C = 4.7*B
+    at: tuple[Configuration, ...] = ()  # the one that it holds in, or the two that it joins
 
     @property
     def place(self) -> str:
@@ -86,6 +90,9 @@ class Reader:
         self._advice = advice
         self.notes: list[str] = []
         self.unit = None if given.unit is None else _checked_unit(str(given.unit))
+        if given.radial and given.preset is not None:
+            raise InputError("--radial and --preset each give all values; choose one")
+        self.unit = self.unit or ("cm-1" if given.radial else None)
         if given.preset is not None:
             self.unit = self.unit or "cm-1"
             self.notes.append(Remark(CREDIT))
@@ -148,22 +155,57 @@ class Reader:
         tie = self.name(leader, place) if leader else None
         return Entry(text, name, number * (size or 1), unit, rounding, source, tie)
 
-    def layers(self, configuration: Configuration) -> list[list[Entry]]:
-        """The preset, the files and what was typed. Each overrides those before it."""
-        of_files = [self._from_file(file, configuration) for file in self._files]
+    def layers(
+        self, members: Sequence[Configuration], computed: Iterable[Entry] = ()
+    ) -> list[list[Entry]]:
+        """What was computed or the preset, the files, and what was typed. Each overrides those
+        before it. Only the configurations of one job are among the `members`."""
+        of_files = [self._located(self._from_file(file, members), members) for file in self._files]
         self.notes += _overridden(of_files)
-        layers = [list(self._preset(configuration)), *of_files, self._typed]
+        first = [
+            *computed,
+            *(entry for member in members for entry in self._preset(member, members)),
+        ]
+        layers = [first, *of_files, self._located(self._typed, members)]
+        self._settle_unit(layers)
+        return [list(map(self._converted, layer)) for layer in layers]
+
+    def _located(self, entries: Iterable[Entry], members: Sequence[Configuration]) -> list[Entry]:
+        """Each with the configurations of its @. A file's values for others are passed over."""
+        located = []
+        for entry in entries:
+            try:
+                meant = [meant_by(text, members) for text in entry.text.split("@")[1:]]
+            except InputError as error:
+                raise InputError(f"{entry.place}{quoted(entry.text)}: {error}") from None
+            at = tuple(dict.fromkeys(filter(None, meant)))
+            if len(at) > 2 or (None in meant and entry.source == "typed"):
+                names = ", ".join(short_name(member, members) for member in members)
+                raise InputError(
+                    f"{entry.place}{quoted(entry.text)} must name one or two of these: {names}"
+                )
+            if None not in meant:
+                located.append(entry._replace(at=at))
+        return located
+
+    def _settle_unit(self, layers: Sequence[Sequence[Entry]]) -> None:
+        def units_in(entries: Iterable[Entry]) -> set[str | None]:
+            return {entry.unit for entry in entries if entry.name.is_energy and not entry.leader}
+
         entries = [entry for layer in layers for entry in layer]
-        units = {entry.unit for entry in entries if entry.name.is_energy and not entry.leader}
+        units, of_files = units_in(entries), units_in(chain(*layers[:-1]))
         if "K" in (*units, self.unit):
             self.notes.append(Remark("K is read as kelvin, not as the cm-1 of old papers."))
+        if self.unit is None and len(units) == 2 and units - of_files == {None}:
+            [self.unit] = of_files
+            note = f"Typed values are taken to be in {self.unit}, as the file's are."
+            self.notes.append(Remark(note) if self.unit == "cm-1" else note)
         if self.unit is None and len(units) > 1:
             names = " and ".join(sorted(unit or "no unit" for unit in units))
             raise InputError(f"the values have {names}; give --unit for bare values and the result")
         self.unit = self.unit or next(iter(units), None)
         if any(entry.name.own_unit == "T" for entry in entries):
             self.unit = self.unit or "cm-1"
-        return [list(map(self._converted, layer)) for layer in layers]
 
     def _converted(self, entry: Entry) -> Entry:
         if not entry.unit or not self.unit:
@@ -171,15 +213,18 @@ class Reader:
         factor = UNITS[entry.unit] / UNITS[self.unit]
         return entry._replace(value=entry.value * factor, rounding=entry.rounding * factor)
 
-    def _preset(self, configuration: Configuration) -> Iterator[Entry]:
+    def _preset(
+        self, configuration: Configuration, members: Sequence[Configuration]
+    ) -> Iterator[Entry]:
         if self.given.preset is not None:
             preset = str(self.given.preset)
             for name, value in preset_values(preset, configuration).items():
                 entry = self._entry(name, f"{value} cm-1", preset)
-                yield entry._replace(name=entry.name._replace(mark="^"))
+                at = (configuration,) if members[1:] else ()
+                yield entry._replace(name=entry.name._replace(mark="^"), at=at)
 
-    def _from_file(self, file: ValueFile, configuration: Configuration) -> list[Entry]:
-        items = file.values_for(configuration, self.notes)
+    def _from_file(self, file: ValueFile, members: Sequence[Configuration]) -> list[Entry]:
+        items = file.values_for(members, self.notes)
         distinct: dict[tuple[str, ...], Item] = {}
         for item in items:
             distinct.setdefault((item.heading, item.cell.text, item.unit, item.default_unit), item)
@@ -189,7 +234,9 @@ class Reader:
         """Units that stand beside a value must agree. That of its section is only a default."""
         from irredls.values.items import name_and_unit
 
-        name, unit_of_name = name_and_unit(item.heading)
+        heading, at, where = item.heading.partition("@")
+        name, unit_of_name = name_and_unit(heading if name_and_unit(heading)[1] else item.heading)
+        name += at + where if "@" not in name else ""
         entry = self._entry(name, item.cell.text, f"{file}, line {item.cell.line}")
         stated = [unit for unit in (entry.unit, unit_of_name, item.unit) if unit]
         if entry.leader or not entry.name.is_energy:
@@ -216,9 +263,9 @@ def _in_own_unit(name: Name, unit: str) -> Fraction | None:
 
 
 def _overridden(of_files: Sequence[Sequence[Entry]]) -> Iterator[Remark]:
-    earlier: set[Name] = set()
+    earlier: set[object] = set()
     for entries in of_files:
-        names = {entry.name._replace(mark=""): entry.shown for entry in entries}
+        names = {(entry.name._replace(mark=""), entry.at): entry.shown for entry in entries}
         if again := [shown for name, shown in names.items() if name in earlier]:
             yield Remark(f"A later file of values overrides {', '.join(again)}.")
         earlier |= names.keys()

@@ -23,7 +23,7 @@ from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, quoted
 
 # How well a label fits the configuration that was asked for.
-_OTHER_ION, _SAME_ELEMENT, _SAME_SUBSHELLS, _SAME_ION = range(4)
+_OTHER_ION, _SAME_ELEMENT, _SAME_SUBSHELLS, _SAME_FILLING, _SAME_ION = range(5)
 
 
 def _read_items(file: str | PathLike[str], saved: Sequence[str]) -> list[Item]:
@@ -61,10 +61,23 @@ def _fit(label: Configuration, wanted: Configuration) -> int:
         return _SAME_ELEMENT if label.ion == (wanted.ion.atomic_number, 0) else _OTHER_ION
     if (label.ion and not label.ion.charge) or len(label.active) != len(wanted.active):
         return _OTHER_ION
-    for ours, theirs in zip(wanted.active, label.active, strict=True):
+    if label.filling == wanted.filling:
+        return _SAME_FILLING
+    for ours, theirs in zip(*(sorted(c.active) for c in (wanted, label)), strict=True):
         if ours[:2] != theirs[:2] or len({ours.principal, theirs.principal} - {None}) > 1:
             return _OTHER_ION
     return _SAME_SUBSHELLS
+
+
+def _with_at(item: Item) -> Item:
+    """Among several configurations, a label that names one does what an @ does."""
+    labels = [
+        text for text, _ in _ions_of(item.labels) if re.search("[0-9][spdfg]|^[spdfg][0-9]", text)
+    ]
+    if not labels or not is_name(item.heading):
+        return item
+    others = tuple(label for label in item.labels if label.text not in labels)
+    return item._replace(heading="@".join([item.heading, *labels]), labels=others, position=None)
 
 
 def _without_mcphases_meanings(item: Item) -> Item:
@@ -101,9 +114,10 @@ class ValueFile:
             raise self.error(f"line {item.cell.line}: {item.heading} must be true or false")
         return text[0] in "ty1"
 
-    def values_for(self, configuration: Configuration, warnings: list[str]) -> list[Item]:
+    def values_for(self, members: Sequence[Configuration], warnings: list[str]) -> list[Item]:
         """The parameters of its one set. Every other number of that set is named in a warning."""
-        items, unbound = self._of_ion(configuration, warnings)
+        listed = list(map(_with_at, self._items)) if members[1:] else self._items
+        items, unbound = self._of_ion(listed, members[0], warnings)
         self._check_one_set([item for item in items if is_name(item.heading)])
         strays = [item for item in items if not is_name(item.heading)]
         self._refuse_unknown_field(strays)
@@ -117,18 +131,20 @@ class ValueFile:
                 warnings.append(f"The file's {key} {text[:40]!a} is not understood as an ion.")
         return [item for item in items if is_name(item.heading)]
 
-    def _of_ion(self, wanted: Configuration, warnings: list[str]) -> tuple[list[Item], list[Item]]:
+    def _of_ion(
+        self, items: list[Item], wanted: Configuration, warnings: list[str]
+    ) -> tuple[list[Item], list[Item]]:
         """Its items, with those that all ions share; and the sets beside them that name no ion."""
         fits = {
             labels: min(_fit(ion, wanted) for _, ion in ions)
-            for labels in {item.labels for item in self._items if is_name(item.heading)}
+            for labels in {item.labels for item in items if is_name(item.heading)}
             if (ions := _ions_of(labels))
         }
         if not fits:
-            return self._items, []
+            return items, []
         best, subject = max(fits.values()), wanted.ion or wanted
         if best == _OTHER_ION:
-            others = (ion for item in self._items for _, ion in _ions_of(item.labels))
+            others = (ion for item in items for _, ion in _ions_of(item.labels))
             names = list(dict.fromkeys(str(ion.ion or ion) for ion in others))
             raise self.error(f"it has no values for {subject}, only for {' '.join(names[:20])}")
         if best == _SAME_ELEMENT and wanted.ion:
@@ -136,7 +152,7 @@ class ValueFile:
                 f"The file's {wanted.ion.symbol} names no charge, and is taken for {subject}."
             )
         chosen, unbound = list[Item](), list[Item]()
-        for item in self._items:
+        for item in items:
             if ions_named := _ions_of(item.labels):
                 if min(_fit(ion, wanted) for _, ion in ions_named) == best:
                     chosen.append(item)

@@ -60,7 +60,7 @@ class Integrals:
         self.values: dict[Parameter, float] = {}
         self.entries: dict[Parameter, Entry] = {}
         self.idle: list[Entry] = []  # those that name no integral of these subshells
-        for layer in reader.layers(configuration):
+        for layer in reader.layers([configuration]):
             self._add(layer, reader.scale, outer, core)
         needed = set(core_energy(core))
         for a, b in combinations_with_replacement(outer, 2):

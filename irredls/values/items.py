@@ -77,7 +77,9 @@ def is_name(heading: str) -> bool:
     """Whether it names a parameter, or the ratio of two."""
     if not re.search(r"[^\W\d]", heading):
         return False
-    return all(read_name(name) for name in name_and_unit(heading)[0].split("/", 1))
+    return all(
+        read_name(name) for name in name_and_unit(heading.partition("@")[0])[0].split("/", 1)
+    )
 
 
 def is_number(text: str) -> bool:

@@ -87,12 +87,12 @@ def is_named(shell: Shell, name: tuple[str, str]) -> bool:
 
 @lru_cache(maxsize=1 << 12)
 def read_name(text: str) -> Name | None:
-    """`None` if no configuration has such a parameter.
+    """`None` if no configuration has such a parameter. What follows an @ is not read here.
 
     >>> read_name("G1_dp")[:4], read_name("B_0^2").short, read_name("S22").short
     (('G', 1, '^', (('', 'd'), ('', 'p'))), 'B20', 'B22S')
     """
-    key = re.sub(r"[\s{}\\]", "", text.lower())
+    key = re.sub(r"[\s{}\\]", "", text.partition("@")[0].lower())
     if key in _PYCF_NAMES:
         return Name(*_PYCF_NAMES[key], program="pycf")
     if name := _field_name(key):

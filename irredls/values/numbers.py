@@ -32,6 +32,7 @@ _UNITS = {
 UNIT = "|".join(f"(?i:{pattern})" for pattern in _UNITS.values())
 _NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed]([-+]?[0-9]+))?([ij])?")
 _ONE_NAME = r"(?:10\s?(?=[Dd]))?\\?[^\W\d][\w^{}]*(?:,?-?[0-9]+[sS]?)?(?:\([^()=]*\)[\w^{}]*)*['′]?"
+_ONE_NAME += r"(?:@[^\s=@,;/]+)*"  # the configurations that it holds in
 _NAME = rf"{_ONE_NAME}(?:/{_ONE_NAME})?"  # C/B is a ratio.
 FIRST_SETTING = re.compile(rf"(?:^|[\s,;])(?={_NAME}\s*=|[^\s=]*=)")
 # In "8.679 eV = 70000 cm-1" the sign joins two spellings of one value.

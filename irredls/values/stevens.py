@@ -13,7 +13,13 @@ from irredls.vocabulary.numbers import half
 _SMALL_B40, _SMALL_B6 = 0.05, 0.002  # beside B²
 
 
-def check_subshell(configuration: Configuration) -> None:
+def needs_hunds_level(configuration: Configuration, settings: Sequence[Setting]) -> bool:
+    return all(setting.is_field for setting in settings)
+
+
+def check_subshell(configuration: Configuration, members: Sequence[Configuration]) -> None:
+    if members[1:]:
+        raise InputError("--stevens is for one configuration; give Wybourne's B20, B40 and so on")
     if not one_f_subshell(configuration) or configuration.parents:
         raise InputError(
             f"--stevens is for one whole, open f subshell, which {configuration} is not; "

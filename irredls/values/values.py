@@ -1,6 +1,6 @@
 """The values of a job, with what became of each."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import starmap
 from math import sqrt
@@ -9,7 +9,8 @@ from typing import NamedTuple
 from irredls.operators.field import TRIGONAL, about_three_fold_axis
 from irredls.operators.stevens import lambda_of
 from irredls.operators.table import TENSOR_OF
-from irredls.operators.tensor import with_spin_spin
+from irredls.operators.tensor import Parameter, with_spin_spin
+from irredls.syntax.several import short_name
 from irredls.values import stevens
 from irredls.values.assignment import (
     Assignment,
@@ -20,6 +21,8 @@ from irredls.values.assignment import (
     phase_of,
 )
 from irredls.values.entries import Entry, Given, Reader
+from irredls.values.joint import JointValues
+from irredls.values.layers import Layers, computed_entries, layers_of, with_its_shell
 from irredls.values.names import Name
 from irredls.values.numbers import Quantity
 from irredls.vocabulary.configuration import Configuration
@@ -28,6 +31,10 @@ from irredls.vocabulary.units import UNITS
 
 # B^k_4/B^k_0 in a cubic field about a four-fold axis.
 _CUBIC_RATIOS = {4: sqrt(5 / 14), 6: -sqrt(7 / 2)}
+
+
+# They serve some commands alone, so the others pass over those of a file without a warning.
+_OFTEN_IDLE = ("Eav", "dipole", "quadrupole")
 
 
 class UsedValue(NamedTuple):
@@ -42,7 +49,8 @@ class UsedValue(NamedTuple):
 class Values:
     """Each configuration's `settings`, and its `extras`, which multiply no operator.
 
-    `extra_letters` name the extras that the job can use, such as "Omega".
+    `extra_letters` name the extras that the job can use, such as "Omega". The configurations are
+    jobs of their own, unless they are `together` in one. Without `spin_orbit` no ζ is computed.
     """
 
     def __init__(
@@ -51,35 +59,111 @@ class Values:
         given: Given,
         extra_letters: Collection[str] = (),
         group: str | None = None,
+        together: bool = False,
+        spin_orbit: bool = True,
     ) -> None:
-        self.reader = Reader(given, f"; {known(configurations[-1], given.parameters)}")
+        named = configurations[0 if together else -1]
+        self.reader = Reader(given, f"; {known(named, given.parameters)}")
         self.given, self._group = self.reader.given, group
+        self.members = list(configurations) if together else []
         self.settings: dict[Configuration, list[Setting]] = {}
         self.extras: dict[Configuration, dict[Name, Entry]] = {}
         self.assignments: dict[Configuration, Assignment] = {}
-        entries: dict[Name, Entry] = {}
-        used: set[Name] = set()
         # With Stevens's parameters alone, a configuration is cut down to its lowest level.
         self.in_hunds_level: dict[Configuration, bool] = {}
-        for configuration in configurations:
-            if self.given.stevens:
-                stevens.check_subshell(configuration)
-            layers = self.reader.layers(configuration)
-            assignment = Assignment(configuration, given.parameters, layers)
-            self.assignments[configuration] = assignment
-            settings = self._in_group(_on_their_axis(assignment.settings))
-            is_free_ion_given = any(not setting.is_field for setting in settings)
-            self.in_hunds_level[configuration] = self.given.stevens and not is_free_ion_given
-            self.settings[configuration] = [self.adjusted(configuration, s) for s in settings]
-            self.extras[configuration] = _extras(layers, extra_letters)
-            used |= self.extras[configuration].keys()
-            for entry in (entry for layer in layers for entry in layer):
-                entries[entry.name] = entry
-                setting = assignment.setting(entry)
-                if setting and has_effect(configuration, setting.parameter):
-                    used.add(entry.name)
-        self.idle = [entry for name, entry in entries.items() if name not in used]
+        self._entries: list[Entry] = []
+        self._used: set[Entry] = set()
+        self._notes: list[str] = []
+        self._multipoles: list[Setting] = []
+        self.between: list[Setting] = []  # each Eav, and the integrals between configurations
+        for job in [configurations] if together else [[member] for member in configurations]:
+            layers = self._layers(job, spin_orbit)
+            for member in job:
+                self._assign(member, layers_of(member, layers, self.reader), extra_letters)
+        by_at = [
+            [e for e in layer if bool(e.at) == has_at]
+            for layer in layers
+            for has_at in (False, True)
+        ]
+        self._joint = JointValues(by_at, self.spelled)
         self.unit = self.reader.unit
+
+    def _layers(self, job: Sequence[Configuration], spin_orbit: bool) -> Layers:
+        computed = computed_entries(self.reader, job, self.spelled) if self.given.radial else ()
+        wanted = [entry for entry in computed if spin_orbit or entry.name.letter != "zeta"]
+        layers = self.reader.layers(job, wanted)
+        if job[1:]:
+            layers = [[with_its_shell(entry, job) for entry in layer] for layer in layers]
+        self._entries += [entry for layer in layers[bool(self.given.radial) :] for entry in layer]
+        return layers
+
+    def _assign(
+        self, member: Configuration, layers: Layers, extra_letters: Collection[str]
+    ) -> None:
+        if self.given.stevens:
+            stevens.check_subshell(member, self.members)
+        self.assignments[member] = assignment = Assignment(member, self.given.parameters, layers)
+        settings = self._in_group(_on_their_axis(assignment.settings))
+        self.in_hunds_level[member] = self.given.stevens and stevens.needs_hunds_level(
+            member, settings
+        )
+        self.settings[member] = [self.adjusted(member, setting) for setting in settings]
+        self.extras[member] = _extras(layers, extra_letters)
+        for entry in (entry for layer in layers for entry in layer):
+            setting = assignment.setting(entry)
+            if entry.name.letter in extra_letters or (
+                setting and has_effect(member, setting.parameter)
+            ):
+                self._used.add(entry)
+
+    @property
+    def has_mean_energy(self) -> bool:
+        return bool(self.given.radial) or any(e.name.letter == "Eav" for e in self._entries)
+
+    def let_interact(self) -> None:
+        """Take each Eav, and the integrals between the configurations."""
+        found = self._joint.mean_energies(self.members)
+        found += self._joint.interaction(self.members, self._notes)
+        self.between = [
+            setting._replace(shares={setting.parameter: self._scale_of(setting)})
+            for setting in found
+        ]
+
+    def multipoles(self, integrals: Iterable[Parameter]) -> list[Setting]:
+        """Those of these radial integrals that have a value. They are then among the `used`."""
+        self._multipoles = self._joint.settings(integrals)
+        return self._multipoles
+
+    def set_aside(self, is_unwanted: Callable[[Setting], bool]) -> None:
+        for settings in self.settings.values():
+            settings[:] = [setting for setting in settings if not is_unwanted(setting)]
+
+    def set_used(self, entries: Iterable[Entry]) -> None:
+        self._used.update(entries)
+
+    def set_idle(self, entries: Iterable[Entry]) -> None:
+        self._used.difference_update(entries)
+
+    @property
+    def idle(self) -> list[Entry]:
+        """Those that have no effect, each name once."""
+        used = {(entry.name, entry.at) for entry in self._used | self._joint.used}
+        return list(
+            {
+                (entry.name, entry.at): entry
+                for entry in self._entries
+                if (entry.name, entry.at) not in used
+                and not (entry.name.letter in _OFTEN_IDLE and entry.source != "typed")
+            }.values()
+        )
+
+    def spelled(self, parameter: Parameter) -> str:
+        """Its full name, and among several configurations those that it belongs to."""
+        name = str(parameter) if parameter.shells else parameter.short_name
+        return name + self._after_name(parameter.at)
+
+    def _after_name(self, at: Sequence[Configuration]) -> str:
+        return "".join(f"@{short_name(member, self.members)}" for member in at if self.members[1:])
 
     def _in_group(self, settings: list[Setting]) -> list[Setting]:
         """With --group, B40 and B60 alone stand for a cubic field, and in Td Dq is its size."""
@@ -103,7 +187,7 @@ class Values:
 
     def _scale_of(self, setting: Setting) -> Fraction:
         is_scaled = TENSOR_OF[setting.parameter.letter].is_scaled(setting.parameter)
-        return self.reader.scale if is_scaled else Fraction(1)
+        return self.reader.scale if is_scaled and not self.given.radial else Fraction(1)
 
     def adjusted(self, configuration: Configuration, setting: Setting) -> Setting:
         """With --scale, --spin-spin, --stevens and the unit of Zeeman's energy in its shares."""
@@ -112,19 +196,22 @@ class Values:
                 setting, configuration.active[0], self.in_hunds_level[configuration]
             )
         shares, factor = {}, self._scale_of(setting)
+        at = (configuration,) if self.members[1:] else ()
         if setting.is_magnetic:
             factor /= UNITS[self.reader.unit or "cm-1"]
         for parameter, share in setting.shares.items():
             for part in with_spin_spin(parameter) if self.given.spin_spin else [parameter]:
-                shares[part] = share * factor
-        return setting._replace(shares=shares)
+                shares[part._replace(at=at)] = share * factor
+        return setting._replace(shares=shares, at=at)
 
     def all_settings(self) -> list[Setting]:
-        return [setting for settings in self.settings.values() for setting in settings]
+        return [
+            setting for settings in self.settings.values() for setting in settings
+        ] + self.between
 
     def notes(self) -> list[str]:
         """Warnings of what changes nothing, and remarks on the preset and the ties."""
-        notes, settings = list(self.reader.notes), self.all_settings()
+        notes, settings = [*self.reader.notes, *self._notes], self.all_settings()
         if self.idle:
             notes.insert(0, f"No effect here: {', '.join(entry.shown for entry in self.idle)}.")
         effective = [
@@ -135,7 +222,17 @@ class Values:
         ]
         if self.given.spin_spin and not any(s.parameter.letter == "M" for s in settings):
             notes.append("Spin-spin has no effect without M0, M2 or M4.")
-        if self.reader.scale != 1 and all(self._scale_of(setting) == 1 for setting in effective):
+        scaled = [
+            setting
+            for setting in effective + self.between
+            if TENSOR_OF[setting.parameter.letter].is_scaled(setting.parameter)
+            and self.given.radial in (None, setting.entry.source)
+        ]
+        if self.given.radial and scaled and self.given.scale is None:
+            notes.append(
+                Remark("Measured Coulomb integrals are about 0.7 to 0.9 of these; see --scale.")
+            )
+        if self.reader.scale != 1 and not scaled:
             notes.append("--scale has no effect: no Coulomb integral moves a level here.")
         names = [setting.entry.name for setting in effective]
         if self.given.parameters != "slater" and not any(
@@ -181,7 +278,16 @@ class Values:
 
     def name_of(self, configuration: Configuration, setting: Setting) -> str:
         """A name that reads back as the same parameter, whatever --parameters is."""
+        if setting in self.between or setting in self._multipoles:
+            return self.spelled(setting.parameter)
+        return self._plain_name(
+            setting.at[0] if setting.at else configuration, setting
+        ) + self._after_name(setting.at)
+
+    def _plain_name(self, configuration: Configuration, setting: Setting) -> str:
         name = name_in(configuration, setting.parameter)
+        if (setting.at or self.given.radial) and setting.parameter.shells:
+            name = str(setting.parameter)
         short = setting.parameter.short_name
         if self.given.stevens and setting.parameter.q is not None:
             letter = "B" if setting.entry.name.program == "stevens" else "C"
@@ -202,13 +308,19 @@ class Values:
         return (self.unit if name.is_energy else name.own_unit) or ""
 
     def used(self, configuration: Configuration) -> Iterator[UsedValue]:
-        for setting in self.settings[configuration]:
+        joint = [s for s in self.between + self._multipoles if s.at[0] == configuration]
+        for setting in self.settings[configuration] + joint:
             yield UsedValue(
                 self.name_of(configuration, setting),
                 setting.value * self.factor_of(setting),
                 self.unit_of(setting.entry.name),
                 "tied" if setting.leader else setting.entry.source,
             )
+        if configuration not in self.members[1:]:
+            yield from self.options(configuration)
+
+    def options(self, configuration: Configuration) -> Iterator[UsedValue]:
+        """The values that multiply no operator."""
         for name, entry in self.extras[configuration].items():
             yield UsedValue(entry.shown, entry.value, self.unit_of(name), entry.source)
         if self.given.spin_spin:

@@ -100,7 +100,9 @@ def test_hermiticity_ranks_and_time_reversal(world, parameter):
         inner = momentum @ matrix - matrix @ momentum
         assert np.allclose((momentum @ inner - inner @ momentum).sum(axis=0), k * (k + 1) * matrix)
     sign = 1 if TENSOR_OF[parameter.letter].is_time_even else -1
-    sign *= (-1) ** ranks.total if parameter.letter in ("U", "dipole") else 1  # Θ here has no parity.
+    sign *= (
+        (-1) ** ranks.total if parameter.letter in ("U", "dipole") else 1
+    )  # Θ here has no parity.
     assert np.allclose(turn @ matrix.conj() @ turn.conj().T, sign * matrix)
     if parameter.letter == "Bkq":
         expected = atom.operator(lambda a, b: gaunt(parameter.k, *a[1:3], *b[1:3]) * (a == b))

@@ -1,0 +1,57 @@
+"""Put observed energies in the place of calculated ones."""
+
+import numpy as np
+
+from irredls.engine.arrays import Array
+from irredls.fitting.outcome import in_lines, unit_hint
+from irredls.fitting.pairing import ByLabel, pairing_of
+from irredls.hamiltonian.eigensystem import Eigensystem
+from irredls.hamiltonian.ion import IonHamiltonian
+from irredls.hamiltonian.labelling import symmetry_label
+from irredls.values.observed import Observed
+from irredls.vocabulary.errors import InputError, Remark
+from irredls.vocabulary.units import UNITS
+
+_MOST_ROUNDS = 4
+
+
+def with_observed(
+    observed: Observed,
+    hamiltonian: IonHamiltonian,
+    system: Eigensystem,
+    energies: Array,
+    unit: str,
+    in_td: bool,
+) -> tuple[Array, Array, list[str]]:
+    """The energies by the numbers of the levels, whether each is observed, and notes.
+
+    Rows are paired with levels as in a fit. The other levels move by the mean residual.
+    """
+    factor = float(UNITS[observed.unit or unit] / UNITS[unit])
+    pairing = pairing_of(observed, hamiltonian, lambda block: symmetry_label(block, in_td), factor)
+    if not pairing.seen:
+        raise InputError(f"{observed.name} has no energy")
+    if isinstance(pairing, ByLabel):
+        shifts, width = pairing.first_shifts(system), float(np.ptp(pairing.energies) or 1) / 10
+        for _ in range(_MOST_ROUNDS):
+            pairing.take(system, places := pairing.assigned(system, shifts, width))
+            residuals = pairing.energies - shifts - system.unrounded()[places]
+            width = max(3 * float(np.sqrt(np.mean(residuals**2))), 1e-6 * width)
+    found = pairing.places(system)
+    assert found is not None  # Every level was solved for.
+    residuals = pairing.energies - energies[found]
+    adopted, is_observed = energies + residuals.mean(), np.zeros(len(energies), bool)
+    adopted[found], is_observed[found] = pairing.energies, True
+    notes = [*observed.notes, *pairing.notes]
+    notes.append(
+        Remark(
+            f"{len(found)} of {len(energies)} levels take observed energies, which differ from "
+            f"the calculated ones by {np.sqrt(np.mean(residuals**2)):.3g} {unit} (rms)."
+        )
+    )
+    weights = pairing.weights(system)[np.arange(len(found)), found]
+    if slight := in_lines([row.observation.line for row in pairing.seen], weights < 0.1):
+        notes.append(f"The level for {slight} holds less than 10% of its label.")
+    if not observed.unit and pairing.energies.max() > 0:
+        notes += unit_hint(float(energies[found].max() / pairing.energies.max()), unit)
+    return adopted, is_observed, notes
