@@ -4,7 +4,9 @@
 The public API is what `__all__` names. The modules below are private.
 """
 
+import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
@@ -37,6 +39,7 @@ __all__ = [
     "microstates",
     "multiplicities",
     "plot",
+    "radial",
     "recouple",
     "reduced",
     "spectrum",
@@ -52,6 +55,7 @@ if TYPE_CHECKING:
     from irredls.api.counting import *  # noqa: F403
     from irredls.api.files import *  # noqa: F403
     from irredls.api.fitting import FitResult, fit
+    from irredls.api.functions import radial
     from irredls.api.hamiltonian import Hamiltonian
     from irredls.api.interaction import ci
     from irredls.api.magnetism import susceptibility
@@ -72,6 +76,7 @@ else:
         "interaction",
         "fitting",
         "magnetism",
+        "functions",
     )
 
     # Loaded on first use, since the command line needs only part of it and must start quickly.
@@ -85,3 +90,11 @@ else:
 
     def __dir__() -> list[str]:
         return __all__
+
+    class _Package(ModuleType):
+        def __setattr__(self, name: str, value: object) -> None:
+            """Importing the package `radial` must not hide the function of that name."""
+            if not (name == "radial" and isinstance(value, ModuleType)):
+                super().__setattr__(name, value)
+
+    sys.modules[__name__].__class__ = _Package

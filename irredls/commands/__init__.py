@@ -19,6 +19,7 @@ SECTIONS = {
         "recouple": "recouple.Recouple",
     },
     "Where do they lie, and how strong are the lines?": {
+        "radial": "radial.Radial",
         "energies": "energies.Energies",
         "susceptibility": "susceptibility.Susceptibility",
         "lines": "lines.Lines",
@@ -34,6 +35,8 @@ FIGURES = {
     "levels": "plot.LevelDiagram",
     "tanabe-sugano": "plot.TanabeSuganoDiagram",
     "susceptibility": "plot.SusceptibilityCurve",
+    "spectrum": "plot_spectrum.DrawnSpectrum",
+    "radial": "plot.RadialFunctions",
     "rectangles": "plot.Rectangles",
     "histogram": "plot.Histogram",
     "scaling": "plot.Scaling",

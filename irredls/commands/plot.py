@@ -9,7 +9,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
+from irredls.basis.joint import own_subshells
 from irredls.commands.options import Job, option
+from irredls.commands.radial import FunctionsReport, Radial, WithMethod
 from irredls.commands.spectrum import Spectrum
 from irredls.commands.susceptibility import Susceptibility, SusceptibilityReport
 from irredls.commands.tanabe_sugano import CurvesReport, TanabeSugano
@@ -105,7 +107,7 @@ def write_figure(name: str | Path, content: bytes) -> None:
         write_all(file, content)
 
 
-def _need_matplotlib() -> None:
+def need_matplotlib() -> None:
     if find_spec("matplotlib") is None:
         raise InputError("plot needs matplotlib: pip install matplotlib")
 
@@ -119,7 +121,7 @@ class FigureJob(Job):
         raise NotImplementedError
 
 
-def _printed(report: Report) -> Request:
+def printed(report: Report) -> Request:
     """With the notes that a figure needs. Its axes tell the units."""
     notes = [note for note in report.notes() if not isinstance(note, DataRemark)]
     return report.request._replace(notes=notes)
@@ -133,7 +135,7 @@ class Rectangles(FigureJob):
 
     def drawing(self, run: Runner) -> Drawing:
         request = self.subject._replace(single=True).read()
-        _need_matplotlib()
+        need_matplotlib()
         from irredls.figures.rectangles import draw
 
         drawn = partial(draw, request.configurations[0], request.convention, request.force)
@@ -148,7 +150,7 @@ class Histogram(FigureJob):
 
     def drawing(self, run: Runner) -> Drawing:
         request = self.subject._replace(single=True).read()
-        _need_matplotlib()
+        need_matplotlib()
         from irredls.figures.histogram import draw
 
         return Drawing(
@@ -172,7 +174,7 @@ class Scaling(FigureJob):
         counts = set(self.electrons) if isinstance(self.electrons, Iterable) else {self.electrons}
         if not counts or not counts <= set(range(1, 13)) or self.max_l not in range(3, 1001):
             raise InputError("--electrons must be from 1 to 12, and --max-l from 3 to 1000")
-        _need_matplotlib()
+        need_matplotlib()
         from irredls.figures.scaling import draw
 
         return Drawing("scaling", partial(draw, sorted(counts), self.max_l))
@@ -190,7 +192,7 @@ class LevelDiagram(Spectrum, FigureJob):
 
         several = len(self.subject.read().configurations) > 1
         report = self.levels(takes_field=not several)
-        _need_matplotlib()
+        need_matplotlib()
         from irredls.figures import dieke, level_diagram
 
         request, unit = report.request, report.problem.unit
@@ -208,7 +210,9 @@ class LevelDiagram(Spectrum, FigureJob):
 
         def draw(canvas: "Canvas") -> "Figure":
             names = [
-                text.ion(preset_ion(preset, key)) if preset and several else text.configuration(key)
+                text.ion(preset_ion(preset, key))
+                if preset and several
+                else report.heading(text, key)
                 for key in request.configurations
             ]
             if several:
@@ -217,7 +221,7 @@ class LevelDiagram(Spectrum, FigureJob):
             [lines] = columns(text if canvas.width else PlainLatexNotation(report.convention))
             return level_diagram.draw(names[0], lines, report.axis, unit, canvas)
 
-        return Drawing("levels", draw, _printed(report))
+        return Drawing("levels", draw, printed(report))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -227,7 +231,7 @@ class TanabeSuganoDiagram(TanabeSugano, FigureJob):
 
     def drawing(self, run: Runner) -> Drawing:
         curves = CurvesReport(self)
-        _need_matplotlib()
+        need_matplotlib()
         from irredls.figures.tanabe_sugano import draw
 
         drawn = partial(draw, curves.title, curves.diagram, curves.top, curves.marked)
@@ -241,11 +245,36 @@ class SusceptibilityCurve(Susceptibility, FigureJob):
     examples: ClassVar = ["Co2+ B=900 C=4000 Dq=900 zeta=500 -o co.pdf"]
 
     def drawing(self, run: Runner) -> Drawing:
-        _need_matplotlib()
+        need_matplotlib()
         from irredls.figures.susceptibility import draw
         from irredls.output.text_notation import UnicodeNotation
 
         report = SusceptibilityReport(self, "2:20:0.5,21:50:1,55:300:5")
         name_of = UnicodeNotation("standard").configuration
         curves = {name_of(key): points for key, points in report.curves(run).items()}
-        return Drawing("susceptibility", partial(draw, curves), _printed(report))
+        return Drawing("susceptibility", partial(draw, curves), printed(report))
+
+
+@dataclass(frozen=True, kw_only=True)
+class RadialFunctions(WithMethod, FigureJob):
+    """The Hartree-Fock functions P(r) of the open subshells."""
+
+    examples: ClassVar = ['"Ni2+ 2p5 3d9" -o ni.pdf', "Na --with 3p -o na.csv"]
+    has_curves = True
+
+    def report(self) -> FunctionsReport:
+        return FunctionsReport(Radial(**vars(self)))
+
+    def drawing(self, run: Runner) -> Drawing:
+        need_matplotlib()
+        from irredls.figures.curves import draw_functions
+        from irredls.output.text_notation import UnicodeNotation
+
+        report, text = self.report(), UnicodeNotation("standard")
+        curves = {
+            shell.name
+            + f" in {text.subshells(own_subshells(member, report.members))}" * bool(self.with_): P
+            for (member, shell), P in report.shown.items()
+        }
+        title = text.configuration(report.members[0])
+        return Drawing("radial", partial(draw_functions, title, report.r, curves), printed(report))
