@@ -32,7 +32,7 @@ def element_ends(Z: int, charge: int, largest_n: int, is_relativistic: bool) -> 
     """Far out, the last electron sees the charge z. No element spans more than its wavelength,
     2π √(r/2z). A relativistic s function has a cusp at the nucleus, which needs short ones."""
     z = max(charge + 1, 0.6)
-    reach = (2 * largest_n**2 + 12 * largest_n + 12) / z
+    reach = (2 * largest_n**2 + 12 * largest_n + 12) * (1 + max(largest_n - 3, 0) / 30) / z
     ends = [0.0, (0.001 if is_relativistic else 0.625) / Z]
     while ends[-1] < reach:
         growth = _GROWTH_AT_NUCLEUS if ends[-1] < 0.5 / Z else _GROWTH
