@@ -6,7 +6,7 @@ from itertools import combinations, compress, count
 from irredls.basis.basis import Basis
 from irredls.basis.pairs import pair_basis
 from irredls.basis.splittings import check_j
-from irredls.commands.energies import ExactEnergies, formula_pieces
+from irredls.commands.exact_matrices import MatrixOptions, formula_pieces
 from irredls.commands.level_names import MixedNames
 from irredls.hamiltonian.problem import check_matrix_size, joining_seconds
 from irredls.operators.coulomb import coulomb_plan
@@ -38,7 +38,7 @@ from irredls.vocabulary.tree import coupling_tree
 class MixedMatricesReport(RecordReport):
     command, json_list, title = "energies", "elements", "Energies of interacting configurations"
 
-    def __init__(self, job: ExactEnergies) -> None:
+    def __init__(self, job: MatrixOptions) -> None:
         self._job, self._pairs = job, job.subject.pair_coupling(job.coupling, job.term)
         self.with_j = job.coupling == "LSJ" or bool(self._pairs)
         first, others = job.joined(

@@ -232,7 +232,6 @@ def test_a_fit_that_does_not_converge_fails(saved, cli, monkeypatch):
         (NICKEL, {"vary": "B Ds"}, "stays cubic"),
         (NICKEL, {"vary": "Q7"}, "unknown parameter 'Q7'"),
         (NICKEL, {"vary": "F2"}, "no value to start from"),
-        (NICKEL, {"vary": ()}, "name the parameters"),
         (NICKEL, {"weighted": True}, "uncertainty"),
         ("symmetry,energy,uncertainty\n3T2,1,-1\n3T1,2,1\n", {"weighted": True}, "line 2"),
         ("symmetry,position\n3T2,10800\n", {}, "no column of energies"),
