@@ -14,7 +14,7 @@ from irredls.output.view import Row
 from irredls.planning.work import Plan
 from irredls.syntax.reading import Subject
 from irredls.vocabulary.configuration import Configuration
-from irredls.vocabulary.errors import Remark
+from irredls.vocabulary.errors import InputError, Remark
 from irredls.vocabulary.numbers import digits, half
 
 
@@ -73,24 +73,26 @@ class TermsReport(CountReport):
 class Terms(Job):
     """Terms and how often each occurs."""
 
-    examples: ClassVar = ["f 7", '"[Xe] 4f7 5d1 6s2" --format csv', "t2g3 eg1", "d2 --group Oh"]
+    examples: ClassVar = ["f 7", '"[Xe] 4f7 5d1 6s2" --format csv', "t2g3 eg1", "f2 --group C3v"]
 
-    group: str | None = option(
-        None, "Split each term in a field of this symmetry.", among=("Oh", "Td")
-    )
+    group: str | None = option(None, "Split each term in a point group, such as Oh or C3v.", "NAME")
 
     def report(self) -> Report:
         subject, group = self.subject, self.group
         # The commonest case is spared the loading of the others.
         if group is None and not re.search(r"(?i)t|(?<![a-z])e", str(subject.text)):
             return TermsReport(subject)
-        from irredls.commands.cubic_terms import CubicTermsReport
+        from irredls.basis.point_groups import group_named
+        from irredls.commands.site_terms import SiteTermsReport
         from irredls.syntax.cubic import read_strong_field
 
+        group = None if group is None else group_named(group)
         if strong := read_strong_field(str(subject.text), group == "Td"):
             t2, e, in_td = strong
+            if group not in (None, "Oh", "Td"):
+                raise InputError(
+                    f"t2 and e orbitals are those of Oh or Td; for {group}, give d{t2 + e}"
+                )
             request = subject._replace(text=f"d{t2 + e}").read()
-            return CubicTermsReport(request, group == "Td" if group else in_td, (t2, e))
-        return (
-            CubicTermsReport(subject.read(), group == "Td", None) if group else TermsReport(subject)
-        )
+            return SiteTermsReport(request, group or ("Td" if in_td else "Oh"), (t2, e))
+        return SiteTermsReport(subject.read(), group, None) if group else TermsReport(subject)

@@ -35,6 +35,7 @@ class PlainLatexNotation(Notation):
     about = r"\approx "
     dots = r"\dots"
     bar = r"\vert "
+    plus_minus = r"{\pm}"
     double_bar = r"\Vert "
     angles = (r"\langle ", r"\rangle ")
     parentage_bar = r"\vert\}"

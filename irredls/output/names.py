@@ -57,7 +57,7 @@ def level_named(notation: Notation, text: str, parity: str) -> str:
         return subshells + notation.space + level_named(notation, text, parity)
     if "+" in text:
         return "+".join(level_named(notation, part, parity) for part in text.split("+"))
-    if re.fullmatch("G[1-8]", text) or re.fullmatch("[0-9]+([AT][12]|E)", text):
+    if re.fullmatch("G[1-8]", text) or re.fullmatch("[0-9]+T[12]|[0-9]*[ABE][0-9/]*'*", text):
         return notation.cubic(text, None)
     match = re.fullmatch(r"([0-9]+)([A-Z])([0-9]*)(?:_([0-9/]+))?('*)", text)
     if not match:

@@ -35,6 +35,7 @@ class Notation(ABC):
     next_word = ""
     odd = "o"
     bar = "|"
+    plus_minus = "+-"
     double_bar = "||"
     angles = ("<", ">")
     parentage_bar = "|}"
@@ -167,6 +168,10 @@ class Notation(ABC):
     def named_ket(self, *names: str) -> str:
         return self.bar + f",{self.space}".join(names) + self.angles[1]
 
+    def ket_of_m(self, two_m: int, has_both_signs: bool) -> str:
+        sign = self.plus_minus if has_both_signs and two_m else ""
+        return self.named_ket(sign + self.fraction(half(two_m)))
+
     def element(self, bra: str, operator: str, ket: str, reduced: bool = False) -> str:
         bar = self.double_bar if reduced else self.bar
         return bar.join(filter(None, (self.angles[0] + bra, operator, ket + self.angles[1])))
@@ -259,12 +264,15 @@ class Notation(ABC):
         return self.upright(name[0]) + self.index(name[1:])
 
     def cubic(self, symmetry: str, parity: str | None) -> str:
-        """4T2 with the g or u of a parity, or Bethe's G8."""
+        """4T2 or E3/2 with the g or u of a parity, or Bethe's G8."""
         if symmetry[0] == "G":
             return self.greek("Gamma") + self.index(symmetry[1])
-        multiplicity, letter, number = re.split("([AET])", symmetry)
+        multiplicity, letter, number = re.split("([ABET])", symmetry.rstrip("'"))
         mark = {"even": "g", "odd": "u", None: ""}[parity]
-        return self.symbol(int(multiplicity), letter, odd=False) + self.index(number + mark)
+        symbol = (
+            self.symbol(int(multiplicity), letter, False) if multiplicity else self.upright(letter)
+        )
+        return self.primed(symbol + self.index(number + mark), symmetry.count("'"))
 
     def primed(self, symbol: str, count: int) -> str:
         return symbol + "'" * count

@@ -73,6 +73,7 @@ class UnicodeNotation(AsciiNotation):
     psi = "Ψ"
     about = "≈"
     dots = "…"
+    plus_minus = "±"
     double_bar = "‖"
     angles = ("⟨", "⟩")
 

@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import accumulate, combinations_with_replacement
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from irredls.basis.cubic import Representation
 from irredls.engine.arrays import Array
 from irredls.engine.wigner import phase, three_j_square, to_float
 
@@ -56,7 +55,7 @@ class Columns(NamedTuple):
     turned: Callable[[], list[list[AngularState]]] | None = None  # the `states` of each of those
     is_doubled: bool = False  # time reversal gives as many again
     has_pairs: bool = False  # and those are in this block, so that each eigenvalue comes twice
-    representation: Representation | None = None
+    representation: Any = None  # of a point group
 
 
 def partners_under(
@@ -86,9 +85,9 @@ def momentum_matrices(two_j: int) -> Array:
     return np.array([(raising + raising.T) / 2, (raising - raising.T) / 2j, np.diag(m)])
 
 
-def rotations(two_j: int, axes: Array, angle: float) -> Array:
-    """D = exp(−iθ n·J) for each unit vector n."""
+def rotations(two_j: int, axes: Array, angles: Array | float) -> Array:
+    """D = exp(−iθ n·J) for each unit vector n, with its angle θ."""
     vectors = np.linalg.eigh(np.tensordot(axes, momentum_matrices(two_j), 1))[1]
-    phases = np.exp(-1j * angle * np.arange(-two_j, two_j + 1, 2) / 2)
+    phases = np.exp(-1j * np.reshape(angles, (-1, 1, 1)) * np.arange(-two_j, two_j + 1, 2) / 2)
     matrices: Array = (vectors * phases) @ vectors.conj().swapaxes(1, 2)
     return matrices

@@ -15,6 +15,7 @@ class Symmetry:
     """That of a free ion, of which M = J stands for all M."""
 
     is_time_even = True
+    name: str | None = None  # of a point group with one main axis
 
     def columns(self, two_js: Sequence[int]) -> Iterator[Columns]:
         def every_m(two_j: int) -> list[list[AngularState]]:
