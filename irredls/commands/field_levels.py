@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from irredls.basis.cubic import GROUPS
 from irredls.commands.level_names import symmetry_symbol
 from irredls.commands.with_values import SpectrumReport
 from irredls.couplings.scheme import term_symbol
@@ -10,7 +11,7 @@ from irredls.hamiltonian.level import FreeLevel, GTensor, Level
 from irredls.hamiltonian.problem import Problem
 from irredls.output.notation import Notation
 from irredls.output.report import Record, Typeset, table_view
-from irredls.output.view import Line, Row, View, numeric
+from irredls.output.view import Line, Row, View, numeric, significant
 from irredls.planning.request import Request
 from irredls.planning.work import Runner
 from irredls.vocabulary.configuration import Configuration
@@ -37,6 +38,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         cut: Cut,
         symmetries: Sequence[str],
         g_tensor: bool = False,
+        composition: str | None = None,
     ) -> None:
         super().__init__(problem, picks, cut)
         self._has_g_tensors, self._is_partial = g_tensor, False
@@ -46,6 +48,9 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
             self.columns += GTensor._fields
         if problem.is_mixed:
             self.columns += ("configuration_weight",)
+        self.columns += ("gap",) * g_tensor + ("M_composition",)
+        in_hunds_level = any(problem.values.in_hunds_level.values())
+        self._shows_m = composition == "M" if composition else in_hunds_level
         if any(setting.is_magnetic for setting in problem.values.all_settings()):
             self.title = "Levels in a magnetic field"
         self._plan, self._symmetries = problem.plan(), symmetries
@@ -63,14 +68,18 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
     def _solve_one(
         self, configuration: Configuration
     ) -> Iterator[tuple[Configuration, list[FieldLevel], bool, set[str], list[str]]]:
-        from irredls.hamiltonian.labelling import field_levels, symmetry_label
+        from irredls.hamiltonian.labelling import field_levels, symmetry_label, with_m_weights
 
         problem = self.problem
         hamiltonian = problem.hamiltonian(configuration)
         # --lowest counts the rows that --term leaves, and where those lie is not known yet.
         cut = self.cut._replace(lowest=None) if self.picked or self._symmetries else self.cut
+        if self._has_g_tensors and any(block.degeneracy == 1 for block in hamiltonian.blocks):
+            cut = Cut(
+                lowest=cut.lowest and cut.lowest + 2
+            )  # A pseudo-doublet needs its neighbours.
         system = hamiltonian.solve_lowest(problem.totals(configuration), cut)
-        levels = field_levels(system, problem.in_td(configuration))
+        levels = with_m_weights(system, field_levels(system, problem.in_td(configuration)))
         if self._has_g_tensors:
             from irredls.observables.g_tensor import with_g_tensors
 
@@ -90,7 +99,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         super().prepare(run)
         self.axis = "leading $J$" if self.problem.with_j else "$2S + 1$"
         if self.problem.with_j and any(self._labels()):
-            self.axis = "Bethe's Γ"
+            self.axis = "Bethe's Γ" if self._labels()[0][0] == "G" else "symmetry"
 
     def _labels(self) -> list[str]:
         return sorted(self._known_labels - {""})
@@ -114,7 +123,13 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
             notes.append("--g-tensor has no effect: no level here is a doublet.")
         is_turned = any(setting.sign < 0 for setting in self.problem.values.all_settings())
         if self.problem.group and not (is_turned or any(self._labels())):
-            notes.append("--group has no effect: this field is not cubic, and is taken as it is.")
+            is_cubic = self.problem.group in GROUPS
+            cause = (
+                "this field is not cubic, and is taken as it is"
+                if is_cubic
+                else "a magnetic field breaks it"
+            )
+            notes.append(f"--group has no effect: {cause}.")
         return notes
 
     def records(self, run: Runner) -> Iterator[Record]:
@@ -134,6 +149,8 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
                 *(None if two_j is None else half(two_j), weight, composition, level.eg),
                 *((level.g_tensor or [None] * 5) if self._has_g_tensors else ()),
                 *([level.share[1]] if self.problem.is_mixed else []),
+                *([level.gap] if self._has_g_tensors else []),
+                " + ".join(f"{share:.2f} M={half(two_m)}" for two_m, share in level.m_weights),
             )
 
     def _symbol(self, notation: Notation, level: FieldLevel) -> str:
@@ -150,7 +167,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
             if two_j is None:
                 column = -part.term.two_s, str(part.term.two_s + 1)
             elif level.symmetry:
-                column = int(level.symmetry[1]), level.symmetry[1]
+                column = self._labels().index(level.symmetry), level.symmetry.removeprefix("G")
                 label = _free_symbol(notation, level.leading)
             else:
                 column = two_j, str(half(two_j))
@@ -163,7 +180,9 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
     def _cells(self, notation: Notation, level: FieldLevel) -> dict[str, str]:
         """By their headings."""
         cells = {
-            "M": "" if level.two_m is None else notation.fraction(half(level.two_m)),
+            "M": ""
+            if self._shows_m or level.m_weights[1:]
+            else notation.fraction(half(level.m_weights[0][0])),
             self.energy_heading(notation): numeric(level.energy),
             "states": str(level.degeneracy),
             "eg": numeric(level.eg, 2),
@@ -173,25 +192,36 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
             cells[Typeset("g" + notation.lowered(str(number)))] = numeric(g, 3)
         for name, angle in ("theta", theta), ("phi", phi):
             cells[Typeset(notation.greek(name))] = numeric(angle, 1)
+        cells["gap"] = notation.decimal(significant(level.gap)) if level.gap else ""
         return cells
+
+    def _pieces(self, notation: Notation, level: FieldLevel) -> list[str]:
+        if self._shows_m:
+            return notation.composition(
+                (notation.ket_of_m(two_m, not self.problem.is_magnetic), weight)
+                for two_m, weight in level.m_weights
+            )
+        if self.problem.is_mixed:
+            return notation.composition(
+                (self.names.component(notation, *free), weight)
+                for free, weight in level.components[:2]
+            )
+        return notation.composition(
+            (_free_symbol(notation, free), weight) for free, weight in level.components
+        )
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
         levels = list(self.levels(run))
         cells = [self._cells(notation, level) for _, level in levels]
         # A column that is empty in every row is left out.
         headings = [key for key in (cells[0] if cells else ()) if any(row[key] for row in cells)]
-        # The five columns of g leave no room for the composition.
-        rows, last = [], [] if any(level.g_tensor for _, level in levels) else ["composition"]
+        if "M" in headings and not all(row["M"] for row in cells):  # It is no good quantum number.
+            headings.remove("M")
+        # The columns of g leave no room for the terms.
+        has_g = any(level.g_tensor for _, level in levels)
+        rows, last = [], [] if has_g and not self._shows_m else ["composition"]
         for (configuration, level), row in zip(levels, cells, strict=True):
             shown = [self._symbol(notation, level), *map(row.__getitem__, headings)]
-            pieces = notation.composition(
-                (
-                    self.names.component(notation, *free)
-                    if self.problem.is_mixed
-                    else _free_symbol(notation, free),
-                    weight,
-                )
-                for free, weight in level.components[: 2 if self.problem.is_mixed else None]
-            )
-            rows.append(Row(self.heading(notation, configuration), shown, pieces if last else ()))
+            pieces = self._pieces(notation, level) if last else ()
+            rows.append(Row(self.heading(notation, configuration), shown, pieces))
         return [table_view(notation, ["level", *headings, *last], rows)]

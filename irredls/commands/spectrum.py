@@ -37,6 +37,12 @@ class WithZero(WithOthers, WithTerms):
 @dataclass(frozen=True, kw_only=True)
 class Spectrum(WithCut, WithZero, WithField):
     g_tensor: bool = option(False, "Add g and its axis to each doublet.")
+    composition: str | None = option(
+        None,
+        "What a table in a field shows of each level.",
+        among=("terms", "M"),
+        usual="terms, or M within Hund's level",
+    )
 
     def report(self) -> Report:
         return self.levels()
@@ -56,6 +62,8 @@ class Spectrum(WithCut, WithZero, WithField):
             raise InputError(
                 "--g-tensor needs a crystal field; a free ion's levels have the column g"
             )
+        if self.composition == "M" and not problem.has_field:
+            raise InputError("--composition M needs a field; a free ion's levels have every M")
         if pair_coupling or coupling == "best":
             if problem.has_field:
                 raise InputError(
@@ -67,7 +75,7 @@ class Spectrum(WithCut, WithZero, WithField):
         # Only the values tell whether --term may name a level, or a symmetry.
         symmetries, terms = [], []
         for text in texts("term", term):
-            if problem.has_field and (symmetry := read_symmetry(text)):
+            if problem.has_field and (symmetry := read_symmetry(text, self.group)):
                 symmetries.append(symmetry)
             else:
                 terms.append(text)
@@ -75,5 +83,7 @@ class Spectrum(WithCut, WithZero, WithField):
         notes = list(dict.fromkeys([*request.notes, *picks.notes]))
         picks = request._replace(choices=picks.choices, notes=notes)
         if problem.has_field:
-            return FieldLevelsReport(problem, picks, cut, symmetries, self.g_tensor)
+            return FieldLevelsReport(
+                problem, picks, cut, symmetries, self.g_tensor, self.composition
+            )
         return (FreeLevelsReport if problem.with_j else TermEnergiesReport)(problem, picks, cut)

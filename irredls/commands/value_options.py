@@ -6,7 +6,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, get_args
 
-from irredls.basis.cubic import GROUPS
 from irredls.commands.options import Job, declared, option
 from irredls.operators.tensor import ParameterSet
 from irredls.planning.request import Request
@@ -77,7 +76,7 @@ class WithHamiltonian(WithFamily, WithShownValues):
 @dataclass(frozen=True, kw_only=True)
 class WithField(WithHamiltonian):
     group: str | None = option(
-        None, "Take the field as that of an octahedron or a tetrahedron.", among=GROUPS
+        None, "The point group of the site, such as Oh, Td, D4h or S4.", "NAME"
     )
     stevens: bool = option(
         False, "Read B20, B43 and B4-3 as the coefficients of Stevens's operators."

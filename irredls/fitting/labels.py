@@ -74,7 +74,7 @@ def read_j(text: str) -> int | None:
     return None
 
 
-def _with_symmetry(text: str) -> tuple[str, str]:
+def _with_symmetry(text: str, group: str | None = None) -> tuple[str, str]:
     """The symmetry that a text begins with, if any, and the rest.
 
     >>> _with_symmetry("3T1g(P)"), _with_symmetry("4T1g (4F)"), _with_symmetry("2H(2)")
@@ -82,7 +82,7 @@ def _with_symmetry(text: str) -> tuple[str, str]:
     """
     # Chemists number the terms of one symmetry by a letter in front.
     head, _, parent = re.sub(r"^[a-d]\s*(?=[0-9^])", "", text).partition("(")
-    if not (symmetry := read_symmetry(head)):
+    if not (symmetry := read_symmetry(head, group)):
         return "", text
     parent = parent.removesuffix(")").strip()
     if re.fullmatch("[A-Z]", parent) and (spin := re.match("[0-9]+", symmetry)):
@@ -116,7 +116,11 @@ def _with_term(label: Label, text: str, row: Observation, convention: Convention
 
 
 def read_label(
-    row: Observation, among: Sequence[Configuration], convention: Convention, has_field: bool
+    row: Observation,
+    among: Sequence[Configuration],
+    convention: Convention,
+    has_field: bool,
+    group: str | None = None,
 ) -> tuple[Label, bool]:
     """With whether all of it was understood."""
     label = Label(two_j=read_j(row.j))
@@ -125,16 +129,19 @@ def read_label(
         parents = frozenset() if configuration.parents else _parents_of(named)
         label = label._replace(configuration=configuration if among[1:] else None, parents=parents)
     # Of a transition, the upper level.
-    texts = [re.split("→|->", plain(text))[-1].strip("?' ") for text in (row.symmetry, row.label)]
+    texts = [
+        re.split("→|->", plain(text, bool(group)))[-1].strip("? " if group else "?' ")
+        for text in (row.symmetry, row.label)
+    ]
     is_understood = True
     for position, text in enumerate(texts):
         if has_field or not position:
-            symmetry, rest = _with_symmetry(text)
+            symmetry, rest = _with_symmetry(text, group)
             if text and not position and not symmetry:
                 raise InputError(f"{quoted(text)} is not a label of symmetry such as 3T1 or G8")
             label, text = label._replace(symmetry=symmetry or label.symmetry), rest
         try:
-            label = _with_term(label, text, row, convention) if text else label
+            label = _with_term(label, text.strip("'"), row, convention) if text else label
         except InputError:
             is_understood = False
     return label, is_understood

@@ -58,7 +58,11 @@ class LabelledRows:
         for row in rows:
             try:
                 label, is_understood = read_label(
-                    row, model.configurations, model.basis.convention, self._hamiltonian.has_field
+                    row,
+                    model.configurations,
+                    model.basis.convention,
+                    self._hamiltonian.has_field,
+                    self._hamiltonian.symmetry.name,
                 )
                 if has_j and label.two_j is None and not (label.term or label.symmetry):
                     raise SeveralJ

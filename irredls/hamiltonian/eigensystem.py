@@ -151,6 +151,10 @@ class Eigensystem(BlockSolution):
         images = self.applied(tensor, states, states.sector).reshape(-1, *pairs.shape)
         return np.asarray(np.einsum("spi,qspj->qpij", pairs.conj(), images))
 
+    def whole_operator(self, sector: Sector) -> BlockOperator:
+        """H on the columns of `States`. Its energies are not measured from the `zero`."""
+        return self._hamiltonian.on_whole(sector, self._totals)
+
     def responses(self, images: Array, kets: States, least_gap: float) -> Array:
         """Σ |j⟩⟨j|image⟩/(E_j − E_ket) over the states j that were not solved for.
 
@@ -161,7 +165,7 @@ class Eigensystem(BlockSolution):
             len(self.values[at]) * self.blocks[at].stride >= self.blocks[at].size for at in blocks
         ):
             return np.zeros_like(images)
-        operator = self._hamiltonian.on_whole(kets.sector, self._totals)
+        operator = self.whole_operator(kets.sector)
         energies = np.tile(np.concatenate(self.values)[kets.levels], len(images))
         known = self.states(kets.sector).columns
         found = solved_outside(operator, known, np.hstack(list(images)), energies, least_gap)

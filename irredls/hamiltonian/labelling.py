@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from irredls.basis.cubic import Representation
 from irredls.basis.fine_structure import lande_g
 from irredls.engine.arrays import Array
 from irredls.hamiltonian.blocks import Block
@@ -116,12 +117,12 @@ def _in_order(
 
 
 def symmetry_label(block: Block, in_td: bool) -> str:
-    """Mulliken's with its spin, or Bethe's. It is empty unless the field is cubic."""
+    """Mulliken's with its spin, or Bethe's. It is empty in a field with no known group."""
     representation, two_s = block.columns.representation, block.sector.two_s
     if representation is None:
         return ""
-    is_swapped = in_td and block.sector.parity == "odd"
-    name = representation.name(two_s is None, is_swapped)
+    feels_parity = in_td or not isinstance(representation, Representation)
+    name = representation.name(two_s is None, feels_parity and block.sector.parity == "odd")
     return name if two_s is None else f"{two_s + 1}{name}"
 
 
@@ -148,7 +149,6 @@ def _levels_of_block(system: Eigensystem, number: int, in_td: bool) -> Iterator[
         for two_j, multiplet in sector.levels
     ]
     label, energies = symmetry_label(block, in_td), system.energies[number].tolist()
-    two_ms = _largest_two_m(system, block, vectors, weights) if not label else [None] * count
     occupations = _eg_electrons(system, block, vectors)
     multiplets = np.array([multiplet for _, multiplet in sector.levels])
     configurations = _main_configurations(system.model, multiplets, weights)
@@ -156,26 +156,25 @@ def _levels_of_block(system: Eigensystem, number: int, in_td: bool) -> Iterator[
         yield Level(
             *(energies[place], number, place, place + 1, components, block.degeneracy),
             symmetry=label,
-            two_m=two_ms[place],
             eg=occupations[place],
             share=configurations[place],
         )
 
 
-def _largest_two_m(
-    system: Eigensystem, block: Block, vectors: Array, weights: Array
-) -> Sequence[int | None]:
-    """Within the leading component. Under time reversal M and −M count together."""
-    leading, found = weights.argmax(axis=1), np.zeros(len(weights), int)
-    for two_j, spread in block.spread_over_m(vectors):
-        levels = block.sector.levels_of[two_j]
-        places = np.flatnonzero((levels.start <= leading) & (leading < levels.stop))
-        shares = np.sum(np.abs(spread[:, :, leading[places] - levels.start, places]) ** 2, axis=0)
-        two_ms = np.arange(-two_j, two_j + 1, 2)
+def with_m_weights(system: Eigensystem, levels: Sequence[Level[Any]]) -> list[Level[Any]]:
+    """The levels, each with the weights of 2M in it. Under time reversal M and −M count as one."""
+    found = []
+    for block, vectors in zip(system.blocks, system.vectors, strict=True):
+        highest = max(block.sector.two_js)
+        two_ms = np.arange(highest, -highest - 1, -2)
+        weights = np.zeros((len(two_ms), vectors.shape[1]))
+        for two_j, spread in block.spread_over_m(vectors):
+            first = (highest - two_j) // 2
+            weights[first : first + two_j + 1] += np.sum(np.abs(spread) ** 2, axis=(0, 2))[::-1]
         if system.symmetry.is_time_even:
-            shares = (np.abs(two_ms) == two_ms[:, None]) @ shares
-        found[places] = two_ms[np.round(shares, 8).argmax(axis=0)]
-    return list(found.tolist())
+            weights = (two_ms[:, None] == np.abs(two_ms)) @ weights
+        found.append(components_of((weights / weights.sum(axis=0)).T.round(8), two_ms.tolist()))
+    return [level._replace(m_weights=found[level.block][level.place]) for level in levels]
 
 
 def _eg_electrons(system: Eigensystem, block: Block, vectors: Array) -> Sequence[float | None]:

@@ -48,9 +48,10 @@ class Level(NamedTuple, Generic[State]):
     major: Sequence[TermSymbol] = ()  # the terms of which it holds 15% or more
     # In a field:
     symmetry: str = ""
-    two_m: int | None = None  # the leading component's largest share, unless the field is cubic
+    m_weights: Sequence[tuple[int, float]] = ()  # as the `components`, by 2M
     eg: float | None = None
     g_tensor: GTensor | None = None
+    gap: float | None = None  # within the doublet that has that g
     # The configuration with the largest share in it, and that share. `ci` leaves it out.
     share: tuple[Configuration, float] = (Configuration(()), 1.0)
 

@@ -7,12 +7,15 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from irredls.basis.basis import Basis
-from irredls.basis.fine_structure import level_counts
+from irredls.basis.cubic import GROUPS
+from irredls.basis.fine_structure import hund_level, level_counts
+from irredls.basis.point_groups import group_named
 from irredls.basis.splittings import check_j
 from irredls.engine.counting import counts_of
 from irredls.hamiltonian.cut import Cut
 from irredls.operators.coulomb import interacting, subshell_seconds
 from irredls.operators.integrals import denominator, in_family
+from irredls.operators.stevens import one_f_subshell
 from irredls.operators.table import ranks_of
 from irredls.operators.tensor import Parameter, ParameterSet, Quantity
 from irredls.planning import limits, sizes
@@ -32,6 +35,7 @@ if TYPE_CHECKING:
     from irredls.hamiltonian.model import Model
     from irredls.symmetry.axial import Symmetry
     from irredls.symmetry.fields import Field
+    from irredls.symmetry.site import Site
 
 _MOST_MOMENTA = 1_000
 
@@ -105,7 +109,8 @@ class Problem:
     ) -> None:
         # The lowest energy may be that of any term, so picking some saves no work.
         self.request, self.from_average = request._replace(picks=False), zero == "average"
-        self._others, self.group = list(others), group
+        self._others, self.group = list(others), group and group_named(group)
+        group = self.group
         members = [*request.configurations, *others]
         self.values = Values(members, given, extra_letters, group, bool(others), coupling != "LS")
         self.shares_zero = not (may_stand_apart and len(others) == 1) or self.values.has_mean_energy
@@ -133,9 +138,12 @@ class Problem:
             raise InputError(
                 f"{magnetic[0]} acts on spin and orbit together; leave out --coupling LS"
             )
-        if coupling == "LS" and any(self.values.in_hunds_level.values()):
+        in_one_j = any(
+            one_f_subshell(key) for key, is_cut in self.values.in_hunds_level.items() if is_cut
+        )
+        if coupling == "LS" and in_one_j:
             raise InputError("Stevens's operators act on one J; leave out --coupling LS")
-        self.with_j = with_zeta or bool(magnetic) or any(self.values.in_hunds_level.values())
+        self.with_j = with_zeta or bool(magnetic) or in_one_j
         for configuration, settings in self.values.settings.items():
             if self.values.in_hunds_level[configuration]:
                 self._notes += reviewed(configuration, settings)
@@ -143,10 +151,21 @@ class Problem:
                 self._notes += checked(configuration, given.parameters, settings, with_zeta)
 
         self._notes += self.values.shared_name_warnings() if others else ()
+        self._sites: list[Site] = []
+        if group and group not in GROUPS:
+            from irredls.hamiltonian.site_group import site_for, sites_of
+
+            self._sites = sites_of(group, members)
+            for settings in self.settings.values():
+                site_for(self._sites, settings)
 
     def members(self, configuration: Configuration) -> list[Configuration]:
         """The configurations of its job."""
         return [configuration, *self._others]
+
+    @property
+    def is_magnetic(self) -> bool:
+        return any(setting.is_magnetic and setting.value for setting in self.values.all_settings())
 
     @property
     def is_mixed(self) -> bool:
@@ -210,7 +229,7 @@ class Problem:
         return any(value.real < 0 for value in self._dq_values(configuration))
 
     def has_inversion(self, configuration: Configuration) -> bool:
-        return not self.in_td(configuration)
+        return self._sites[0].group.has_inversion if self._sites else not self.in_td(configuration)
 
     def job_of(self, member: Configuration) -> Configuration:
         return self.request.configurations[0] if self._others else member
@@ -238,11 +257,15 @@ class Problem:
     def symmetry_of(self, configuration: Configuration, field: Field) -> Symmetry:
         from irredls.symmetry.finding import symmetry_of
 
-        return symmetry_of(field, self.rounding(configuration))
+        kept = (site for site in self._sites if site.keeps(field, {}))
+        return next(kept, None) or symmetry_of(field, self.rounding(configuration))
 
     def model(self, configuration: Configuration, parameters: Iterable[Parameter]) -> Model:
         from irredls.hamiltonian.model import Model
 
+        if self.values.in_hunds_level[configuration] and not one_f_subshell(configuration):
+            term = part_of(configuration, hund_level(configuration)[0])
+            return Model(Basis([term], self.request.convention), parameters, self.from_average)
         if self.values.in_hunds_level[configuration]:
             from irredls.hamiltonian.hunds_level import HundsLevel
 

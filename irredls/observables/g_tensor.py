@@ -1,6 +1,7 @@
 """The g-tensor of a doublet."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from math import atan2, degrees, hypot
 from typing import Any
 
@@ -30,8 +31,19 @@ def g_tensor(moments: Array) -> GTensor:
     return GTensor(g1, g2, g3, theta, phi)
 
 
+def _pseudo_doublets(system: Eigensystem, levels: Sequence[Level[Any]]) -> Iterator[int]:
+    """The place of the lower of each two single states that are ten times nearer to each other than
+    to any other row."""
+    gaps = np.diff([-np.inf, *(level.energy for level in levels), np.inf])
+    for place, (lower, upper) in enumerate(pairwise(levels)):
+        is_apart = 10 * gaps[place + 1] < min(gaps[place], gaps[place + 2])
+        is_one_sector = system.blocks[lower.block].sector is system.blocks[upper.block].sector
+        if lower.degeneracy == upper.degeneracy == 1 and is_apart and is_one_sector:
+            yield place
+
+
 def with_g_tensors(system: Eigensystem, levels: Sequence[Level[Any]]) -> list[Level[Any]]:
-    """The levels, of which each doublet has its g-tensor."""
+    """The levels, by energy. Each doublet and pseudo-doublet has its g-tensor and its gap."""
     numbers = [int(system.first_numbers[level.block]) + level.place for level in levels]
     is_doublet = np.zeros(len(system.level_energies), bool)
     is_doublet[numbers] = [level.degeneracy == 2 for level in levels]
@@ -46,4 +58,14 @@ def with_g_tensors(system: Eigensystem, levels: Sequence[Level[Any]]) -> list[Le
             found |= zip(
                 states.levels[::2].tolist(), map(g_tensor, moments.swapaxes(0, 1)), strict=True
             )
-    return [level._replace(g_tensor=found.get(n)) for level, n in zip(levels, numbers, strict=True)]
+    gaps = dict.fromkeys(found, 0.0)
+    for place in _pseudo_doublets(system, levels):
+        pair, (lower, upper) = numbers[place : place + 2], levels[place : place + 2]
+        is_in_pair = np.isin(np.arange(len(is_doublet)), pair)
+        states = system.states(system.blocks[lower.block].sector, is_in_pair)
+        found |= dict.fromkeys(
+            pair, g_tensor(cartesian(system.elements_in_pairs(MOMENT, states))[:, 0])
+        )
+        gaps |= dict.fromkeys(pair, float(system.rounded(np.array(upper.energy - lower.energy))))
+    pairs = zip(levels, numbers, strict=True)
+    return [level._replace(g_tensor=found.get(n), gap=gaps.get(n)) for level, n in pairs]

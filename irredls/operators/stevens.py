@@ -33,16 +33,21 @@ def equivalent_reduced(k: int, two_j: int) -> SignedRoot:
 
 
 def theta(subshell: Subshell, k: int) -> Fraction:
-    """θ_k = ⟨J‖Σ Cᵏ‖J⟩/⟨J‖Tᵏ‖J⟩ in Hund's level. It is 0 where no operator of rank k acts."""
+    """θ_k = ⟨J‖Σ Cᵏ‖J⟩/⟨J‖Tᵏ‖J⟩ in Hund's level, or for d electrons with L in Hund's term.
+
+    It is 0 where no operator of rank k acts.
+    """
     term, two_j = hund_level(Configuration((subshell,)))
-    l, two_L = subshell.l, 2 * term.L
+    l, two_L, two_s = subshell.l, 2 * term.L, term.two_s
+    if l == 2:
+        two_j, two_s = two_L, 0
     if k > min(two_j, two_L):
         return Fraction(0)
     # With M_L = L and M_S = S the term is one determinant, filled from m = l down.
     occupied = [l - place % (2 * l + 1) for place in range(subshell.electrons)]
     one_electron = (spherical_reduced(k, l, l) * unit_tensor(k, l, m, l, m) for m in occupied)
     stretched = sum(map(rational_value, one_electron), Fraction(0))
-    in_j = root_of(on_first(two_L, term.two_s, two_j, two_L, two_j, 2 * k)) * stretched
+    in_j = root_of(on_first(two_L, two_s, two_j, two_L, two_j, 2 * k)) * stretched
     in_j /= wigner_eckart(two_L, two_L, 2 * k, two_L, two_L)
     return rational_value(in_j / equivalent_reduced(k, two_j))
 

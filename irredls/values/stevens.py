@@ -14,17 +14,22 @@ _SMALL_B40, _SMALL_B6 = 0.05, 0.002  # beside B²
 
 
 def needs_hunds_level(configuration: Configuration, settings: Sequence[Setting]) -> bool:
-    return all(setting.is_field for setting in settings)
+    """For a d ion that is Hund's term, in which spin–orbit coupling may act too."""
+    allowed = () if one_f_subshell(configuration) else ("zeta", "lambda")
+    return all(setting.is_field or setting.parameter.letter in allowed for setting in settings)
 
 
 def check_subshell(configuration: Configuration, members: Sequence[Configuration]) -> None:
     if members[1:]:
         raise InputError("--stevens is for one configuration; give Wybourne's B20, B40 and so on")
-    if not one_f_subshell(configuration) or configuration.parents:
+    [subshell, *others] = configuration.active
+    if others or subshell.l not in (2, 3) or not subshell.is_open or configuration.parents:
         raise InputError(
-            f"--stevens is for one whole, open f subshell, which {configuration} is not; "
+            f"--stevens is for one whole, open d or f subshell, which {configuration} is not; "
             "give Wybourne's B20, B40 and so on"
         )
+    if subshell.l == 2 and not hund_level(configuration)[0].L:
+        raise InputError(f"Stevens's operators act on L, which is 0 in Hund's term of {subshell}")
 
 
 def converted(setting: Setting, subshell: Subshell, in_hunds_level: bool) -> Setting:
@@ -33,6 +38,7 @@ def converted(setting: Setting, subshell: Subshell, in_hunds_level: bool) -> Set
         return setting
     k, q = setting.parameter.k or 0, setting.parameter.q
     theta_k, (_, two_j) = float(theta(subshell, k)), hund_level(Configuration((subshell,)))
+    in_hunds_level &= subshell.l == 3  # In a d term no θ_k is 0, so the true operators serve.
     is_stevens, entry = setting.entry.name.program == "stevens", setting.entry
     if setting.value and in_hunds_level and k > two_j:
         raise InputError(

@@ -29,6 +29,10 @@ class Moved(NamedTuple):
     def start(self) -> float:
         return (complex(self.setting.value) / self.part).real
 
+    @property
+    def is_imaginary(self) -> bool:
+        return self.part == 1j or self.setting.entry.name.imaginary
+
 
 class Unknown(NamedTuple):
     """One number of a fit. It is the first of some values, which keep their ratios to it; or if all
@@ -154,11 +158,18 @@ def missing_starts(values: Values, names: Sequence[str]) -> Iterator[str]:
         yield from (f"{name}{at}=0" for name in ([named.bare] if is_plain else parameters))
 
 
-def unknowns_of(values: Values, names: Sequence[str]) -> list[Unknown]:
-    """In the order of the names. A value that two of them move belongs to the narrower."""
+def unknowns_of(
+    values: Values, names: Sequence[str], held: Parameter | None = None
+) -> list[Unknown]:
+    """In the order of the names. A value that two of them move belongs to the narrower.
+
+    `field` leaves out the imaginary part of the parameter that is `held`.
+    """
     groups: list[list[Moved]] = []
     for text in names:
         for group in _Named(values, text).groups():
+            if text == "field" and group[0].is_imaginary and group[0].setting.parameter == held:
+                continue
             for leader in filter(None, (moved.setting.leader for moved in group)):
                 raise InputError(
                     f"--vary: {text} is tied to {leader.entry.text}; "

@@ -6,8 +6,9 @@ from itertools import starmap
 from math import sqrt
 from typing import NamedTuple
 
+from irredls.basis.cubic import GROUPS
 from irredls.operators.field import TRIGONAL, about_three_fold_axis
-from irredls.operators.stevens import lambda_of
+from irredls.operators.stevens import lambda_of, one_f_subshell
 from irredls.operators.table import TENSOR_OF
 from irredls.operators.tensor import Parameter, with_spin_spin
 from irredls.syntax.several import short_name
@@ -64,7 +65,7 @@ class Values:
     ) -> None:
         named = configurations[0 if together else -1]
         self.reader = Reader(given, f"; {known(named, given.parameters)}")
-        self.given, self._group = self.reader.given, group
+        self.given, self._group = self.reader.given, group if group in GROUPS else None
         self.members = list(configurations) if together else []
         self.settings: dict[Configuration, list[Setting]] = {}
         self.extras: dict[Configuration, dict[Name, Entry]] = {}
@@ -253,7 +254,8 @@ class Values:
     def _notes_on_convention(self) -> Iterator[str]:
         field = [s.entry.name for s in self.all_settings() if s.parameter.letter == "Bkq"]
         if any(self.in_hunds_level.values()):
-            yield Remark("Stevens's operators act within Hund's level alone.")
+            kind = "level" if any(map(one_f_subshell, self.settings)) else "term"
+            yield Remark(f"Stevens's operators act within Hund's {kind} alone.")
         elif any(name.program == "stevens" for name in field):
             yield Remark("Stevens's parameters act on the whole configuration, so J mixes.")
         elif self.given.stevens:
