@@ -18,7 +18,7 @@ from irredls.output.report import Record, Typeset, table_view, with_unit
 from irredls.output.view import Row, View, numeric, significant
 from irredls.planning import limits
 from irredls.planning.work import Runner, serial
-from irredls.vocabulary.errors import Remark
+from irredls.vocabulary.errors import InputError, Remark
 from irredls.vocabulary.numbers import half
 
 if TYPE_CHECKING:
@@ -53,6 +53,8 @@ class LineRatesReport(ProblemReport):
     def __init__(self, problem: LineProblem, wanted: Wanted) -> None:
         super().__init__(problem)
         self._array, self._wanted = problem.array, wanted
+        if wanted.observed and not problem.shares_zero:
+            raise InputError("--observed needs the levels on one scale; give Eav or --radial")
         self.request = self._array.request._replace(picks=False)
         self.columns = _OF_LEVELS + _OF_LINES + ("observed",) * bool(wanted.observed)
         if problem.has_field or wanted.temperature is not None:
@@ -72,13 +74,21 @@ class LineRatesReport(ProblemReport):
     def _work_out(self, _: object) -> Iterator[_Found]:
         import numpy as np
 
+        from irredls.hamiltonian.labelling import with_m_weights
         from irredls.observables.line_list import LineList
         from irredls.observables.lines import in_air
 
         cut, symmetries, temperature, observed, is_in_air = self._wanted
         # Populations count every state, whatever is cut.
-        listed = LineList(self.problem, cut if temperature is None else Cut(), observed)
-        lines, notes = listed.table(cut, symmetries, temperature), listed.notes
+        listed = LineList(self.problem, cut if temperature is None and not observed else Cut())
+        notes, in_td = listed.notes, self.problem.in_td(self._array.members[0])
+        if observed:
+            from irredls.fitting.adopting import adopt_observed
+
+            notes += adopt_observed(listed, observed, self.problem.unit or "", in_td)
+        lines, levels = listed.table(cut, symmetries, temperature), listed.levels
+        if self.problem.has_field:
+            levels = with_m_weights(listed.system, levels)
         self.request.check(
             len(lines["A"]),
             5 * limits.MAX_LEVELS,
@@ -95,7 +105,7 @@ class LineRatesReport(ProblemReport):
             name: (np.where(np.isnan(c), None, c) if c.dtype == float else c).tolist()  # type: ignore[call-overload]
             for name, c in lines.items()
         }
-        pairs = zip(listed.levels, listed.shown.tolist(), strict=True)
+        pairs = zip(levels, listed.shown.tolist(), strict=True)
         yield _Found([level._replace(energy=energy) for level, energy in pairs], columns, notes)
 
     def found(self, run: Runner = serial) -> _Found:
@@ -121,8 +131,10 @@ class LineRatesReport(ProblemReport):
             notes.append(Remark(f"An electric strength is in {unit}."))
         if found and problem.missing():
             notes.append(Remark(f"The empty cells need {', '.join(problem.missing())}."))
-        if self._wanted.observed:
-            notes.append(Remark("A printed wavelength in brackets rests on a calculated level."))
+        if self._wanted.observed and set(self.found().lines["observed"]) - {"both"}:
+            notes.append(
+                Remark("Lines of calculated levels are in brackets, or not observed=both.")
+            )
         if found and not problem.shares_zero:
             notes.append(Remark("Each configuration's energies are from its own lowest level."))
         return notes
@@ -155,7 +167,12 @@ class LineRatesReport(ProblemReport):
         if level.symmetry:
             return symmetry_symbol(notation, self.problem, level)
         if isinstance(level.leading, FreeLevel):
-            return term_symbol(notation, *level.leading.multiplet, level.leading.two_j)
+            symbol, (two_m, weight) = (
+                term_symbol(notation, *level.leading.multiplet, level.leading.two_j),
+                level.m_weights[0],
+            )
+            ket = notation.ket_of_m(two_m, not self.problem.is_magnetic)
+            return symbol + notation.space + ket if weight > 0.5 else symbol
         if self._array.members[2:]:
             return self._names.component(notation, level.leading, level.two_j)
         return level_symbol(notation, level)

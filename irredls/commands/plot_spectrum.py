@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import inf
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from irredls.basis.joint import own_subshells
 from irredls.commands.lines import WithLines
 from irredls.commands.options import option
 from irredls.commands.plot import Drawing, FigureJob, need_matplotlib, printed
 from irredls.commands.value_options import FileNames, read_tables
 from irredls.commands.with_values import ProblemReport
-from irredls.output.names import array_name
 from irredls.output.notation import Notation
 from irredls.output.report import Record
+from irredls.output.text_notation import UnicodeNotation
 from irredls.output.view import View
 from irredls.planning.work import Runner
 from irredls.values.numbers import energy_in
+from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, quoted
 
 if TYPE_CHECKING:
@@ -60,6 +62,15 @@ def _widths(job: DrawnSpectrum, unit: str | None) -> Widths:
     if not (by_start or gaussian):
         raise InputError("a spectrum needs a width; give --lorentzian or --gaussian")
     return Widths(sorted(by_start.items()), gaussian)
+
+
+def _title(members: Sequence[Configuration]) -> str:
+    text = UnicodeNotation("standard")
+    if not members[1:]:
+        return text.configuration(members[0])
+    first, *others = (text.subshells(own_subshells(member, members)) for member in members)
+    ion = f"{text.ion(members[0].ion)}: " if members[0].ion else ""
+    return f"{ion}{first} → {', '.join(others)}"
 
 
 class SpectrumCurves(ProblemReport):
@@ -153,7 +164,6 @@ class DrawnSpectrum(WithLines, FigureJob):
         import numpy as np
 
         from irredls.figures.curves import draw_spectrum
-        from irredls.output.text_notation import UnicodeNotation
         from irredls.values.measured_curve import measured_curve
 
         report, measured, notes = SpectrumCurves(self), None, list[str]()
@@ -170,7 +180,7 @@ class DrawnSpectrum(WithLines, FigureJob):
             raise InputError(f"the {self.polarization} spectrum is zero in this field")
         if measured and (measured[0].max() < curve[0][0] or measured[0].min() > curve[0][-1]):
             notes.append("The measured curve lies apart from ours; check its unit, or --shift.")
-        title = array_name(UnicodeNotation("standard"), *report.line_problem.array.sides)
+        title = _title(report.line_problem.array.members)
         draw = partial(draw_spectrum, title, (report.problem.unit, name), curve, sticks, measured)
         request = printed(report)
         return Drawing("spectrum", draw, request._replace(notes=[*request.notes, *notes]))

@@ -2,12 +2,10 @@
 
 import numpy as np
 
-from irredls.engine.arrays import Array
 from irredls.fitting.outcome import in_lines, unit_hint
 from irredls.fitting.pairing import ByLabel, pairing_of
-from irredls.hamiltonian.eigensystem import Eigensystem
-from irredls.hamiltonian.ion import IonHamiltonian
 from irredls.hamiltonian.labelling import symmetry_label
+from irredls.observables.line_list import LineList
 from irredls.values.observed import Observed
 from irredls.vocabulary.errors import InputError, Remark
 from irredls.vocabulary.units import UNITS
@@ -15,18 +13,12 @@ from irredls.vocabulary.units import UNITS
 _MOST_ROUNDS = 4
 
 
-def with_observed(
-    observed: Observed,
-    hamiltonian: IonHamiltonian,
-    system: Eigensystem,
-    energies: Array,
-    unit: str,
-    in_td: bool,
-) -> tuple[Array, Array, list[str]]:
-    """The energies by the numbers of the levels, whether each is observed, and notes.
+def adopt_observed(listed: LineList, observed: Observed, unit: str, in_td: bool) -> list[str]:
+    """Rows are paired with levels as in a fit. The other levels move by the mean residual.
 
-    Rows are paired with levels as in a fit. The other levels move by the mean residual.
+    It returns the notes.
     """
+    hamiltonian, system, energies = listed.hamiltonian, listed.system, listed.energies
     factor = float(UNITS[observed.unit or unit] / UNITS[unit])
     pairing = pairing_of(observed, hamiltonian, lambda block: symmetry_label(block, in_td), factor)
     if not pairing.seen:
@@ -54,4 +46,5 @@ def with_observed(
         notes.append(f"The level for {slight} holds less than 10% of its label.")
     if not observed.unit and pairing.energies.max() > 0:
         notes += unit_hint(float(energies[found].max() / pairing.energies.max()), unit)
-    return adopted, is_observed, notes
+    listed.adopt(adopted, is_observed)
+    return notes

@@ -13,7 +13,6 @@ from irredls.observables.field_lines import field_strengths
 from irredls.observables.line_problem import LARGEST, LineProblem
 from irredls.observables.lines import Strengths, free_strengths, rates
 from irredls.operators.moment import MOMENT
-from irredls.values.observed import Observed
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.units import UNITS
 
@@ -36,14 +35,12 @@ class LineList:
     `energies` have one zero. `shown` are those of the table, where each side may have its own.
     """
 
-    def __init__(
-        self, problem: LineProblem, wanted: Cut = Cut(), observed: Observed | None = None
-    ) -> None:
+    def __init__(self, problem: LineProblem, wanted: Cut = Cut()) -> None:
         self._problem = problem
         in_td = problem.in_td(problem.array.members[0])
-        is_moved = observed or problem.separation is not None or not problem.shares_zero
+        is_moved = problem.separation is not None or not problem.shares_zero
         hamiltonian, system = problem.solved_at_separation(Cut() if is_moved else wanted)
-        self._system, self.notes = system, list(hamiltonian.warnings)
+        self.hamiltonian, self.system, self.notes = hamiltonian, system, list(hamiltonian.warnings)
         by_energy = levels_of(system, in_td, problem.array.pair_coupling)
         self.levels = sorted(by_energy, key=lambda level: (level.block, level.place))
         self.is_partial = len(self.levels) < hamiltonian.level_count()
@@ -55,17 +52,16 @@ class LineList:
         self.shown = self.energies
         self._place_configurations()
         self.is_observed = np.zeros(len(self.levels), bool)
-        if observed:
-            from irredls.fitting.adopting import with_observed
+        self._rank()
 
-            if not problem.shares_zero:
-                raise InputError("--observed needs the levels on one scale; give Eav or --radial")
-            self.energies, self.is_observed, notes = with_observed(
-                observed, hamiltonian, system, self.energies, problem.unit or "", in_td
-            )
-            self.shown, self.notes = self.energies, self.notes + notes
-        # Each level's place by energy. Equal ones keep the order that `energies` gives them.
-        self._ranks = np.lexsort((np.argsort(system.order), self.energies)).argsort()
+    def _rank(self) -> None:
+        """Each level's place by energy. Equal ones keep the order that `energies` gives them."""
+        self._ranks = np.lexsort((np.argsort(self.system.order), self.energies)).argsort()
+
+    def adopt(self, energies: Array, is_observed: Array) -> None:
+        self.energies = self.shown = energies
+        self.is_observed = is_observed
+        self._rank()
 
     def _place_configurations(self) -> None:
         problem, energies = self._problem, self.energies
@@ -73,7 +69,7 @@ class LineList:
         if problem.shares_zero and (problem.separation is None or first.parity == second.parity):
             return
         lowest = np.array([energies[self._members == side].min() for side in (0, 1)])
-        own = self._system.rounded(energies - lowest[self._members])
+        own = self.system.rounded(energies - lowest[self._members])
         gap = 1 + 2 * own.max() if problem.separation is None else problem.separation
         self.energies = own + gap * self._members - min(gap, 0)
         self.shown = self.energies if problem.shares_zero else own
@@ -91,7 +87,7 @@ class LineList:
 
     def strengths(self, tensor: Any, is_source: Array, only_between: bool) -> Strengths:
         find = field_strengths if self._problem.has_field else free_strengths
-        found = find(self._system, tensor, is_source, self._ranks)
+        found = find(self.system, tensor, is_source, self._ranks)
         if only_between:
             return found.only(self._members[found.lower] != self._members[found.upper])
         return found
@@ -107,7 +103,7 @@ class LineList:
             by_pair = dict(zip((true.lower * count + true.upper).tolist(), true.total, strict=True))
             pairs = (found.lower * count + found.upper).tolist()
             atomic = np.array([by_pair.get(pair, 0) for pair in pairs], float)
-        photon = self._system.rounded(self.energies[found.upper] - self.energies[found.lower])
+        photon = self.system.rounded(self.energies[found.upper] - self.energies[found.lower])
         photon = photon if problem.has_photons else photon * np.nan
         sigma = photon * float(UNITS[problem.unit or ""])
         if (sigma > LARGEST).any():

@@ -41,7 +41,7 @@ def _column(rows: Sequence[Row], place: int, delimiter: str) -> list[float]:
     for cell in with_decimal_points([row[place] for row in rows], delimiter):
         try:
             value, unit, _ = parse_value(cell.text)
-            if unit or value.imag or abs(value.real) > 1e100:
+            if unit or value.imag or abs(float(value.real)) > 1e100:
                 raise InputError("is not a plain number")
         except InputError as error:
             raise InputError(f"line {cell.line}: {quoted(cell.text)} {error}") from None
@@ -69,7 +69,7 @@ def measured_curve(
     heading = next((line for line in reversed(lines[: first - 1]) if line.strip(" \t-=|:,;")), "")
     words = re.findall(r"[^\s,;|/()\[\]\"_]+", heading)
     if stated := next((word for word in words if unit_named(word) or word == "nm"), None):
-        if stated == "nm" and any(length <= 0 for length in energies):
+        if stated == "nm" and min(energies) <= 0:
             raise InputError(f"{name}: a wavelength must be positive")
         energies = [1e7 / length for length in energies] if stated == "nm" else energies
         own = unit_named(stated) or "cm-1"
