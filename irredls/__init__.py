@@ -36,6 +36,7 @@ __all__ = [
     "ground",
     "levels",
     "lines",
+    "magnetization",
     "microstates",
     "multiplicities",
     "plot",
@@ -58,7 +59,7 @@ if TYPE_CHECKING:
     from irredls.api.functions import radial
     from irredls.api.hamiltonian import Hamiltonian
     from irredls.api.interaction import ci
-    from irredls.api.magnetism import susceptibility
+    from irredls.api.magnetism import magnetization, susceptibility
     from irredls.api.objects import JJLevel, Level, PairLevel, State, Term
     from irredls.api.operators import *  # noqa: F403
     from irredls.api.results import ResultDict, ResultList, ResultRow

@@ -12,6 +12,7 @@ from irredls.output.notation import Notation
 from irredls.output.report import Record, Report, Typeset, table_view
 from irredls.output.view import Row, View, numeric, significant
 from irredls.planning.work import Runner, serial
+from irredls.syntax.direction import read_direction
 from irredls.syntax.temperatures import USUAL, read_temperatures
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import DataRemark, InputError, Remark
@@ -31,7 +32,7 @@ class SusceptibilityReport(ProblemReport):
         super().__init__(problem := Problem(job.subject.read(), given, group=job.group))
         self._temperatures = read_temperatures(usual if temperatures is None else temperatures)
         problem.values.unit = problem.unit or "cm-1"
-        self._notes: list[str] = []
+        self._direction, self._notes = read_direction(job.direction), list[str]()
         if any(setting.is_magnetic for setting in problem.values.all_settings()):
             self._notes = ["The magnetic field is set aside: this is the limit of zero field."]
             problem.values.set_aside(lambda setting: setting.is_magnetic)
@@ -53,7 +54,7 @@ class SusceptibilityReport(ProblemReport):
 
         kts = [self.problem.kelvin * T for T in self._temperatures]
         levels = self.problem.solved(configuration, needed_levels(kts))
-        products = along(chi_t_tensors(levels, kts), None).tolist()
+        products = along(chi_t_tensors(levels, kts), self._direction).tolist()
         for T, product in zip(self._temperatures, products, strict=True):
             numbers = product / T, product, effective_moment(product)
             chi, chi_t, moment = (float(f"{number:.{_DIGITS}g}") for number in numbers)
@@ -86,20 +87,35 @@ class SusceptibilityReport(ProblemReport):
         for configuration, T, chi, chi_t, moment in self._records:
             cells = numeric(T), notation.decimal(significant(chi, 5)), numeric(chi_t, 4)
             rows.append(Row(notation.configuration(configuration), [*cells, numeric(moment, 4)]))
-        chi_name, space = notation.greek("chi"), notation.space
-        volume, per_mole = notation.unit("cm3"), notation.unit("mol-1")
-        headings = [
-            f"T/{notation.unit('K')}",
-            f"{chi_name}/{volume}{space}{per_mole}",
-            f"{chi_name}T/{volume}{space}{notation.unit('K')}{space}{per_mole}",
-            f"{notation.words('moment')}/{notation.greek('mu')}{notation.lowered(notation.upright('B'))}",
-        ]
-        return [table_view(notation, list(map(Typeset, headings)), rows)]
+        headings = magnetic_headings(notation)
+        return [table_view(notation, [headings[name] for name in self.columns[1:]], rows)]
+
+
+def magnetic_headings(notation: Notation) -> dict[str, Typeset]:
+    """By the names of the columns."""
+    chi, space = notation.greek("chi"), notation.space
+    volume, per_mole = notation.unit("cm3"), notation.unit("mol-1")
+    magneton = notation.greek("mu") + notation.lowered(notation.upright("B"))
+    return {
+        "T": Typeset(f"T/{notation.unit('K')}"),
+        "B": Typeset(f"B/{notation.unit('T')}"),
+        "M": Typeset(f"M/{magneton}"),
+        "chi": Typeset(f"{chi}/{volume}{space}{per_mole}"),
+        "chiT": Typeset(f"{chi}T/{volume}{space}{notation.unit('K')}{space}{per_mole}"),
+        "moment": Typeset(f"{notation.words('moment')}/{magneton}"),
+    }
 
 
 @dataclass(frozen=True, kw_only=True)
-class Susceptibility(WithField):
-    """The magnetic susceptibility of a powder against T."""
+class WithDirection(WithField):
+    direction: Iterable[float] | str = option(
+        "powder", "Or x, y, z, or a vector such as 1,1,0.", "AXIS"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Susceptibility(WithDirection):
+    """The magnetic susceptibility at zero field against T."""
 
     examples: ClassVar = [
         "Co2+ B=900 C=4000 Dq=900 zeta=500",

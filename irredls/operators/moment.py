@@ -25,6 +25,7 @@ ORBITAL, SPIN = Parameter("mu_L", 1, (), q=0), Parameter("mu_S", 1, (), q=0)
 
 MOMENT = {ORBITAL: 1.0, SPIN: G_ELECTRON}  # m = L + g_e S
 BOHR_MAGNETON = 0.46686447719  # in cm⁻¹ for each tesla, CODATA 2022
+MOLAR_MOMENT = 5584.93941  # N μ_B in cm³ G/mol, CODATA 2022
 # The q of each direction of a field, and its share: B·V has (−B_x + i B_y)/√2 for V₁.
 _DIRECTIONS: dict[str, tuple[int, complex]] = {
     "Bx": (1, -sqrt(0.5)),
