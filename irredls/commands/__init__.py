@@ -22,6 +22,7 @@ SECTIONS = {
         "radial": "radial.Radial",
         "energies": "energies.Energies",
         "susceptibility": "susceptibility.Susceptibility",
+        "magnetization": "magnetization.Magnetization",
         "lines": "lines.Lines",
         "transitions": "transitions.Transitions",
         "fit": "fit.Fit",
@@ -34,7 +35,8 @@ COMMANDS = {name: job for section in SECTIONS.values() for name, job in section.
 FIGURES = {
     "levels": "plot.LevelDiagram",
     "tanabe-sugano": "plot.TanabeSuganoDiagram",
-    "susceptibility": "plot.SusceptibilityCurve",
+    "susceptibility": "plot_magnetism.SusceptibilityCurve",
+    "magnetization": "plot_magnetism.MagnetizationCurves",
     "spectrum": "plot_spectrum.DrawnSpectrum",
     "radial": "plot.RadialFunctions",
     "rectangles": "plot.Rectangles",

@@ -12,7 +12,7 @@ from irredls.basis.ci_space import TermParity
 from irredls.basis.coupling import term_labels
 from irredls.commands.ci_energies import CIEnergiesReport
 from irredls.commands.ci_report import CIReport
-from irredls.commands.energies import formula_pieces
+from irredls.commands.exact_matrices import formula_pieces
 from irredls.commands.options import option
 from irredls.commands.value_options import WithShownValues
 from irredls.hamiltonian.ci_problem import CIProblem

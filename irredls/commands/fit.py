@@ -20,9 +20,10 @@ from irredls.output.view import Row, View, decimals_for, numeric, significant, w
 from irredls.planning.work import Runner, serial
 from irredls.syntax.reading import Texts, texts
 from irredls.values.grid import lines_of_file
+from irredls.values.magnetic_data import MagneticData, is_magnetic
 from irredls.values.observed import Observed
 from irredls.values.unknowns import names_in
-from irredls.vocabulary.errors import DataRemark, Remark
+from irredls.vocabulary.errors import DataRemark, InputError, Remark
 from irredls.vocabulary.pairs import PAIR_COUPLINGS
 
 if TYPE_CHECKING:
@@ -38,15 +39,21 @@ class FitReport(ProblemReport):
         subject, given = job.subject._replace(single=True), job.given
         pairs = subject.pair_coupling(job.coupling, ())
         request, others = job.joined(subject.read_pairs((), pairs) if pairs else subject.read())
-        [(name, lines)] = read_tables(job.observed, job.observed_lines, given)
+        tables = read_tables(job.observed, job.observed_lines, given)
         if given.files and given.file_lines is None:
             names = [name for name, _ in given.files]
             given = given._replace(file=names, file_lines=list(map(lines_of_file, names)))
-        rows = Observed(name, lines, [*request.configurations, *others], job.weighted)
+        curves = [MagneticData(*table, job.weighted) for table in tables if is_magnetic(table[1])]
+        of_levels = [table for table in tables if not is_magnetic(table[1])]
+        if of_levels[1:] or not tables:
+            raise InputError("a fit takes one table of levels, and any number of magnetic curves")
+        members = [*request.configurations, *others]
+        rows = Observed(*of_levels[0], members, job.weighted) if of_levels else None
         self._fit = FitProblem(
             request,
             given,
             rows,
+            curves,
             names_in(texts("vary", job.vary)),
             job.group,
             pairs or job.coupling,
@@ -57,6 +64,7 @@ class FitReport(ProblemReport):
         if job.residuals:
             self.title, self.json_list = "Observed and fitted levels", "residuals"
             self.columns = ("level", "observed", "calculated", "residual", "label", "weight")
+        self._has_no_unit = self._fit.is_of_bands or bool(curves)
         self._outcome: Outcome | None = None
 
     def _work_out(self, _: object) -> Iterator[Outcome]:
@@ -72,7 +80,7 @@ class FitReport(ProblemReport):
 
     def input_notes(self) -> list[str]:
         notes = [note for note in self.problem.notes() if not isinstance(note, DataRemark)]
-        return [*notes, *self._fit.observed.notes, *self._fit.warnings]
+        return [*notes, *self._fit.warnings]
 
     def notes(self) -> list[str]:
         outcome, table = self.outcome(), self._fit.leading_rows(self.outcome())
@@ -82,14 +90,14 @@ class FitReport(ProblemReport):
         count = f"N = {len(outcome.residuals)}"
         if outcome.solution.sigma is None:
             return [Remark(f"{count}, as many as the unknowns, so there are no errors."), *notes]
-        unit = "" if self._is_weighted or self._fit.is_of_bands else self.problem.unit or ""
+        unit = "" if self._is_weighted or self._has_no_unit else self.problem.unit or ""
         sigma = f"sigma = {outcome.solution.sigma:.4g} {unit}".strip()
         return [Remark(f"{sigma}, from {count} observations."), *notes]
 
     def records(self, run: Runner) -> Iterator[Record]:
         outcome = self.outcome(run)
         if self._shows_residuals:
-            for level, observed, calculated, label, weight in outcome.residuals:
+            for level, observed, calculated, label, weight, _ in outcome.residuals:
                 yield level, observed, calculated, observed - calculated, as_text(label), weight
             return
         for name, value, unit, error, start in chain(*self._fit.table(outcome)):
@@ -131,20 +139,20 @@ class FitReport(ProblemReport):
     def _residuals_view(self, notation: Notation, outcome: Outcome, name: str) -> View:
         def shown(value: float) -> str:
             return (
-                notation.decimal(significant(value))
-                if self._fit.is_of_bands
+                notation.decimal(significant(value, 5 if self._fit.curves else 3))
+                if self._has_no_unit
                 else numeric(value, places)
             )
 
         places = 4
         if outcome.solution.sigma:
             places = decimals_for(outcome.solution.sigma) if outcome.solution.sigma >= 1e-30 else 0
-        unit, rows = None if self._fit.is_of_bands else self.problem.unit, []
+        unit, rows = None if self._has_no_unit else self.problem.unit, []
         parity = self.request.configurations[0].parity
         # A label that only repeats the level's name would fill the table with nothing.
         has_labels = any(row.weight is not None and row.weight < 0.5 for row in outcome.residuals)
-        for level, observed, calculated, label, weight in outcome.residuals:
-            cells = [level_named(notation, level, parity)]
+        for level, observed, calculated, label, weight, is_level in outcome.residuals:
+            cells = [level_named(notation, level, parity) if is_level else notation.words(level)]
             cells += map(shown, (observed, calculated, observed - calculated))
             if has_labels:
                 cells += [notation.words(label), numeric(weight, 2)]
@@ -166,7 +174,7 @@ def _number(notation: Notation, row: Fitted, is_varied: bool) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Fit(WithOthers, WithField):
-    """Fit parameters to measured levels or bands.
+    """Fit parameters to levels, bands or magnetic curves.
 
     The values are where the fit starts; a named ion needs none. Its CSV
     can be given to other commands as --values.
@@ -181,7 +189,7 @@ class Fit(WithOthers, WithField):
 
     observed: FileNames = option(
         (),
-        "A table with a column energy, and perhaps term, J, symmetry or f.",
+        "A table of energies, with term, J, symmetry or f; or of chi, chiT or M.",
         kind="file",
         is_required=True,
     )

@@ -13,7 +13,6 @@ from irredls.basis.joint import own_subshells
 from irredls.commands.options import Job, option
 from irredls.commands.radial import FunctionsReport, Radial, WithMethod
 from irredls.commands.spectrum import Spectrum
-from irredls.commands.susceptibility import Susceptibility, SusceptibilityReport
 from irredls.commands.tanabe_sugano import CurvesReport, TanabeSugano
 from irredls.data.presets import preset_ion
 from irredls.files import replacing, write_all
@@ -236,23 +235,6 @@ class TanabeSuganoDiagram(TanabeSugano, FigureJob):
 
         drawn = partial(draw, curves.title, curves.diagram, curves.top, curves.marked)
         return Drawing("tanabe-sugano", drawn, curves.request)
-
-
-@dataclass(frozen=True, kw_only=True)
-class SusceptibilityCurve(Susceptibility, FigureJob):
-    """The susceptibility, as chi T against T."""
-
-    examples: ClassVar = ["Co2+ B=900 C=4000 Dq=900 zeta=500 -o co.pdf"]
-
-    def drawing(self, run: Runner) -> Drawing:
-        need_matplotlib()
-        from irredls.figures.susceptibility import draw
-        from irredls.output.text_notation import UnicodeNotation
-
-        report = SusceptibilityReport(self, "2:20:0.5,21:50:1,55:300:5")
-        name_of = UnicodeNotation("standard").configuration
-        curves = {name_of(key): points for key, points in report.curves(run).items()}
-        return Drawing("susceptibility", partial(draw, curves), printed(report))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -42,7 +42,12 @@ def best_of(
 
 
 def solved(
-    calculate: Calculation, start: Array, observed: Array, weights: Array, is_trial: bool = False
+    calculate: Calculation,
+    start: Array,
+    observed: Array,
+    weights: Array,
+    is_trial: bool = False,
+    tolerance: float = 1e-10,
 ) -> Solution:
     """The minimum of Σ (weight × residual)² that the start leads to. A trial may stop short."""
     from scipy.optimize import least_squares
@@ -64,8 +69,8 @@ def solved(
         lambda unknowns: scaled[:, None] * at(unknowns)[1],
         method="lm",
         x_scale="jac",
-        ftol=1e-10,
-        xtol=1e-12,
+        ftol=tolerance,
+        xtol=tolerance / 100,
         gtol=1e-13,
         max_nfev=_TRIAL_STEPS if is_trial else MOST_STEPS,
     )

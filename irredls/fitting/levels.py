@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -105,34 +105,56 @@ class LevelFit:
         energies, slopes = self._of_all_levels(system, numbers)
         return energies[places], slopes[places]
 
+    def _with_best_offset(self, start: Array) -> Array:
+        if not self.fits_offset:
+            return start
+        system, places = self._paired(start)
+        return np.append(start[:-1], np.mean(self.observed - system.unrounded()[places]))
+
     def _fitted(self, start: Array, is_trial: bool = False) -> Solution:
-        """With the pairing as it stands, and the offset begun where it is best."""
-        if self.fits_offset:
-            system, places = self._paired(start)
-            start = np.append(start[:-1], np.mean(self.observed - system.unrounded()[places]))
+        """With the pairing as it stands."""
+        start = self._with_best_offset(start)
         return solved(self.calculate, start, self.observed, self.weights, is_trial)
 
     def _trial(self, pairing: ByLabel, start: Array, is_trial: bool = True) -> _Trial:
         """Fit and pair again, until nothing changes."""
-        span = float(np.abs(pairing.energies).max()) or 1.0
         for _ in range(_MOST_ROUNDS):
             solution, levels = self._fitted(start, is_trial), pairing.levels
             system, places = self._paired(start := np.array(solution.values))
-            rms = max(
-                float(np.sqrt(np.mean((self.observed - solution.calculated) ** 2))), 1e-9 * span
-            )
-            weights = pairing.weights(system)[self._counted, places]
+            rms, weights = self._rms(solution), pairing.weights(system)[self._counted, places]
             cost = len(places) * np.log(rms) - np.log(weights + LEAST_WEIGHT).sum()
-            offset = start[-1] if self.fits_offset else self._offset
-            if not pairing.take(system, pairing.assigned(system, offset, 3 * rms)):
+            if not self.pair_again(solution):
                 break
         return _Trial(solution, levels, float(cost), rms)
 
-    def _nearest(self, pairing: ByLabel, start: Array) -> _Trial:
-        """From the pairing that is best at the start."""
-        system, width = self._system(start), float(np.ptp(pairing.energies) or 1) / 10
-        pairing.take(system, pairing.assigned(system, pairing.first_shifts(system), width))
-        return self._trial(pairing, start)
+    def paired_at_start(self, start: Array) -> Array:
+        """Take the pairing that is best there. The offset then begins where it is best."""
+        if isinstance(pairing := self._pairing, ByLabel):
+            system, width = self._system(start), float(np.ptp(pairing.energies) or 1) / 10
+            pairing.take(system, pairing.assigned(system, pairing.first_shifts(system), width))
+        return self._with_best_offset(start)
+
+    def pair_again(self, solution: Solution) -> bool:
+        """Whether a solution, whose first rows are the levels, calls for another pairing."""
+        if not isinstance(pairing := self._pairing, ByLabel):
+            return False
+        system, _ = self._paired(np.array(solution.values))
+        offset = solution.values[-1] if self.fits_offset else self._offset
+        return pairing.take(system, pairing.assigned(system, offset, 3 * self._rms(solution)))
+
+    def _rms(self, solution: Solution) -> float:
+        residuals = self.observed - solution.calculated[: len(self.observed)]
+        span = float(np.abs(self._pairing.energies).max()) or 1.0
+        return max(float(np.sqrt(np.mean(residuals**2))), 1e-9 * span)
+
+    @property
+    def pairs(self) -> Any:
+        """The block and place of each row's level, unless the rows go by their order."""
+        return self._pairing.levels
+
+    @pairs.setter
+    def pairs(self, levels: Any) -> None:
+        self._pairing.levels = levels
 
     def _searched(
         self, pairing: ByLabel, start: Array, near: Array, noise: float, drift: float
@@ -167,7 +189,7 @@ class LevelFit:
                     yield trials[-1]
 
         yield from islice(new_trials(start, spacing / 10, _DRIFT), 1)
-        trials.append(self._nearest(pairing, start))
+        trials.append(self._trial(pairing, self.paired_at_start(start)))
         yield trials[-1]
         # Any pairing of the right multiplets tells the free ion's values, but not the field's.
         of_field = [bool(field_of(direction)) for direction in self._space.directions]
@@ -205,9 +227,9 @@ class LevelFit:
             solution, pairing.levels = trials.solution, trials.levels
         else:
             solution = best_of(self._fitted, self.starts(), lambda found: found.log_rms)
-        return self.outcome_of(solution)
+        return self.outcome_of(solution, self.weights)
 
-    def outcome_of(self, solution: Solution) -> Outcome:
+    def outcome_of(self, solution: Solution, row_weights: Array) -> Outcome:
         pairing = self._pairing
         system, places = self._paired(np.array(solution.values))
         names, weights = self._names(system), pairing.weights(system)[self._counted, places]
@@ -229,7 +251,7 @@ class LevelFit:
             )
         ]
         compared = self._lines, self.observed, solution.calculated
-        notes = [*pairing.notes, *poorly_met(*compared, self.weights, solution.sigma)]
+        notes = [*pairing.notes, *poorly_met(*compared, row_weights, solution.sigma)]
         if pairing.table.are_bands:
             notes += far_bands(*compared)
         if slight := in_lines(self._lines, weights < _SMALL_WEIGHT):

@@ -19,6 +19,7 @@ class Residual(NamedTuple):
     calculated: float
     label: str = ""  # as the row had it
     weight: float | None = None  # the label's share in the level
+    is_level: bool = True  # or else a point of a curve
 
 
 class Outcome(NamedTuple):

@@ -40,6 +40,7 @@ class Pairing(ABC):
         self.table, self.notes, self._factor = table, table.notes, factor
         self._hamiltonian, self._symmetries, self._shares = hamiltonian, symmetries, shares
         self.seen = self._seen_rows()
+        self.levels: list[tuple[int, int]] = []  # where rows are tied: each one's block and place
         self.energies = factor * np.array([row.observation.energy for row in self.seen], float)
         self._passes_over_ground = table.are_bands and not (self.energies == 0).any()
 
@@ -140,7 +141,6 @@ class ByLabel(Pairing):
     """Each row takes the level that best has its label and its energy, until it is paired anew."""
 
     def _seen_rows(self) -> list[LabelledRow]:
-        self.levels: list[tuple[int, int]] = []  # each row's block, and its place in that
         return [row for row in self.table.rows if row.observation.energy is not None]
 
     @property

@@ -6,11 +6,15 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
+from irredls.basis.cubic import GROUPS
+from irredls.basis.point_groups import group_named
 from irredls.hamiltonian.problem import Problem
+from irredls.operators.tensor import Parameter
 from irredls.planning.request import Request
 from irredls.planning.sizes import timed_plan
 from irredls.values.assignment import Setting
 from irredls.values.entries import Given
+from irredls.values.magnetic_data import MagneticData
 from irredls.values.names import OMEGA_UNIT
 from irredls.values.numbers import Quantity, energy_in, settings_in
 from irredls.values.observed import Observed
@@ -60,40 +64,52 @@ class FitProblem:
         self,
         request: Request,
         given: Given,
-        observed: Observed,
+        observed: Observed | None,
+        curves: Sequence[MagneticData],
         names: Sequence[str],
         group: str | None,
         coupling: str | None = None,
         others: Sequence[Configuration] = (),
     ) -> None:
         [self._configuration], self.observed = request.configurations, observed
-        self.is_of_bands, self.warnings = observed.has_strengths, list[str]()
+        self.is_of_bands, self.curves = bool(observed and observed.has_strengths), curves
+        self.warnings = [note for table in (observed, *curves) if table for note in table.notes]
         given, offset = _without_offset(given)
         if self.is_of_bands:
-            if others or coupling not in (None, "LSJ"):
-                raise InputError("a fit of oscillator strengths takes no --with or --coupling")
+            if others or curves or coupling not in (None, "LSJ"):
+                raise InputError(
+                    "a fit of oscillator strengths takes no --with, --coupling or curve"
+                )
             self._configuration.only_subshell("a fit of oscillator strengths")
             self.problem = Problem(request, given, "LSJ", None, False, group, ("Omega", "n"))
             self._read_optics(names)
         else:
             make = partial(Problem, request, coupling=coupling, group=group, others=others)
-            self._read_unknowns(make, self._with_start(given), names, others)
+            self._read_unknowns(make, self._with_start(given), names, others, group)
         values = self.problem.values
-        if observed.unit and not values.unit and observed.unit != "cm-1":
-            self.warnings.append(f"The values are taken to be in {observed.unit}, as the file is.")
-        values.unit = values.unit or observed.unit or ("cm-1" if self.is_of_bands else None)
-        self._factor = (
-            float(UNITS[observed.unit] / UNITS[values.unit])
-            if observed.unit and values.unit
-            else 1.0
-        )
+        unit = observed.unit if observed else None
+        if unit and not values.unit and unit != "cm-1":
+            self.warnings.append(f"The values are taken to be in {unit}, as the file is.")
+        values.unit = values.unit or unit or ("cm-1" if self.is_of_bands or curves else None)
+        self._factor = float(UNITS[unit] / UNITS[values.unit]) if unit and values.unit else 1.0
+        if curves:
+            self._check_for_curves(others)
         self._offset = None if offset is None else _offset_in(values.unit, offset)
-        if offset and self.is_of_bands:
+        if offset and (self.is_of_bands or not observed):
             self.warnings.append("No effect here: offset.")
         steps = 1 if self.is_of_bands else _USUAL_STEPS
         self.plan = timed_plan(
             self.problem.request, [self._configuration], [steps * sum(self.problem.plan().seconds)]
         )
+
+    def _check_for_curves(self, others: Sequence[Configuration]) -> None:
+        if others:
+            raise InputError("magnetic curves are those of one configuration; leave out --with")
+        if magnetic := [s.entry.text for s in self.problem.values.all_settings() if s.is_magnetic]:
+            raise InputError(f"the table gives the magnetic field; leave out {magnetic[0]}")
+        if not self.problem.with_j and self.observed:
+            raise InputError("a fit of levels and magnetic curves needs a value for zeta")
+        self.problem.with_j = True
 
     def _with_start(self, given: Given) -> Given:
         """A named ion needs no values."""
@@ -109,6 +125,7 @@ class FitProblem:
         given: Given,
         names: Sequence[str],
         others: Sequence[Configuration],
+        group: str | None,
     ) -> None:
         members = [self._configuration, *others]
         values = Values(members, given, together=bool(others))
@@ -116,9 +133,12 @@ class FitProblem:
             raise InputError(
                 "a fit needs values to start from, or the name of an ion, as in 'Fe III'"
             )
-        zeros = missing_starts(values, names)
+        zeros, held = list(missing_starts(values, names)), None
+        if "field" in names and group and group_named(group) not in GROUPS:
+            allowed, held = self._allowed_field(values, group_named(group))
+            zeros += [f"{name}=0" for name in allowed]
         self.problem = make(given._replace(values=[*given.values, *zeros]))
-        if not names:
+        if not names and self.observed:
             names = usual_names(self.problem.values)
             self.warnings.append(Remark(f"With no --vary, these vary: {' '.join(names)}."))
             if any(s.l in (2, 3) and s.unpaired > 1 for member in members for s in member.active):
@@ -127,9 +147,18 @@ class FitProblem:
                 )
         if "Eav" in names and not others:
             self.warnings.append(Remark("The offset stands for Eav."))
-        self._unknowns = unknowns_of(self.problem.values, names)
+        self._unknowns = unknowns_of(self.problem.values, names, held)
         if not self._unknowns:
             raise InputError('name the parameters to fit, as in --vary "F2 zeta"')
+
+    def _allowed_field(self, values: Values, group: str) -> tuple[list[str], Parameter | None]:
+        from irredls.hamiltonian.site_group import free_parameters, site_for, sites_of
+
+        settings = values.all_settings()
+        shells = [s.parameter.shells[0] for s in settings if s.is_field and not s.is_magnetic]
+        shell = shells[0] if shells else self._configuration.only_subshell("--vary field").shell
+        site = site_for(sites_of(group, list(values.settings)), settings)
+        return free_parameters(site, settings, shell)
 
     def _read_optics(self, names: Sequence[str]) -> None:
         values = self.problem.values
@@ -146,8 +175,9 @@ class FitProblem:
                 f"not {quoted(other[0])}"
             )
         known = {*self._optics, *self._varied}
-        if any(row.n for row in self.observed.rows):
-            if "n" in known and all(row.n for row in self.observed.rows if row.f is not None):
+        rows = self.observed.rows if self.observed else []
+        if any(row.n for row in rows):
+            if "n" in known and all(row.n for row in rows if row.f is not None):
                 self.warnings.append("The table's n counts for each band, and not the given one.")
             known.add("n")
         if missing := [name for name in (*_OMEGAS, "n") if name not in known]:
@@ -156,7 +186,7 @@ class FitProblem:
             raise InputError("n must be a real number from 1 to 1e9")
 
     def outcome(self, weighted: bool) -> Outcome:
-        if self.is_of_bands:
+        if self.is_of_bands and self.observed:
             from irredls.fitting.bands import fit_bands
 
             return fit_bands(
@@ -166,7 +196,14 @@ class FitProblem:
         from irredls.fitting.space import Space
 
         space = Space(self.problem, self._unknowns)
-        return LevelFit(space, self.observed, self._factor, weighted, self._offset).outcome()
+        levels = None
+        if self.observed:
+            levels = LevelFit(space, self.observed, self._factor, weighted, self._offset)
+        if levels and not self.curves:
+            return levels.outcome()
+        from irredls.fitting.curves import CurveFit
+
+        return CurveFit(space, self.curves, levels, weighted).outcome()
 
     def doubts(self, outcome: Outcome) -> Iterator[str]:
         """Warnings of integrals that have ended where none should."""
@@ -188,7 +225,7 @@ class FitProblem:
                 yield f"{row.parameter} has gone from {start:.6g} to {value:.6g}."
             elif (row.error or 0) > value:
                 yield f"The error of {row.parameter} is larger than its value."
-        if ratios and not self.observed.unit:
+        if ratios and self.observed and not self.observed.unit:
             yield from unit_hint(ratios[0], self.problem.unit)
 
     def _varied_rows(self, outcome: Outcome) -> list[list[Fitted]]:
