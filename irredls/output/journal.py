@@ -21,7 +21,7 @@ _WIDEST = 38.0  # what the smallest type still fits into it
 _LONGEST_ROW = 300.0
 _PANEL = 16.0  # two of these fit a page
 _GAP = 0.8  # twice the template's \tabcolsep
-_HALF_PAGE, _STACKED_LINES, _PANEL_LINES = 20, 7, 18
+_HALF_PAGE, _STACKED_LINES, _PANEL_LINES = 20, 28, 18
 _SOURCE_WIDTH = 96
 _SMALLER = [r"\footnotesize", r"\scriptsize", r"\tiny"]
 
@@ -38,12 +38,13 @@ class Line(NamedTuple):
 class Tabular(NamedTuple):
     columns: str
     rows: Sequence[Line]
-    first: bool = True  # it has the head
-    last: bool = True  # it has the bottom rule
+    # For templates that were copied from the default one: it has the head, and the bottom rule.
+    first: bool = True
+    last: bool = True
 
 
 class Sheet(NamedTuple):
-    """One table: tabulars that are stacked without a seam, or set `abreast` as far as they fit."""
+    """One table: tabulars that are stacked, or set `abreast` as far as they fit."""
 
     title: str
     headings: list[str]
@@ -183,12 +184,17 @@ def _sizes(width: float, long: bool) -> tuple[str, int, list[str]]:
 
 
 def _stacked(columns: str, lines: Sequence[Line]) -> list[Tabular]:
+    """A page or a column can break only between them, so each has the head."""
+    total = sum(line.height + bool(line.heading) for line in lines)
+    even, heading = total / ceil(total / _STACKED_LINES), ""
     runs: list[list[Line]] = [[]]
     for line in lines:
-        if runs[-1] and sum(member.height for member in (*runs[-1], line)) > _STACKED_LINES:
+        heading, height = line.heading or heading, sum(member.height for member in runs[-1])
+        if runs[-1] and (height >= even or height + line.height > 1.2 * _STACKED_LINES):
             runs.append([])
+            line = line._replace(heading=line.heading or (heading and f"{heading}, continued"))
         runs[-1].append(line)
-    return [Tabular(columns, run, run is runs[0], run is runs[-1]) for run in runs]
+    return [Tabular(columns, run) for run in runs]
 
 
 def _table(view: View, groups: Sequence[Sequence[Row]]) -> Sheet:

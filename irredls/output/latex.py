@@ -4,7 +4,14 @@ from collections.abc import Iterator
 
 from irredls.output.formats import STYLES, Page
 from irredls.output.latex_notation import PlainLatexNotation
-from irredls.output.latex_text import Surround, checked_label, checked_source, escape, note_source
+from irredls.output.latex_text import (
+    Surround,
+    checked_label,
+    checked_source,
+    escape,
+    note_source,
+    with_bar_note,
+)
 from irredls.output.latex_widths import GRID_WIDTH
 from irredls.output.report import Report
 from irredls.planning.work import Runner
@@ -30,6 +37,8 @@ def write(report: Report, page: Page, run: Runner) -> Iterator[str]:
     views = report.views(PlainLatexNotation(report.convention), GRID_WIDTH, run)
     if style != "equation":
         views = [view._replace(rows=list(view.rows)) for view in views]
+        if style == "booktabs" or caption is not None:
+            surround = surround if page.quiet else with_bar_note(surround, views)
         if not fits_a_page(style, views, is_float=caption is not None):
             report.layout_warnings.append(
                 f"This table will not fit a page, and --style {style} cannot break it; "

@@ -63,6 +63,7 @@ class _Layout:
         self.taken = sum(1.1 * max(map(points, texts)) + _GAP for texts in samples)
         lines = [text for row in view.rows for text in (" ".join(row.pieces), row.note)]
         self.widest_sum = 1.1 * max(map(points, lines), default=0)
+        self.natural_width = self.taken + self.widest_sum - (0 if view.last else 2 * _GAP)
         pieces = [text for row in view.rows for text in (*row.pieces, *row.note.split(r"\ "))]
         self.widest_piece = 1.1 * max(map(points, pieces), default=0)
 
@@ -93,8 +94,16 @@ def fits_a_page(views: Sequence[View]) -> bool:
 def float_source(views: Sequence[View], around: Surround, style: str) -> Iterator[str]:
     layouts = list(map(_Layout, views))
     in_column, size = _type_for(layouts, _COLUMN), ""
+    # A table that is only tall gains nothing from the width of two columns.
+    widths = [layout.natural_width for layout in layouts]
+    narrow_type = next(
+        (t for t in _TYPES[:-1] if max(widths, default=0) * t.width <= _COLUMN.width), None
+    )
     if in_column and in_column is not _TYPES[-1]:
         environment, size = "table", in_column.command
+    elif narrow_type:
+        fitting = _type_for(layouts, _Area(_COLUMN.width, _ARTICLE.height)) or _TYPES[-1]
+        environment, size = "table", fitting.command
     else:
         # In one column, table* is the same as table.
         environment = "table*"

@@ -90,6 +90,10 @@ class PlainLatexNotation(Notation):
     def prescript(self, multiplicity: int) -> str:
         return "{}" + self.raised(multiplicity)
 
+    def ket_of_m(self, two_m: int, has_both_signs: bool) -> str:
+        """The braces keep a minus from being spaced as a subtraction."""
+        return super().ket_of_m(two_m, has_both_signs).replace("-", "{-}")
+
     def scientific(self, mantissa: str, exponent: int) -> str:
         return rf"{mantissa}\times10^{{{exponent}}}"
 

@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import NamedTuple
 
+from irredls.output.view import View
 from irredls.vocabulary.errors import InputError, quoted
 
 _SPECIAL = {
@@ -116,3 +118,15 @@ class Surround(NamedTuple):
     caption: str | None
     label: str | None
     notes: list[str]
+
+
+BAR_NOTE = "A bar over an orbital marks spin down."
+
+
+def with_bar_note(surround: Surround, views: Iterable[View]) -> Surround:
+    """If any ket has a bar. The rows of each view must be a list."""
+    texts = (
+        text for view in views for row in view.rows for text in (*row.pieces, *row.cells, row.lead)
+    )
+    has_bar = any(r"\conj" in text or r"\overline" in text for text in texts)
+    return surround._replace(notes=[*surround.notes, BAR_NOTE]) if has_bar else surround
