@@ -54,6 +54,10 @@ docs/tanabe-sugano.svg: $(SOURCES) | $(SETUP)
 docs/susceptibility.svg: $(SOURCES) | $(SETUP)
 	$(IRREDLS) plot susceptibility Co2+ B=900 C=4000 Dq=900 zeta=500 --size 3.6x3.6in -o $@
 
+docs/edge.svg: $(SOURCES) | $(SETUP)
+	$(IRREDLS) plot spectrum Ni2+ --with "2p5 3d9" --radial hfr --scale 0.8 10Dq=1.1 --unit eV \
+		--temperature 300 --lorentzian 0.4 --lorentzian 0.8@865 -o $@
+
 docs:
 	scripts/setup docs
 	.venv/bin/mkdocs build --strict

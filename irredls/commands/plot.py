@@ -218,6 +218,8 @@ class LevelDiagram(Spectrum, FigureJob):
                 labelled = zip(names, columns(ShortNotation(report.convention)), strict=True)
                 return dieke.draw(dict(labelled), unit, canvas)
             [lines] = columns(text if canvas.width else PlainLatexNotation(report.convention))
+            if not level_diagram.has_room(lines, canvas):
+                return dieke.draw({names[0]: lines}, unit, canvas)
             return level_diagram.draw(names[0], lines, report.axis, unit, canvas)
 
         return Drawing("levels", draw, printed(report))

@@ -32,23 +32,27 @@ def draw(columns: Mapping[str, Sequence[Line]], unit: str | None, canvas: Canvas
     width = canvas.width or across + max(_COLUMN * len(columns), 3)
     inch = len(columns) / max(width - across, 0.1)  # in columns
     widest = max(text_width(line.label, SMALLEST) for lines in columns.values() for line in lines)
+    named = [[line for line in lines if line.label] for lines in columns.values()]
     sides = (1, -1) if (_BAR + 2 * (_LEADER + widest)) * inch <= 1 or not canvas.width else (1,)
     label_height = line_height(SMALLEST)
-    needed = label_height * (max(map(len, columns.values())) / len(sides) + 3)
+    needed = label_height * (max(map(len, named)) / len(sides) + 3)
     height = down + max(_LEAST_HEIGHT, 1.6 * needed)
     if canvas.width:
         height = canvas.height or min(down + max(0.7 * width, 1.3 * needed), PAGE_HEIGHT)
         if down + needed > height or (_BAR + _LEADER + 0.85 * widest) * inch > 1:
-            canvas.crowded("thin them with --max-energy or fewer ions, or give a larger --size")
+            least = across + len(columns) * (_BAR + _LEADER + widest)
+            size = f"{2.54 * max(least, width):.0f}x{2.54 * (down + 1.3 * needed):.0f}cm"
+            canvas.crowded(f"they need --size {size}, or thin them with --max-energy")
     axes = canvas.axes(width, height, _MARGINS)
     top = max(line.energy for lines in columns.values() for line in lines) or 1.0
     gap = label_height * top / max(height - down - 2 * label_height, 0.1)
-    bar, tip = _BAR / 2 * inch, (_BAR / 2 + _LEADER) * inch
+    # One column alone has room for long bars and leaders.
+    bar, tip = (_BAR / 2 * inch, (_BAR / 2 + _LEADER) * inch) if len(columns) > 1 else (0.14, 0.24)
     bars, leaders = [], []
     for x, lines in enumerate(columns.values()):
         bars += [[(x - bar, line.energy), (x + bar, line.energy)] for line in lines]
         for first, side in enumerate(sides):
-            of_side = lines[first :: len(sides)]
+            of_side = named[x][first :: len(sides)]
             places = spread([line.energy for line in of_side], gap, top)
             for line, y in zip(of_side, places, strict=True):
                 leaders.append([(x + bar * side, line.energy), (x + tip * side, y)])

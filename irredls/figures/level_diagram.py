@@ -42,6 +42,16 @@ def spread(heights: Sequence[float], gap: float, top: float) -> list[float]:
     return [mean + i * gap for i, mean in enumerate(means)]
 
 
+def has_room(lines: Sequence[Line], canvas: Canvas) -> bool:
+    """Whether the width holds a column of labels for each J."""
+    columns = len({line.column for line in lines})
+    widest = max(text_width(line.label, SMALLEST) for line in lines)
+    return (
+        not canvas.width
+        or 0.65 * (canvas.width - _MARGINS.left - _MARGINS.right) / columns >= widest
+    )
+
+
 def draw(title: str, lines: Sequence[Line], axis: str, unit: str | None, canvas: Canvas) -> Figure:
     """`lines` are in the order of energy. Their labels are LaTeX, or with a given size Unicode."""
     by_column = groupby(sorted(lines, key=lambda line: line.column), lambda line: line.column)

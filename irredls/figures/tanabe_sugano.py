@@ -19,7 +19,6 @@ from irredls.figures.style import (
 )
 from irredls.hamiltonian.tanabe_sugano import Diagram
 from irredls.output.latex_notation import PlainLatexNotation
-from irredls.output.text_notation import UnicodeNotation
 
 _STYLES = "solid", "dashed", "dotted"
 _COLOURS = "C0", "C3", "C2"
@@ -34,7 +33,7 @@ class _Label(NamedTuple):
 def _name_side(axes: Axes, labels: Sequence[_Label], side: str, points: float) -> bool:
     """Whether they fit along it."""
     width, height = axes.get_position().size * figure_of(axes).get_size_inches()
-    gap = line_height(points) * (1.15 if points >= SMALLEST_MATH else 0.95)
+    gap = line_height(points) * (0.85 if width < 3 else 1.1)
     gap /= width if side == "top" else height
     ordered = sorted(labels)
     # Those on top may reach over the margins.
@@ -58,10 +57,8 @@ def _name_side(axes: Axes, labels: Sequence[_Label], side: str, points: float) -
 def draw(title: str, diagram: Diagram, top: float, marked: float | None, canvas: Canvas) -> Figure:
     width = canvas.width or 6.5
     is_small = width < 6
-    # Mathematics needs more room than Unicode, if its indices are to stay legible.
-    notation = UnicodeNotation("standard") if is_small else PlainLatexNotation("standard")
-    pattern, points = ("{}", 6.5) if is_small else ("${}$", SMALLEST_MATH)
-    margins = Margins(0.72, 0.4, 0.85, 0.75) if is_small else Margins(1.1, 0.6, 0.95, 1.0)
+    notation, pattern, points = PlainLatexNotation("standard"), "${}$", SMALLEST_MATH
+    margins = Margins(0.72, 0.45, 0.85, 0.85) if is_small else Margins(1.1, 0.6, 0.95, 1.0)
     axes = canvas.axes(width, canvas.height or min(1.3 * width + 0.6, 8.4), margins)
     strengths, bottom = diagram.strengths, -top / 100
     curves = [curve for curve in diagram.curves if curve.energies.min() < top]
@@ -89,11 +86,11 @@ def draw(title: str, diagram: Diagram, top: float, marked: float | None, canvas:
     for strength in diagram.crossovers:
         key[f"spin crossover, {strength:.1f}"] = axes.axvline(strength, color="0.4", lw=0.7)
     if marked is not None:
-        key[f"given $Dq$, {marked:.1f}"] = axes.axvline(marked, color="C1", lw=1, ls="dashdot")
+        key[f"given $10Dq/B$ = {marked:.1f}"] = axes.axvline(marked, color="C1", lw=1, ls="dashdot")
     axes.set(xlim=(0, strengths[-1]), ylim=(bottom, top), xlabel="$10Dq/B$", ylabel="$E/B$")
-    axes.spines["left"].set_position(("outward", 19 if is_small else 36))
     axes.tick_params(labelsize=7 if is_small else 9)
-    axes.axvline(0, color="black", lw=0.8, clip_on=False)
+    # The free ion's terms stand between the axis and its numbers.
+    axes.tick_params(axis="y", direction="in", pad=26 if is_small else 36)
     figure = figure_of(axes)
     figure.suptitle(title, y=1 - 0.05 / figure.get_size_inches()[1], size=10)
     figure.legend(
