@@ -28,6 +28,8 @@ _OF_LEVELS = ("configuration", "level", "J", "energy", "configuration2", "level2
 _OF_LINES = ("multipole", "strength", "wavelength", "gf", "A", "photon", "branching", "lifetime")
 _COMPONENTS = ("x", "y", "z", "plus", "minus")
 
+_Column = tuple[str, list[str]]  # a heading, and its cells
+
 
 class Wanted(NamedTuple):
     """What the options ask of the table."""
@@ -177,71 +179,75 @@ class LineRatesReport(ProblemReport):
             return self._names.component(notation, level.leading, level.two_j)
         return level_symbol(notation, level)
 
-    def _printed_columns(self, notation: Notation) -> dict[str, list[str]]:
-        """By their headings. A page holds fewer than CSV does."""
-        (levels, lines, _), problem = self.found(), self.problem
+    def _shown(self, notation: Notation, name: str, digits: int = 3) -> list[str]:
+        values = self.found().lines[name]
+        return [
+            "" if value is None else notation.decimal(significant(value, digits))
+            for value in values
+        ]
 
-        def shown(name: str, digits: int = 3) -> list[str]:
-            return [
-                "" if v is None else notation.decimal(significant(v, digits)) for v in lines[name]
-            ]
+    def _energies(self, notation: Notation, end: str) -> _Column:
+        levels, lines, _ = self.found()
+        return self.energy_heading(notation), [
+            numeric(levels[place].energy) for place in lines[end]
+        ]
 
-        def energies(end: str) -> list[str]:
-            return [numeric(levels[place].energy) for place in lines[end]]
+    def _columns_in_field(self, notation: Notation) -> Iterator[_Column]:
+        """A page holds fewer than CSV does. A population tells the lower level's energy."""
+        lines, has_temperature = self.found().lines, self._wanted.temperature is not None
+        if not has_temperature or not self.problem.has_photons:
+            yield self._energies(notation, "first")
+        if self.problem.has_photons:
+            yield (
+                with_unit(notation, "photon", self.problem.unit),
+                list(map(numeric, lines["photon"])),
+            )
+        else:
+            yield self._energies(notation, "second")
+        is_polarised = None not in lines["z"] and not (
+            has_temperature and "M1" in lines["multipole"]
+        )
+        for name in "xyz" if is_polarised else ["strength"]:
+            yield Typeset(name) if is_polarised else name, self._shown(notation, name)
 
+    def _free_columns(self, notation: Notation) -> Iterator[_Column]:
+        lines = self.found().lines
+        has_rates = any(rate is not None for rate in lines["A"])
+        if not (self._array.members[2:] and has_rates):
+            yield "strength", self._shown(notation, "strength")
+        if not self.problem.has_photons:
+            yield from (self._energies(notation, end) for end in ("first", "second"))
+            return
+        marks = lines["observed"] if self._wanted.observed else ["both"] * len(lines["A"])
+        pairs = zip(self._shown(notation, "wavelength", 6), marks, strict=True)
+        lengths = [text if mark == "both" or not text else f"({text})" for text, mark in pairs]
+        yield Typeset(notation.greek("lambda") + notation.words("/nm")), lengths
+        if has_rates and "E1" in lines["multipole"]:  # Forbidden lines are tabulated by A alone.
+            yield Typeset("gf"), self._shown(notation, "gf")
+        if has_rates:
+            yield Typeset(f"A/{notation.unit('s-1')}"), self._shown(notation, "A")
+
+    def _printed_columns(self, notation: Notation) -> Iterator[_Column]:
+        (levels, lines, _), has_field = self.found(), self.problem.has_field
         symbols = {
             at: self._symbol(notation, levels[at]) for at in {*lines["first"], *lines["second"]}
         }
-        columns = {"from": [symbols[at] for at in lines["first"]]}
-        columns["to"] = [symbols[at] for at in lines["second"]]
-        is_crowded = problem.has_field or self._array.members[2:]
-        if len(self._array.multipoles) > 1 or not is_crowded:
-            columns["type"] = list(map(notation.words, lines["multipole"]))
-        has_rates = any(rate is not None for rate in lines["A"])
-        if problem.has_field or not problem.has_photons:
-            columns[self.energy_heading(notation)] = energies("first")
-            if problem.has_photons:
-                columns[with_unit(notation, "photon", problem.unit)] = list(
-                    map(numeric, lines["photon"])
-                )
-            else:
-                columns[Typeset(self.energy_heading(notation) + " ")] = energies("second")
-        if problem.has_field or not (is_crowded and has_rates):
-            columns = self._with_strength(columns, shown("strength"))
-        if problem.has_field:
-            if any(part is not None for part in lines["z"]):
-                columns |= {Typeset(name): shown(name) for name in "xyz"}
-        elif problem.has_photons:
-            marks = lines["observed"] if self._wanted.observed else ["both"] * len(lines["A"])
-            columns[Typeset(notation.greek("lambda") + notation.words("/nm"))] = [
-                text if mark == "both" or not text else f"({text})"
-                for text, mark in zip(shown("wavelength", 6), marks, strict=True)
-            ]
-            if has_rates and "E1" in lines["multipole"]:  # Forbidden lines go by A alone.
-                columns[Typeset("gf")] = shown("gf")
-            if has_rates:
-                columns[Typeset(f"A/{notation.unit('s-1')}")] = shown("A")
+        yield "from", [symbols[at] for at in lines["first"]]
+        yield "to", [symbols[at] for at in lines["second"]]
+        if self._array.multipoles[1:] or not (has_field or self._array.members[2:]):
+            yield "type", list(map(notation.words, lines["multipole"]))
+        yield from self._columns_in_field(notation) if has_field else self._free_columns(notation)
         if self._wanted.temperature is not None:
-            columns["population"] = shown("population")
+            yield "population", self._shown(notation, "population")
             if "M1" in lines["multipole"]:
-                columns["neutron"] = shown("neutron")
-        return columns
-
-    def _with_strength(
-        self, columns: dict[str, list[str]], cells: list[str]
-    ) -> dict[str, list[str]]:
-        """For a free ion it stands before the energies."""
-        items = list(columns.items())
-        place = len(items) if self.problem.has_field else 2 + ("type" in columns)
-        return dict([*items[:place], ("strength", cells), *items[place:]])
+                yield "neutron", self._shown(notation, "neutron")
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
         firsts, [name] = self.found(run).lines["first"], self.subject_names(notation)
         self.check_printed_rows(len(firsts))
-        columns = self._printed_columns(notation)
+        headings, columns = zip(*self._printed_columns(notation), strict=True)
         rows = [
             Row(name, cells, apart=not at or firsts[at] != firsts[at - 1])
-            for at, cells in enumerate(zip(*columns.values(), strict=True))
+            for at, cells in enumerate(zip(*columns, strict=True))
         ]
-        headings = [Typeset(key.rstrip()) if key.endswith(" ") else key for key in columns]
         return [table_view(notation, headings, rows)] if rows else []
