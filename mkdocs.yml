@@ -22,18 +22,23 @@ plugins:
             filters: ["!^_"]
 nav:
   - index.md
-  - tour.md
+  - Worked paths:
+      - tour.md
+      - free-ion.md
+      - complex.md
+      - edge.md
   - Subjects:
       - states.md
       - couplings.md
       - spectra.md
+      - radial.md
+      - mixing.md
       - lanthanides.md
       - fields.md
       - lines.md
       - magnetism.md
       - fits.md
       - ci.md
-      - operators.md
       - other-codes.md
   - Reference:
       - configurations.md
