@@ -29,6 +29,7 @@ class LowestOfTerm(CITerm):
         signs = np.concatenate([table.signs for table in self._tables]).astype(float)
         shape = self._ends[-1], self._kets.shape[1]
         self._taking_out = sparse.coo_array((signs, (cells, determinants)), shape)
+        self._putting_back = self._taking_out.T
         self._matrices: list[Array] = []
         self._diagonal = np.zeros(0)
         self._latest: Array | None = None
@@ -45,7 +46,7 @@ class LowestOfTerm(CITerm):
     def _moved(self, state: Array) -> Array:
         pairs = zip(self._filled(state), self._matrices, strict=True)
         moved = np.concatenate([(cells @ matrix.T).ravel() for cells, matrix in pairs])
-        return np.asarray(moved @ self._taking_out)
+        return np.asarray(self._putting_back @ moved)
 
     def _applied(self, integrals: Array, state: Array) -> Array:
         self._take(integrals)

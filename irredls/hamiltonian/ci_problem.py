@@ -219,10 +219,10 @@ class CIProblem:
         return MIXING.every_element(members, symmetry.term, shells, self.request.convention)
 
     def states(self, symmetry: TermParity) -> tuple[list[EmbeddedStates], list[Shell]]:
-        from irredls.operators.ci_matrix import embedded_states
+        from irredls.operators.ci_floats import float_states
 
         (members, shells), convention = self._mixed(symmetry), self.request.convention
-        return [embedded_states(m, symmetry.term, shells, convention) for m in members], shells
+        return [float_states(m, symmetry.term, shells, convention) for m in members], shells
 
     def is_direct(self, symmetry: TermParity) -> bool:
         """Whether so few of a term's levels are wanted that no matrix need be built."""

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import accumulate, pairwise
 from operator import mul
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import fmpz_mat
@@ -32,7 +32,7 @@ class EmbeddedStates(NamedTuple):
     """The repeats of a term in one configuration, as rows over its determinants."""
 
     determinants: list[int]
-    rows: list[list[int]]
+    rows: Any  # lists of integers, or an array of floats
     weights: list[int]
     norms: list[int]
 

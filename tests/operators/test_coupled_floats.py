@@ -10,10 +10,13 @@ from irredls.basis.basis import Basis
 from irredls.commands.spectrum import Spectrum
 from irredls.engine.wigner import to_float
 from irredls.hamiltonian.model import Model
+from irredls.operators.ci_floats import float_states
+from irredls.operators.ci_matrix import embedded_states
 from irredls.operators.densities import Densities
 from irredls.operators.reduced import UnitTensor, elements_among
 from irredls.operators.table import TENSOR_OF, reduced_matrices
 from irredls.planning.selection import whole
+from irredls.syntax.configuration import parse_configuration
 from irredls.syntax.reading import Subject
 
 
@@ -93,3 +96,27 @@ def test_a_spectrum_is_judged_by_its_matrices():
         plan("4f7 5d4")
     with pytest.raises(irredls.InputError, match="states of one symmetry"):
         plan("4f7 5d1 6s1", "Dq")
+
+
+@pytest.mark.parametrize("convention", ["standard", "nielson-koster"])
+@pytest.mark.parametrize("text", ["1s1 2s1 2p2 3p1", "2s2 2p3 3d3", "1s1 2p5 3s1 3d1 4f1"])
+def test_the_floats_of_ci_are_the_exact_states(text, convention):
+    configuration = parse_configuration(text)
+    joint = sorted(configuration.filling)
+
+    def amplitudes(states):
+        rows = np.array(states.rows, float) * np.sqrt(np.array(states.weights, float))
+        rows /= np.sqrt(np.array(states.norms, float))[:, None]
+        return {
+            key: column
+            for key, column in zip(states.determinants, rows.T, strict=True)
+            if abs(column).max() > 1e-14
+        }
+
+    for part in whole(configuration)[::3]:
+        exact, floats = (
+            amplitudes(build(configuration, part.term, joint, convention))
+            for build in (embedded_states, float_states)
+        )
+        assert exact.keys() == floats.keys()
+        assert np.abs([exact[key] - floats[key] for key in exact]).max() < 1e-13
