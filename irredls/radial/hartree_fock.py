@@ -39,8 +39,9 @@ def _eigenfunctions(operator: Array, Z: int) -> Array:
     return np.asarray(np.linalg.eigh(inverse + inverse.T)[1].T[::-1])
 
 
-def _positive_at_nucleus(function: Array) -> Array:
-    first_lobe = np.argmax(np.abs(function) > 1e-3 * np.abs(function).max())
+def _positive_at_nucleus(mesh: Mesh, function: Array) -> Array:
+    sizes = np.abs(function / mesh.roots)
+    first_lobe = np.argmax(sizes > 2e-4 * sizes.max())
     return np.asarray(function * np.sign(function[first_lobe]))
 
 
@@ -98,7 +99,8 @@ def _iterated(fock: Fock, share: float, most_steps: int) -> Solution | tuple[She
         changes = np.linalg.norm(residuals, axis=1)
         if changes.max() < _TOLERANCE:
             filling = dict(zip(fock.shells, fock.counts.tolist(), strict=True))
-            found = dict(zip(fock.shells, map(_positive_at_nucleus, functions), strict=True))
+            signed = (_positive_at_nucleus(fock.mesh, function) for function in functions)
+            found = dict(zip(fock.shells, signed, strict=True))
             total = float(fock.counts @ (means + one_electron)) / 2
             return Solution(
                 fock.mesh,
@@ -129,9 +131,10 @@ def solved(mesh: Mesh, Z: int, filling: Filling, is_relativistic: bool) -> Solut
             ):
                 return found
             raise SolutionError(f"the {shell.name} electron is not bound")
-        if is_anion and found[1] >= 0:
-            raise SolutionError(f"the {found[0].name} electron is not bound")
-    raise SolutionError(f"the function of {found[0].name} has not converged")
+        shell, energy = found
+        if is_anion and energy >= 0:
+            raise SolutionError(f"the {shell.name} electron is not bound")
+    raise SolutionError(f"the function of {shell.name} has not converged")
 
 
 def mesh_for(Z: int, fillings: Sequence[Filling], is_relativistic: bool) -> Mesh:

@@ -54,7 +54,7 @@ class Mesh:
         self._slopes = np.kron(np.diag(1 / halves), slopes) @ self._at_points
         self._all_r = self._points[np.unique(node_of, return_index=True)[1]]
         self._all_weights = self._point_weights @ self._at_points
-        self.r, self._roots = self._all_r[1:-1], np.sqrt(self._all_weights[1:-1])
+        self.r, self.roots = self._all_r[1:-1], np.sqrt(self._all_weights[1:-1])
         self.coulomb = cache(self._coulomb)
 
     @cached_property
@@ -64,14 +64,14 @@ class Mesh:
 
     def kinetic(self, l: int) -> Array:
         """−½ d²/dr² + l(l+1)/2r²."""
-        radial = self._stiffness[1:-1, 1:-1] / np.outer(self._roots, self._roots)
+        radial = self._stiffness[1:-1, 1:-1] / np.outer(self.roots, self.roots)
         return np.asarray(radial / 2 + np.diag(l * (l + 1) / (2 * self.r**2)))
 
     @cached_property
     def _gradient(self) -> Array:
         """From c to P′ − P/r at the points. That is zero at the nucleus, which is left out."""
         at_points = self._slopes[1:] - self._at_points[1:] / self._points[1:, None]
-        return np.asarray(at_points[:, 1:-1] / self._roots)
+        return np.asarray(at_points[:, 1:-1] / self.roots)
 
     def kinetic_with_mass(self, mass: Array) -> Array:
         """∫(P′ − P/r)²/2M dr, for an s function and a mass M at each node."""
@@ -92,16 +92,14 @@ class Mesh:
 
     def derivative(self, function: Array) -> Array:
         """P′, held as P is. Where two elements meet it is their weighted mean."""
-        at_points = self._slopes[:, 1:-1] @ (function / self._roots)
-        return np.asarray(
-            (self._point_weights * at_points) @ self._at_points[:, 1:-1] / self._roots
-        )
+        at_points = self._slopes[:, 1:-1] @ (function / self.roots)
+        return np.asarray((self._point_weights * at_points) @ self._at_points[:, 1:-1] / self.roots)
 
     def curves(self, functions: Array, steps: int = 40) -> tuple[Array, Array]:
         """r, and P(r) for each row, at so many even steps within each element."""
         fine, degree = np.linspace(-1, 1, steps + 1)[1:], len(self._unit_nodes) - 1
         coefficients = np.linalg.inv(legendre.legvander(self._unit_nodes, degree))
-        at_points = (functions / self._roots) @ self._at_points[:, 1:-1].T
+        at_points = (functions / self.roots) @ self._at_points[:, 1:-1].T
         values = (
             at_points.reshape(len(functions), -1, degree + 1)
             @ (legendre.legvander(fine, degree) @ coefficients).T
