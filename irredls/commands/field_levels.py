@@ -49,6 +49,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         if problem.is_mixed:
             self.columns += ("configuration_weight",)
         self.columns += ("gap",) * g_tensor + ("M_composition",)
+        self._is_asked = bool(composition)
         in_hunds_level = any(problem.values.in_hunds_level.values())
         self._shows_m = composition == "M" if composition else in_hunds_level
         if any(setting.is_magnetic for setting in problem.values.all_settings()):
@@ -74,11 +75,12 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         hamiltonian = problem.hamiltonian(configuration)
         # --lowest counts the rows that --term leaves, and where those lie is not known yet.
         cut = self.cut._replace(lowest=None) if self.picked or self._symmetries else self.cut
-        if self._has_g_tensors and any(block.degeneracy == 1 for block in hamiltonian.blocks):
-            cut = Cut(
-                lowest=cut.lowest and cut.lowest + 2
-            )  # A pseudo-doublet needs its neighbours.
         system = hamiltonian.solve_lowest(problem.totals(configuration), cut)
+        count = len(system.level_energies)
+        has_singlets = any(block.degeneracy == 1 for block in hamiltonian.blocks)
+        if self._has_g_tensors and has_singlets and count < hamiltonian.level_count():
+            # A pseudo-doublet is told by its neighbours.
+            system = hamiltonian.solve_lowest(problem.totals(configuration), Cut(lowest=count + 2))
         levels = with_m_weights(system, field_levels(system, problem.in_td(configuration)))
         if self._has_g_tensors:
             from irredls.observables.g_tensor import with_g_tensors
@@ -217,9 +219,9 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         headings = [key for key in (cells[0] if cells else ()) if any(row[key] for row in cells)]
         if "M" in headings and not all(row["M"] for row in cells):  # It is no good quantum number.
             headings.remove("M")
-        # The columns of g leave no room for the terms.
+        # The columns of g leave no room for the composition, unless it was asked for.
         has_g = any(level.g_tensor for _, level in levels)
-        rows, last = [], [] if has_g and not self._shows_m else ["composition"]
+        rows, last = [], [] if has_g and not self._is_asked else ["composition"]
         for (configuration, level), row in zip(levels, cells, strict=True):
             shown = [self._symbol(notation, level), *map(row.__getitem__, headings)]
             pieces = self._pieces(notation, level) if last else ()

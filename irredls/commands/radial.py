@@ -12,7 +12,7 @@ from irredls.commands.value_options import WithOthers
 from irredls.output.names import names_of, parameter_symbol
 from irredls.output.notation import Notation
 from irredls.output.report import Record, RecordReport, Report, Typeset, table_view, with_unit
-from irredls.output.view import Row, View, numeric
+from irredls.output.view import Row, View
 from irredls.output.view import significant as shown
 from irredls.planning.work import Runner
 from irredls.syntax.several import short_name
@@ -133,18 +133,34 @@ class SubshellsReport(RadialReport):
         return ((str(member), *cells) for member, *cells in self._rows())
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
-        rows, totals = [], {}
-        for member, name, count, *numbers, total in self._rows():
-            cells = ["" if n is None else notation.decimal(shown(n, 5)) for n in numbers]
-            heading = notation.configuration(member)
-            rows.append(Row(heading, [notation.words(name), notation.integer(count), *cells]))
-            totals[heading] = Row(heading, [numeric(total, 6)])
-        means = (Typeset("r" + notation.raised(k)) for k in _POWERS)
-        headings = ["subshell", "electrons", with_unit(notation, "energy", self._unit), *means]
-        total_heading = with_unit(notation, "total energy", self._unit)
+        """A page has no room for r⁻¹ and r⁶, which CSV has."""
+        rows, printed = [], (-3, 1, 2, 4)
+        for member, name, count, energy, *means, _ in self._rows():
+            numbers = energy, *(means[_POWERS.index(k)] for k in printed)
+            cells = ["" if n is None else notation.decimal(shown(n, 4)) for n in numbers]
+            rows.append(
+                Row(
+                    notation.configuration(member),
+                    [notation.words(name), notation.integer(count), *cells],
+                )
+            )
+        powers = (Typeset("r" + notation.raised(k)) for k in printed)
         return [
-            table_view(notation, headings, rows),
-            table_view(notation, [total_heading], totals.values()),
+            table_view(
+                notation,
+                ["subshell", Typeset("q"), with_unit(notation, "energy", self._unit), *powers],
+                rows,
+            )
+        ]
+
+    def remarks(self) -> list[str]:
+        totals = {row[0]: row[-1] for row in self._rows()}
+        return [
+            *super().remarks(),
+            *(
+                Remark(f"The total energy of {key} is {total:.10g} {self._unit}.")
+                for key, total in totals.items()
+            ),
         ]
 
 

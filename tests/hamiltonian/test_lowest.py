@@ -83,7 +83,7 @@ def test_the_iteration_is_what_runs(iterations, symmetry):
     expected = irredls.spectrum("Nd3+", values, **options)
     iterations.clear()
     found = irredls.spectrum("Nd3+", values, max_energy=expected[6].energy + 0.5, **options)
-    assert len(iterations) == 1 and iterations[0] is not None
+    assert iterations and None not in iterations
     assert_same(found, expected[:7])
     for column in "weight", "g1", "g3":
         assert [row[column] for row in found] == pytest.approx(

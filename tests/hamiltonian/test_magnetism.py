@@ -142,7 +142,7 @@ def test_g_gives_the_splitting_in_a_weak_field(ion, values):
     rows = irredls.spectrum(ion, values, g_tensor=True)
     place = next(place for place, row in enumerate(rows) if row.degeneracy == 2)
     doublet, first = rows[place], sum(row.degeneracy for row in rows[:place])
-    assert all((row.g3 is None) == (row.degeneracy != 2) for row in rows)
+    assert all((row.g3 is None) == (row.degeneracy != 2 and not row.gap) for row in rows)
 
     def g_along(direction):
         field = dict(zip(("Bx", "By", "Bz"), 0.002 * direction, strict=True))
@@ -205,7 +205,7 @@ def test_shown_values_read_back(cli, tmp_path):
         ("susceptibility Ce3+ zeta=640 --temperatures 2,-5", "must be positive"),
         ("susceptibility Ce3+ zeta=640 --temperatures 2-300", "2:300:2"),
         ("susceptibility Ce3+", "needs values"),
-        ("energies Co2+ --stevens B20=1", "f subshell"),
+        ("energies 2p2 --stevens B20=1", "f subshell"),
         ("energies Ce3+ zeta=640 Bz=1meV", "tesla"),
         ("energies Ce3+ --stevens B60=1", "J is 5/2"),
         ("energies Gd3+ --stevens --preset carnall-1989 B20=1", "theta2 of 4f7 is 0"),

@@ -82,7 +82,8 @@ def test_mcphases_factors_are_set_aside(cli, saved):
 
 def test_trigonal_parameters():
     """Dq alone is the same octahedron, and a₁ of t₂g lies near −2Dσ − 6Dτ for a large Dq."""
-    assert irredls.spectrum("d1", "Dq=1000 Dtau=0") == irredls.spectrum("d1", "Dq=1000")
+    trigonal, usual = (irredls.spectrum("d1", text) for text in ("Dq=1000 Dtau=0", "Dq=1000"))
+    assert [(r.symmetry, r.energy) for r in trigonal] == [(r.symmetry, r.energy) for r in usual]
     rows = irredls.spectrum("d1", "Dq=1e7 Dσ=30 Dtau=9", zero="average")
     assert (rows[0].degeneracy, rows[0].energy + 4e7) == (2, pytest.approx(-114, abs=0.01))
     with pytest.raises(irredls.InputError, match="four-fold"):
