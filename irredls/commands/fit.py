@@ -43,8 +43,8 @@ class FitReport(ProblemReport):
         if given.files and given.file_lines is None:
             names = [name for name, _ in given.files]
             given = given._replace(file=names, file_lines=list(map(lines_of_file, names)))
-        curves = [MagneticData(*table, job.weighted) for table in tables if is_magnetic(table[1])]
         of_levels = [table for table in tables if not is_magnetic(table[1])]
+        curves = [MagneticData(*table, job.weighted) for table in tables if table not in of_levels]
         if of_levels[1:] or not tables:
             raise InputError("a fit takes one table of levels, and any number of magnetic curves")
         members = [*request.configurations, *others]

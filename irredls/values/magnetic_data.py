@@ -39,6 +39,7 @@ _UNITS = {
 _AT_TEMPERATURE = (
     r"(?:[(\[,@]|\bat\b)?\s*(?:T\s*=\s*)?(?<![\d.a-zA-Z])([0-9]+(?:[.,][0-9]+)?)\s*K\b[)\]]?"
 )
+_HEAD = 40  # lines, within which the headings stand
 _NO_TESLA = 100  # No magnetometer reaches so many.
 
 
@@ -97,10 +98,10 @@ class Point(NamedTuple):
 def is_magnetic(lines: Sequence[str]) -> bool:
     """Whether it is such a table, and not one of levels."""
     with suppress(InputError):
-        names = HeadedTable(lines, _CURVES).places
+        names = HeadedTable(lines[:_HEAD], _CURVES).places
         return any(name.partition("@")[0] in ("chi", "chiT", "M") for name in names)
     return bool(
-        re.search(r"(?im)^(?!#).*(χ|\bchi|magneti[sz]ation|temperature)", "\n".join(lines[:30]))
+        re.search(r"(?im)^(?!#).*(χ|\bchi|magneti[sz]ation|temperature)", "\n".join(lines[:_HEAD]))
     )
 
 
