@@ -34,6 +34,16 @@ LOW_SYMMETRY = {
 }
 
 
+# The L edge of Fe³⁺ in an octahedron, in eV: 3d⁵, and 2p⁵ 3d⁶.
+IRON_LOWER = {"F2(3d,3d)": 9.634, "F4(3d,3d)": 6.028, "zeta(3d)": 0.059}
+IRON_UPPER = {
+    **{"F2(3d,3d)": 10.254, "F4(3d,3d)": 6.418, "zeta(3d)": 0.074},
+    **{"F2(2p,3d)": 5.957, "G1": 4.453, "G3": 2.533, "zeta(2p)": 8.199},
+}
+TEN_DQ, SEPARATION, WIDTH = 1.5, 705, 0.4
+EDGE_GRID = [700 + step / 25 for step in range(1000)]
+
+
 def dieke_levels() -> list[float]:
     """From its stored tables, in the basis of levels, which is its quickest way."""
     import dieke
@@ -55,6 +65,34 @@ def edrixs_levels() -> list[float]:
     matrix += edrixs.two_fermion(edrixs.atom_hsoc("f", zeta), basis)
     states = numpy.linalg.eigvalsh(matrix)
     return list(states[numpy.diff(states, prepend=-numpy.inf) > 1e-5])
+
+
+def edrixs_edge() -> list[float]:
+    """The isotropic curve at 300 K, by its solver in Python over all determinants."""
+    import edrixs
+    import numpy
+
+    F2, F4, zeta = IRON_LOWER.values()
+    F2_upper, F4_upper, zeta_upper, *with_core, zeta_core = IRON_UPPER.values()
+    lower, upper, dipoles = edrixs.ed_1v1c_py(
+        ("d", "p"),
+        v_soc=(zeta, zeta_upper),
+        c_soc=zeta_core,
+        v_noccu=5,
+        slater=([0, F2, F4], [0, F2_upper, F4_upper, 0, *with_core, 0, 0]),
+        v_cfmat=edrixs.cf_cubic_d(TEN_DQ),
+    )
+    curve = edrixs.xas_1v1c_py(
+        lower - lower[0],
+        upper - upper[0] + SEPARATION,
+        dipoles,
+        numpy.array(EDGE_GRID),
+        gamma_c=WIDTH / 2,
+        pol_type=[("isotropic", 0)],
+        gs_list=list(range(6)),
+        temperature=300,
+    )
+    return list(curve[:, 0])
 
 
 def dieke_stark_levels() -> list[float]:
@@ -101,6 +139,7 @@ def mcphase_levels() -> list[float]:
 PEERS = {
     "dieke": dieke_levels,
     "edrixs": edrixs_levels,
+    "edrixs-edge": edrixs_edge,
     "dieke-laf3": dieke_stark_levels,
     "PySCF": pyscf_lowest,
     "PySCF-larger": pyscf_larger,
@@ -109,4 +148,5 @@ PEERS = {
 
 if __name__ == "__main__":
     levels = PEERS[sys.argv[1]]()
-    Path(sys.argv[2]).write_text("".join(f"{each - levels[0]}\n" for each in levels))
+    zero = 0 if sys.argv[1] == "edrixs-edge" else levels[0]
+    Path(sys.argv[2]).write_text("".join(f"{each - zero}\n" for each in levels))

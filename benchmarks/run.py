@@ -1,4 +1,4 @@
-"""Time whole processes side by side, and print the tables of docs/performance.md."""
+"""Time whole processes side by side, and print the figures that docs/performance.md draws on."""
 
 import argparse
 import csv
@@ -6,6 +6,7 @@ import math
 import os
 import platform
 import random
+import re
 import shlex
 import statistics
 import subprocess
@@ -23,6 +24,8 @@ from jobs import (
     F_SHELL,
     FD_LEVELS,
     G9,
+    IRON_EDGE,
+    IRON_FIT,
     JK_OVER_LSJ,
     JOBS,
     ND_STARK,
@@ -30,17 +33,20 @@ from jobs import (
     REFIT,
     SHORTHANDS,
 )
+from peers import EDGE_GRID
 
 HERE = Path(__file__).parent
 FLOOR = (sys.executable, "-c", "import click, jinja2, flint")
 IRREDLS = str(Path(sys.executable).with_name("irredls"))
 
+INPUTS = "nd.csv", "fe-levels.csv", "fe.csv", "chiT.csv", "m.csv"
 GROWTH = {3: (12, 15, 18, 22, 26), 4: (6, 7, 8, 9, 10)}
 
 
 class Timing(NamedTuple):
     seconds: float
     megabytes: float
+    floors: float = 0.0  # the seconds over those of the start-up floor, measured beside it
 
 
 def time_process(command: tuple[str, ...]) -> Timing:
@@ -58,13 +64,13 @@ def time_process(command: tuple[str, ...]) -> Timing:
 
 def irredls(job: str, output: Path) -> tuple[str, ...]:
     command, *arguments = shlex.split(" ".join(SHORTHANDS.get(x, x) for x in job.split()))
-    if command == "plot":
+    if command == "plot" and "csv" not in arguments:
         output = output.with_suffix(".pdf")
     if command == "tables":
         return (IRREDLS, command, str(output))
     if command == "verify":
         return (IRREDLS, command, str(output.with_name(*arguments)))
-    arguments = [str(output.with_name(word)) if word == "nd.csv" else word for word in arguments]
+    arguments = [str(output.with_name(word)) if word in INPUTS else word for word in arguments]
     return (IRREDLS, command, *arguments, "-o", str(output))
 
 
@@ -79,15 +85,47 @@ def write_observed(file: Path) -> None:
     file.write_text("energy\n" + "".join(f"{cell}\n" for cell in cells))
 
 
+def write_iron(file: Path) -> None:
+    """322 made-up levels of Fe III, as NIST lists them, and their fit."""
+    time_process(irredls("energies IRON --radial hfr --scale 0.8 alpha=70 --format csv", file))
+    with file.open() as table:
+        rows, noise = list(csv.DictReader(table)), random.Random(0)
+    energies = (float(row["energy"]) + noise.gauss(0, 200) for row in rows)
+    lines = (
+        f"{row['configuration']},{row['term']},{row['J']},{energy:.1f}\n"
+        for row, energy in zip(rows, energies, strict=True)
+    )
+    file.write_text("configuration,term,J,energy\n" + "".join(lines))
+    time_process(irredls(IRON_FIT, file.with_name("fe.csv")))
+
+
+def write_curves(directory: Path) -> None:
+    """102 points of a made-up Ni²⁺ complex."""
+    for name, ranges in (
+        ("chiT", "0.1 --temperatures 2:300:5"),
+        ("m", "0.5:7:0.5 --temperatures 2,4,6"),
+    ):
+        job = f"magnetization Ni2+ B=947 C=4108 Dq=833 Dt=60 zeta=500 --fields {ranges}"
+        time_process(irredls(job, directory / f"{name}.csv"))
+
+
 def side_by_side(commands: dict[str, tuple[str, ...]], rounds: int) -> dict[str, Timing]:
-    """Take turns, so that a slow spell of the machine falls on all alike."""
+    """Take turns, with the floor before and after each, so that a slow spell falls on all alike."""
     runs: dict[str, list[Timing]] = {name: [] for name in commands}
+    floors = [time_process(FLOOR)]
     for _ in range(rounds):
         for name, command in commands.items():
-            runs[name].append(time_process(command))
+            timing = time_process(command)
+            floors.append(time_process(FLOOR))
+            beside = statistics.mean(floor.seconds for floor in floors[-2:])
+            runs[name].append(timing._replace(floors=timing.seconds / beside))
     return {
-        name: Timing(statistics.median(t.seconds for t in own), max(t.megabytes for t in own))
-        for name, own in runs.items()
+        name: Timing(
+            statistics.median(t.seconds for t in own),
+            max(t.megabytes for t in own),
+            statistics.median(t.floors for t in own),
+        )
+        for name, own in (runs | {"floor": floors}).items()
     }
 
 
@@ -102,8 +140,9 @@ def print_jobs(timings: dict[str, Timing], processes: int) -> list[str]:
     print("|---|--:|--:|--:|--:|---|")
     print(f"| start-up floor | {floor.seconds:.3f} s | 1.0 | | {floor.megabytes:.0f} MB | |")
     for job, (ceiling, target, megabytes) in JOBS.items():
-        timing = timings[job]
-        ratio = timing.seconds / floor.seconds
+        if (timing := timings.get(job)) is None:
+            continue
+        ratio = timing.floors
         verdicts = [verdict(f"{target} ×", ratio <= target)]
         if megabytes:
             verdicts.append(verdict(f"{megabytes:,} MB", timing.megabytes * processes <= megabytes))
@@ -149,11 +188,28 @@ def print_refit() -> list[str]:
     return ["Hamiltonian.energies"] if ratio > REFIT.ceiling else []
 
 
+def curves_apart(ours: Path, theirs: Path) -> float:
+    """Both are scaled to a peak of 1."""
+    import numpy
+
+    photons, curve = numpy.loadtxt(ours, delimiter=",", skiprows=1, usecols=(0, 1), unpack=True)
+    other = numpy.loadtxt(theirs)
+    on_their_grid = numpy.interp(EDGE_GRID, photons, curve, numpy.nan, numpy.nan)
+    return float(
+        numpy.nanmax(abs(on_their_grid / numpy.nanmax(on_their_grid) - other / other.max()))
+    )
+
+
 def print_peers(timings: dict[str, Timing], outputs: dict[str, Path]) -> None:
     for name, (job, result, target, is_compared) in PEERS.items():
+        if name not in timings:
+            continue
         ratio = timings[name].seconds / timings[job].seconds
         remarks = f" ({verdict(f'{target} ×', ratio > target)})." if target else "."
-        if is_compared:
+        if job == IRON_EDGE:
+            apart = curves_apart(outputs[job], outputs[name])
+            remarks += f" The curves differ by {apart:.1g} of the peak."
+        elif is_compared:
             with outputs[job].open() as file:
                 ours = [float(row["energy"]) for row in csv.DictReader(file)]
             theirs = map(float, outputs[name].read_text().split())
@@ -213,6 +269,7 @@ def main() -> None:
         "--peers", metavar="PYTHON", nargs="?", const=sys.executable, help="also other programs"
     )
     parser.add_argument("--ameli-limit", type=int, default=900, metavar="SECONDS")
+    parser.add_argument("--only", default="", metavar="REGEX", help="time only such jobs")
     options = parser.parse_args()
     cores = os.cpu_count() or 1
     print(
@@ -222,26 +279,29 @@ def main() -> None:
     print(f"python-flint {version('python-flint')}, medians of {options.rounds} runs.\n")
     with tempfile.TemporaryDirectory() as directory:
         output = Path(directory) / "output"
-        commands = {"floor": FLOOR, "idle": irredls("decompose s1 --format csv", output)}
+        commands = {"idle": irredls("decompose s1 --format csv", output)}
         # Replacing a large file would be charged to the next job, so each has its own.
         outputs = {job: output.with_suffix(f".{i}") for i, job in enumerate([*JOBS, *PEERS])}
-        commands |= {job: irredls(job, outputs[job]) for job in JOBS}
-        for peer in PEERS if options.peers else ():
+        jobs = [job for job in JOBS if re.search(options.only, job)]
+        commands |= {job: irredls(job, outputs[job]) for job in jobs}
+        for peer in (name for name in PEERS if options.peers and PEERS[name].job in jobs):
             commands[peer] = (options.peers, str(HERE / "peers.py"), peer, str(outputs[peer]))
         time_process(irredls(G9, output.with_name("g9.csv")))
         write_observed(output.with_name("nd.csv"))
+        write_iron(output.with_name("fe-levels.csv"))
+        write_curves(output.parent)
         timings = side_by_side(commands, options.rounds)
         slow = print_jobs(timings, processes=cores + 1)
-        print_baselines(timings, output)
-        print_lapack(output)
-        slow += print_refit()
-        if options.peers:
-            print_peers(timings, outputs)
+        print_peers(timings, outputs)
+        if not options.only:
+            print_baselines(timings, output)
+            print_lapack(output)
+            slow += print_refit()
+            print_growth(timings["idle"].seconds, output, min(options.rounds, 3))
         if options.ameli:
             print_ameli(
                 options.ameli, timings[F3_ALL].seconds, Path(directory), options.ameli_limit
             )
-        print_growth(timings["idle"].seconds, output, min(options.rounds, 3))
     sys.exit(f"above the ceiling: {'; '.join(slow)}" if slow else 0)
 
 
