@@ -129,12 +129,15 @@ def _headed_grid(lines: Sequence[str], kind: Headings) -> tuple[str, list[Row], 
         with suppress(InputError):
             grid = grid_of(lines, delimiter)
             for top, row in enumerate(grid[:30]):
-                names = {kind.read(cell.text)[0] for cell in row} - {""}
+                read = [name for cell in row if (name := kind.read(cell.text)[0])]
+                names = set(read)
                 if not names.isdisjoint(kind.needed):
                     # A title may hold a word of the headings too, but no numbers follow it.
                     below = [cell.text for other in grid[top + 1 : top + 3] for cell in other]
                     is_full = len(row) > 1 and any(map(is_number, below))
-                    found.append(((len(names), is_full, delimiter != SPACES), delimiter, grid, top))
+                    # Spaces that cut headings apart give more names, but the same ones twice.
+                    count = len(names) - (len(read) - len(names)) * (delimiter == SPACES)
+                    found.append(((count, is_full, delimiter != SPACES), delimiter, grid, top))
     if not found:
         raise InputError(kind.refusal)
     _, delimiter, grid, top = max(found, key=lambda candidate: candidate[0])

@@ -37,7 +37,7 @@ _UNITS = {
     },
 }
 _AT_TEMPERATURE = (
-    r"(?:[(\[,@]|\bat\b)?\s*(?:T\s*=\s*)?(?<![\d.a-zA-Z])([0-9]+(?:[.,][0-9]+)?)\s*K\b[)\]]?"
+    r"(?i)(?:[(\[,@]|\bat\b)?\s*(?:T\s*=\s*)?(?<![\d.a-zA-Z])([0-9]+(?:[.,][0-9]+)?)\s*K\b[)\]]?"
 )
 _HEAD = 40  # lines, within which the headings stand
 _NO_TESLA = 100  # No magnetometer reaches so many.
@@ -61,7 +61,7 @@ def _name_and_unit(heading: str) -> tuple[str, str]:
     [('chiT', 'cm^{3} K mol^{-1}'), ('B', 'Oe'), ('M@1.8', 'Nβ')]
     """
     text = plain(re.sub(r"\\(chi|mu|beta)", r"\1", heading[:99])).strip("*`# ")
-    text = re.sub(r"^M_?(?=[0-9])", "M ", text)
+    text = re.sub(r"(?i)^M_?(?=[0-9])", "M ", text)
     at = re.search(_AT_TEMPERATURE, text)
     text = text.replace(at[0], " ").strip(" ,;") if at else text
     name, unit = [*re.split(r"\s*[(\[/,]\s*|\s+in\s+", text, maxsplit=1), ""][:2]

@@ -17,6 +17,8 @@ from irredls.values.numbers import parse_value, unit_named
 from irredls.vocabulary.errors import InputError, quoted
 from irredls.vocabulary.units import UNITS
 
+_ENERGY = r"(?i)(photon|energy|wave|e\b)"
+
 
 def _is_point(row: Row) -> bool:
     return len(row) > 1 and all(is_number(cell.text) for cell in row[:2])
@@ -58,7 +60,11 @@ def measured_curve(
     if len(points) < 2:
         raise InputError(f"{name}: a measured curve needs two columns, of energies and intensities")
     first = points[0][0].line
-    if others := [row[0].line for row in grid if row[0].line > first and not _is_point(row)]:
+    if others := [
+        row[0].line
+        for row in grid
+        if not _is_point(row) and (row[0].line > first or any(is_number(c.text) for c in row))
+    ]:
         notes.append(f"Line {others[0]} of the measured curve is no point, and is set aside.")
     if any(cell.text for row in points for cell in row[2:]):
         notes.append("The measured curve has more than two columns; the first two are drawn.")
@@ -66,6 +72,9 @@ def measured_curve(
         energies, intensities = (_column(points, place, delimiter) for place in (0, 1))
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
+    head = [cell.text for row in grid if row[0].line < first for cell in row[:2]][-2:]
+    if [bool(re.match(_ENERGY, text)) for text in head] == [False, True]:
+        energies, intensities = intensities, energies
     heading = next((line for line in reversed(lines[: first - 1]) if line.strip(" \t-=|:,;")), "")
     words = re.findall(r"[^\s,;|/()\[\]\"_]+", heading)
     if stated := next((word for word in words if unit_named(word) or word == "nm"), None):

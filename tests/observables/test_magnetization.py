@@ -134,6 +134,7 @@ def test_figures_show_the_measured_points(curves):
         ("T/K;H/Oe;chi (emu/mol)\n2,5;1000;0,5", ("chi", 2.5, 0.1, 0.5)),
         ("A title\nT\tB (mT)\tM (Nβ)\n2\t500\t1.5", ("M", 2, 0.5, 1.5)),
         ("T,Field (kOe),Moment (emu/mol)\n2,10,5584.939", ("M", 2, 1, 1)),
+        ("B (T)\tM AT 2 K\n1\t2", ("M", 2, 1, 2)),
         ("B,M at 1.8 K\n1,2", ("M", 1.8, 1, 2)),
         ("T,chi (m3/mol)\n2,1.256637e-5", ("chi", 2, 0, 1)),
     ],
