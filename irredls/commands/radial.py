@@ -68,6 +68,8 @@ class IntegralsReport(RadialReport):
 
     def notes(self) -> list[str]:
         scale = Remark("Measured Coulomb integrals are about 0.7 to 0.9 of these; see --scale.")
+        if not any(self._values()):
+            return [*super().notes(), "No integral moves a level here; --subshells has the rest."]
         has_integrals = any(name[0] in "FGR" for _, name, _, _ in self._values())
         if not has_integrals and self._job.scale is not None:
             return [*super().notes(), "--scale has no effect: there is no Coulomb integral here."]

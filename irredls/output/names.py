@@ -73,6 +73,8 @@ def array_name(notation: Notation, first: Configuration, second: Configuration) 
     if first == second:
         return notation.configuration(first)
     names = notation.configuration(first), notation.configuration(second._replace(ion=None))
+    if first.core and not second.core:  # A hole in the core would spell all of it out.
+        names = names[0], notation.subshells(own_subshells(second, (first, second)))
     return notation.words(" to ").join(names)
 
 
