@@ -214,12 +214,10 @@ class ByLabel(Pairing):
     def assigned(self, system: Eigensystem, shifts: Array | float, width: float) -> Array:
         """The places that minimise Σ log(1 + (ΔE/width)²) − log(weight), with no two rows alike
         in the wrong order."""
-        from scipy.optimize import linear_sum_assignment
-
         calculated, by_label = system.unrounded(), self.label_costs(system)
         gaps = np.subtract.outer(self.energies - shifts, calculated)
         try:
-            rows, places = linear_sum_assignment(by_label + np.log1p((gaps / width) ** 2))
+            rows, places = _cheapest(by_label + np.log1p((gaps / width) ** 2))
         except ValueError:  # No assignment is finite.
             rows = places = np.zeros(0, int)
         if len(rows) < len(self.seen):
@@ -234,6 +232,17 @@ class ByLabel(Pairing):
         worst = int(np.argmax(counts - kinds.sum(axis=1)))
         label = self.seen[firsts[worst]].label
         return InputError(_too_many(self.table, label, counts[worst], kinds[worst].sum()))
+
+
+def _cheapest(costs: Array) -> tuple[Array, Array]:
+    """Rows and their columns. Where each row's best is its own, scipy need not be loaded."""
+    rows, best = np.arange(len(costs)), costs.argmin(axis=1)
+    if len(set(best.tolist())) == len(best) and np.isfinite(costs[rows, best]).all():
+        return rows, best
+    from scipy.optimize import linear_sum_assignment
+
+    rows, best = linear_sum_assignment(costs)
+    return rows, best
 
 
 def _allows(label: Label, block: Block, symmetry: str) -> bool:
