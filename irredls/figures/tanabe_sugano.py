@@ -19,6 +19,7 @@ from irredls.figures.style import (
 )
 from irredls.hamiltonian.tanabe_sugano import Diagram
 from irredls.output.latex_notation import PlainLatexNotation
+from irredls.output.text_notation import UnicodeNotation
 
 _STYLES = "solid", "dashed", "dotted"
 _COLOURS = "C0", "C3", "C2"
@@ -33,7 +34,7 @@ class _Label(NamedTuple):
 def _name_side(axes: Axes, labels: Sequence[_Label], side: str, points: float) -> bool:
     """Whether they fit along it."""
     width, height = axes.get_position().size * figure_of(axes).get_size_inches()
-    gap = line_height(points) * (0.85 if width < 3 else 1.1)
+    gap = line_height(points) * (0.95 if width < 3 else 1.15)
     gap /= width if side == "top" else height
     ordered = sorted(labels)
     # Those on top may reach over the margins.
@@ -54,10 +55,22 @@ def _name_side(axes: Axes, labels: Sequence[_Label], side: str, points: float) -
     return gap * (len(labels) - 1) <= length
 
 
-def draw(title: str, diagram: Diagram, top: float, marked: float | None, canvas: Canvas) -> Figure:
+def draw(
+    title: str,
+    diagram: Diagram,
+    top: float,
+    marked: float | None,
+    canvas: Canvas,
+    is_crowded: bool = False,
+) -> Figure:
+    """Where labels are crowded they are set in Unicode, which is smaller. It has no lowered g, so
+    they leave that out."""
     width = canvas.width or 6.5
     is_small = width < 6
-    notation, pattern, points = PlainLatexNotation("standard"), "${}$", SMALLEST_MATH
+    notation = UnicodeNotation("standard") if is_crowded else PlainLatexNotation("standard")
+    pattern, points = "${}$", SMALLEST_MATH
+    if is_crowded:
+        pattern, points = "{}", 6.5
     margins = Margins(0.72, 0.45, 0.85, 0.85) if is_small else Margins(1.1, 0.6, 0.95, 1.0)
     axes = canvas.axes(width, canvas.height or min(1.3 * width + 0.6, 8.4), margins)
     strengths, bottom = diagram.strengths, -top / 100
@@ -66,7 +79,10 @@ def draw(title: str, diagram: Diagram, top: float, marked: float | None, canvas:
     labels: dict[str, set[_Label]] = {"left": set(), "right": set(), "top": set()}
     key = {}
     for two_s, symmetry, _, (part, _), energies in curves:
-        rank, name = spins.index(two_s), pattern.format(notation.cubic(symmetry, "even"))
+        rank, name = (
+            spins.index(two_s),
+            pattern.format(notation.cubic(symmetry, None if is_crowded else "even")),
+        )
         colour, thickness = _COLOURS[rank], (1.0 if rank else 1.4) * (0.7 if is_small else 1)
         [line] = axes.plot(strengths, energies, color=colour, ls=_STYLES[rank], lw=thickness)
         key[f"$2S + 1$ = {two_s + 1}"] = line
@@ -81,6 +97,8 @@ def draw(title: str, diagram: Diagram, top: float, marked: float | None, canvas:
             leaves = np.interp(1, heights[last : last + 2], strengths[last : last + 2])
             labels["top"].add(_Label(leaves / strengths[-1], name, colour))
     fitting = [_name_side(axes, list(labels[side]), side, points) for side in labels]
+    if not (all(fitting) or is_crowded):
+        return draw(title, diagram, top, marked, canvas, is_crowded=True)
     if not all(fitting):
         canvas.crowded("thin them with --term or --max-energy, or give a larger --size")
     for strength in diagram.crossovers:

@@ -10,7 +10,7 @@ import jinja2
 from irredls.output import journal
 from irredls.output.formats import Page
 from irredls.output.latex_notation import LatexNotation
-from irredls.output.latex_text import BAR_NOTE, Surround, with_bar_note
+from irredls.output.latex_text import BAR_NOTE, Surround
 from irredls.output.latex_widths import GRID_WIDTH
 from irredls.output.report import Report
 from irredls.output.view import Replay, View
@@ -30,8 +30,6 @@ def render(report: Report, page: Page, surround: Surround, run: Runner) -> Itera
     if page.style is None and not page.template and journal.short_enough(views):
         views = _listed(views)
         style = "journal" if journal.small_enough(views) else style
-    if style == "journal" and not page.quiet:
-        surround = with_bar_note(surround, views := _listed(views))
     context: dict[str, object] = {
         "bar_note": "" if page.quiet else BAR_NOTE,
         "tables": views,

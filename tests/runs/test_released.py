@@ -16,6 +16,7 @@ RELEASED = ROOT / "tests" / "released"
 
 @pytest.mark.parametrize("release", ["ad153d3", "794c556", "4c02da6", "80194c6"])
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::UserWarning")  # What they print is what was promised.
 def test_the_program_of_a_release_prints_what_it_printed(tmp_path, monkeypatch, capsys, release):
     def run(command, **options):
         assert command[:3] == IRREDLS
@@ -43,4 +44,4 @@ def test_the_files_of_the_second_release_open_whole(name, states):
 
 def test_a_copy_of_the_second_releases_template_still_works(cli):
     copied = cli("decompose", "f4", "--template", RELEASED / "template_794c556.tex.j2").text
-    assert copied == cli("decompose", "f4", "--style", "longtable").text
+    assert copied == cli("decompose", "f4", "--style", "longtable", "--quiet").text
