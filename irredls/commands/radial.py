@@ -69,7 +69,7 @@ class IntegralsReport(RadialReport):
     def notes(self) -> list[str]:
         scale = Remark("Measured Coulomb integrals are about 0.7 to 0.9 of these; see --scale.")
         if not any(self._values()):
-            return [*super().notes(), "No integral moves a level here; --subshells has the rest."]
+            return [*super().notes(), Remark("No integral moves a level here; see --subshells.")]
         has_integrals = any(name[0] in "FGR" for _, name, _, _ in self._values())
         if not has_integrals and self._job.scale is not None:
             return [*super().notes(), "--scale has no effect: there is no Coulomb integral here."]

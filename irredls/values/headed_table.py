@@ -135,8 +135,10 @@ def _headed_grid(lines: Sequence[str], kind: Headings) -> tuple[str, list[Row], 
                     # A title may hold a word of the headings too, but no numbers follow it.
                     below = [cell.text for other in grid[top + 1 : top + 3] for cell in other]
                     is_full = len(row) > 1 and any(map(is_number, below))
-                    # Spaces that cut headings apart give more names, but the same ones twice.
+                    # Spaces that cut headings apart give more names, but twice, or over no column.
                     count = len(names) - (len(read) - len(names)) * (delimiter == SPACES)
+                    if delimiter == SPACES and "\t" in lines[row[0].line - 1].strip():
+                        count -= len(row) > max(map(len, grid[top + 1 :]), default=0)
                     found.append(((count, is_full, delimiter != SPACES), delimiter, grid, top))
     if not found:
         raise InputError(kind.refusal)
