@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -13,6 +15,12 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+gc.set_threshold(200_000)  # as the program does
+
+
+def pytest_collection_finish():
+    """No collector need look at the thousands of tests again."""
+    gc.freeze()
 
 
 @pytest.fixture

@@ -107,7 +107,7 @@ EVERY_TABLE = [
     "energies 2s2 --with 2p2",
     "energies Be --with 2p2 --with 2s.2p --radial hfr",
     "lines Be --with 2p2 --with 2s.2p --radial hfr",
-    "lines Ce3+ --stevens B20=5.6 B43=6.2 --temperature 5 --multipole M1",
+    "lines 3d1 Dq=1000 --temperature 5 --multipole M1",
     "energies Pr3+ --stevens B20=-5 B66=0.01 --group D3h --g-tensor",
     "terms f1 --group D3h",
     "magnetization Ce3+ zeta=647 --fields 0,5",

@@ -60,6 +60,7 @@ def by_projection(term):
 
 
 @pytest.mark.parametrize("name", ["2p1 3p1", "2p2 3d1", "3d1 2p2", "3d3 4s1", "2s1 2p2 3p1"])
+@pytest.mark.filterwarnings("ignore:.* has no effect")
 def test_states_are_their_parents_coupled_with_sympys_coefficients(name):
     for term in irredls.decompose(name, states="all"):
         so_far = None

@@ -154,6 +154,7 @@ def blocks(name, **options):
         ("2s1 2p5 3d1", "paper"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.* has no effect")
 def test_blocks_are_orthogonal_and_make_spin_orbit_diagonal(name, convention):
     energies, levels = (
         irredls.energies(name, coupling="LSJ", convention=convention),

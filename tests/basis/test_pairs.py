@@ -109,6 +109,7 @@ def test_all_that_follows_a_parent_with_a_j_is_the_outer_part():
     assert {x.symbol[0] for x in irredls.levels("2p5.3s.3p", coupling="jK")} == {"2"}
 
 
+@pytest.mark.filterwarnings("ignore:2p-1 is read as relativistic")
 def test_an_intermediate_j_in_jj_coupling():
     rows = irredls.levels("1s.2s.(1).2p-")
     assert [(row.J, row["index"]) for row in rows] == [(0.5, 1), (1.5, 1)] and "(J=1)" in rows[

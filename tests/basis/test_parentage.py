@@ -92,6 +92,7 @@ def test_racahs_sum_rule_over_the_children_of_a_parent(name):
 
 @pytest.mark.parametrize("convention", ["standard", "paper"])
 @pytest.mark.parametrize("name", ["p1", "p3", "p6", "d4", "f3", "g2"])
+@pytest.mark.filterwarnings("ignore:.* has no effect")
 def test_the_parents_rebuild_the_state(name, convention):
     """With the last electron in a given orbital, both sides of Racah's expansion are equal."""
     l, n = oracle.LETTERS.index(name[0]), int(name[1:])

@@ -91,6 +91,7 @@ def picked_by_the_rule(space, weights):
 
 
 @pytest.mark.parametrize(("l", "n"), [(2, 5), (3, 4), (4, 3)])
+@pytest.mark.filterwarnings("ignore:.* has no effect")
 def test_paper_convention_beyond_table_1(l, n):
     for symbol in irredls.terms(f"{l} {n}", convention="paper"):
         ours = irredls.decompose(f"{l} {n}", term=symbol, convention="paper")
@@ -127,6 +128,7 @@ def test_highest_weight_states_are_orthonormal_and_complete(name, convention):
 
 
 @pytest.mark.parametrize("name", ["s1", *fillings("p"), "d2", "d3", "d5", "d7", "f2", "f3", "g2"])
+@pytest.mark.filterwarnings("ignore:.* has no effect")
 def test_every_state_has_its_eigenvalues_and_follows_by_lowering(name):
     count = 0
     for term in irredls.decompose(name, states="all"):

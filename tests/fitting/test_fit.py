@@ -121,6 +121,7 @@ def test_errors_are_those_of_a_straight_line(saved, weighted):
         "E/kK\n0\n0.113178\n0.306174\n20.27327\n43.18574\n",
     ],
 )
+@pytest.mark.filterwarnings("ignore:zeta has gone from 200 to 632")
 def test_tables_as_people_save_them(saved, text):
     def fitted(table):
         return irredls.fit(
@@ -201,6 +202,7 @@ def test_a_result_outlives_its_file(saved):
     assert (again.sigma, again.to_latex()) == (found.sigma, found.to_latex())
 
 
+@pytest.mark.filterwarnings("ignore:Residuals are left")
 def test_what_the_data_leave_open_gets_a_warning(saved):
     with pytest.warns(UserWarning, match="do not determine C;"):
         found = irredls.fit("Ni2+", "B=900 C=3900 Dq=850", observed=saved(NICKEL), vary="B C Dq")

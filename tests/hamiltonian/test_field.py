@@ -156,6 +156,7 @@ def test_strong_field_terms_add_up_to_the_free_ions(n):
     assert irredls.terms("t2g3") == {"4A2": 1, "2E": 1, "2T1": 1, "2T2": 1}
 
 
+@pytest.mark.filterwarnings("ignore:The crystal field is set aside")
 def test_praseodymium_in_lanthanum_fluoride():
     """The calculated levels of Carnall, Goodman, Rajnak and Rana (1989)."""
     rows = irredls.spectrum("Pr3+", preset="carnall-1989-laf3", max_energy=600)
@@ -239,6 +240,7 @@ def test_the_curves_are_the_energies(cli):
 
 
 @pytest.mark.parametrize("n", range(1, 10))
+@pytest.mark.filterwarnings("ignore:No effect here")
 def test_the_labels_of_a_diagram_do_not_collide(n):
     from matplotlib.backends.backend_agg import FigureCanvasAgg
 

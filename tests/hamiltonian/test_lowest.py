@@ -146,6 +146,7 @@ def test_a_fit_to_few_levels(tmp_path, iterations):
         ("Be", 1, {"active": "1s 2s 3s 2p 3p", "term": "1Se", "radial": "screened"}),
     ],
 )
+@pytest.mark.filterwarnings("ignore:Only the lowest row of each term has charges of its own")
 def test_the_lowest_of_configuration_interaction(atom, count, options):
     found = irredls.ci(atom, lowest=count, **options)
     problem = found._source.report.problem

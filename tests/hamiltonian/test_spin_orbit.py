@@ -29,6 +29,7 @@ def with_degeneracy(levels):
 @pytest.mark.parametrize(
     "name", ["p2", "d3", "f3", "d8", "g2", "2p5 3d1", "2s1 2p2", "2p1 3p1 3d1", "2p2 3s1 3d9"]
 )
+@pytest.mark.filterwarnings("ignore:No effect here")
 def test_levels_are_those_of_a_brute_force_diagonalisation(name):
     values, atom = some_values(name), Atom(name)
     energies, vectors = np.linalg.eigh(atom.hamiltonian(values))
@@ -69,6 +70,7 @@ def test_parents_couple_in_their_own_order():
 
 
 @pytest.mark.parametrize("name", ["f2", "d3"])
+@pytest.mark.filterwarnings("ignore:No effect here")
 def test_strengths_are_those_of_brute_force(name):
     values, atom = some_values(name), Atom(name)
     energies, vectors = np.linalg.eigh(atom.hamiltonian(values))
@@ -91,6 +93,7 @@ def test_strengths_are_those_of_brute_force(name):
 
 
 @pytest.mark.parametrize("convention", ["standard", "paper", "nielson-koster"])
+@pytest.mark.filterwarnings("ignore:.* has no effect")
 def test_carnalls_praseodymium(convention):
     """His lowest level lies at 245 cm⁻¹."""
     first, second, *_ = irredls.transitions(
@@ -103,6 +106,7 @@ def test_carnalls_praseodymium(convention):
 
 
 @pytest.mark.parametrize("zero", ["lowest", "average"])
+@pytest.mark.filterwarnings("ignore:.* has no effect")
 def test_no_energy_depends_on_the_convention(zero):
     standard, *others = (
         [
@@ -116,6 +120,7 @@ def test_no_energy_depends_on_the_convention(zero):
     assert others == [pytest.approx(standard, abs=1e-6)] * 2
 
 
+@pytest.mark.filterwarnings("ignore:.* has no effect")
 def test_alpha_beta_and_gamma_multiply_the_casimir_operators():
     """¹G of f² has W = (200) and U = (20), and ¹S has zeros."""
     for name, expected in {"alpha": 20, "beta": 7 / 6, "gamma": 7 / 5}.items():
@@ -158,6 +163,7 @@ def test_without_repulsion_the_levels_are_jj_configurations():
 
 
 @pytest.mark.parametrize("zeta", [{}, {"zeta": 0.1}])
+@pytest.mark.filterwarnings("ignore:No effect here")
 def test_a_large_shift_costs_no_digits(zeta):
     assert irredls.spectrum("p2", {"F2": 1, "F0": 1e60, **zeta}) == irredls.spectrum(
         "p2", {"F2": 1, **zeta}

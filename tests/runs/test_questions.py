@@ -33,6 +33,7 @@ def test_the_weights_of_a_d2_determinant():
 
 
 @given(st.sampled_from(SMALL), st.sampled_from(["standard", "paper", "nielson-koster"]), st.data())
+@pytest.mark.filterwarnings("ignore:.* has no effect")
 def test_expand_reads_the_states_backwards(name, convention, data):
     determinant = data.draw(st.sampled_from(irredls.determinants(name)))
     rows = irredls.expand(name, determinant, convention=convention)
@@ -130,6 +131,7 @@ def test_the_lowest_is_named_for_people_only(cli):
         )
 
 
+@pytest.mark.filterwarnings("ignore:No effect here")
 def test_energies_from_the_average():
     F2 = sympy.Symbol("F2(p,p)")
     assert irredls.energies("p2", zero="average")["3P"][0] == -3 * F2 / 25

@@ -168,6 +168,7 @@ FILES = {
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize("name", FILES)
+@pytest.mark.filterwarnings("ignore:Set aside", "ignore:The file's")
 def test_a_file_reads_like_the_clean_values(tmp_path, name, encoding):
     (tmp_path / name).write_text(FILES[name], encoding)
     assert irredls.spectrum("Nd3+", tmp_path / name) == irredls.spectrum("Nd3+", NEODYMIUM)
