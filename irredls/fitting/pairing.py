@@ -1,9 +1,17 @@
 """Which calculated level belongs to each observed one."""
 
+import sys
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+from importlib.machinery import PathFinder
+from importlib.util import find_spec, module_from_spec
 from itertools import pairwise
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -217,7 +225,7 @@ class ByLabel(Pairing):
         calculated, by_label = system.unrounded(), self.label_costs(system)
         gaps = np.subtract.outer(self.energies - shifts, calculated)
         try:
-            rows, places = _cheapest(by_label + np.log1p((gaps / width) ** 2))
+            rows, places = _assignment_solver()(by_label + np.log1p((gaps / width) ** 2))
         except ValueError:  # No assignment is finite.
             rows = places = np.zeros(0, int)
         if len(rows) < len(self.seen):
@@ -234,15 +242,16 @@ class ByLabel(Pairing):
         return InputError(_too_many(self.table, label, counts[worst], kinds[worst].sum()))
 
 
-def _cheapest(costs: Array) -> tuple[Array, Array]:
-    """Rows and their columns. Where each row's best is its own, scipy need not be loaded."""
-    rows, best = np.arange(len(costs)), costs.argmin(axis=1)
-    if len(set(best.tolist())) == len(best) and np.isfinite(costs[rows, best]).all():
-        return rows, best
-    from scipy.optimize import linear_sum_assignment
-
-    rows, best = linear_sum_assignment(costs)
-    return rows, best
+@cache
+def _assignment_solver() -> Any:
+    """scipy's linear_sum_assignment. Its module loads at once, and its package slowly."""
+    if "scipy.optimize" not in sys.modules and (scipy := find_spec("scipy")) and scipy.origin:
+        folder = str(Path(scipy.origin).with_name("optimize"))
+        if (spec := PathFinder.find_spec("scipy.optimize._lsap", [folder])) and spec.loader:
+            with suppress(ImportError, AttributeError):
+                spec.loader.exec_module(module := module_from_spec(spec))
+                return module.linear_sum_assignment
+    return import_module("scipy.optimize").linear_sum_assignment
 
 
 def _allows(label: Label, block: Block, symmetry: str) -> bool:

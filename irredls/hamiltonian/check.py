@@ -6,6 +6,7 @@ to check a product of matrices). Where all levels are known, their number, ΣE a
 
 from collections.abc import Mapping, Sequence
 from itertools import product
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -51,7 +52,7 @@ def _residual(
     sector: Sector, free_ion: Mapping[int, Array], field: Field, solved: _Solved
 ) -> float:
     """|H(Xr) − X(Er)|, where X has every state that a level stands for."""
-    draw = np.random.default_rng(0)
+    draw = Random(0)
     if not field and all(len(block.groups) == 1 for block, _, _ in solved):  # M does not matter.
         residuals = []
         for block, values, vectors in solved:

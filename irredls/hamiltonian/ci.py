@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from random import Random
 
 import numpy as np
 from scipy import sparse
@@ -59,7 +60,7 @@ class CITerm(ABC):
     def is_solution(self, system: BlockSolution, integrals: Array) -> bool:
         """Whether H(Xr) = X(Er) for a random r, among determinants, which know nothing of terms."""
         [values], [vectors] = system.values, system.vectors
-        factors = random_factors(np.random.default_rng(0), len(values))
+        factors = random_factors(Random(0), len(values))
         state, image = ((vectors @ sums) @ self._kets for sums in (factors, values * factors))
         residual = self._applied(integrals, state) - image
         scale = max(system.scale, np.abs(integrals).max(initial=0))

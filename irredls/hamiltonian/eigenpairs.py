@@ -6,6 +6,7 @@ Every numeric level comes from here: of a free ion, in a field, and with configu
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from math import floor, log10
+from random import Random
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,9 +23,10 @@ class Eigenpairs(NamedTuple):
     vectors: Array  # a column for each value, or no column if they were not asked for
 
 
-def random_factors(draw: np.random.Generator, count: int) -> Array:
-    """For a sum of eigenvectors in which none is small."""
-    return np.copysign(draw.uniform(0.5, 1.5, count), draw.normal(size=count))
+def random_factors(draw: Random, count: int) -> Array:
+    """From 1 to 2 in size, so that none hides its vector. numpy.random is slow to load."""
+    numbers = np.frombuffer(draw.randbytes(4 * count), "<i4") / 2**31
+    return np.asarray(numbers + np.copysign(1, numbers))
 
 
 def diagonalised(matrix: Array, with_vectors: bool = True) -> Eigenpairs:
