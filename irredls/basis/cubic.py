@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 GROUPS = ("Oh", "Td")
@@ -73,6 +74,7 @@ def _of_momentum(L: int, order: int, power: int = 1) -> int:
     return sum(doubled_cosine[min(angle, 1 - angle)] * count for angle, count in turns.items()) // 2
 
 
+@cache
 def _character(irrep: Representation, of: Class, power: int = 1) -> int:
     return int(irrep.character(of.sign**power, lambda j: _of_momentum(j // 2, of.order, power)))
 
@@ -95,6 +97,7 @@ def split(L: int) -> dict[Representation, int]:
     return _reduced(lambda of: _of_momentum(L, of.order))
 
 
+@cache
 def _antisymmetric(irrep: Representation, of: Class, electrons: int) -> int:
     """The character of so many electrons of one spin, by Newton's identities."""
     found = [1]

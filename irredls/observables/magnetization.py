@@ -24,7 +24,7 @@ from irredls.vocabulary.units import UNITS
 _TOLERANCE = 2e-5  # in μ_B, of the mean over directions and of the states left out
 _POPULATED, _REACH = 16, 100  # Low states lie within so many kT, plus so many μ_B B.
 _MARGIN = 1.25  # States are known so much further, which keeps the denominators large.
-_NEGLIGIBLE = 3e-7  # in μ_B: a change of the states that adds less to M is left out
+_NEGLIGIBLE = 1e-6  # in μ_B: a change of the states that adds less to M is left out
 _DENSE = 400  # states. For more, the changes are found by iteration.
 _AT_ONCE = 1_000_000  # elements of matrices
 

@@ -137,7 +137,7 @@ def float_states(
     factor = orbitals.weight[embedding.closed]
     return EmbeddedStates(
         embedding.determinant(packed).tolist(),
-        embedding.sign * rows,
+        rows if embedding.sign > 0 else -rows,
         (factor * weights).tolist(),
         [factor] * len(rows),
     )
