@@ -100,46 +100,55 @@ def create(orbital, state):
     return created
 
 
-def one_body(element, state):
-    """Σ over electrons, where element(orbital) is None or (new orbital, (a, r))."""
-    element = cache(element)
+@cache
+def _moves(element, arguments, ket):
+    """Each determinant that one electron's move leads to, with its factor as (a, r)."""
+    found = []
+    for place, orbital in enumerate(ket):
+        if (image := element(*arguments, orbital)) and (image[0] == orbital or image[0] not in ket):
+            new, (a, radicand) = image
+            moved = tuple(sorted((*ket[:place], new, *ket[place + 1 :])))
+            found.append((moved, -a if (place + moved.index(new)) % 2 else a, radicand))
+    return found
+
+
+def one_body(element, state, *arguments):
+    """Σ over electrons, where element(*arguments, orbital) is None or (new orbital, (a, r))."""
     total = defaultdict(fmpq)
     for (ket, r), x in state.items():
-        for place, orbital in enumerate(ket):
-            if (image := element(orbital)) and (image[0] == orbital or image[0] not in ket):
-                new, (a, radicand) = image
-                moved = tuple(sorted((*ket[:place], new, *ket[place + 1 :])))
-                common = gcd(r, radicand)
-                sign = -1 if (place + moved.index(new)) % 2 else 1
-                total[moved, r * radicand // common**2] += x * a * (sign * common)
+        for moved, a, radicand in _moves(element, arguments, ket):
+            common = gcd(r, radicand)
+            total[moved, r * radicand // common**2] += x * a * common
     return {key: x for key, x in total.items() if x}
+
+
+def _ladder_element(kind, step, shells, orbital):
+    shell, minus_m, down, l = orbital
+    m = -minus_m
+    if shells is not None and shell not in shells:
+        return None
+    if kind == "S":
+        return ((shell, minus_m, not down, l), surd(1)) if down == (step > 0) else None
+    square = l * (l + 1) - m * (m + step)
+    return ((shell, -m - step, down, l), surd(square)) if square else None
 
 
 def ladder(kind, step, state, shells=None):
     if kind == "J":
         return add(ladder("L", step, state), ladder("S", step, state))
+    return one_body(_ladder_element, state, kind, step, shells and tuple(shells))
 
-    def element(orbital):
-        shell, minus_m, down, l = orbital
-        m = -minus_m
-        if shells is not None and shell not in shells:
-            return None
-        if kind == "S":
-            return ((shell, minus_m, not down, l), surd(1)) if down == (step > 0) else None
-        square = l * (l + 1) - m * (m + step)
-        return ((shell, -m - step, down, l), surd(square)) if square else None
 
-    return one_body(element, state)
+@cache
+def _projection(kind, shells, ket):
+    own = [orbital for orbital in ket if shells is None or orbital[0] in shells]
+    m, spin = -sum(o[1] for o in own), fmpq(sum(-1 if o[2] else 1 for o in own), 2)
+    return {"L": m, "S": spin, "J": m + spin}[kind]
 
 
 def z(kind, state, shells=None):
-    def element(orbital):
-        shell, minus_m, down, _ = orbital
-        m, spin = fmpq(-minus_m), fmpq(-1 if down else 1, 2)
-        value = {"L": m, "S": spin, "J": m + spin}[kind]
-        return (orbital, (value, 1)) if shells is None or shell in shells else None
-
-    return one_body(element, state)
+    shells = shells and tuple(shells)
+    return {key: x * m for key, x in state.items() if (m := _projection(kind, shells, key[0]))}
 
 
 def squared(kind, state, shells=None):
@@ -179,7 +188,7 @@ def _unit_f_tensor(k, q, orbital):
 
 def g2_casimir(state):
     def tensor(k, q, state):
-        return one_body(lambda orbital: _unit_f_tensor(k, q, orbital), state)
+        return one_body(_unit_f_tensor, state, k, q)
 
     return add(
         *(

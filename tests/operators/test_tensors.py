@@ -6,6 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 import pytest
+from scipy.sparse import csr_array
 
 import irredls
 from irredls.basis.basis import Basis
@@ -97,8 +98,13 @@ def test_hermiticity_ranks_and_time_reversal(world, parameter):
     assert np.allclose(matrix, matrix.conj().T)
     # Σ [J_a, [J_a, T]] = k(k+1) T for a tensor of rank k.
     for momentum, k in (S, ranks.spin), (L, ranks.orbit), (L + S, ranks.total):
-        inner = momentum @ matrix - matrix @ momentum
-        assert np.allclose((momentum @ inner - inner @ momentum).sum(axis=0), k * (k + 1) * matrix)
+        axes, tensor = (
+            list(map(csr_array, momentum)),
+            csr_array(np.where(abs(matrix) > 1e-14, matrix, 0)),
+        )
+        inners = [axis @ tensor - tensor @ axis for axis in axes]
+        outer = sum(axis @ inner - inner @ axis for axis, inner in zip(axes, inners, strict=True))
+        assert np.allclose(outer.toarray(), k * (k + 1) * matrix)
     sign = 1 if TENSOR_OF[parameter.letter].is_time_even else -1
     sign *= (
         (-1) ** ranks.total if parameter.letter in ("U", "dipole") else 1

@@ -151,7 +151,9 @@ def test_three_body_operators_are_those_of_brute_force(name, index):
             [
                 [
                     [
-                        float(wigner_3j(*ranks, x, y, z)) if x + y + z == 0 else 0
+                        (-1) ** abs(ranks[0] + x) * unit_tensor(ranks[1], ranks[0], -x, ranks[2], z)
+                        if x + y + z == 0
+                        else 0
                         for z in range(-ranks[2], ranks[2] + 1)
                     ]
                     for y in range(-ranks[1], ranks[1] + 1)
