@@ -25,8 +25,9 @@ Columns = dict[str, Array]  # by line. What is not known is NaN.
 
 
 def leading_of(level: Level[Any]) -> FreeLevel:
-    is_in_field = isinstance(level.leading, FreeLevel)
-    return level.leading if is_in_field else FreeLevel(level.leading, level.two_j)  # type: ignore[no-any-return]
+    if isinstance(level.leading, FreeLevel):
+        return level.leading
+    return FreeLevel(level.leading, level.two_j)
 
 
 class LineList:

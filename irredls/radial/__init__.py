@@ -1,1 +1,4 @@
-"""Radial functions and their integrals. Nothing here knows of terms."""
+"""Radial functions and their integrals. Nothing here knows of terms.
+
+`irredls.radial` names the public function, so reach these modules with `from … import`.
+"""
