@@ -71,9 +71,7 @@ class MagnetizationReport(ProblemReport):
         from irredls.observables.magnetization import Magnetometer
 
         if configuration not in self._mounted:
-            meter = Magnetometer(
-                self.problem.unit or "", self._temperatures, max(self._fields), 0 in self._fields
-            )
+            meter = Magnetometer(self.problem.unit or "", self._temperatures, max(self._fields))
             meter.mount(partial(self.problem.solved, configuration))
             self._mounted = {configuration: meter}
         return self._mounted[configuration]

@@ -35,7 +35,7 @@ class CurveFit:
         for place, point in enumerate(points):
             self._in_field[point.B, point.direction].append(place)
         fields, unit = [point.B for point in points], space.problem.unit or "cm-1"
-        self._meter = Magnetometer(unit, [point.T for point in points], max(fields), 0 in fields)
+        self._meter = Magnetometer(unit, [point.T for point in points], max(fields))
         values = [np.array([point.value for point in table.points]) for table in tables]
         weights = [
             weights_of([p.uncertainty for p in t.points], [p.line for p in t.points], t.name)

@@ -15,7 +15,7 @@ from irredls.hamiltonian.cut import Cut
 from irredls.hamiltonian.eigensystem import Eigensystem, States, cartesian
 from irredls.hamiltonian.lowest import solved_outside
 from irredls.observables import powder
-from irredls.observables.susceptibility import along, chi_t_tensors, needed_levels
+from irredls.observables.susceptibility import CURIE, along, chi_t_tensors, needed_levels
 from irredls.operators.moment import BOHR_MAGNETON, MOLAR_MOMENT, MOMENT
 from irredls.syntax.direction import Direction
 from irredls.vocabulary.errors import SolutionError
@@ -95,6 +95,24 @@ class _LowStates:
             found.append(np.einsum("dts,ds->dt", _populations(energies, kts), moments))
         return np.concatenate(found)
 
+    def chi_t_tensors(self, kts: Array) -> Array:
+        """Van Vleck's sum within the basis, as `susceptibility.chi_t_tensors` has it in all."""
+        energies, vectors = np.linalg.eigh(self._free)
+        energies, moments = energies - energies[0], vectors.conj().T @ self._moments @ vectors
+        products = np.einsum("aij,bij->abij", moments.conj(), moments).real
+        lower, gaps = (
+            np.minimum.outer(energies, energies),
+            np.abs(np.subtract.outer(energies, energies)),
+        )
+        tensors = []
+        for kt in kts:
+            scaled = np.maximum(gaps / kt, 1e-300)
+            shares = (
+                np.exp(-lower / kt) * -np.expm1(-scaled) / scaled / np.exp(-energies / kt).sum()
+            )
+            tensors.append(3 * CURIE * np.tensordot(products, shares))
+        return np.array(tensors)
+
     def axes(self, width: float) -> Array:
         """In rows, the principal axes of the moment of the lowest states. The last is the most
         unlike the others, so that a powder depends least on the angle about it."""
@@ -127,9 +145,7 @@ class Magnetometer:
     It remembers how fine a mean over directions had to be, so that a fit can `hold` that.
     """
 
-    def __init__(
-        self, unit: str, temperatures: Sequence[float], highest: float, has_zero: bool
-    ) -> None:
+    def __init__(self, unit: str, temperatures: Sequence[float], highest: float) -> None:
         self._kelvin, self._tesla = (
             float(UNITS["K"] / UNITS[unit]),
             BOHR_MAGNETON / float(UNITS[unit]),
@@ -139,7 +155,7 @@ class Magnetometer:
             self._tesla * highest,
         )
         self._reach = _POPULATED * self._kts[-1] + _REACH * self._zeeman
-        self._least = needed_levels(self._kts.tolist()).max_energy * has_zero
+        self._least = needed_levels(self._kts.tolist()).max_energy * (not highest)
         self._rules: dict[tuple[float, bool], powder.Rule] = {}
         self.holds = False
 
@@ -187,7 +203,12 @@ class Magnetometer:
         """M in μ_B, and χ in cm³/mol. At zero field that is Van Vleck's limit."""
         kts = self._kelvin * np.array(temperatures)
         if not field:
-            products = along(chi_t_tensors(self._system, kts.tolist()), direction)
+            tensors = (
+                self._low.chi_t_tensors(kts)
+                if self._zeeman
+                else chi_t_tensors(self._system, kts.tolist())
+            )
+            products = along(tensors, direction)
             return 0 * kts, products / np.array(temperatures)
         moments = partial(self._low.moments, self._tesla * field, kts)
         M = (

@@ -28,6 +28,8 @@ def test_a_small_field_gives_the_susceptibility(values, direction):
     for field in 0, 1e-3:
         rows = irredls.magnetization("Co2+", values, fields=field, **options)
         assert [row.chi for row in rows] == pytest.approx(limits, rel=2e-5)
+    beside_others = irredls.magnetization("Co2+", values, fields=[0, 7], **options)[::2]
+    assert [row.chi for row in beside_others] == pytest.approx(limits, rel=2e-5)
 
 
 @settings(max_examples=10)
