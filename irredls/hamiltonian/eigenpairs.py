@@ -69,13 +69,9 @@ class BlockSolution:
                 self.spread = max(
                     self.spread, (last - values[::stride][: len(last)]).max(initial=0)
                 )
-        self.scale = scale  # Where only the lowest levels are known, the caller tells the largest.
-        self.restart()
-
-    def restart(self) -> None:
-        """Take in the `values`, before any energy is asked for."""
         self._all = np.concatenate(self.values)
-        self.scale = max(self.scale, float(np.abs(self._all).max(initial=0))) or 1.0
+        # Where only the lowest levels are known, the caller's scale tells the largest.
+        self.scale = max(scale, float(np.abs(self._all).max(initial=0))) or 1.0
         self.zero = float(self._all.min()) if self.from_lowest else 0.0
 
     @cached_property

@@ -71,16 +71,6 @@ class Eigensystem(BlockSolution):
         """By the numbers of the levels."""
         return np.concatenate(self.energies)
 
-    def measure_sectors_from(self, lowest: Mapping[Sector, float]) -> None:
-        """Put the lowest level of each sector at that energy. Sectors do not mix, so no state
-        changes."""
-        for sector, energy in lowest.items():
-            blocks = self._blocks_of(sector)
-            shift = energy - min(self.values[at].min(initial=np.inf) for at in blocks)
-            for at in blocks:
-                self.values[at] = self.values[at] + shift
-        self.restart()
-
     def gradient(self, directions: Iterable[Totals]) -> Array:
         """The derivative of each level along each direction in the space of values."""
         return self.slopes(map(self._hamiltonian.derivative, directions))
