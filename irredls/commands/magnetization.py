@@ -8,18 +8,15 @@ from functools import partial
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from irredls.commands.options import option
-from irredls.commands.susceptibility import WithDirection, magnetic_headings
-from irredls.commands.with_values import ProblemReport
-from irredls.hamiltonian.problem import Problem
+from irredls.commands.susceptibility import MagneticReport, WithDirection, magnetic_headings
 from irredls.output.notation import Notation
 from irredls.output.report import Record, Report, table_view
 from irredls.output.view import Row, View, numeric, significant
 from irredls.planning.sizes import timed_plan
 from irredls.planning.work import Runner, serial
-from irredls.syntax.direction import read_direction
 from irredls.syntax.temperatures import read_fields, read_temperatures
 from irredls.vocabulary.configuration import Configuration
-from irredls.vocabulary.errors import DataRemark, InputError, Remark
+from irredls.vocabulary.errors import DataRemark, InputError
 
 if TYPE_CHECKING:
     from irredls.observables.magnetization import Magnetometer
@@ -37,7 +34,7 @@ class Reading(NamedTuple):
     chiT: float
 
 
-class MagnetizationReport(ProblemReport):
+class MagnetizationReport(MagneticReport):
     command = json_list = "magnetization"
     title, columns = "Magnetisation", Reading._fields
 
@@ -45,24 +42,24 @@ class MagnetizationReport(ProblemReport):
         self, job: Magnetization, fields: object = "0:7:0.5", temperatures: object = 2
     ) -> None:
         """The last two hold unless the job has its own."""
-        if not (job.given.has_values or job.stevens):
-            raise InputError("magnetization needs values, such as zeta=640, or a preset")
-        super().__init__(problem := Problem(job.subject.read(), job.given, group=job.group))
+        super().__init__(job)
+        problem = self.problem
         self._fields = read_fields(fields if job.fields is None else job.fields)
         self._temperatures = read_temperatures(
             temperatures if job.temperatures is None else job.temperatures
         )
-        self._direction, problem.values.unit = read_direction(job.direction), problem.unit or "cm-1"
         if magnetic := [s.entry.text for s in problem.values.all_settings() if s.is_magnetic]:
             raise InputError(
                 f"give the magnetic field by --fields and --direction, not as {magnetic[0]}"
             )
-        self._has_zeta, problem.with_j = problem.with_j, True
+        problem.with_j = True
         # Each field is a step of the work, so that a long job can show its progress.
         distinct, solving = list(dict.fromkeys(self._fields)), problem.plan()
-        each = _POWDER_SECONDS * (1 + len(self._temperatures) / 50) * (self._direction is None)
+        per_field = _POWDER_SECONDS * (1 + len(self._temperatures) / 50) * (self._direction is None)
         steps = [(key, field) for key in solving.blocks for field in distinct]
-        seconds = [each + own / len(distinct) for own in solving.seconds for _ in distinct]
+        seconds = [
+            per_field + to_solve / len(distinct) for to_solve in solving.seconds for _ in distinct
+        ]
         self._plan = timed_plan(self.request, steps, seconds)
         self._mounted: dict[Configuration, Magnetometer] = {}
         self._readings: list[Reading] = []
@@ -99,13 +96,8 @@ class MagnetizationReport(ProblemReport):
         return self._readings
 
     def input_notes(self) -> list[str]:
-        notes = [note for note in self.problem.notes() if not isinstance(note, DataRemark)]
-        if self.convention != "standard":
-            notes.append(f"--convention {self.convention} has no effect on this table.")
-        if not self._has_zeta:
-            notes.append(Remark("With no zeta, spin-orbit coupling is left out."))
         return [
-            *notes,
+            *super().input_notes(),
             DataRemark("M is in Bohr magnetons, B in tesla, and chi = M/B in cm3/mol (cgs)."),
         ]
 

@@ -20,19 +20,36 @@ from irredls.vocabulary.errors import DataRemark, InputError, Remark
 _DIGITS = 8  # The states that count as populated are chosen for so many.
 
 
-class SusceptibilityReport(ProblemReport):
+class MagneticReport(ProblemReport):
+    """What χ and M share: values in a known unit, a direction, and the notes on them."""
+
+    def __init__(self, job: "WithDirection") -> None:
+        if not (job.given.has_values or job.stevens):
+            raise InputError(f"{self.command} needs values, such as zeta=640, or a preset")
+        super().__init__(problem := Problem(job.subject.read(), job.given, group=job.group))
+        problem.values.unit = problem.unit or "cm-1"
+        self._direction = read_direction(job.direction)
+        self._has_zeta = problem.with_j
+
+    def input_notes(self) -> list[str]:
+        notes = [note for note in self.problem.notes() if not isinstance(note, DataRemark)]
+        if self.convention != "standard":
+            notes.append(f"--convention {self.convention} has no effect on this table.")
+        if not self._has_zeta:
+            notes.append(Remark("With no zeta, spin-orbit coupling is left out."))
+        return notes
+
+
+class SusceptibilityReport(MagneticReport):
     command = json_list = "susceptibility"
     title = "Magnetic susceptibility"
     columns = ("configuration", "T", "chi", "chiT", "moment")
 
     def __init__(self, job: "Susceptibility", usual: str) -> None:
-        given, temperatures = job.given, job.temperatures
-        if not (given.has_values or given.stevens):
-            raise InputError("susceptibility needs values, such as zeta=640, or a preset")
-        super().__init__(problem := Problem(job.subject.read(), given, group=job.group))
+        super().__init__(job)
+        problem, temperatures = self.problem, job.temperatures
         self._temperatures = read_temperatures(usual if temperatures is None else temperatures)
-        problem.values.unit = problem.unit or "cm-1"
-        self._direction, self._notes = read_direction(job.direction), list[str]()
+        self._notes: list[str] = []
         if any(setting.is_magnetic for setting in problem.values.all_settings()):
             self._notes = ["The magnetic field is set aside: this is the limit of zero field."]
             problem.values.set_aside(lambda setting: setting.is_magnetic)
@@ -69,13 +86,8 @@ class SusceptibilityReport(ProblemReport):
         return curves
 
     def input_notes(self) -> list[str]:
-        notes = [note for note in self.problem.notes() if not isinstance(note, DataRemark)]
-        if self.convention != "standard":
-            notes.append(f"--convention {self.convention} has no effect on this table.")
-        if not self.problem.with_j:
-            notes.append(Remark("With no zeta, spin-orbit coupling is left out."))
         units = "chi is in cm3/mol (cgs), T in K, and the moment in Bohr magnetons."
-        return [*notes, *self._notes, DataRemark(units)]
+        return [*super().input_notes(), *self._notes, DataRemark(units)]
 
     def records(self, run: Runner) -> Iterator[Record]:
         self.prepare(run)

@@ -15,7 +15,13 @@ from irredls.hamiltonian.cut import Cut
 from irredls.hamiltonian.eigensystem import Eigensystem, States, cartesian
 from irredls.hamiltonian.lowest import solved_outside
 from irredls.observables import powder
-from irredls.observables.susceptibility import CURIE, along, chi_t_tensors, needed_levels
+from irredls.observables.susceptibility import (
+    CURIE,
+    along,
+    chi_t_tensors,
+    needed_levels,
+    van_vleck_sums,
+)
 from irredls.operators.moment import BOHR_MAGNETON, MOLAR_MOMENT, MOMENT
 from irredls.syntax.direction import Direction
 from irredls.vocabulary.errors import SolutionError
@@ -58,20 +64,23 @@ class _LowStates:
         """What spans all Σ_j |j⟩⟨j|m|i⟩/(E_j − E_i), for low states i and the unknown j."""
         system, energies = self._system, np.concatenate(self._system.values)
         sources = known.only(system.level_energies[known.levels] <= reach)
-        images, own = (
-            np.hstack(list(self._moved(sources.columns))),
-            np.tile(energies[sources.levels], 3),
-        )
+        images = np.hstack(list(self._moved(sources.columns)))
+        source_energies = np.tile(energies[sources.levels], 3)
         if len(images) <= _DENSE and len((every := system.states(self._sector)).levels) == len(
             images
         ):
             high = every.only(~np.isin(every.levels, known.levels))
-            steps = np.subtract.outer(energies[high.levels], own)
+            steps = np.subtract.outer(energies[high.levels], source_energies)
             changes = high.columns @ (high.columns.conj().T @ images / steps)
         else:
-            changes = solved_outside(self._operator, known.columns, images, own, self._gap)
+            changes = solved_outside(
+                self._operator, known.columns, images, source_energies, self._gap
+            )
         spanning, sizes, _ = np.linalg.svd(changes, full_matrices=False)
-        heights = np.sum(spanning.conj() * (self._operator @ spanning), axis=0).real - own.min()
+        heights = (
+            np.sum(spanning.conj() * (self._operator @ spanning), axis=0).real
+            - source_energies.min()
+        )
         kept = spanning[
             :, (2 * zeeman * sizes**2 * heights > _NEGLIGIBLE) & (sizes > 1e-8 * sizes[0])
         ]
@@ -99,19 +108,9 @@ class _LowStates:
         """Van Vleck's sum within the basis, as `susceptibility.chi_t_tensors` has it in all."""
         energies, vectors = np.linalg.eigh(self._free)
         energies, moments = energies - energies[0], vectors.conj().T @ self._moments @ vectors
-        products = np.einsum("aij,bij->abij", moments.conj(), moments).real
-        lower, gaps = (
-            np.minimum.outer(energies, energies),
-            np.abs(np.subtract.outer(energies, energies)),
-        )
-        tensors = []
-        for kt in kts:
-            scaled = np.maximum(gaps / kt, 1e-300)
-            shares = (
-                np.exp(-lower / kt) * -np.expm1(-scaled) / scaled / np.exp(-energies / kt).sum()
-            )
-            tensors.append(3 * CURIE * np.tensordot(products, shares))
-        return np.array(tensors)
+        partitions = np.exp(-energies / kts[:, None]).sum(axis=1)
+        sums = van_vleck_sums(moments, energies, energies, kts)
+        return np.asarray(3 * CURIE * sums / partitions[:, None, None])
 
     def axes(self, width: float) -> Array:
         """In rows, the principal axes of the moment of the lowest states. The last is the most
@@ -126,13 +125,13 @@ class _LowStates:
         """Of M, from each state's second-order energy δ outside the basis. It goes as B⁴."""
         worst = 0.0
         energies, vectors, moments = self._solved(zeeman, directions, None)
-        for n, own, states, m, p in zip(
+        for n, in_field, states, m, p in zip(
             directions, energies, vectors, moments, _populations(energies, kts), strict=True
         ):
             kept = p.max(axis=0) > 1e-7
             images = np.tensordot(np.r_[1, zeeman * n], self._images, 1) @ states[:, kept]
-            outside = images - self.basis @ states[:, kept] * own[kept]
-            changes = self._operator.corrections(outside, own[kept], self._gap)
+            outside = images - self.basis @ states[:, kept] * in_field[kept]
+            changes = self._operator.corrections(outside, in_field[kept], self._gap)
             shifts, p = np.sum(outside.conj() * changes, axis=0).real, p[:, kept]
             repopulated = (p @ (m[kept] * shifts) - (p @ m[kept]) * (p @ shifts)) / kts
             worst = max(worst, float(np.max(4 * p @ shifts / zeeman + np.abs(repopulated))))
