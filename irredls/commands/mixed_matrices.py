@@ -1,6 +1,7 @@
 """`energies --with` and no values: the exact matrices of several configurations."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import combinations, compress, count
 
 from irredls.basis.basis import Basis
@@ -28,9 +29,11 @@ from irredls.planning.selection import Repeat, repeats_of, whole
 from irredls.planning.sizes import timed_plan
 from irredls.planning.work import Runner
 from irredls.syntax.reading import texts
+from irredls.syntax.several import full_name
 from irredls.values.assignment import has_effect, named_parameters
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, Remark
+from irredls.vocabulary.memo import Memo
 from irredls.vocabulary.numbers import half
 from irredls.vocabulary.tree import coupling_tree
 
@@ -65,6 +68,7 @@ class MixedMatricesReport(RecordReport):
         couples = [pair for pair in combinations(self._members, 2) if integrals_between(*pair)]
         seconds = sum(coulomb_plan(whole_request).seconds) + joining_seconds(request, couples)
         self._plan, self._names = timed_plan(request, [None], [seconds]), MixedNames(self._members)
+        self._full_names = Memo(partial(full_name, members=self._members))
         states = ("J", "term", "index", "term2") if self.with_j else ("term", "index")
         self.columns = (
             "configuration",
@@ -153,8 +157,7 @@ class MixedMatricesReport(RecordReport):
         return run(self._matrices, self._plan)
 
     def spelled(self, parameter: Parameter) -> str:
-        name = str(parameter) if parameter.shells else parameter.short_name
-        return name + "".join(f"@{self._names.short[member]}" for member in parameter.at)
+        return self._full_names[parameter]
 
     def records(self, run: Runner) -> Iterator[Record]:
         for two_j, states, entries in self.matrices(run):

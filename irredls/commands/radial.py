@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from irredls.commands.options import option
@@ -15,17 +16,16 @@ from irredls.output.report import Record, RecordReport, Report, Typeset, table_v
 from irredls.output.view import Row, View
 from irredls.output.view import significant as shown
 from irredls.planning.work import Runner
-from irredls.syntax.several import short_name
+from irredls.syntax.several import after_name, full_name
 from irredls.values.computed import METHODS, significant, solutions
 from irredls.values.entries import Given, Reader
-from irredls.values.layers import computed_entries
+from irredls.values.layers import UNSCALED, computed_entries
 from irredls.vocabulary.configuration import Configuration, Shell
 from irredls.vocabulary.errors import DataRemark, Remark
 from irredls.vocabulary.units import UNITS
 
 if TYPE_CHECKING:
     from irredls.engine.arrays import Array
-    from irredls.operators.tensor import Parameter
 
 _POWERS = (-3, -1, 1, 2, 4, 6)
 
@@ -49,7 +49,7 @@ class RadialReport(RecordReport):
         return [names_of(notation, self.members)]
 
     def spelled(self, name: str, *at: Configuration) -> str:
-        return name + "".join(f"@{short_name(own, self.members)}" for own in at if self.members[1:])
+        return name + after_name(at, self.members)
 
     def curves(self) -> tuple[Array, dict[tuple[Configuration, Shell], Array]]:
         """r in bohr, and P(r) of every subshell."""
@@ -67,21 +67,18 @@ class IntegralsReport(RadialReport):
     cells_are_ready = True
 
     def notes(self) -> list[str]:
-        scale = Remark("Measured Coulomb integrals are about 0.7 to 0.9 of these; see --scale.")
         if not any(self._values()):
             return [*super().notes(), Remark("No integral moves a level here; see --subshells.")]
         has_integrals = any(name[0] in "FGR" for _, name, _, _ in self._values())
         if not has_integrals and self._job.scale is not None:
             return [*super().notes(), "--scale has no effect: there is no Coulomb integral here."]
-        return super().notes() + [scale] * (has_integrals and self._job.scale is None)
-
-    def _name(self, parameter: Parameter) -> str:
-        name = str(parameter) if parameter.shells else parameter.short_name
-        return self.spelled(name, *parameter.at)
+        return super().notes() + [UNSCALED] * (has_integrals and self._job.scale is None)
 
     def _values(self) -> Iterator[tuple[Configuration, str, float, str]]:
         unit = self._reader.given.unit or "cm-1"
-        for entry in computed_entries(self._reader, self.members, self._name):
+        for entry in computed_entries(
+            self._reader, self.members, partial(full_name, members=self.members)
+        ):
             value = significant(float(entry.value.real) / float(UNITS[unit] if entry.unit else 1))
             yield entry.at[0], entry.text, value, unit if entry.unit else "a.u."
 

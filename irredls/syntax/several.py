@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from irredls.basis.joint import own_subshells
 from irredls.data.ground_states import ground_configuration
+from irredls.operators.tensor import Parameter
 from irredls.syntax.configuration import parse_configuration
 from irredls.syntax.notes import Notes
 from irredls.vocabulary.configuration import Configuration, Shell, Subshell, core_subshells
@@ -116,6 +117,17 @@ def short_name(configuration: Configuration, members: Sequence[Configuration]) -
     """
     shown = own_subshells(configuration, members)
     return ".".join(s.name if s.electrons == 1 and s.principal else str(s) for s in shown)
+
+
+def after_name(at: Sequence[Configuration], members: Sequence[Configuration]) -> str:
+    """The @ of each configuration that a value belongs to. One that stands alone needs none."""
+    return "".join(f"@{short_name(member, members)}" for member in at) if members[1:] else ""
+
+
+def full_name(parameter: Parameter, members: Sequence[Configuration]) -> str:
+    """Such as F2(3d,3d)@3d5.4s."""
+    name = str(parameter) if parameter.shells else parameter.short_name
+    return name + after_name(parameter.at, members)
 
 
 def meant_by(text: str, members: Sequence[Configuration]) -> Configuration | None:

@@ -11,9 +11,10 @@ from irredls.values.computed import computed_values
 from irredls.values.entries import Entry, Reader
 from irredls.values.names import Name
 from irredls.vocabulary.configuration import Configuration, Shell
-from irredls.vocabulary.errors import InputError, quoted
+from irredls.vocabulary.errors import InputError, Remark, quoted
 
 Layers = list[list[Entry]]
+UNSCALED = Remark("Measured Coulomb integrals are about 0.7 to 0.9 of these; see --scale.")
 
 
 def _name_of(parameter: Parameter) -> Name:

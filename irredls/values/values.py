@@ -11,7 +11,7 @@ from irredls.operators.field import TRIGONAL, about_three_fold_axis
 from irredls.operators.stevens import lambda_of, one_f_subshell
 from irredls.operators.table import TENSOR_OF
 from irredls.operators.tensor import Parameter, with_spin_spin
-from irredls.syntax.several import short_name
+from irredls.syntax.several import after_name, full_name
 from irredls.values import stevens
 from irredls.values.assignment import (
     Assignment,
@@ -23,7 +23,7 @@ from irredls.values.assignment import (
 )
 from irredls.values.entries import Entry, Given, Reader
 from irredls.values.joint import JointValues
-from irredls.values.layers import Layers, computed_entries, layers_of, with_its_shell
+from irredls.values.layers import UNSCALED, Layers, computed_entries, layers_of, with_its_shell
 from irredls.values.names import Name
 from irredls.values.numbers import Quantity
 from irredls.vocabulary.configuration import Configuration
@@ -160,11 +160,7 @@ class Values:
 
     def spelled(self, parameter: Parameter) -> str:
         """Its full name, and among several configurations those that it belongs to."""
-        name = str(parameter) if parameter.shells else parameter.short_name
-        return name + self._after_name(parameter.at)
-
-    def _after_name(self, at: Sequence[Configuration]) -> str:
-        return "".join(f"@{short_name(member, self.members)}" for member in at if self.members[1:])
+        return full_name(parameter, self.members)
 
     def _in_group(self, settings: list[Setting]) -> list[Setting]:
         """With --group, B40 and B60 alone stand for a cubic field, and in Td Dq is its size."""
@@ -230,9 +226,7 @@ class Values:
             and self.given.radial in (None, setting.entry.source)
         ]
         if self.given.radial and scaled and self.given.scale is None:
-            notes.append(
-                Remark("Measured Coulomb integrals are about 0.7 to 0.9 of these; see --scale.")
-            )
+            notes.append(UNSCALED)
         if self.reader.scale != 1 and not scaled:
             notes.append("--scale has no effect: no Coulomb integral moves a level here.")
         names = [setting.entry.name for setting in effective]
@@ -284,7 +278,7 @@ class Values:
             return self.spelled(setting.parameter)
         return self._plain_name(
             setting.at[0] if setting.at else configuration, setting
-        ) + self._after_name(setting.at)
+        ) + after_name(setting.at, self.members)
 
     def _plain_name(self, configuration: Configuration, setting: Setting) -> str:
         name = name_in(configuration, setting.parameter)
