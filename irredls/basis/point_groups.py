@@ -65,7 +65,7 @@ class Representation(NamedTuple):
             turns = [2 * m * of.turns + _HALF * (self.sign < 0)]
         else:
             turns = [m / 2, m / 2 + _HALF]
-        return sorted((own + _HALF * (is_odd and of.is_improper)) % 1 for own in turns)
+        return sorted((turn + _HALF * (is_odd and of.is_improper)) % 1 for turn in turns)
 
     def character(self, of: Operation) -> float:
         return sum(cos(2 * pi * phase) for phase in self.phases(of))
@@ -74,8 +74,10 @@ class Representation(NamedTuple):
         """Mulliken's, without g or u. With or without spin it is the same."""
         group = self.group
         if self.two_m % 2:
-            own = self.phases(group.generator, is_odd)
-            alike = (r for r in group.representations(1) if r.phases(group.generator) == own)
+            of_generator = self.phases(group.generator, is_odd)
+            alike = (
+                r for r in group.representations(1) if r.phases(group.generator) == of_generator
+            )
             return f"E{next(alike).two_m}/2"
 
         def is_kept_by(operation: Operation) -> bool:
@@ -173,10 +175,10 @@ class AxialGroup:
         counts = Counter[Representation]()
         for M in range(L + 1):
             turn = Fraction(M, self.order) % 1
-            for own in self.representations(0):
-                if turn in own.phases(self.generator):
-                    if own.sign and not self.has_flips:
-                        counts[own] += 2 if M else 1
-                    elif M or own.sign == (-1) ** L:
-                        counts[own] += 1
+            for representation in self.representations(0):
+                if turn in representation.phases(self.generator):
+                    if representation.sign and not self.has_flips:
+                        counts[representation] += 2 if M else 1
+                    elif M or representation.sign == (-1) ** L:
+                        counts[representation] += 1
         return counts

@@ -137,17 +137,17 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
     def records(self, run: Runner) -> Iterator[Record]:
         for _, level in self.levels(run):
             ((part, index), two_j), weight = level.components[0]
-            own = level.configuration
+            configuration = level.configuration
             composition = self.names.composition(
                 (
                     (free.multiplet.part.configuration, free.name(self.convention), share)
                     for free, share in level.components
                 ),
-                own,
+                configuration,
             )
             yield (
-                *(str(own), level.symmetry, level.order, level.degeneracy),
-                *(own.parity, level.energy, part.term.symbol(self.convention), index),
+                *(str(configuration), level.symmetry, level.order, level.degeneracy),
+                *(configuration.parity, level.energy, part.term.symbol(self.convention), index),
                 *(None if two_j is None else half(two_j), weight, composition, level.eg),
                 *((level.g_tensor or [None] * 5) if self._has_g_tensors else ()),
                 *([level.share[1]] if self.problem.is_mixed else []),

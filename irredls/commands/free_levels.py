@@ -113,15 +113,18 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
     def records(self, run: Runner) -> Iterator[Record]:
         name_of = cache(str)
         for _, level in self.levels(run):
-            ((part, index), weight), own = level.components[0], level.configuration
+            ((part, index), weight), configuration = level.components[0], level.configuration
             components = (
                 (multiplet.part.configuration, multiplet.name(self.convention), share)
                 for multiplet, share in level.components
             )
             yield (
-                *(name_of(own), half(level.two_j), level.order, own.parity),
+                *(name_of(configuration), half(level.two_j), level.order, configuration.parity),
                 *(level.energy, level.g, part.symbol(self.convention), index, weight),
-                *(self.names.composition(components, own), level_name(level, self.convention)),
+                *(
+                    self.names.composition(components, configuration),
+                    level_name(level, self.convention),
+                ),
                 *([level.share[1]] if self.problem.is_mixed else []),
             )
 

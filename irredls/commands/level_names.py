@@ -30,7 +30,7 @@ def symmetry_symbol(notation: Notation, problem: Problem, level: Level[FreeLevel
 @cache
 def _genealogies(part: Part, convention: Convention) -> dict[int, Sequence[Step]]:
     labels = term_labels(part.tree, part.term, convention) if part.tree.branches else ()
-    return {index: own.shown_steps for index, own in labels if isinstance(own, Genealogy)}
+    return {index: label.shown_steps for index, label in labels if isinstance(label, Genealogy)}
 
 
 class MixedNames:

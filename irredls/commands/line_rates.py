@@ -156,8 +156,8 @@ class LineRatesReport(ProblemReport):
     def records(self, run: Runner) -> Iterator[Record]:
         levels, lines, _ = self.found(run)
         cells = {place: self._cells(levels[place]) for place in {*lines["first"], *lines["second"]}}
-        own = [lines[name] for name in self.columns[len(_OF_LEVELS) :] if name in lines]
-        for first, second, *numbers in zip(lines["first"], lines["second"], *own, strict=True):
+        of_lines = [lines[name] for name in self.columns[len(_OF_LEVELS) :] if name in lines]
+        for first, second, *numbers in zip(lines["first"], lines["second"], *of_lines, strict=True):
             labels = (levels[first].symmetry, levels[second].symmetry) * self.problem.has_field
             yield *cells[first], *cells[second], *numbers, *labels
 

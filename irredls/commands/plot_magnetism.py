@@ -98,7 +98,7 @@ class MagnetizationCurves(Magnetization, WithPoints):
         if others:
             raise InputError("this figure is of one configuration, not of a range of fillings")
         curves = defaultdict(list)
-        for reading in sorted(report.readings(run), key=lambda own: (own.T, own.B)):
+        for reading in sorted(report.readings(run), key=lambda reading: (reading.T, reading.B)):
             curves[reading.T].append((reading.B, reading.M))
         request = printed(report)
         request.check(

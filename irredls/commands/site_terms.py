@@ -40,10 +40,12 @@ class SiteTermsReport(BlockReport[Configuration]):
             return
         for term, repeats in counts_of(block).terms.items():
             if self._group in GROUPS:
-                names = {own.name(False, swapped): times for own, times in split(term.L).items()}
+                names = {
+                    irrep.name(False, swapped): times for irrep, times in split(term.L).items()
+                }
             else:
                 counts = AxialGroup(self._group, term.L).split(term.L)
-                names = {own.name(False, block.parity == "odd"): n for own, n in counts.items()}
+                names = {irrep.name(False, block.parity == "odd"): n for irrep, n in counts.items()}
             yield from (
                 (term, f"{term.two_s + 1}{name}", repeats * names[name]) for name in sorted(names)
             )

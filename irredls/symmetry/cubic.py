@@ -25,12 +25,12 @@ class Cubic(Finite):
         cosine, sine = np.cos(angle), np.sin(angle)
         turn = np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
         frame = turn @ _ON_A_CORNER if order == 3 else turn
-        axes = np.array([axis for *_, own in CLASSES for axis in own]) @ frame.T
-        angles = np.array([2 * pi / order for order, _, own in CLASSES for _ in own])
+        axes = np.array([axis for *_, of_class in CLASSES for axis in of_class]) @ frame.T
+        angles = np.array([2 * pi / order for order, _, of_class in CLASSES for _ in of_class])
         super().__init__(axes / np.linalg.norm(axes, axis=1, keepdims=True), angles)
 
     def representations(self, two_j: int) -> list[Representation]:
-        return [own for own in REPRESENTATIONS if own.two_m[0] % 2 == two_j % 2]
+        return [irrep for irrep in REPRESENTATIONS if irrep.two_m[0] % 2 == two_j % 2]
 
     def characters(self, representation: Representation) -> Array:
         return _characters(representation)

@@ -59,7 +59,10 @@ class Finite(Symmetry, ABC):
 
     def columns(self, two_js: Sequence[int]) -> Iterator[Columns]:
         """States are projected before they are mixed, so no crossing can confuse their labels."""
-        found = (self.columns_of(own, two_js) for own in self.representations(two_js[0]))
+        found = (
+            self.columns_of(representation, two_js)
+            for representation in self.representations(two_js[0])
+        )
         return (columns for columns in found if columns.states)
 
     def block_sizes(self, levels: Mapping[int, int]) -> list[int]:
@@ -69,8 +72,8 @@ class Finite(Symmetry, ABC):
             for two_j, count in levels.items()
         )
         return [
-            round(float(own @ sums / (own @ own)))
-            for own in map(self.characters, self.representations(next(iter(levels))))
+            round(float(characters @ sums / (characters @ characters)))
+            for characters in map(self.characters, self.representations(next(iter(levels))))
         ]
 
     def averaged(self, field: Field) -> Field:

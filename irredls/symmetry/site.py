@@ -25,7 +25,9 @@ class Site(Finite):
             axes.append((np.cos(azimuth), np.sin(azimuth), 0) if is_flip else (0, 0, 1))
             angles.append(pi if is_flip else 2 * pi * turns)
         super().__init__(np.array(axes), np.array(angles))
-        self._characters = cache(lambda own: np.array(list(map(own.character, group.operations))))
+        self._characters = cache(
+            lambda representation: np.array(list(map(representation.character, group.operations)))
+        )
 
     def representations(self, two_j: int) -> list[Representation]:
         return self.group.representations(two_j)
@@ -41,7 +43,9 @@ class Site(Finite):
             )
         # The states with m are one partner, and time reversal gives those with −m.
         two_ms = [
-            own for own in range(-max(two_js), max(two_js) + 1) if (own - two_m) % (2 * order) == 0
+            doubled
+            for doubled in range(-max(two_js), max(two_js) + 1)
+            if (doubled - two_m) % (2 * order) == 0
         ]
         has_pairs = two_m == order
         return Columns(
@@ -59,4 +63,4 @@ class Site(Finite):
 def settings_of(group: AxialGroup) -> list[Site]:
     """The usual one, and that in which x and y have changed places."""
     turns = (0, Fraction(1, 4)) if group.has_flips and group.order % 2 else (0,)
-    return [Site(group, group.first_flip + own) for own in turns]
+    return [Site(group, group.first_flip + turn) for turn in turns]
