@@ -1,8 +1,9 @@
 """Operators as dense floating-point matrices over all determinants. Nothing here is irredls's."""
 
 import re
+from collections import defaultdict
 from functools import cache
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
 import numpy as np
 from sympy.physics.wigner import wigner_3j
@@ -15,12 +16,18 @@ def unit_tensor(k, l, m, l2, m2):
     return (-1) ** abs(l - m) * float(wigner_3j(l, k, l2, -m, m - m2, m2))
 
 
+@cache
 def gaunt(k, l, m, l2, m2):
     return (
         unit_tensor(k, l, m, l2, m2)
         * unit_tensor(k, l, 0, l2, 0)
         * np.sqrt((2 * l + 1) * (2 * l2 + 1))
     )
+
+
+def sign(numbers):
+    """Of the permutation that sorts them."""
+    return (-1) ** sum(a > b for a, b in combinations(numbers, 2))
 
 
 class Atom:
@@ -38,10 +45,9 @@ class Atom:
         self.kets, self.rows_of = {}, []
         for filling in fillings:
             choices = [combinations(places[name], int(filling.get(name, 0))) for name in names]
-            own = [
-                self.kets.setdefault(sum(parts, ()), len(self.kets)) for parts in product(*choices)
-            ]
-            self.rows_of.append(own)
+            kets = (sum(parts, ()) for parts in product(*choices))
+            self.rows_of.append([self.kets.setdefault(ket, len(self.kets)) for ket in kets])
+        self.removals = cache(self._removals)
 
     def repulsion(self, k, first, second):
         """The operator of one R^k. Each electron has a pair of subshells, in either order."""
@@ -56,28 +62,45 @@ class Atom:
 
     def operator(self, element, electrons=1):
         """Σ element(targets…, sources…) a†… a…, over unordered sets of electrons."""
+        tensor = np.zeros((len(self.orbitals),) * 2 * electrons)
+        for sources in combinations(range(len(self.orbitals)), electrons):
+            held = [self.orbitals[i] for i in sources]
+            values = [element(*t, *held) for t in product(self.orbitals, repeat=electrons)]
+            tensor[..., *sources].flat = values
+        return self.from_tensor(tensor)
+
+    def from_tensor(self, tensor):
+        """The same, from an array whose axes are the targets and then the sources."""
+        electrons = tensor.ndim // 2
+        sets = np.array(list(combinations(range(len(self.orbitals)), electrons)))
+        between_sets = sum(
+            sign(order) * tensor[*sets.T[list(order), :, None], *sets.T[:, None, :]]
+            for order in permutations(range(electrons))
+        )
         matrix = np.zeros((len(self.kets),) * 2)
-        numbers = range(len(self.orbitals))
-
-        @cache
-        def images(sources):
-            values = (
-                (t, element(*(self.orbitals[i] for i in t + sources)))
-                for t in product(numbers, repeat=electrons)
+        for rows, taken, signs in self.removals(electrons):
+            matrix[np.ix_(rows, rows)] += (
+                np.outer(signs, signs) * between_sets[np.ix_(taken, taken)]
             )
-            return [(targets, value) for targets, value in values if value]
-
-        for ket, column in self.kets.items():
-            for sources in combinations(ket, electrons):
-                for targets, value in images(sources):
-                    new = [dict(zip(sources, targets, strict=True)).get(i, i) for i in ket]
-                    if (row := self.kets.get(tuple(sorted(new)))) is not None:
-                        matrix[row, column] += value * (-1) ** sum(
-                            a > b for a, b in combinations(new, 2)
-                        )
         return matrix
 
+    def _removals(self, electrons):
+        """For each remainder: the determinants that leave it, the sets taken out, and the signs."""
+        sets = combinations(range(len(self.orbitals)), electrons)
+        number_of, found = {taken: i for i, taken in enumerate(sets)}, defaultdict(list)
+        for ket, row in self.kets.items():
+            for places in combinations(range(len(ket)), electrons):
+                taken = tuple(ket[i] for i in places)
+                rest = tuple(i for i in ket if i not in taken)
+                found[rest].append((row, number_of[taken], (-1) ** sum(places)))
+        return [np.array(each).T for each in found.values()]
+
     def hamiltonian(self, values):
+        @cache
+        def radial(letter, first, second):
+            names = {k: f"{letter}{k}({first},{second})" for k in range(9)}
+            return [(k, values[name]) for k, name in names.items() if values.get(name)]
+
         def coulomb(a, b, c, d):
             if (a[3], b[3], a[2] + b[2]) != (c[3], d[3], c[2] + d[2]):
                 return 0
@@ -88,11 +111,9 @@ class Atom:
                 if (a[0], b[0]) == (d[0], c[0])
                 else None
             )
-            radial = {k: values.get(f"{letter}{k}({c[0]},{d[0]})") for k in range(9)}
             return sum(
                 x * gaunt(k, *a[1:3], *c[1:3]) * gaunt(k, *d[1:3], *b[1:3])
-                for k, x in radial.items()
-                if x
+                for k, x in radial(letter, c[0], d[0])
             )
 
         def spin_orbit(a, b):

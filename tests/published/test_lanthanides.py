@@ -89,13 +89,12 @@ class Electron:
 def over_determinants(name, tensor, count):
     """Σ over ordered sets of different electrons."""
     atom = Atom(name)
-    place = {orbital: i for i, orbital in enumerate(atom.orbitals)}
-    tensor = tensor.reshape((len(place),) * 2 * count)
+    tensor = tensor.reshape((len(atom.orbitals),) * 2 * count)
     tensor = sum(
         tensor.transpose(*order, *(count + i for i in order))
         for order in permutations(range(count))
     )
-    return atom.operator(lambda *orbitals: tensor[tuple(map(place.get, orbitals))], count)
+    return atom.from_tensor(tensor)
 
 
 def without_z(name, electron, pair):
