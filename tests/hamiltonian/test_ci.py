@@ -213,9 +213,10 @@ def test_hydrogen_does_not_mix():
     )
 
 
-@pytest.mark.slow
-def test_screened_digits_do_not_depend_on_the_workers(cli):
+def test_screened_digits_do_not_depend_on_the_workers(cli, monkeypatch):
+    monkeypatch.setattr("irredls.cli.runner._LONG_JOB_SECONDS", 0)
     job = "ci", "Ti", "--active", "3d 4s", "--radial", "screened", "--format", "csv"
+    job += "--term", "3F", "--term", "5F", "--term", "1G"
     first = cli(*job, "--jobs", "1")
     assert first.text == cli(*job).text and "minimal model" in first.err
 

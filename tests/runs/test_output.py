@@ -97,8 +97,8 @@ def test_flint_runs_out_of_memory_in_one_line(tmp_path, output):
 def test_closed_streams(cli, tmp_path):
     done = shell("irredls verify - <&-", tmp_path)
     assert (done.returncode, done.stderr) == (2, "irredls: cannot read stdin: it is closed\n")
-    done = shell("irredls decompose g 7 --format csv 2>&- | tail -1", tmp_path)
-    assert done.stdout.startswith("g7,2S,")
+    done = shell("irredls decompose g 6 --format csv 2>&- | tail -1", tmp_path)
+    assert done.stdout.startswith("g6,1S,")
 
 
 def test_a_killed_worker_is_noticed_before_its_turn(tmp_path):
@@ -193,7 +193,7 @@ def test_workers_import_nothing_from_the_current_directory(tmp_path, method):
         (tmp_path / f"{name}.py").write_text("raise SystemExit(5)")
     # -P would be handed on to the workers, and the installed script runs without it.
     prelude = f"import subprocess, multiprocessing.util as u; u._args_from_interpreter_flags = list; multiprocessing.set_start_method('{method}')"
-    done = with_workers(prelude, tmp_path, "decompose g7 -o g7.csv")
+    done = with_workers(prelude, tmp_path, "decompose g6 -o g6.csv")
     assert (done.returncode, done.stderr) == (0, "")
 
 

@@ -114,26 +114,30 @@ def test_a_failed_write_to_stdout_is_reported_once(tmp_path):
     )
 
 
+def always_in_workers(job, method, **environment):
+    """The output of the program, when it takes even a short job for a long one."""
+    script = (
+        "import multiprocessing, irredls.cli.runner as runner, irredls.__main__ as program;"
+        f"multiprocessing.set_start_method({method!r}); runner._LONG_JOB_SECONDS = 0; program.main()"
+    )
+    command = [sys.executable, "-c", script, *job.split()]
+    return subprocess.check_output(command, env=ENVIRONMENT | environment).decode()
+
+
 @pytest.mark.parametrize(
     "job",
     [
-        "decompose g6 --format csv",
-        "decompose g6 --format json",
-        "decompose g6 --format latex",
-        "decompose g6",
-        "decompose 4f4 5d1 --coupling LSJ --format csv",
+        "decompose g6 --format csv",  # A block of this is more than a pipe holds.
+        "decompose f7 --format json",
+        "decompose f7 --format latex",
+        "decompose f7",
+        "decompose 4f3 5d1 --coupling LSJ --format csv",
     ],
 )
-@pytest.mark.slow
 def test_workers_change_no_byte(cli, monkeypatch, job):
-    outputs = {
-        subprocess.check_output(
-            [*IRREDLS, *job.split(), "--jobs", jobs], env=ENVIRONMENT | {"PYTHONHASHSEED": jobs}
-        )
-        for jobs in "12"
-    }
-    monkeypatch.setattr("irredls.cli.runner._LONG_JOB_SECONDS", 10**18)
-    assert outputs == {cli(*job.split()).text.encode()}
+    outputs = {always_in_workers(f"{job} --jobs {n}", None, PYTHONHASHSEED=n) for n in "12"}
+    monkeypatch.setattr(runner, "_LONG_JOB_SECONDS", 10**18)
+    assert outputs == {cli(*job.split()).text}
 
 
 @pytest.mark.parametrize(
@@ -163,12 +167,7 @@ def test_a_term_in_slices_changes_no_byte(cli, monkeypatch, job):
     ],
 )
 def test_workers_also_run_where_processes_are_spawned(cli, job):
-    script = (
-        "import multiprocessing, irredls.cli.runner as runner, irredls.__main__ as program;"
-        "multiprocessing.set_start_method('spawn'); runner._LONG_JOB_SECONDS = 0; program.main()"
-    )
-    spawned = subprocess.check_output([sys.executable, "-c", script, *job.split()], env=ENVIRONMENT)
-    assert spawned.decode() == cli(*job.split()).text
+    assert always_in_workers(job, "spawn") == cli(*job.split()).text
 
 
 def wait_for(condition):
@@ -242,9 +241,8 @@ def on_a_terminal(job, output):
 
 
 @pytest.mark.parametrize(
-    "job", ["decompose g7", "decompose g5 --method deflation", "energies g6 --coupling LSJ"]
+    "job", ["decompose g6", "decompose f6 --method deflation", "energies 4f4 5d1 --coupling LSJ"]
 )
-@pytest.mark.slow
 def test_progress_shows_on_a_terminal(tmp_path, job):
     shown = on_a_terminal(job, tmp_path / "table.csv")
     assert job.split()[1].encode() in shown and b"100%" in shown and b" left" in shown
