@@ -171,6 +171,7 @@ def test_blocks_are_orthogonal_and_make_spin_orbit_diagonal(name, convention):
             assert sum(x * b[key] for key, x in a.items() if key in b) == (a is b)
         for zeta in (symbol for symbol in energies[J].free_symbols if "zeta" in symbol.name):
             matrix = energies[J].applyfunc(lambda x, zeta=zeta: x.coeff(zeta))
+            rows = [[(j, x) for j, x in enumerate(row) if x] for row in matrix.tolist()]
             shell = zeta.name[5:-1]
             l = LETTERS.index(shell[-1])
             for (subshells, _), state in block.items():
@@ -182,8 +183,9 @@ def test_blocks_are_orthogonal_and_make_spin_orbit_diagonal(name, convention):
                 eigenvalue = sympy.Rational(
                     l * counts.get("+", 0) - (l + 1) * counts.get("-", 0), 2
                 )
-                vector = sympy.Matrix([state.get(key, 0) for key in ls])
-                assert (matrix * vector - eigenvalue * vector).expand().is_zero_matrix
+                vector = [state.get(key, 0) for key in ls]
+                for row, entry in zip(rows, vector, strict=True):
+                    assert sympy.Add(*(x * vector[j] for j, x in row)) == eigenvalue * entry
 
 
 def test_published_overlaps():
