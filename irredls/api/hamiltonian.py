@@ -81,7 +81,7 @@ class Hamiltonian:
         problem, [configuration] = report.problem, report.request.configurations
         system = self._parametric.at_defaults
         if problem.has_field:
-            levels = field_levels(system, problem.in_td(configuration))
+            levels = field_levels(system)
             picked = [report.is_picked(configuration, level) for level in levels]
         elif problem.with_j:
             picked = [
@@ -89,7 +89,7 @@ class Hamiltonian:
                 for level in free_ion_levels(system, report.request.pair_coupling)
             ]
         else:
-            found = (level.leading.multiplet.part for level in field_levels(system, in_td=False))
+            found = (level.leading.multiplet.part for level in field_levels(system))
             picked = [(part.configuration, part.term) in report.picked for part in found]
         places = list(compress(system.order.tolist(), picked))
         energies = [energy for block in system.energies for energy in block]

@@ -28,16 +28,16 @@ CLASSES = (
 )
 
 
-class Representation(NamedTuple):
+class CubicIrrep(NamedTuple):
     """Its character is that of some angular momenta: the `plain` ones, and ± the `signed` one."""
 
     mulliken: str
     bethe: int
     plain: int | None  # 2J
     signed: int | None  # 2J; its character takes the class's sign, and is taken from any `plain`
-    two_m: tuple[
-        int, int
-    ]  # about a three-fold and a four-fold axis, a 2M that just one partner has
+    # About a three-fold and about a four-fold axis: a 2M that just one partner has.
+    two_m: tuple[int, int]
+    group: str = "Oh"
 
     def character(self, sign: int, of: Callable[[int], float]) -> float:
         signed = 0 if self.signed is None else sign * of(self.signed)
@@ -47,24 +47,25 @@ class Representation(NamedTuple):
     def dimension(self) -> int:
         return int(self.character(1, lambda two_j: two_j + 1))
 
-    def name(self, with_spin: bool, swapped: bool) -> str:
+    def name(self, with_spin: bool, is_odd: bool) -> str:
         """In T_d, states of odd parity have the labels that they would have times A₂."""
+        swapped = is_odd and self.group == "Td"
         if with_spin:
             return f"G{_BETHE_TIMES_A2.get(self.bethe, self.bethe) if swapped else self.bethe}"
         return self.mulliken.translate(str.maketrans("12", "21")) if swapped else self.mulliken
 
 
-REPRESENTATIONS = (
-    Representation("A1", 1, 0, None, (0, 0)),
-    Representation("A2", 2, None, 0, (0, 4)),
-    Representation("E", 3, 4, 2, (2, 0)),
-    Representation("T1", 4, 2, None, (0, 0)),
-    Representation("T2", 5, None, 2, (0, 4)),
-    Representation("", 6, 1, None, (1, 1)),
-    Representation("", 7, None, 1, (1, 3)),
-    Representation("", 8, 3, None, (1, 1)),
+_IRREPS = (
+    CubicIrrep("A1", 1, 0, None, (0, 0)),
+    CubicIrrep("A2", 2, None, 0, (0, 4)),
+    CubicIrrep("E", 3, 4, 2, (2, 0)),
+    CubicIrrep("T1", 4, 2, None, (0, 0)),
+    CubicIrrep("T2", 5, None, 2, (0, 4)),
+    CubicIrrep("", 6, 1, None, (1, 1)),
+    CubicIrrep("", 7, None, 1, (1, 3)),
+    CubicIrrep("", 8, 3, None, (1, 1)),
 )
-_SINGLE = REPRESENTATIONS[:5]
+_SINGLE = _IRREPS[:5]
 
 
 def _of_momentum(L: int, order: int, power: int = 1) -> int:
@@ -75,11 +76,11 @@ def _of_momentum(L: int, order: int, power: int = 1) -> int:
 
 
 @cache
-def _character(irrep: Representation, of: Class, power: int = 1) -> int:
+def _character(irrep: CubicIrrep, of: Class, power: int = 1) -> int:
     return int(irrep.character(of.sign**power, lambda j: _of_momentum(j // 2, of.order, power)))
 
 
-def _reduced(character: Callable[[Class], int]) -> dict[Representation, int]:
+def _reduced(character: Callable[[Class], int]) -> dict[CubicIrrep, int]:
     """How often each representation occurs: Σ χ(g) χ_Γ(g)/24."""
     weighted = {of_class: len(of_class.axes) * character(of_class) for of_class in CLASSES}
     counts = (
@@ -89,16 +90,8 @@ def _reduced(character: Callable[[Class], int]) -> dict[Representation, int]:
     return {irrep: count for irrep, count in zip(_SINGLE, counts, strict=True) if count}
 
 
-def split(L: int) -> dict[Representation, int]:
-    """
-    >>> [each.mulliken for each in split(3)]
-    ['A2', 'T1', 'T2']
-    """
-    return _reduced(lambda of: _of_momentum(L, of.order))
-
-
 @cache
-def _antisymmetric(irrep: Representation, of: Class, electrons: int) -> int:
+def _antisymmetric(irrep: CubicIrrep, of: Class, electrons: int) -> int:
     """The character of so many electrons of one spin, by Newton's identities."""
     found = [1]
     for n in range(1, electrons + 1):
@@ -107,7 +100,7 @@ def _antisymmetric(irrep: Representation, of: Class, electrons: int) -> int:
     return found[electrons] if electrons >= 0 else 0
 
 
-def strong_field_terms(t2: int, e: int) -> dict[tuple[int, Representation], int]:
+def strong_field_terms(t2: int, e: int) -> dict[tuple[int, CubicIrrep], int]:
     """By 2S and representation: the states with M_S = S, less those with M_S = S + 1."""
     *_, e_orbitals, _, t2_orbitals = _SINGLE
 
@@ -120,7 +113,7 @@ def strong_field_terms(t2: int, e: int) -> dict[tuple[int, Representation], int]
             for a in range(t2 + 1)
         )
 
-    def of_spin(ups: int) -> dict[Representation, int]:
+    def of_spin(ups: int) -> dict[CubicIrrep, int]:
         return _reduced(lambda of: with_ups(of, ups) - with_ups(of, ups + 1))
 
     n = t2 + e
@@ -129,3 +122,28 @@ def strong_field_terms(t2: int, e: int) -> dict[tuple[int, Representation], int]
         for ups in range(n, (n - 1) // 2, -1)
         for up_irrep, count in of_spin(ups).items()
     }
+
+
+class CubicGroup(NamedTuple):
+    """O_h or T_d. Both have the rotations of a cube, and differ in how parity shows in a label."""
+
+    name: str = "Oh"
+
+    @property
+    def has_inversion(self) -> bool:
+        return self.name == "Oh"
+
+    def representations(self, two_j: int) -> list[CubicIrrep]:
+        """The single-valued ones for a whole J, and else the double-valued ones."""
+        return [self._named(irrep) for irrep in _IRREPS if irrep.two_m[0] % 2 == two_j % 2]
+
+    def _named(self, irrep: CubicIrrep) -> CubicIrrep:
+        return irrep._replace(group=self.name)
+
+    def split(self, L: int) -> dict[CubicIrrep, int]:
+        """
+        >>> [irrep.name(False, is_odd=True) for irrep in CubicGroup("Td").split(3)]
+        ['A1', 'T2', 'T1']
+        """
+        counts = _reduced(lambda of: _of_momentum(L, of.order))
+        return {self._named(irrep): count for irrep, count in counts.items()}

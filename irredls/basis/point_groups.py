@@ -12,6 +12,7 @@ from math import cos, pi
 from typing import NamedTuple
 
 from irredls.basis.cubic import GROUPS as CUBIC_GROUPS
+from irredls.basis.cubic import CubicGroup
 from irredls.vocabulary.errors import InputError, quoted
 from irredls.vocabulary.numbers import half
 
@@ -44,7 +45,7 @@ class Operation(NamedTuple):
     is_improper: bool
 
 
-class Representation(NamedTuple):
+class AxialIrrep(NamedTuple):
     """That of the pair |±m⟩ under the rotations. If the pair falls apart into two real ones, it is
     the one that the first flip multiplies by `sign`."""
 
@@ -156,23 +157,23 @@ class AxialGroup:
         """σ_h, where it gives primes."""
         return self._about_z(self._n) if self._alternates and self._kind[1:] == "h" else None
 
-    def representations(self, two_j: int) -> list[Representation]:
+    def representations(self, two_j: int) -> list[AxialIrrep]:
         """The single-valued ones for a whole J, and else the double-valued ones. Two that time
         reversal joins count as one."""
         found = []
         for two_m in range(two_j % 2, self.order + 1, 2):
             falls_apart = two_m % 2 == 0 and two_m % self.order == 0
             signs = (0,) if not falls_apart else (1, -1) if self.has_flips else (1,)
-            found += [Representation(self, two_m, sign) for sign in signs]
+            found += [AxialIrrep(self, two_m, sign) for sign in signs]
         return found
 
-    def split(self, L: int) -> Counter[Representation]:
+    def split(self, L: int) -> Counter[AxialIrrep]:
         """Exactly, as each pair |±M⟩ does. A flip multiplies |L 0⟩ by (−1)^L.
 
         >>> sorted(r.name(False, False) for r in AxialGroup("C3v").split(2).elements())
         ['A1', 'E', 'E']
         """
-        counts = Counter[Representation]()
+        counts = Counter[AxialIrrep]()
         for M in range(L + 1):
             turn = Fraction(M, self.order) % 1
             for representation in self.representations(0):
@@ -182,3 +183,11 @@ class AxialGroup:
                     elif M or representation.sign == (-1) ** L:
                         counts[representation] += 1
         return counts
+
+
+PointGroup = CubicGroup | AxialGroup
+
+
+def point_group(name: str, reach: int = 0) -> PointGroup:
+    """`name` is spelled as by `group_named`. `reach` is that of an `AxialGroup`."""
+    return CubicGroup(name) if name in CUBIC_GROUPS else AxialGroup(name, reach)

@@ -69,7 +69,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
     def _solve_one(
         self, configuration: Configuration
     ) -> Iterator[tuple[Configuration, list[FieldLevel], bool, set[str], list[str]]]:
-        from irredls.hamiltonian.labelling import field_levels, symmetry_label, with_m_weights
+        from irredls.hamiltonian.labelling import field_levels, with_m_weights
 
         problem = self.problem
         hamiltonian = problem.hamiltonian(configuration)
@@ -81,14 +81,12 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         if self._has_g_tensors and has_singlets and count < hamiltonian.level_count():
             # A pseudo-doublet is told by its neighbours.
             system = hamiltonian.solve_lowest(problem.totals(configuration), Cut(lowest=count + 2))
-        levels = with_m_weights(system, field_levels(system, problem.in_td(configuration)))
+        levels = with_m_weights(system, field_levels(system))
         if self._has_g_tensors:
             from irredls.observables.g_tensor import with_g_tensors
 
             levels = with_g_tensors(system, levels)
-        labels = {
-            symmetry_label(block, problem.in_td(configuration)) for block in hamiltonian.blocks
-        }
+        labels = {block.label for block in hamiltonian.blocks}
         yield (
             configuration,
             levels,

@@ -83,11 +83,11 @@ class LineRatesReport(ProblemReport):
         cut, symmetries, temperature, observed, is_in_air = self._wanted
         # Populations count every state, whatever is cut.
         listed = LineList(self.problem, cut if temperature is None and not observed else Cut())
-        notes, in_td = listed.notes, self.problem.in_td(self._array.members[0])
+        notes = listed.notes
         if observed:
             from irredls.fitting.adopting import adopt_observed
 
-            notes += adopt_observed(listed, observed, self.problem.unit or "", in_td)
+            notes += adopt_observed(listed, observed, self.problem.unit or "")
         lines, levels = listed.table(cut, symmetries, temperature), listed.levels
         if self.problem.has_field:
             levels = with_m_weights(listed.system, levels)

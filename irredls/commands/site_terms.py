@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from irredls.basis.cubic import GROUPS, split, strong_field_terms
-from irredls.basis.point_groups import AxialGroup
+from irredls.basis.cubic import GROUPS, strong_field_terms
+from irredls.basis.point_groups import point_group
 from irredls.engine.counting import counts_of
 from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record
@@ -21,8 +21,8 @@ class SiteTermsReport(BlockReport[Configuration]):
 
     def __init__(self, request: Request, group: str, filling: tuple[int, int] | None) -> None:
         super().__init__(request)
-        self._in_td, self._filling, self._group = group == "Td", filling, group
-        self._has_inversion = group == "Oh" if group in GROUPS else AxialGroup(group).has_inversion
+        self._filling, self._group = filling, group
+        self._has_inversion = point_group(group).has_inversion
         if group not in GROUPS:
             self.title = f"Terms in {group}"
         self.headings = ("free ion", "sym", "count")[bool(filling) :]
@@ -33,26 +33,23 @@ class SiteTermsReport(BlockReport[Configuration]):
         return not self._filling and self.has_papers_letters(highest)
 
     def _terms(self, block: Configuration) -> Iterator[tuple[TermSymbol | None, str, int]]:
-        swapped = self._in_td and block.parity == "odd"
+        is_odd = block.parity == "odd"
         if self._filling:
             for (two_s, irrep), count in strong_field_terms(*self._filling).items():
-                yield None, f"{two_s + 1}{irrep.name(False, swapped)}", count
+                yield None, f"{two_s + 1}{irrep.name(False, is_odd)}", count
             return
         for term, repeats in counts_of(block).terms.items():
-            if self._group in GROUPS:
-                names = {
-                    irrep.name(False, swapped): times for irrep, times in split(term.L).items()
-                }
-            else:
-                counts = AxialGroup(self._group, term.L).split(term.L)
-                names = {irrep.name(False, block.parity == "odd"): n for irrep, n in counts.items()}
+            counts = point_group(self._group, term.L).split(term.L)
+            names = {irrep.name(False, is_odd): count for irrep, count in counts.items()}
             yield from (
                 (term, f"{term.two_s + 1}{name}", repeats * names[name]) for name in sorted(names)
             )
 
     def _orbitals(self) -> list[tuple[str, str, int]]:
-        g, (t2, e) = "" if self._in_td else "g", self._filling or (0, 0)
-        both = [("t", "2" + g, t2), ("e", g, e)][:: -1 if self._in_td else 1]
+        g, (t2, e) = "g" if self._has_inversion else "", self._filling or (0, 0)
+        both = [("t", "2" + g, t2), ("e", g, e)]
+        if self._group == "Td":  # The lower orbitals stand first.
+            both.reverse()
         return [shown for shown in both if shown[2]] or both[:1]
 
     def subject_names(self, notation: Notation) -> list[str]:

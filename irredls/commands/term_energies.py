@@ -63,7 +63,7 @@ class TermEnergiesReport(SpectrumReport[Energy]):
         from irredls.hamiltonian.labelling import field_levels
 
         found, counts = [], Counter[object]()
-        for level in field_levels(self.problem.solved(first), in_td=False):
+        for level in field_levels(self.problem.solved(first)):
             (member, share), term = level.share, level.leading.multiplet.part.term
             counts[term, member.parity] += 1
             order, energy = counts[term, member.parity], Fraction(level.energy)

@@ -88,11 +88,11 @@ class Terms(Job):
 
         group = None if group is None else group_named(group)
         if strong := read_strong_field(str(subject.text), group == "Td"):
-            t2, e, in_td = strong
+            t2, e, implied = strong
             if group not in (None, "Oh", "Td"):
                 raise InputError(
                     f"t2 and e orbitals are those of Oh or Td; for {group}, give d{t2 + e}"
                 )
             request = subject._replace(text=f"d{t2 + e}").read()
-            return SiteTermsReport(request, group or ("Td" if in_td else "Oh"), (t2, e))
+            return SiteTermsReport(request, group or implied, (t2, e))
         return SiteTermsReport(subject.read(), group, None) if group else TermsReport(subject)

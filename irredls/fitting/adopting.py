@@ -4,7 +4,6 @@ import numpy as np
 
 from irredls.fitting.outcome import in_lines, unit_hint
 from irredls.fitting.pairing import ByLabel, pairing_of
-from irredls.hamiltonian.labelling import symmetry_label
 from irredls.observables.line_list import LineList
 from irredls.values.observed import Observed
 from irredls.vocabulary.errors import InputError, Remark
@@ -13,14 +12,14 @@ from irredls.vocabulary.units import UNITS
 _MOST_ROUNDS = 4
 
 
-def adopt_observed(listed: LineList, observed: Observed, unit: str, in_td: bool) -> list[str]:
+def adopt_observed(listed: LineList, observed: Observed, unit: str) -> list[str]:
     """Rows are paired with levels as in a fit. The other levels move by the mean residual.
 
     It returns the notes.
     """
     hamiltonian, system, energies = listed.hamiltonian, listed.system, listed.energies
     factor = float(UNITS[observed.unit or unit] / UNITS[unit])
-    pairing = pairing_of(observed, hamiltonian, lambda block: symmetry_label(block, in_td), factor)
+    pairing = pairing_of(observed, hamiltonian, factor)
     if not pairing.seen:
         raise InputError(f"{observed.name} has no energy")
     if isinstance(pairing, ByLabel):

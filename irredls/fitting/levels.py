@@ -22,7 +22,7 @@ from irredls.fitting.search import likeliest_pairings
 from irredls.fitting.space import Space
 from irredls.hamiltonian.cut import Cut
 from irredls.hamiltonian.eigensystem import Eigensystem
-from irredls.hamiltonian.labelling import field_levels, free_ion_levels, symmetry_label
+from irredls.hamiltonian.labelling import field_levels, free_ion_levels
 from irredls.hamiltonian.level import level_name
 from irredls.symmetry.fields import field_of
 from irredls.syntax.several import short_name
@@ -60,10 +60,7 @@ class LevelFit:
     ) -> None:
         self._space, self._problem = space, (problem := space.problem)
         [self._configuration], hamiltonian = problem.request.configurations, space.hamiltonian
-        in_td = problem.in_td(self._configuration)
-        self._pairing = pairing = pairing_of(
-            observed, hamiltonian, lambda block: symmetry_label(block, in_td), factor
-        )
+        self._pairing = pairing = pairing_of(observed, hamiltonian, factor)
         self._offset = offset or 0.0
         self.fits_offset = offset is None and not pairing.table.are_bands
         # A level at 0 with no offset only says that the ground level is listed.
@@ -262,7 +259,7 @@ class LevelFit:
         """Of each level by its place: the symmetry, or else the leading component."""
         problem, convention = self._problem, self._problem.request.convention
         if problem.has_field or not problem.with_j:
-            levels = field_levels(system, problem.in_td(self._configuration))
+            levels = field_levels(system)
             by_energy = [level.symmetry or level.leading.name(convention) for level in levels]
             owners = [level.configuration for level in levels]
         else:

@@ -3,7 +3,7 @@
 import sys
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
@@ -41,12 +41,11 @@ class Pairing(ABC):
         self,
         table: LabelledRows,
         hamiltonian: IonHamiltonian,
-        symmetries: Sequence[str],
         shares: Shares,
         factor: float,
     ) -> None:
         self.table, self.notes, self._factor = table, table.notes, factor
-        self._hamiltonian, self._symmetries, self._shares = hamiltonian, symmetries, shares
+        self._hamiltonian, self._shares = hamiltonian, shares
         self.seen = self._seen_rows()
         self.levels: list[tuple[int, int]] = []  # where rows are tied: each one's block and place
         self.energies = factor * np.array([row.observation.energy for row in self.seen], float)
@@ -111,10 +110,8 @@ class InOrder(Pairing):
     def _labels(self, system: Eigensystem) -> list[Label]:
         """In a field a level has the J with the largest weight."""
         first, labels = self.seen[0].label, []
-        for block, vectors, symmetry in zip(
-            self._hamiltonian.blocks, system.vectors, self._symmetries, strict=True
-        ):
-            label = Label(symmetry=symmetry if first.symmetry else "")
+        for block, vectors in zip(self._hamiltonian.blocks, system.vectors, strict=True):
+            label = Label(symmetry=block.label if first.symmetry else "")
             if first.two_j is None:
                 labels += [label] * vectors.shape[1]
             else:
@@ -176,8 +173,7 @@ class ByLabel(Pairing):
         blocks = self._hamiltonian.blocks
         numbers = self._of_levels(system, range(len(blocks)))
         for of_row, (_, label) in zip(costs, self.seen, strict=True):
-            pairs = zip(blocks, self._symmetries, strict=True)
-            allowed = np.array([_allows(label, block, symmetry) for block, symmetry in pairs])
+            allowed = np.array([_allows(label, block) for block in blocks])
             of_row[~allowed[numbers]] = np.inf
         if self._passes_over_ground:
             costs[:, system.unrounded().argmin()] = np.inf
@@ -254,21 +250,16 @@ def _assignment_solver() -> Any:
     return import_module("scipy.optimize").linear_sum_assignment
 
 
-def _allows(label: Label, block: Block, symmetry: str) -> bool:
+def _allows(label: Label, block: Block) -> bool:
     has_j = label.two_j is None or any(group.two_j == label.two_j for group in block.groups)
     has_configuration = label.configuration in (None, *block.sector.configurations)
-    return has_j and has_configuration and label.symmetry in ("", symmetry)
+    return has_j and has_configuration and label.symmetry in ("", block.label)
 
 
-def pairing_of(
-    observed: Observed,
-    hamiltonian: IonHamiltonian,
-    symmetry_of: Callable[[Block], str],
-    factor: float,
-) -> Pairing:
+def pairing_of(observed: Observed, hamiltonian: IonHamiltonian, factor: float) -> Pairing:
     """`factor` takes the table's energies to the unit of the values."""
-    shares, symmetries = Shares(hamiltonian), list(map(symmetry_of, hamiltonian.blocks))
-    table = LabelledRows(observed, hamiltonian, set(symmetries), shares)
+    shares, symmetries = Shares(hamiltonian), {block.label for block in hamiltonian.blocks}
+    table = LabelledRows(observed, hamiltonian, symmetries, shares)
     labels = [label for row, label in table.rows if row.energy is not None]
     kinds = {(label.two_j is None, not label.symmetry) for label in labels}
     # Rows whose terms name nothing were not meant to be a full list.
@@ -276,4 +267,4 @@ def pairing_of(
     is_plain = (
         len(kinds) == 1 and not has_terms and not any(label.names_component for label in labels)
     )
-    return (InOrder if is_plain else ByLabel)(table, hamiltonian, symmetries, shares, factor)
+    return (InOrder if is_plain else ByLabel)(table, hamiltonian, shares, factor)

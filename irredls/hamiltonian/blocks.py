@@ -52,6 +52,15 @@ class Block:
             self.size = states_of_j.stop
         self._components: Memo[tuple[int, int], Array] = Memo(self._component)
 
+    @cached_property
+    def label(self) -> str:
+        """Mulliken's with its spin, or Bethe's. It is empty in a field with no known group."""
+        irrep, two_s = self.columns.representation, self.sector.two_s
+        if irrep is None:
+            return ""
+        name = irrep.name(with_spin=two_s is None, is_odd=self.sector.parity == "odd")
+        return name if two_s is None else f"{two_s + 1}{name}"
+
     def spread_over_m(self, vectors: Array) -> Iterator[tuple[int, Array]]:
         """For each 2J, the vectors by rotated partner, M, level and vector."""
         for group in self.groups:

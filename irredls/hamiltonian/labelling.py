@@ -7,7 +7,6 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from irredls.basis.cubic import Representation
 from irredls.basis.fine_structure import lande_g
 from irredls.engine.arrays import Array
 from irredls.hamiltonian.blocks import Block
@@ -116,24 +115,14 @@ def _in_order(
     return ordered
 
 
-def symmetry_label(block: Block, in_td: bool) -> str:
-    """Mulliken's with its spin, or Bethe's. It is empty in a field with no known group."""
-    representation, two_s = block.columns.representation, block.sector.two_s
-    if representation is None:
-        return ""
-    feels_parity = in_td or not isinstance(representation, Representation)
-    name = representation.name(two_s is None, feels_parity and block.sector.parity == "odd")
-    return name if two_s is None else f"{two_s + 1}{name}"
-
-
-def field_levels(system: Eigensystem, in_td: bool) -> list[Level[FreeLevel]]:
+def field_levels(system: Eigensystem) -> list[Level[FreeLevel]]:
     """By energy."""
     blocks = [number for number, values in enumerate(system.values) if len(values)]
-    levels = [level for number in blocks for level in _levels_of_block(system, number, in_td)]
+    levels = [level for number in blocks for level in _levels_of_block(system, number)]
     return _in_order(levels, system, lambda level: level.symmetry)
 
 
-def _levels_of_block(system: Eigensystem, number: int, in_td: bool) -> Iterator[Level[FreeLevel]]:
+def _levels_of_block(system: Eigensystem, number: int) -> Iterator[Level[FreeLevel]]:
     block = system.blocks[number]
     if block.stride == 1:
         system.settle(number)
@@ -148,7 +137,7 @@ def _levels_of_block(system: Eigensystem, number: int, in_td: bool) -> Iterator[
         FreeLevel(sector.model.repeats[multiplet], two_j if sector.two_s is None else None)
         for two_j, multiplet in sector.levels
     ]
-    label, energies = symmetry_label(block, in_td), system.energies[number].tolist()
+    label, energies = block.label, system.energies[number].tolist()
     occupations = _eg_electrons(system, block, vectors)
     multiplets = np.array([multiplet for _, multiplet in sector.levels])
     configurations = _main_configurations(system.model, multiplets, weights)
@@ -192,10 +181,8 @@ def _eg_electrons(system: Eigensystem, block: Block, vectors: Array) -> Sequence
     return list((np.round((means + 4 * electrons) / 10, 10) + 0.0).tolist())
 
 
-def levels_of(
-    system: Eigensystem, in_td: bool = False, coupling: str | None = None
-) -> list[Level[Any]]:
+def levels_of(system: Eigensystem, coupling: str | None = None) -> list[Level[Any]]:
     """By energy, whether the ion is free or not."""
     if type(system.symmetry) is Symmetry and system.sectors[0].two_s is None:
         return free_ion_levels(system, coupling)
-    return field_levels(system, in_td)
+    return field_levels(system)

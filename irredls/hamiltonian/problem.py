@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from irredls.basis.basis import Basis
-from irredls.basis.cubic import GROUPS
+from irredls.basis.cubic import GROUPS, CubicGroup
 from irredls.basis.fine_structure import hund_level, level_counts
 from irredls.basis.point_groups import group_named
 from irredls.basis.splittings import check_j
@@ -222,14 +222,16 @@ class Problem:
         settings = self.settings[configuration]
         return [setting.value for setting in settings if setting.parameter.letter.endswith("Dq")]
 
-    def in_td(self, configuration: Configuration) -> bool:
-        """Whether cubic labels are those of a tetrahedron."""
+    def _cubic_group(self, configuration: Configuration) -> CubicGroup:
+        """That of a field which turns out to be cubic. A negative Dq is a tetrahedron's."""
         if self.group:
-            return self.group == "Td"
-        return any(value.real < 0 for value in self._dq_values(configuration))
+            return CubicGroup("Td" if self.group == "Td" else "Oh")
+        is_negative = any(value.real < 0 for value in self._dq_values(configuration))
+        return CubicGroup("Td" if is_negative else "Oh")
 
     def has_inversion(self, configuration: Configuration) -> bool:
-        return self._sites[0].group.has_inversion if self._sites else not self.in_td(configuration)
+        group = self._sites[0].group if self._sites else self._cubic_group(configuration)
+        return group.has_inversion
 
     def job_of(self, member: Configuration) -> Configuration:
         return self.request.configurations[0] if self._others else member
@@ -258,7 +260,9 @@ class Problem:
         from irredls.symmetry.finding import symmetry_of
 
         kept = (site for site in self._sites if site.keeps(field, {}))
-        return next(kept, None) or symmetry_of(field, self.rounding(configuration))
+        return next(kept, None) or symmetry_of(
+            field, self.rounding(configuration), self._cubic_group(configuration)
+        )
 
     def model(self, configuration: Configuration, parameters: Iterable[Parameter]) -> Model:
         from irredls.hamiltonian.model import Model

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from irredls.basis.basis import Basis
+from irredls.basis.cubic import CubicGroup
 from irredls.engine.arrays import Array
 from irredls.hamiltonian.eigensystem import Eigensystem
 from irredls.hamiltonian.ion import IonHamiltonian
-from irredls.hamiltonian.labelling import symmetry_label
 from irredls.hamiltonian.model import Model
 from irredls.operators.tensor import Parameter
 from irredls.planning.selection import Repeat
@@ -42,7 +42,10 @@ def diagram(
     configuration: Configuration, values: Mapping[Parameter, float], reach: float
 ) -> Diagram:
     """`values` are the free ion's, over B."""
-    key, cubic = Parameter("Bkq", 4, (configuration.active[0].shell,), q=0), Cubic(4, 0.0)
+    key, cubic = (
+        Parameter("Bkq", 4, (configuration.active[0].shell,), q=0),
+        Cubic(4, 0.0, CubicGroup()),
+    )
     model = Model(Basis.of([configuration], "standard"), [*values, key], from_average=False)
     one_dq = cubic.of_one_dq(key)
     hamiltonian = IonHamiltonian(model, cubic, one_dq, with_j=False)
@@ -80,6 +83,6 @@ def diagram(
     for block, vectors in zip(blocks, solve(1e-4, with_vectors=True).vectors, strict=True):
         for order, level in enumerate(block.levels[np.abs(vectors).argmax(axis=0)], start=1):
             origin = model.repeats[block.sector.levels[level][1]]
-            label = symmetry_label(block, in_td=False)
+            label = block.label
             curves.append(Curve(block.sector.two_s or 0, label, order, origin, next(energies)))
     return Diagram(np.array(strengths), curves, crossovers)

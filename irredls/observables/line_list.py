@@ -38,11 +38,10 @@ class LineList:
 
     def __init__(self, problem: LineProblem, wanted: Cut = Cut()) -> None:
         self._problem = problem
-        in_td = problem.in_td(problem.array.members[0])
         is_moved = problem.separation is not None or not problem.shares_zero
         hamiltonian, system = problem.solved_at_separation(Cut() if is_moved else wanted)
         self.hamiltonian, self.system, self.notes = hamiltonian, system, list(hamiltonian.warnings)
-        by_energy = levels_of(system, in_td, problem.array.pair_coupling)
+        by_energy = levels_of(system, problem.array.pair_coupling)
         self.levels = sorted(by_energy, key=lambda level: (level.block, level.place))
         self.is_partial = len(self.levels) < hamiltonian.level_count()
         self._members = np.array(

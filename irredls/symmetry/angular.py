@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import accumulate, combinations_with_replacement
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from irredls.basis.cubic import CubicIrrep
+from irredls.basis.point_groups import AxialIrrep
 from irredls.engine.arrays import Array
 from irredls.engine.wigner import phase, three_j_square, to_float
 
@@ -55,7 +57,7 @@ class Columns(NamedTuple):
     turned: Callable[[], list[list[AngularState]]] | None = None  # the `states` of each of those
     is_doubled: bool = False  # time reversal gives as many again
     has_pairs: bool = False  # and those are in this block, so that each eigenvalue comes twice
-    representation: Any = None  # of a point group
+    representation: CubicIrrep | AxialIrrep | None = None
 
 
 def partners_under(

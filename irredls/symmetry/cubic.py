@@ -6,7 +6,7 @@ from math import pi, sqrt
 
 import numpy as np
 
-from irredls.basis.cubic import CLASSES, REPRESENTATIONS, Representation
+from irredls.basis.cubic import CLASSES, CubicGroup, CubicIrrep
 from irredls.engine.arrays import Array
 from irredls.operators.tensor import Parameter
 from irredls.symmetry.angular import Columns
@@ -18,10 +18,10 @@ _ON_A_CORNER = np.array([[1, 1, -2], [-sqrt(3), sqrt(3), 0], [sqrt(2)] * 3]) / s
 
 
 class Cubic(Finite):
-    """The group O with an axis of this `order` along z, turned about z by `angle`."""
+    """The rotations of a cube with an axis of this `order` along z, turned about z by `angle`."""
 
-    def __init__(self, order: int, angle: float) -> None:
-        self.order = order
+    def __init__(self, order: int, angle: float, group: CubicGroup) -> None:
+        self.order, self.group = order, group
         cosine, sine = np.cos(angle), np.sin(angle)
         turn = np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
         frame = turn @ _ON_A_CORNER if order == 3 else turn
@@ -29,13 +29,13 @@ class Cubic(Finite):
         angles = np.array([2 * pi / order for order, _, of_class in CLASSES for _ in of_class])
         super().__init__(axes / np.linalg.norm(axes, axis=1, keepdims=True), angles)
 
-    def representations(self, two_j: int) -> list[Representation]:
-        return [irrep for irrep in REPRESENTATIONS if irrep.two_m[0] % 2 == two_j % 2]
+    def representations(self, two_j: int) -> list[CubicIrrep]:
+        return self.group.representations(two_j)
 
-    def characters(self, representation: Representation) -> Array:
+    def characters(self, representation: CubicIrrep) -> Array:
         return _characters(representation)
 
-    def columns_of(self, representation: Representation, two_js: Sequence[int]) -> Columns:
+    def columns_of(self, representation: CubicIrrep, two_js: Sequence[int]) -> Columns:
         two_m = representation.two_m[self.order - 3]  # Just one partner has an M of this class.
         states = self.projected(representation, two_js, two_m, self.order)
         return self.with_partners(representation, states)
@@ -51,7 +51,7 @@ def _character(angle: float, two_j: int) -> float:
 
 
 @cache
-def _characters(representation: Representation) -> Array:
+def _characters(representation: CubicIrrep) -> Array:
     of_classes = [
         representation.character(sign, partial(_character, 2 * pi / order))
         for order, sign, _ in CLASSES

@@ -7,7 +7,7 @@ from math import pi
 
 import numpy as np
 
-from irredls.basis.point_groups import AxialGroup, Representation
+from irredls.basis.point_groups import AxialGroup, AxialIrrep
 from irredls.engine.arrays import Array
 from irredls.symmetry.angular import Columns, unit_states
 from irredls.symmetry.axial import Axial
@@ -29,13 +29,13 @@ class Site(Finite):
             lambda representation: np.array(list(map(representation.character, group.operations)))
         )
 
-    def representations(self, two_j: int) -> list[Representation]:
+    def representations(self, two_j: int) -> list[AxialIrrep]:
         return self.group.representations(two_j)
 
-    def characters(self, representation: Representation) -> Array:
+    def characters(self, representation: AxialIrrep) -> Array:
         return self._characters(representation)
 
-    def columns_of(self, representation: Representation, two_js: Sequence[int]) -> Columns:
+    def columns_of(self, representation: AxialIrrep, two_js: Sequence[int]) -> Columns:
         two_m, order = representation.two_m, self.group.order
         if representation.sign:
             return Columns(

@@ -29,11 +29,11 @@ def read_symmetry(text: str, group: str | None = None) -> str | None:
     return match[1] or f"G{match[2]}" if match else None
 
 
-def read_strong_field(text: str, tetrahedral: bool) -> tuple[int, int, bool] | None:
-    """The numbers of t₂ and e electrons, and whether they are named as in a tetrahedron.
+def read_strong_field(text: str, tetrahedral: bool) -> tuple[int, int, str] | None:
+    """The numbers of t₂ and e electrons, and the group whose names they have.
 
     >>> read_strong_field("(t₂g)³(eg)¹", False), read_strong_field("e2 t2^3", False)
-    ((3, 1, False), (3, 2, True))
+    ((3, 1, 'Oh'), (3, 2, 'Td'))
     """
     bare = re.sub(r"[\s^_{}().,]", "", plain(text).lower())
     found = _ORBITALS.findall(bare)
@@ -46,4 +46,4 @@ def read_strong_field(text: str, tetrahedral: bool) -> tuple[int, int, bool] | N
         counts[name[0]] += int(count or 1)
         if counts[name[0]] > (most := 6 if name[0] == "t" else 4):
             raise InputError(f"{name} holds at most {most} electrons, not {counts[name[0]]}")
-    return counts["t"], counts["e"], not names & {"t2g", "eg"}
+    return counts["t"], counts["e"], "Oh" if names & {"t2g", "eg"} else "Td"
