@@ -52,6 +52,8 @@ class CIEnergiesReport(CIReport):
 
     def __init__(self, problem: CIProblem, given: Given, radial: str | None, Z: int | None) -> None:
         super().__init__(problem)
+        if radial and given.unit is None:
+            given = given._replace(unit="Eh")
         self._reader, self._radial = Reader(given), radial
         self._terms: list[TermLevels] = []
         self._given: Integrals | None = None
@@ -59,7 +61,7 @@ class CIEnergiesReport(CIReport):
         if radial is None:
             self._given = Integrals(self._reader, problem.reference, problem.shells, problem.core)
             return
-        self._reader.unit, self._Z = self._reader.unit or "Eh", self._nuclear_charge(Z)
+        self._Z = self._nuclear_charge(Z)
         if (n := max(subshell.principal or 0 for subshell in problem.space.subshells)) > _LARGEST_N:
             raise InputError(f"--radial takes principal numbers up to {_LARGEST_N}, not {n}")
 

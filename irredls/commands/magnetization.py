@@ -42,7 +42,7 @@ class MagnetizationReport(MagneticReport):
         self, job: Magnetization, fields: object = "0:7:0.5", temperatures: object = 2
     ) -> None:
         """The last two hold unless the job has its own."""
-        super().__init__(job)
+        super().__init__(job, is_in_field=True)
         problem = self.problem
         self._fields = read_fields(fields if job.fields is None else job.fields)
         self._temperatures = read_temperatures(
@@ -52,7 +52,6 @@ class MagnetizationReport(MagneticReport):
             raise InputError(
                 f"give the magnetic field by --fields and --direction, not as {magnetic[0]}"
             )
-        problem.with_j = True
         # Each field is a step of the work, so that a long job can show its progress.
         distinct, solving = list(dict.fromkeys(self._fields)), problem.plan()
         per_field = _POWDER_SECONDS * (1 + len(self._temperatures) / 50) * (self._direction is None)

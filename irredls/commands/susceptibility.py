@@ -21,21 +21,30 @@ _DIGITS = 8  # The states that count as populated are chosen for so many.
 
 
 class MagneticReport(ProblemReport):
-    """What χ and M share: values in a known unit, a direction, and the notes on them."""
+    """What χ and M share: values in a known unit, a direction, and the notes on them.
 
-    def __init__(self, job: "WithDirection") -> None:
+    χ is the limit of zero field. M `is_in_field`, which mixes spin and orbit even with no ζ.
+    """
+
+    def __init__(self, job: "WithDirection", is_in_field: bool) -> None:
         if not (job.given.has_values or job.stevens):
             raise InputError(f"{self.command} needs values, such as zeta=640, or a preset")
-        super().__init__(problem := Problem(job.subject.read(), job.given, group=job.group))
-        problem.values.unit = problem.unit or "cm-1"
+        given = job.given._replace(default_unit="cm-1")
+        problem = Problem(
+            job.subject.read(),
+            given,
+            group=job.group,
+            needs_j=is_in_field,
+            takes_magnetic_field=is_in_field,
+        )
+        super().__init__(problem)
         self._direction = read_direction(job.direction)
-        self._has_zeta = problem.with_j
 
     def input_notes(self) -> list[str]:
         notes = [note for note in self.problem.notes() if not isinstance(note, DataRemark)]
         if self.convention != "standard":
             notes.append(f"--convention {self.convention} has no effect on this table.")
-        if not self._has_zeta:
+        if not self.problem.couples_spin:
             notes.append(Remark("With no zeta, spin-orbit coupling is left out."))
         return notes
 
@@ -46,13 +55,9 @@ class SusceptibilityReport(MagneticReport):
     columns = ("configuration", "T", "chi", "chiT", "moment")
 
     def __init__(self, job: "Susceptibility", usual: str) -> None:
-        super().__init__(job)
+        super().__init__(job, is_in_field=False)
         problem, temperatures = self.problem, job.temperatures
         self._temperatures = read_temperatures(usual if temperatures is None else temperatures)
-        self._notes: list[str] = []
-        if any(setting.is_magnetic for setting in problem.values.all_settings()):
-            self._notes = ["The magnetic field is set aside: this is the limit of zero field."]
-            problem.values.set_aside(lambda setting: setting.is_magnetic)
         self._plan = problem.plan()
         self._records: list[tuple[Configuration, float, float, float, float]] = []
 
@@ -87,7 +92,7 @@ class SusceptibilityReport(MagneticReport):
 
     def input_notes(self) -> list[str]:
         units = "chi is in cm3/mol (cgs), T in K, and the moment in Bohr magnetons."
-        return [*super().input_notes(), *self._notes, DataRemark(units)]
+        return [*super().input_notes(), DataRemark(units)]
 
     def records(self, run: Runner) -> Iterator[Record]:
         self.prepare(run)

@@ -99,7 +99,7 @@ class TransitionsReport(ProblemReport, BlockReport[Configuration]):
             if not optics:  # n alone gives no rates.
                 values.set_idle(values.extras[configuration].values())
         if self._has_rates:
-            values.unit, self.title = values.unit or "cm-1", "Radiative rates"
+            self.title = "Radiative rates"
             self.columns += _RATES
 
     def prepare(self, run: Runner) -> None:

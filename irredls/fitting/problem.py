@@ -75,6 +75,10 @@ class FitProblem:
         self.is_of_bands, self.curves = bool(observed and observed.has_strengths), curves
         self.warnings = [note for table in (observed, *curves) if table for note in table.notes]
         given, offset = _without_offset(given)
+        unit = observed.unit if observed else None
+        given = given._replace(
+            default_unit=unit or ("cm-1" if self.is_of_bands or curves else None)
+        )
         if self.is_of_bands:
             if others or curves or coupling not in (None, "LSJ"):
                 raise InputError(
@@ -84,13 +88,18 @@ class FitProblem:
             self.problem = Problem(request, given, "LSJ", None, False, group, ("Omega", "n"))
             self._read_optics(names)
         else:
-            make = partial(Problem, request, coupling=coupling, group=group, others=others)
+            make = partial(
+                Problem,
+                request,
+                coupling=coupling,
+                group=group,
+                others=others,
+                needs_j=bool(curves),
+            )
             self._read_unknowns(make, self._with_start(given), names, others, group)
         values = self.problem.values
-        unit = observed.unit if observed else None
-        if unit and not values.unit and unit != "cm-1":
+        if unit and not values.reader.unit and unit != "cm-1":
             self.warnings.append(f"The values are taken to be in {unit}, as the file is.")
-        values.unit = values.unit or unit or ("cm-1" if self.is_of_bands or curves else None)
         self._factor = float(UNITS[unit] / UNITS[values.unit]) if unit and values.unit else 1.0
         if curves:
             self._check_for_curves(others)
@@ -107,9 +116,8 @@ class FitProblem:
             raise InputError("magnetic curves are those of one configuration; leave out --with")
         if magnetic := [s.entry.text for s in self.problem.values.all_settings() if s.is_magnetic]:
             raise InputError(f"the table gives the magnetic field; leave out {magnetic[0]}")
-        if not self.problem.with_j and self.observed:
+        if not self.problem.couples_spin and self.observed:
             raise InputError("a fit of levels and magnetic curves needs a value for zeta")
-        self.problem.with_j = True
 
     def _with_start(self, given: Given) -> Given:
         """A named ion needs no values."""

@@ -89,10 +89,9 @@ def joining_seconds(
 
 
 class Problem:
-    """`with_j` tells whether J, and not L and S, is what the free ion's energies have.
-
-    Each configuration of the request is a job, and the key of its `settings`. `others` join the
+    """Each configuration of the request is a job, and the key of its `settings`. `others` join the
     first in its job. If two `may_stand_apart` and have no Eav, each has its own zero.
+    A job that `needs_j` has J as a quantum number even if no value `couples_spin` and orbit.
     """
 
     def __init__(
@@ -106,6 +105,8 @@ class Problem:
         extra_letters: Collection[str] = (),
         others: Sequence[Configuration] = (),
         may_stand_apart: bool = False,
+        needs_j: bool = False,
+        takes_magnetic_field: bool = True,
     ) -> None:
         # The lowest energy may be that of any term, so picking some saves no work.
         self.request, self.from_average = request._replace(picks=False), zero == "average"
@@ -143,7 +144,7 @@ class Problem:
         )
         if coupling == "LS" and in_one_j:
             raise InputError("Stevens's operators act on one J; leave out --coupling LS")
-        self.with_j = with_zeta or bool(magnetic) or in_one_j
+        self.couples_spin, self._needs_j = with_zeta or bool(magnetic) or in_one_j, needs_j
         for configuration, settings in self.values.settings.items():
             if self.values.in_hunds_level[configuration]:
                 self._notes += reviewed(configuration, settings)
@@ -151,6 +152,9 @@ class Problem:
                 self._notes += checked(configuration, given.parameters, settings, with_zeta)
 
         self._notes += self.values.shared_name_warnings() if others else ()
+        if magnetic and not takes_magnetic_field:
+            self._notes.append("The magnetic field is set aside: this is the limit of zero field.")
+            self.values.set_aside(lambda setting: setting.is_magnetic)
         self._sites: list[Site] = []
         if group and group not in GROUPS:
             from irredls.hamiltonian.site_group import site_for, sites_of
@@ -162,6 +166,11 @@ class Problem:
     def members(self, configuration: Configuration) -> list[Configuration]:
         """The configurations of its job."""
         return [configuration, *self._others]
+
+    @property
+    def with_j(self) -> bool:
+        """Whether the states are built from levels J, and not from terms with their spin apart."""
+        return self.couples_spin or self._needs_j
 
     @property
     def is_magnetic(self) -> bool:

@@ -39,7 +39,7 @@ class LineProblem(Problem):
         request = array.request._replace(configurations=[first])
         super().__init__(
             request,
-            given,
+            given._replace(default_unit="cm-1"),
             group=group,
             extra_letters=["separation"],
             others=others,
@@ -49,13 +49,17 @@ class LineProblem(Problem):
             raise InputError(
                 f"{array.coupling} coupling names the levels of a free atom; leave out the field"
             )
-        self.array, self.values.unit = array, self.unit or "cm-1"
-        self.with_j |= not self.has_field
+        self.array = array
         if self.shares_zero:
             array.join_all()
         wanted = [channel.integral for channel in array.channels if channel.integral]
         self.integrals = {s.parameter: _real(s.entry) for s in self.values.multipoles(wanted)}
         self.separation = self._separation()
+
+    @property
+    def with_j(self) -> bool:
+        """The lines of a free atom join levels, even if it has no ζ."""
+        return super().with_j or not self.has_field
 
     def _separation(self) -> float | None:
         entries = list(self.values.extras[self.array.members[0]].values())

@@ -44,6 +44,7 @@ class Given(NamedTuple):
     stevens: bool = False
     radial: str | None = None  # a method of Hartree and Fock's
     file_lines: Sequence[Any] | None = None  # the content of each, if that has been read already
+    default_unit: str | None = None  # of a job that needs one, if nothing else tells it
 
     @property
     def files(self) -> list[tuple[FileName, Sequence[str] | None]]:

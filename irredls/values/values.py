@@ -87,7 +87,14 @@ class Values:
             for has_at in (False, True)
         ]
         self._joint = JointValues(by_at, self.spelled)
-        self.unit = self.reader.unit
+
+    @property
+    def unit(self) -> str | None:
+        """Energies alone need none. Judd and Ofelt's Ω ask for rates, which do."""
+        has_omega = any(
+            name.letter == "Omega" for extras in self.extras.values() for name in extras
+        )
+        return self.reader.unit or self.given.default_unit or ("cm-1" if has_omega else None)
 
     def _layers(self, job: Sequence[Configuration], spin_orbit: bool) -> Layers:
         computed = computed_entries(self.reader, job, self.spelled) if self.given.radial else ()
