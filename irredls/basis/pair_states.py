@@ -45,4 +45,4 @@ class PairStates:
         highest = primitive(
             {determinant: summed for determinant, summed in total.items() if summed}
         )
-        return Multiplet(multiplet.orbitals, TermSymbol(0, label.two_j), highest)
+        return Multiplet(multiplet.orbitals, TermSymbol.of_j(label.two_j), highest)

@@ -119,7 +119,7 @@ class PairBasis:
 
     def as_repeat(self, label: PairLabel) -> Repeat:
         """The level where a multiplet would stand."""
-        term = TermSymbol(0, label.two_j)
+        term = TermSymbol.of_j(label.two_j)
         choice = TermChoice(term, label.number, None, None)
         part = Part(self.configuration, term, label.number, self.tree, (choice,), label)
         return Repeat(part, label.number)

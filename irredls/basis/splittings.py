@@ -35,7 +35,7 @@ def jj_parts(configuration: Configuration, request: Request) -> Iterator[Part]:
             split = Configuration(configuration.active, lower_j=(2 * configuration.active[0].l,))
         tree = coupling_tree(split)
         for term, repeats in reversed(node_counts(tree).terms.items()):
-            if request.two_j in (None, term.two_s):
+            if request.two_j in (None, term.two_j):
                 yield from _with_inner_js(Part(configuration, term, repeats, tree), request)
 
 
@@ -51,7 +51,7 @@ def _with_inner_js(part: Part, request: Request) -> Iterator[Part]:
         named = [node for node in runs if node.subshells[-1].name in (name, f"{name}+")]
         if not named:
             raise InputError(f"the J after {name} must follow an open subshell")
-        possible = [term.two_s for term in reversed(node_counts(named[0]).terms)]
+        possible = [term.two_j for term in reversed(node_counts(named[0]).terms)]
         if two_j not in possible:
             js = " ".join(str(half(momentum)) for momentum in possible)
             raise InputError(f"the subshells up to {name} have no J = {half(two_j)}, only {js}")
@@ -59,7 +59,7 @@ def _with_inner_js(part: Part, request: Request) -> Iterator[Part]:
     repeats = [
         repeat
         for repeat, genealogy in enumerate(genealogies(part.tree, part.term), start=1)
-        if {(step.node, step.term.two_s) for step in genealogy.steps}.issuperset(wanted)
+        if {(step.node, step.term.two_j) for step in genealogy.steps}.issuperset(wanted)
     ]
     if repeats:
         yield part.only(*repeats)

@@ -110,8 +110,8 @@ class Fock:
             yield bit, self._orbitals[bit]
 
     def momenta(self, term: TermSymbol) -> dict[Momentum, int]:
-        """A term's doubled momenta. That of a relativistic level is carried as a spin."""
-        return {"J": term.two_s} if self.relativistic else {"L": 2 * term.L, "S": term.two_s}
+        """A term's doubled momenta. A relativistic level has only J."""
+        return {"J": term.two_j} if self.relativistic else {"L": 2 * term.L, "S": term.two_s}
 
     def _orbital(self, bit: int) -> Orbital:
         shell = next(shell for shell, offset in enumerate(self.offsets) if bit >= offset)

@@ -35,7 +35,7 @@ def _kets(fock: Fock, term: TermSymbol) -> list[int]:
     [subshell] = fock.subshells
     two_l, n = subshell.two_l, subshell.electrons
     up = 0 if fock.relativistic else (n + term.two_s) // 2
-    heights = (n * two_l + (term.two_s if fock.relativistic else 2 * term.L)) // 2
+    heights = (n * two_l + (term.two_j if fock.relativistic else 2 * term.L)) // 2
 
     def strings(
         count: int, below: int, low: int, high: int, two_ms: int

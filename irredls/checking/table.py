@@ -153,14 +153,14 @@ class _Table:
             cells["parity"].lower() == configuration.parity, f"the parity is {configuration.parity}"
         )
         number = self._pair_levels.setdefault(label, len(self._pair_levels))
-        tree, term = coupling_tree(configuration), TermSymbol(0, two_j)
+        tree, term = coupling_tree(configuration), TermSymbol.of_j(two_j)
         saved = self._terms.setdefault((tree, term), SavedTerm(configuration, tree, term, True, {}))
         new = SavedState(_name(head), cells["labels"], [], pair=label)
         saved.states.setdefault((number, (two_j, two_m)), new).rows.append(rows)
 
     def _term_of(self, cells: dict[str, str]) -> tuple[Node, TermSymbol]:
         if self._coupling == "jj":
-            return self._splitting(cells["subshells"]), TermSymbol(0, doubled(cells["J"], "J"))
+            return self._splitting(cells["subshells"]), TermSymbol.of_j(doubled(cells["J"], "J"))
         require(not self._configuration.lower_j, "a relativistic configuration has no LS terms")
         term = TermSymbol(doubled(cells["L"], "L", True) // 2, doubled(cells["S"], "S"))
         naming = conventions_naming(cells["term"], term)

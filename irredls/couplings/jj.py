@@ -51,7 +51,7 @@ class JJ(Scheme):
         return [str(configuration), subshells, repeat, text, configuration.parity]
 
     def tops(self, part: Part, repeat: int | None = None) -> list[Doubled]:
-        return [(part.term.two_s, part.term.two_s)]
+        return [(part.term.two_j, part.term.two_j)]
 
     def states(
         self, part: Part, multiplet: Multiplet, top: Doubled, all_states: bool
@@ -61,7 +61,7 @@ class JJ(Scheme):
         return (((two_j, two_j - 2 * i), vector) for i, vector in enumerate(below))
 
     def rows(self, part: Part, all_states: bool) -> int:
-        two_j, counts = part.term.two_s, multiplicities_of(part.tree.subshells)
+        two_j, counts = part.term.two_j, multiplicities_of(part.tree.subshells)
         return sum(
             counts(0, two_m) for two_m in range(two_j, -two_j - 1 if all_states else two_j - 1, -2)
         )

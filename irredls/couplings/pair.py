@@ -53,7 +53,7 @@ class Pair(JJ):
 
     def rows(self, part: Part, all_states: bool) -> int:
         """A fourth of the determinants with its M_J, since its parents rule many out."""
-        two_j, counts = part.term.two_s, multiplicities_of(part.tree.subshells)
+        two_j, counts = part.term.two_j, multiplicities_of(part.tree.subshells)
         of_top = sum(counts((two_j - two_ms) // 2, two_ms) for two_ms in counts.two_ms_values)
         return (of_top // 4 + 1) * (2 * (two_j + 1) if all_states else 1)
 

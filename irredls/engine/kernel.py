@@ -22,7 +22,7 @@ from irredls.vocabulary.term import TermSymbol
 
 def kernel_space(subshell: Subshell, term: TermSymbol) -> HighestWeightSpace:
     if subshell.two_j:
-        heights = (term.two_s + subshell.electrons * subshell.two_j) // 2
+        heights = (term.two_j + subshell.electrons * subshell.two_j) // 2
         where = subshell.capacity, subshell.electrons, heights
         return HighestWeightSpace(
             WrittenOut(orbitals_of([subshell]), strings_of(*where), top_rows(*where))

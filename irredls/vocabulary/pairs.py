@@ -40,7 +40,7 @@ class PairLabel(NamedTuple):
         """Its parents, with its J carried as a spin in place of a total term."""
         branches = self.core[-1].node, self.outer[-1].node
         whole = Node(branches[0].subshells + branches[1].subshells, 0, branches)
-        return Genealogy((*self.core, *self.outer, Step(whole, TermSymbol(0, self.two_j))))
+        return Genealogy((*self.core, *self.outer, Step(whole, TermSymbol.of_j(self.two_j))))
 
     def prefix(self, convention: Convention) -> str:
         """What the term leaves out: J₁, or the letter of L."""

@@ -27,6 +27,17 @@ class TermSymbol(NamedTuple):
     L: int
     two_s: int
 
+    @classmethod
+    def of_j(cls, two_j: int) -> "TermSymbol":
+        """A level that has only a J. It couples and counts as an S term with that spin does."""
+        return cls(0, two_j)
+
+    @property
+    def two_j(self) -> int:
+        """Of a level that `of_j` stands for."""
+        assert self.L == 0
+        return self.two_s
+
     def symbol(self, convention: Convention = "standard") -> str:
         return f"{self.two_s + 1}{letter(self.L, convention)}"
 
