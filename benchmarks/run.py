@@ -121,11 +121,11 @@ def side_by_side(commands: dict[str, tuple[str, ...]], rounds: int) -> dict[str,
             runs[name].append(timing._replace(floors=timing.seconds / beside))
     return {
         name: Timing(
-            statistics.median(t.seconds for t in own),
-            max(t.megabytes for t in own),
-            statistics.median(t.floors for t in own),
+            statistics.median(t.seconds for t in timings),
+            max(t.megabytes for t in timings),
+            statistics.median(t.floors for t in timings),
         )
-        for name, own in (runs | {"floor": floors}).items()
+        for name, timings in (runs | {"floor": floors}).items()
     }
 
 

@@ -108,13 +108,13 @@ def _given(values: object) -> dict[str, Any]:
     from irredls.values.grid import lines_of_file
 
     typed, files = list[str](), list[str]()
-    for own_set in values if isinstance(values, list | tuple) else [values]:
-        if isinstance(own_set, Mapping):
-            typed += [f"{name}={value}" for name, value in own_set.items()]
-        elif isinstance(own_set, str) and "=" in own_set and not os.path.exists(own_set):
-            typed.append(own_set)
-        elif isinstance(own_set, str | os.PathLike):
-            files.append(os.fspath(own_set))
+    for layer in values if isinstance(values, list | tuple) else [values]:
+        if isinstance(layer, Mapping):
+            typed += [f"{name}={value}" for name, value in layer.items()]
+        elif isinstance(layer, str) and "=" in layer and not os.path.exists(layer):
+            typed.append(layer)
+        elif isinstance(layer, str | os.PathLike):
+            files.append(os.fspath(layer))
         elif values is not None:
             kind = type(values).__name__
             raise InputError(f"values must be a dict of numbers or a path, not a {kind}")

@@ -17,7 +17,9 @@ def joint_shells(*configurations: Configuration) -> list[Shell]:
     return [s for s in shells if any(filling.get(s) != s.capacity for filling in fillings)]
 
 
-def own_subshells(member: Configuration, members: Sequence[Configuration]) -> list[Subshell]:
+def distinguishing_subshells(
+    member: Configuration, members: Sequence[Configuration]
+) -> list[Subshell]:
     """Those of one configuration that are not closed in all."""
     joint = joint_shells(*members)
     return [subshell for subshell in member.occupied if subshell.shell in joint] or [*member.active]

@@ -31,10 +31,10 @@ def microstates(subshells: tuple[Subshell, ...], ml: int, two_ms: int) -> list[i
         return block(first, TermSymbol(ml, two_ms))
     rest, found = tuple(others), []
     counts, shift = multiplicities_of(rest), orbitals_of(rest).width
-    for own_ml, own_two_ms, _ in multiplicities_of((first,)).non_empty():
-        if counts(ml - own_ml, two_ms - own_two_ms):
-            tails = microstates(rest, ml - own_ml, two_ms - own_two_ms)
-            heads = block(first, TermSymbol(own_ml, own_two_ms))
+    for first_ml, first_two_ms, _ in multiplicities_of((first,)).non_empty():
+        if counts(ml - first_ml, two_ms - first_two_ms):
+            tails = microstates(rest, ml - first_ml, two_ms - first_two_ms)
+            heads = block(first, TermSymbol(first_ml, first_two_ms))
             found += [head << shift | tail for head in heads for tail in tails]
     return sorted(found, reverse=True)
 

@@ -46,10 +46,10 @@ def recoupling_plan(request: Request) -> Plan[JBlock]:
         jj = list(jj_parts(configuration, request))
         sizes.check_solving(request, jj)
         of_configuration = [part for part in ls if part.configuration == configuration.plain]
-        for two_j in sorted({part.term.two_s for part in jj}):
+        for two_j in sorted({part.term.two_j for part in jj}):
             if with_j := [part for part in of_configuration if two_j in part.chosen_levels()]:
                 blocks.append(
-                    JBlock(configuration, two_j, with_j, [p for p in jj if p.term.two_s == two_j])
+                    JBlock(configuration, two_j, with_j, [p for p in jj if p.term.two_j == two_j])
                 )
     return sizes.timed_plan(request, blocks, list(map(_seconds, blocks)))
 
@@ -103,9 +103,9 @@ def overlaps(
         products = (kets.kets * change * bras.bras).tolist()
         for (repeat, labels, _), norm, row in zip(built, kets.norms, products, strict=True):
             level, scale = JJLevel(part, repeat, labels), norm * recoupling.stretch
-            for of_level, amount, own_norm in zip(found, map(int, row), bras.norms, strict=True):
+            for of_level, amount, bra_norm in zip(found, map(int, row), bras.norms, strict=True):
                 if amount:
-                    of_level.append((level, (amount * abs(amount), scale * own_norm)))
+                    of_level.append((level, (amount * abs(amount), scale * bra_norm)))
     return (
         (part, repeat, jj_sum)
         for (part, repeat, _), jj_sum in zip(levels, found, strict=True)

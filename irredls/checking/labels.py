@@ -110,8 +110,10 @@ def check_genealogy(
         if checked_convention != "paper":
             _check_eigenstate(subshell, term, labels_by_index(subshell, term)[repeat - 1], factor)
         if convention:
-            own_sign, own_checked = sign_in(checked_convention, subshell, term, repeat, factor)
-            sign, checked = sign * own_sign, checked and own_checked
+            sign_of_factor, is_factor_checked = sign_in(
+                checked_convention, subshell, term, repeat, factor
+            )
+            sign, checked = sign * sign_of_factor, checked and is_factor_checked
     return sign, checked
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 
 from irredls.basis.coupling import term_labels
-from irredls.basis.joint import own_subshells
+from irredls.basis.joint import distinguishing_subshells
 from irredls.couplings.scheme import term_symbol
 from irredls.hamiltonian.level import FreeLevel, Level
 from irredls.hamiltonian.problem import Problem
@@ -41,11 +41,13 @@ class MixedNames:
         self.short = {member: short_name(member, members) for member in members}
 
     def composition(
-        self, components: Iterable[tuple[Configuration, str, float]], own: Configuration
+        self, components: Iterable[tuple[Configuration, str, float]], main: Configuration
     ) -> str:
-        """For CSV. A component from another configuration than the level's `own` names it."""
+        """For CSV. A component from another configuration than the level's `main` one names it."""
         return " + ".join(
-            f"{weight:.2f} {name}" if member == own else f"{weight:.2f} {self.short[member]} {name}"
+            f"{weight:.2f} {name}"
+            if member == main
+            else f"{weight:.2f} {self.short[member]} {name}"
             for member, name, weight in components
         )
 
@@ -54,7 +56,7 @@ class MixedNames:
         part, number = multiplet
         steps = () if part.pair else _genealogies(part, notation.convention).get(number, ())
         words = []
-        for subshell in own_subshells(part.configuration, self._members):
+        for subshell in distinguishing_subshells(part.configuration, self._members):
             words.append(
                 notation.subshell_name(subshell)
                 if subshell.electrons == 1

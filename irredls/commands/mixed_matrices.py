@@ -134,8 +134,8 @@ class MixedMatricesReport(RecordReport):
         for term in dict.fromkeys(part.term for part in parts):
             places = (place for place, repeat in enumerate(repeats) if repeat.part.term == term)
             row = {place: number for number, place in enumerate(places)}
-            own = ((row[i], row[j], key, square) for i, j, key, square in reduced if i in row)
-            yield Matrix(None, [repeats[place] for place in row], entries_of(len(row), own))
+            elements = ((row[i], row[j], key, square) for i, j, key, square in reduced if i in row)
+            yield Matrix(None, [repeats[place] for place in row], entries_of(len(row), elements))
 
     def _is_picked(self, state: Repeat, two_j: int | None) -> bool:
         if self._picked is None:

@@ -38,10 +38,10 @@ class Declared(NamedTuple):
 
 
 def declared(job: "type[Job]") -> Iterator[Declared]:
-    for own_field in fields(job):
-        if found := own_field.metadata.get("option"):
-            default = None if own_field.default is MISSING else own_field.default
-            yield Declared(own_field.name, default, found)
+    for attribute in fields(job):
+        if found := attribute.metadata.get("option"):
+            default = None if attribute.default is MISSING else attribute.default
+            yield Declared(attribute.name, default, found)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
-from irredls.basis.joint import own_subshells
+from irredls.basis.joint import distinguishing_subshells
 from irredls.commands.options import Job, option
 from irredls.commands.radial import FunctionsReport, Radial, WithMethod
 from irredls.commands.spectrum import Spectrum
@@ -257,7 +257,8 @@ class RadialFunctions(WithMethod, FigureJob):
         report, text = self.report(), UnicodeNotation("standard")
         curves = {
             shell.name
-            + f" in {text.subshells(own_subshells(member, report.members))}" * bool(self.with_): P
+            + f" in {text.subshells(distinguishing_subshells(member, report.members))}"
+            * bool(self.with_): P
             for (member, shell), P in report.shown.items()
         }
         title = text.configuration(report.members[0])

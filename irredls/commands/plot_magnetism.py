@@ -39,12 +39,12 @@ class WithPoints(WithDirection, FigureJob):
             for table in read_tables(self.observed, self.observed_lines, self.given)
         ]
         points, notes = [p for t in tables for p in t.points], [n for t in tables for n in t.notes]
-        own = [
+        matching = [
             point for point in points if point.direction in (None, read_direction(self.direction))
         ]
-        if len(own) < len(points):
+        if len(matching) < len(points):
             notes.append("Points in other directions are left out; choose one with --direction.")
-        return own, notes
+        return matching, notes
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,7 +62,7 @@ class SusceptibilityCurve(Susceptibility, WithPoints):
         measured = [(p.T, _chi(p) * p.T) for p in points if p.B or p.quantity != "M"]
         if any(point.B for point in points):
             notes.append(Remark("The curve is the limit of zero field, and the points are M/B."))
-        curves = {_name_of(key): own for key, own in report.curves(run).items()}
+        curves = {_name_of(key): curve for key, curve in report.curves(run).items()}
         request = printed(report)
         return Drawing(
             "susceptibility",

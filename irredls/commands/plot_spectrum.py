@@ -8,7 +8,7 @@ from functools import partial
 from math import inf
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from irredls.basis.joint import own_subshells
+from irredls.basis.joint import distinguishing_subshells
 from irredls.commands.lines import WithLines
 from irredls.commands.options import option
 from irredls.commands.plot import Drawing, FigureJob, need_matplotlib, printed
@@ -68,7 +68,9 @@ def _title(members: Sequence[Configuration]) -> str:
     text = UnicodeNotation("standard")
     if not members[1:]:
         return text.configuration(members[0])
-    first, *others = (text.subshells(own_subshells(member, members)) for member in members)
+    first, *others = (
+        text.subshells(distinguishing_subshells(member, members)) for member in members
+    )
     ion = f"{text.ion(members[0].ion)}: " if members[0].ion else ""
     return f"{ion}{first} → {', '.join(others)}"
 

@@ -119,14 +119,16 @@ class SubshellsReport(RadialReport):
         from irredls.radial.integrals import moment
 
         hartree = float(UNITS["Eh"] / UNITS[self._unit])
-        for member, own in solutions(self.members, self._job.radial).items():
-            for shell, function in own.functions.items():
+        for member, solution in solutions(self.members, self._job.radial).items():
+            for shell, function in solution.functions.items():
+                mesh, electrons = solution.mesh, solution.filling[shell]
                 means = (
-                    significant(moment(own.mesh, k, function**2)) if shell.l or k > -3 else None
+                    significant(moment(mesh, k, function**2)) if shell.l or k > -3 else None
                     for k in _POWERS
                 )
-                energy, total = significant(hartree * own.energies[shell]), hartree * own.total
-                yield member, shell.name, own.filling[shell], energy, *means, float(f"{total:.11g}")
+                energy = significant(hartree * solution.energies[shell])
+                total = float(f"{hartree * solution.total:.11g}")
+                yield member, shell.name, electrons, energy, *means, total
 
     def records(self, run: Runner) -> Iterator[Record]:
         return ((str(member), *cells) for member, *cells in self._rows())
@@ -174,7 +176,7 @@ class FunctionsReport(RadialReport):
         self.shown = {}
         for member in self.members:
             shells = [s.shell for s in member.subshells if s.is_open]
-            for shell in shells or [max(shell for own, shell in every if own == member)]:
+            for shell in shells or [max(shell for holder, shell in every if holder == member)]:
                 self.shown[member, shell] = every[member, shell]
         self.columns = ("r", *(self.spelled(shell.name, member) for member, shell in self.shown))
 

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import groupby
 
 from irredls.basis.basis import Basis
-from irredls.basis.joint import own_subshells
+from irredls.basis.joint import distinguishing_subshells
 from irredls.commands.with_values import SpectrumReport
 from irredls.couplings.scheme import term_symbol
 from irredls.hamiltonian.cut import Cut
@@ -108,7 +108,7 @@ class TermEnergiesReport(SpectrumReport[Energy]):
     def _mixed_view(self, notation: Notation, run: Runner) -> View:
         rows, members = [], self.problem.values.members
         for first, (part, _, energy, _, share) in self.levels(run):
-            name = notation.subshells(own_subshells(part.configuration, members))
+            name = notation.subshells(distinguishing_subshells(part.configuration, members))
             cells = name, term_symbol(notation, part), numeric(float(energy)), numeric(share, 2)
             rows.append(Row(self.heading(notation, first), cells))
         headings = "configuration", "sym", self.energy_heading(notation), "weight"

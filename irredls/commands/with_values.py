@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Generic, Protocol, TypeVar
 
-from irredls.basis.joint import own_subshells
+from irredls.basis.joint import distinguishing_subshells
 from irredls.commands.level_names import MixedNames
 from irredls.hamiltonian.cut import Cut
 from irredls.hamiltonian.problem import Problem
@@ -94,7 +94,7 @@ class SpectrumReport(ProblemReport, Generic[AnyLevel]):
         """A diagram of several configurations has a column for each."""
         members, text = self.problem.values.members, UnicodeNotation(self.convention)
         self.axis = "configuration"
-        return members.index(member), text.subshells(own_subshells(member, members))
+        return members.index(member), text.subshells(distinguishing_subshells(member, members))
 
     def leaves_out_nothing(self) -> bool:
         """Whether --max-energy and --lowest have no effect."""

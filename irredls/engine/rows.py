@@ -137,7 +137,7 @@ def _lead_at(pivots: list[int], combinations: Rows, columns: Iterable[Sequence[i
 
 
 def eliminated(row: fmpz_poly, overlap: fmpz, other: fmpz_poly, other_norm: fmpz) -> fmpz_poly:
-    """row − (overlap/own)·other, in its smallest integers.
+    """row − (overlap/other_norm)·other, in its smallest integers.
 
     As a polynomial, a row is added, scaled and reduced inside FLINT.
     """

@@ -45,7 +45,7 @@ class CurveFit:
         ]
         if levels:
             values, weights = [levels.observed, *values], [levels.weights, *weights]
-        self._sizes = np.concatenate([np.full(len(own), _rms(own)) for own in values])
+        self._sizes = np.concatenate([np.full(len(curve), _rms(curve)) for curve in values])
         self._observed, self._weights = np.concatenate(values), np.concatenate(weights)
         if values[1:] and not weighted:
             self._weights = 1 / self._sizes
@@ -113,8 +113,8 @@ class CurveFit:
         )
         if self._levels:
             self._levels.pairs = pairs
-            own = solution._replace(calculated=solution.calculated[:first])
-            _, residuals, notes = self._levels.outcome_of(own, self._weights[:first])
+            of_levels = solution._replace(calculated=solution.calculated[:first])
+            _, residuals, notes = self._levels.outcome_of(of_levels, self._weights[:first])
         for table in self._tables:
             rows = slice(first, first := first + len(table.points))
             compared = self._observed[rows], solution.calculated[rows], self._weights[rows]

@@ -187,10 +187,10 @@ class ByLabel(Pairing):
             levels = np.flatnonzero(costs[numbers[0]] < np.log(2))
             if len(numbers) < len(listed) == len(levels) and numbers == sorted(numbers):
                 ascending = levels[np.argsort(calculated[levels])]
-                own = ascending[[row.observation.energy is not None for row in listed]]
-                kept = costs[numbers, own]
+                places = ascending[[row.observation.energy is not None for row in listed]]
+                kept = costs[numbers, places]
                 costs[numbers] = np.inf
-                costs[numbers, own] = kept
+                costs[numbers, places] = kept
 
     def rows_by_label(self) -> dict[Label, list[int]]:
         """Their numbers, by ascending energy."""

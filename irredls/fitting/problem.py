@@ -255,13 +255,13 @@ class FitProblem:
                     float(values.factor_of(moved.setting)),
                     values.unit_of(moved.setting.entry.name),
                 )
-                own_error = error and abs(factor * ratio) * error
+                scaled_error = error and abs(factor * ratio) * error
                 rows[-1].append(
                     Fitted(
                         self._name(*moved),
                         factor * ratio * value,
                         unit,
-                        own_error,
+                        scaled_error,
                         factor * moved.start,
                     )
                 )
@@ -303,8 +303,8 @@ class FitProblem:
                     setting.at,
                     setting.parameter,
                 ):
-                    own = ratio * number
-                    value = complex(own, value.imag) if part == 1 else complex(value.real, own)
+                    moved = ratio * number
+                    value = complex(moved, value.imag) if part == 1 else complex(value.real, moved)
         return value
 
     def _fixed(self, outcome: Outcome) -> Iterator[Fitted]:

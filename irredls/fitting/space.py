@@ -51,7 +51,8 @@ class Space:
         """Its symmetry is that of a field in which each unknown has moved by some odd amount."""
         problem, size = self.problem, strength_of(field_of(self._at_start)) or 1.0
         steps = [
-            (0.3 + 0.1 * (at + 2) ** 0.5) / (own or 1) for at, own in enumerate(self.field_sizes)
+            (0.3 + 0.1 * (at + 2) ** 0.5) / (per_unit or 1)
+            for at, per_unit in enumerate(self.field_sizes)
         ]
         field = field_of(values := self._totals(self.start + size * np.array(steps)))
         symmetry = problem.symmetry_of(self._configuration, field)

@@ -88,14 +88,18 @@ class Block:
         place_of = {group.two_j: group.states for group in whole_block(self.sector).groups}
         found = []
         for is_reversed, partner in product(range(1 + self.columns.is_doubled), self._partners):
-            own = np.zeros((self.size, states.shape[1]), complex)  # in the states of this partner
+            of_partner = np.zeros((self.size, states.shape[1]), complex)
             for group in self.groups:
                 angular = np.array([state for _, state in partner[group.angular]]).T
                 angular = time_reversed([group.two_j], angular) if is_reversed else angular
                 by_m = states[place_of[group.two_j]].reshape(group.two_j + 1, -1)
-                own[group.states] = (angular.conj().T @ by_m).reshape(own[group.states].shape)
+                of_partner[group.states] = (angular.conj().T @ by_m).reshape(
+                    of_partner[group.states].shape
+                )
             bras = vectors.T if is_reversed else vectors.conj().T
-            found.append(bras @ own if np.iscomplexobj(bras) else real_product(bras, own))
+            found.append(
+                bras @ of_partner if np.iscomplexobj(bras) else real_product(bras, of_partner)
+            )
         return np.stack(found, axis=1).reshape(len(found) * vectors.shape[1], states.shape[1])
 
     def time_reversed(self, vector: Array) -> Array:

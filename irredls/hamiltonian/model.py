@@ -36,7 +36,7 @@ class Model:
         self.terms = [part.term for part in basis.parts]
         # For each multiplet: the place of its term, and that of its configuration.
         self.term_of = np.repeat(np.arange(len(self.terms)), [part.repeats for part in basis.parts])
-        counts = [len(repeats_of(own_basis.parts)) for own_basis in self._bases.values()]
+        counts = [len(repeats_of(of_member.parts)) for of_member in self._bases.values()]
         self.configuration_of = np.repeat(np.arange(len(counts)), counts)
         self._first = dict(zip(self._bases, np.cumsum([0, *counts]).tolist(), strict=False))
         self.two_j_values = sorted({two_j for term in self.terms for two_j in term.two_j_values})

@@ -250,8 +250,8 @@ class Problem:
         largest: dict[Parameter, float] = {}
         for setting in self.settings[configuration]:
             if setting.parameter.q is not None and setting.value and not setting.leader:
-                key = setting.own_key.without_q
-                share = abs(complex(setting.shares[setting.own_key]))
+                key = setting.key_in_shares.without_q
+                share = abs(complex(setting.shares[setting.key_in_shares]))
                 largest[key] = max(largest.get(key, 0), float(setting.entry.rounding * share))
         return largest
 

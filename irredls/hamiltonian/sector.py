@@ -118,10 +118,10 @@ class Sector:
         model, multiplets = self.model, self.multiplets[two_j].tolist()
         names, overlaps = [model.repeats[i] for i in multiplets], np.eye(len(multiplets))
         for configuration in self.configurations:
-            own = model.configuration_of == model.configurations.index(configuration)
-            rows = np.flatnonzero(own[multiplets]).tolist()
+            belongs = model.configuration_of == model.configurations.index(configuration)
+            rows = np.flatnonzero(belongs[multiplets]).tolist()
             if rows and coupling_tree(configuration).branches:
-                pairs, first = pair_basis(configuration, coupling), int(own.argmax())
+                pairs, first = pair_basis(configuration, coupling), int(belongs.argmax())
                 row_of = {multiplets[row] - first: row for row in rows}
                 for column, (label, sums) in zip(rows, pairs.by_j[two_j], strict=True):
                     names[column], overlaps[column, column] = pairs.as_repeat(label), 0

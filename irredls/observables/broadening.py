@@ -54,7 +54,7 @@ def broadened(photons: Array, weights: Array, widths: Widths) -> tuple[Array, Ar
     grid = step * (np.floor((photons.min() - reach) / step) + np.arange(ceil(points) + 2))
     curves, count = np.zeros((len(weights), len(grid))), max(_AT_ONCE // len(grid), 1)
     for width in sorted(set(lorentzians.tolist())):
-        own = np.flatnonzero(lorentzians == width)
-        for some in np.split(own, range(count, len(own), count)):
+        of_width = np.flatnonzero(lorentzians == width)
+        for some in np.split(of_width, range(count, len(of_width), count)):
             curves += weights[:, some] @ voigt(grid - photons[some, None], width, gaussian)
     return grid, curves

@@ -69,10 +69,10 @@ class LineList:
         if problem.shares_zero and (problem.separation is None or first.parity == second.parity):
             return
         lowest = np.array([energies[self._members == side].min() for side in (0, 1)])
-        own = self.system.rounded(energies - lowest[self._members])
-        gap = 1 + 2 * own.max() if problem.separation is None else problem.separation
-        self.energies = own + gap * self._members - min(gap, 0)
-        self.shown = self.energies if problem.shares_zero else own
+        excitations = self.system.rounded(energies - lowest[self._members])
+        gap = 1 + 2 * excitations.max() if problem.separation is None else problem.separation
+        self.energies = excitations + gap * self._members - min(gap, 0)
+        self.shown = self.energies if problem.shares_zero else excitations
 
     def populations(self, temperature: float) -> Array:
         """Boltzmann's weight of one state of each level."""
@@ -157,7 +157,7 @@ class LineList:
     def table(self, cut: Cut, symmetries: Sequence[str], temperature: float | None) -> Columns:
         """`first` and `second` are the levels as the table has them. Lifetimes count every line."""
         of_each = list(map(self._of_multipole, self._problem.array.multipoles))
-        lines = {name: np.concatenate([own[name] for own in of_each]) for name in of_each[0]}
+        lines = {name: np.concatenate([table[name] for table in of_each]) for name in of_each[0]}
         lower, upper = lines["lower"], lines["upper"]
         decays = np.bincount(upper, lines["A"], len(self.levels))[upper]
         lines["lifetime"] = 1 / np.where(decays, decays, np.nan)

@@ -90,7 +90,7 @@ class LineProblem(Problem):
         those strengths mean anything. Several radial integrals interfere, so they need all."""
         channels = [channel for channel in self.array.channels if channel.multipole == multipole]
         if len(channels) == 1:
-            value = self.integrals.get(own) if (own := channels[0].integral) else 1.0
+            value = self.integrals.get(integral) if (integral := channels[0].integral) else 1.0
             return dict(channels[0].parts), None if value is None else value**2, True
         integrals = [channel.integral for channel in channels if channel.integral]
         if all(integral in self.integrals for integral in integrals):

@@ -86,16 +86,15 @@ def _matrix(part: Part, parameter: Parameter, convention: Convention) -> fmpq_ma
         return _of_subshell(letter, subshell, part.term, convention)
     entries: list[fmpq | int] = []
     for genealogy in genealogies(part.tree, part.term):
-        [own] = (step for step in genealogy.steps if step.node.subshells == (subshell,))
+        [leaf] = (step for step in genealogy.steps if step.node.subshells == (subshell,))
         if letter == "alpha":
-            entries.append(own.term.L * (own.term.L + 1))
+            entries.append(leaf.term.L * (leaf.term.L + 1))
         elif convention == "paper" and part.tree.branches:
             raise InputError(
                 f"beside other subshells, {letter} needs states with labels; "
                 "use --convention standard"
             )
         else:
-            entries.append(
-                _of_subshell(letter, subshell, own.term, convention)[own.repeat - 1, own.repeat - 1]
-            )
+            matrix = _of_subshell(letter, subshell, leaf.term, convention)
+            entries.append(matrix[leaf.repeat - 1, leaf.repeat - 1])
     return diagonal(entries)

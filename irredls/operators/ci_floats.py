@@ -81,11 +81,11 @@ def _coupling_factors(momenta: Sequence[tuple[int, int, int]], left: Array, righ
         rows, columns = (np.where(abs(m) > j, -1, (m + j) // 2) for m, j in ((left, a), (right, b)))
         return np.asarray(_clebsch_gordan(a, b, c)[rows, columns])
 
-    return np.array([of(*own) for own in momenta])
+    return np.array([of(*triple) for triple in momenta])
 
 
 def _choices(leaves: Sequence[_SubshellStates], term: TermSymbol) -> Array:
-    """Each determinant with M_L = L and M_S = S, as a row of its subshells' own."""
+    """Each determinant with M_L = L and M_S = S, as a row of numbers, one for each subshell."""
     chosen, missing = np.zeros((1, 0), int), np.array([[2 * term.L, term.two_s]])
     for place, leaf in enumerate(leaves):
         reach = sum(other.projections.max(axis=0) for other in leaves[place + 1 :])
@@ -106,10 +106,11 @@ def _of_shape(
     rows, weights = np.ones((len(ways), chosen.shape[1])), np.ones(chosen.shape[1])
     kind = np.int64 if orbitals.width < 63 else object
     determinants, left = np.zeros(chosen.shape[1], kind), np.zeros((2, chosen.shape[1]), int)
-    for place, (leaf, own) in enumerate(zip(leaves, chosen, strict=True)):
-        at, right = max(2 * place - 1, 0), leaf.projections[own].T  # A coupling follows each step.
+    for place, (leaf, numbers) in enumerate(zip(leaves, chosen, strict=True)):
+        at = max(2 * place - 1, 0)  # A coupling follows each step.
+        right = leaf.projections[numbers].T
         multiplets = [leaf.row_of[steps[at].term, steps[at].repeat] for steps in ways]
-        rows *= leaf.amplitudes[np.ix_(multiplets, own)]
+        rows *= leaf.amplitudes[np.ix_(multiplets, numbers)]
         if place:
             terms = [[step.term for step in steps[at - 1 : at + 2]] for steps in ways]
             rows *= _coupling_factors(
@@ -118,8 +119,8 @@ def _of_shape(
             rows *= _coupling_factors(
                 [(a.two_s, b.two_s, c.two_s) for a, b, c in terms], left[1], right[1]
             )
-        determinants |= leaf.determinants[own].astype(kind) << orbitals.offsets[place]
-        left, weights = left + right, weights * leaf.weights[own]
+        determinants |= leaf.determinants[numbers].astype(kind) << orbitals.offsets[place]
+        left, weights = left + right, weights * leaf.weights[numbers]
     is_used = rows.any(axis=0)
     return determinants[is_used], rows[:, is_used], weights[is_used]
 

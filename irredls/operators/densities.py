@@ -54,8 +54,11 @@ class Densities:
         for pieces in by_rest.values():
             rests = np.array(sorted({rest for _, _, piece, _ in pieces for rest in piece.tolist()}))
             left, bits = np.zeros((len(rests), len(self._terms))), np.full(len(self._terms), -1)
-            for places, bit, own_rests, entries in pieces:
-                left[np.ix_(np.searchsorted(rests, own_rests), places)], bits[places] = entries, bit
+            for places, bit, rests_of_piece, entries in pieces:
+                left[np.ix_(np.searchsorted(rests, rests_of_piece), places)], bits[places] = (
+                    entries,
+                    bit,
+                )
             kept = np.flatnonzero(bits >= 0)
             self._blocks.append((kept, bits[kept], left[:, kept].T @ left[:, kept]))
 

@@ -51,14 +51,14 @@ def in_pair_coupling(
     states, shares = list[Repeat](), [list[tuple[int, Square]]() for _ in matrix.states]
     row_of, order = {state: row for row, state in enumerate(matrix.states)}, dict[Parameter, int]()
     for configuration in dict.fromkeys(state.part.configuration for state in matrix.states):
-        own = repeats_of(whole(configuration))
+        multiplets = repeats_of(whole(configuration))
         order = {key: i for i, key in enumerate(parameters_of(configuration, "slater"))} | order
         rows = iter(
             row for state, row in row_of.items() if state.part.configuration == configuration
         )
         places = {
             place: next(rows)
-            for place, (part, _) in enumerate(own)
+            for place, (part, _) in enumerate(multiplets)
             if matrix.two_j in part.term.two_j_values
         }
         if (basis := bases.get(configuration)) is None:

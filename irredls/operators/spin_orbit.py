@@ -113,8 +113,8 @@ def _within(
 
 @lru_cache(maxsize=1 << 16)
 def _outwards(
-    steps_here: TermSymbol,
-    own_ket: TermSymbol,
+    inner: TermSymbol,
+    inner_ket: TermSymbol,
     other: TermSymbol,
     total: TermSymbol,
     total_ket: TermSymbol,
@@ -122,7 +122,7 @@ def _outwards(
 ) -> Square:
     """The factor by which a vector operator's element changes when another run is coupled on."""
     p = q = 1
-    momenta = ((2 * term.L, term.two_s) for term in (steps_here, own_ket, other, total, total_ket))
+    momenta = ((2 * term.L, term.two_s) for term in (inner, inner_ket, other, total, total_ket))
     for a, a_ket, b, c, c_ket in zip(*momenta, strict=True):
         above, below = (
             on_first(a, b, c, a_ket, c_ket, 2) if is_left else on_second(b, a, c, a_ket, c_ket, 2)

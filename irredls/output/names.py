@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from irredls.basis.joint import own_subshells
+from irredls.basis.joint import distinguishing_subshells
 from irredls.output.notation import Notation
 from irredls.syntax.configuration import parse_configuration
 from irredls.syntax.notes import Notes
@@ -74,11 +74,13 @@ def array_name(notation: Notation, first: Configuration, second: Configuration) 
         return notation.configuration(first)
     names = notation.configuration(first), notation.configuration(second._replace(ion=None))
     if first.core and not second.core:  # A hole in the core would spell all of it out.
-        names = names[0], notation.subshells(own_subshells(second, (first, second)))
+        names = names[0], notation.subshells(distinguishing_subshells(second, (first, second)))
     return notation.words(" to ").join(names)
 
 
 def names_of(notation: Notation, members: Sequence[Configuration]) -> str:
     """The first in full, and the others by what they do not share with it."""
-    others = (notation.subshells(own_subshells(member, members)) for member in members[1:])
+    others = (
+        notation.subshells(distinguishing_subshells(member, members)) for member in members[1:]
+    )
     return f"{notation.space}+{notation.space}".join([notation.configuration(members[0]), *others])

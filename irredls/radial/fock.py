@@ -72,15 +72,15 @@ class Fock:
             for l in densities
         }
         operators, means = [], []
-        for shell, count, function, energy, own in zip(
+        for shell, count, function, energy, of_itself in zip(
             self.shells, self.counts, functions, energies, direct, strict=True
         ):
-            of_others = hartree - own - self.Z / self.mesh.r
+            of_others = hartree - of_itself - self.Z / self.mesh.r
             operator = self._one_electron(shell.l, energy - of_others)
             means.append(function @ operator @ function)
             operator += of_all[shell.l]
             if count < shell.capacity:
-                of_one = np.diag(own) - self._exchange[shell.l, shell.l] * np.outer(
+                of_one = np.diag(of_itself) - self._exchange[shell.l, shell.l] * np.outer(
                     function, function
                 )
                 operator -= (shell.capacity - count) / (shell.capacity - 1) * of_one

@@ -12,10 +12,10 @@ from irredls.vocabulary.term import TermSymbol
 
 _GRASP = re.compile(
     r"(?P<n>[0-9]{1,9})(?P<letter>[a-z])(?:\( ?(?P<count>[0-9]{1,9})\))?"
-    r"(?:(?P<own>[1-9][0-9]?[A-Z])(?P<v>[0-9]{1,2})?)?(?:_(?P<total>[1-9][0-9]?[A-Z]))?"
+    r"(?:(?P<term>[1-9][0-9]?[A-Z])(?P<v>[0-9]{1,2})?)?(?:_(?P<total>[1-9][0-9]?[A-Z]))?"
 )
 _FAC = re.compile(
-    r"(?P<subshell>[0-9]{1,9}[a-z][-+](?P<count>[0-9]{1,9}))\((?P<own>[0-9]{1,9})\)(?P<j>[0-9]{1,9})"
+    r"(?P<subshell>[0-9]{1,9}[a-z][-+](?P<count>[0-9]{1,9}))\((?P<inner>[0-9]{1,9})\)(?P<j>[0-9]{1,9})"
 )
 _HOLES = re.compile(r"(?<![A-Za-z])([0-9]{0,9})([spdfgh])\s*\^\{?-([0-9]{1,9})\}?")
 
@@ -31,7 +31,7 @@ def rewritten(typed: str, notes: Notes) -> str:
         return _from_fac(fac, notes)
     grasp = [match for word in words if (match := _GRASP.fullmatch(word))]
     if len(grasp) == len(words) and any(
-        match["total"] or (match["count"] and match["own"]) for match in grasp
+        match["total"] or (match["count"] and match["term"]) for match in grasp
     ):
         return _from_grasp(grasp, notes)
     if lone := re.fullmatch(r"([spfh])\^\{?-[0-9]{1,9}\}?", typed):
@@ -62,20 +62,20 @@ def _from_grasp(subshells: list[re.Match[str]], notes: Notes) -> str:
     words, open_ones = [], 0
     for word in subshells:
         subshell = checked_subshell(word["n"], momentum(word["letter"]), int(word["count"] or 1))
-        own_term = word["own"] or (f"2{subshell.letter.upper()}" if subshell.unpaired == 1 else "")
+        symbol = word["term"] or (f"2{subshell.letter.upper()}" if subshell.unpaired == 1 else "")
         index = ""
         if word["v"]:
-            term = TermSymbol(term_letter(own_term[-1], "standard"), int(own_term[:-1]) - 1)
+            term = TermSymbol(term_letter(symbol[-1], "standard"), int(symbol[:-1]) - 1)
             counts, v = seniority_counts(subshell, term), int(word["v"])
             if subshell.l > 2 and sum(counts.values()) > 1:
-                notes.set_aside(word["v"], f"GRASP's number for the {own_term} of {subshell}")
+                notes.set_aside(word["v"], f"GRASP's number for the {symbol} of {subshell}")
             elif v in counts:
                 index = f"({list(counts).index(v) + 1})"
             elif counts and subshell.l <= 2:
-                raise InputError(f"{subshell} has no {own_term} of seniority {v}")
+                raise InputError(f"{subshell} has no {symbol} of seniority {v}")
         open_ones += subshell.is_open
-        parents = [own_term + index] if own_term and subshell.is_open else []
-        if word["total"] and (word["total"] != own_term or open_ones > 1):
+        parents = [symbol + index] if symbol and subshell.is_open else []
+        if word["total"] and (word["total"] != symbol or open_ones > 1):
             parents.append(word["total"])
         words.append(str(subshell) + "".join(f"({parent})" for parent in parents))
     return " ".join(words)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
-from irredls.basis.joint import own_subshells
+from irredls.basis.joint import distinguishing_subshells
 from irredls.data.ground_states import ground_configuration
 from irredls.operators.tensor import Parameter
 from irredls.syntax.configuration import parse_configuration
@@ -115,7 +115,7 @@ def short_name(configuration: Configuration, members: Sequence[Configuration]) -
     >>> [short_name(member, members) for member in members]
     ['2s2.2p2', '2s.2p3']
     """
-    shown = own_subshells(configuration, members)
+    shown = distinguishing_subshells(configuration, members)
     return ".".join(s.name if s.electrons == 1 and s.principal else str(s) for s in shown)
 
 

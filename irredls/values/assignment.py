@@ -33,7 +33,7 @@ class Setting(NamedTuple):
         return self.entry.value * self.leader.value if self.leader else self.entry.value
 
     @property
-    def own_key(self) -> Parameter:
+    def key_in_shares(self) -> Parameter:
         """Its parameter as its `shares` have it."""
         return self.parameter._replace(at=self.at)
 
@@ -44,7 +44,7 @@ class Setting(NamedTuple):
 
     @property
     def is_magnetic(self) -> bool:
-        return self.entry.name.own_unit == "T"
+        return self.entry.name.fixed_unit == "T"
 
     @property
     def key(self) -> tuple[frozenset[Parameter], bool]:

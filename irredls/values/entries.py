@@ -144,9 +144,9 @@ class Reader:
         elif not leader and read_name(factor.strip()):
             value, leader = last, factor.strip()
         name = self.name(text, place, is_wybournes=source == self.given.preset)
-        own = re.search(r"(?<=[0-9.)])\s*([A-Za-z][A-Za-z.]*)$", value)
-        size = own and _in_own_unit(name, own[1])
-        value = value[: own.start()] if own and size else value
+        suffix = re.search(r"(?<=[0-9.)])\s*([A-Za-z][A-Za-z.]*)$", value)
+        size = suffix and _in_fixed_unit(name, suffix[1])
+        value = value[: suffix.start()] if suffix and size else value
         try:
             number, unit, rounding = parse_value(value)
         except InputError as error:
@@ -205,7 +205,7 @@ class Reader:
             names = " and ".join(sorted(unit or "no unit" for unit in units))
             raise InputError(f"the values have {names}; give --unit for bare values and the result")
         self.unit = self.unit or next(iter(units), None)
-        if any(entry.name.own_unit == "T" for entry in entries):
+        if any(entry.name.fixed_unit == "T" for entry in entries):
             self.unit = self.unit or "cm-1"
 
     def _converted(self, entry: Entry) -> Entry:
@@ -243,9 +243,13 @@ class Reader:
         if entry.leader or not entry.name.is_energy:
             if entry.leader or not stated:
                 return entry
-            sizes = {_in_own_unit(entry.name, text) for text in stated}
-            has_own = entry.name.own_unit in ("T", "a.u.")
-            if any(map(unit_named, stated)) if not has_own else len(sizes) > 1 or None in sizes:
+            sizes = {_in_fixed_unit(entry.name, text) for text in stated}
+            has_fixed_unit = entry.name.fixed_unit in ("T", "a.u.")
+            if (
+                any(map(unit_named, stated))
+                if not has_fixed_unit
+                else len(sizes) > 1 or None in sizes
+            ):
                 raise InputError(f"{entry.place}{name} {_not_an_energy(entry.name)}")
             is_converted = item.cell.text[-1].isalpha()  # by the unit in its own cell
             return entry._replace(value=entry.value * (1 if is_converted else sizes.pop() or 1))
@@ -256,11 +260,11 @@ class Reader:
         return entry._replace(unit=units[0] if units else None)
 
 
-def _in_own_unit(name: Name, unit: str) -> Fraction | None:
+def _in_fixed_unit(name: Name, unit: str) -> Fraction | None:
     """The size of a unit of a magnetic field or of a radial integral, if it is one."""
-    if name.own_unit == "a.u." and unit.lower() in ("a.u.", "au"):
+    if name.fixed_unit == "a.u." and unit.lower() in ("a.u.", "au"):
         return Fraction(1)
-    return in_tesla(unit) if name.own_unit == "T" else None
+    return in_tesla(unit) if name.fixed_unit == "T" else None
 
 
 def _overridden(of_files: Sequence[Sequence[Entry]]) -> Iterator[Remark]:
@@ -273,10 +277,12 @@ def _overridden(of_files: Sequence[Sequence[Entry]]) -> Iterator[Remark]:
 
 
 def _not_an_energy(name: Name) -> str:
-    if name.own_unit == "T":
+    if name.fixed_unit == "T":
         return "is a magnetic field, which is given in tesla, mT, G or Oe"
     return (
-        "is given in atomic units" if name.own_unit == "a.u." else "is no energy, and takes no unit"
+        "is given in atomic units"
+        if name.fixed_unit == "a.u."
+        else "is no energy, and takes no unit"
     )
 
 

@@ -53,14 +53,14 @@ def _is_replaced(computed: Entry, member: Configuration, given: Sequence[Paramet
 
 def layers_of(member: Configuration, layers: Layers, reader: Reader) -> Layers:
     """What holds in one configuration. Within a layer, a value with an @ overrides one without."""
-    own = [
+    holding = [
         [entry for entry in layer if entry.at == at] for layer in layers for at in ((), (member,))
     ]
     if reader.given.radial:
-        names = [entry.name for layer in own[2:] for entry in layer]
+        names = [entry.name for layer in holding[2:] for entry in layer]
         given = [p for name in names for p in matching(member, reader.given.parameters, name)]
-        own[1] = [entry for entry in own[1] if not _is_replaced(entry, member, given)]
-    return own
+        holding[1] = [entry for entry in holding[1] if not _is_replaced(entry, member, given)]
+    return holding
 
 
 def with_its_shell(entry: Entry, members: Sequence[Configuration]) -> Entry:

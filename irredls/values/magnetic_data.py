@@ -72,7 +72,7 @@ def _name_and_unit(heading: str) -> tuple[str, str]:
     ):
         name, unit = last[1], last[2]
     key = re.sub(r"[\s_{}^]", "", name.lower())
-    found = next((own for own, pattern in _NAMES.items() if re.fullmatch(pattern, key)), "")
+    found = next((column for column, pattern in _NAMES.items() if re.fullmatch(pattern, key)), "")
     if at:
         found = f"M@{float(at[1].replace(',', '.')):g}" if found == "M" or not key else ""
     return found, unit.strip(" )]") if found else ""

@@ -81,8 +81,8 @@ def measured_curve(
         if stated == "nm" and min(energies) <= 0:
             raise InputError(f"{name}: a wavelength must be positive")
         energies = [1e7 / length for length in energies] if stated == "nm" else energies
-        own = unit_named(stated) or "cm-1"
-        if own != "Eh" or stated == "Eh":  # Over an intensity, a.u. means arbitrary units.
-            energies = [energy * float(UNITS[own] / UNITS[unit]) for energy in energies]
+        unit_of_file = unit_named(stated) or "cm-1"
+        if unit_of_file != "Eh" or stated == "Eh":  # Over an intensity, a.u. means arbitrary units.
+            energies = [energy * float(UNITS[unit_of_file] / UNITS[unit]) for energy in energies]
     ascending = sorted(zip(energies, intensities, strict=True))
     return [x for x, _ in ascending], [y for _, y in ascending], notes

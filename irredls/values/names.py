@@ -48,13 +48,13 @@ class Name(NamedTuple):
     program: str = ""  # "pycf" or "mcphase", if only that program spells it so; or "stevens"
 
     @property
-    def own_unit(self) -> str | None:
+    def fixed_unit(self) -> str | None:
         """The unit that it always has, or `None` for an energy."""
         return _LETTERS[self.letter].unit
 
     @property
     def is_energy(self) -> bool:
-        return self.own_unit is None
+        return self.fixed_unit is None
 
     @property
     def short(self) -> str:

@@ -143,14 +143,16 @@ class Observed:
                 f"line {cell.line} has two readings, {cell.text[:30]!a}, and counts as not seen."
             )
             return None
-        own_length = re.search(rf"(?<=[0-9])\s*({'|'.join(_NANOMETRES)})$", plain(text))
+        length_unit = re.search(rf"(?<=[0-9])\s*({'|'.join(_NANOMETRES)})$", plain(text))
         try:
-            value, unit, _ = parse_value(plain(text)[: own_length.start()] if own_length else text)
+            value, unit, _ = parse_value(
+                plain(text)[: length_unit.start()] if length_unit else text
+            )
             if value.imag or abs(float(value.real)) > 1e30:
                 raise InputError("is not a real number up to 1e30")
         except InputError as error:
             raise InputError(f"line {cell.line}: {quoted(cell.text)} {error}") from None
-        stated = {table.units[column], own_length[1] if own_length else unit}
+        stated = {table.units[column], length_unit[1] if length_unit else unit}
         if column in ("energy", "uncertainty") or "energy" not in table.places:
             stated.add(table.cell(row, "unit").text)
         units = {unit_named(text) or text for text in stated if text}

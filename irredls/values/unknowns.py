@@ -114,9 +114,9 @@ class _Named:
         """Of its `parameters`, those that have a value."""
         found, is_imaginary = [], self._entry.name.imaginary
         for member, parameter in self.parameters():
-            own = [s for s in self._values.settings[member] if s.parameter == parameter]
-            found += [Moved(s) for s in own if s.entry.name.imaginary == is_imaginary] or [
-                Moved(setting, 1j) for setting in own if setting.value.imag
+            settings = [s for s in self._values.settings[member] if s.parameter == parameter]
+            found += [Moved(s) for s in settings if s.entry.name.imaginary == is_imaginary] or [
+                Moved(setting, 1j) for setting in settings if setting.value.imag
             ]
         return found
 

@@ -308,7 +308,7 @@ class Values:
         return self._scale_of(setting) * int(phase.real + phase.imag) * setting.sign
 
     def unit_of(self, name: Name) -> str:
-        return (self.unit if name.is_energy else name.own_unit) or ""
+        return (self.unit if name.is_energy else name.fixed_unit) or ""
 
     def used(self, configuration: Configuration) -> Iterator[UsedValue]:
         joint = [s for s in self.between + self._multipoles if s.at[0] == configuration]
