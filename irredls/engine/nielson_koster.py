@@ -29,6 +29,10 @@ def from_standard(subshell: Subshell, term: TermSymbol, standard: Sequence[Vecto
 
 
 def _mixed(subshell: Subshell, shares: dict[int, int], states: Sequence[Vector]) -> Vector:
+    """Σ sign(x_i) √|x_i| ψ_i/‖ψ_i‖ over the `shares` x_i, in its smallest integers.
+
+    The roots √(|x_i|/‖ψ_i‖²) of one tied pair have a rational ratio, so the sum stays exact.
+    """
     if len(shares) == 1:
         [(i, sign)] = shares.items()
         return {key: sign * amplitude for key, amplitude in states[i].items()}
@@ -43,7 +47,11 @@ def _mixed(subshell: Subshell, shares: dict[int, int], states: Sequence[Vector])
 
 
 def _mirrored(subshell: Subshell, term: TermSymbol, holes: Vector) -> Vector:
-    """The mirror image keeps each coefficient x√w, and its weight is a constant over w."""
+    """± Σ c_D |D̃⟩ for the holes' state Σ c_D |D⟩. D̃ has (m, m_s) where D lacks (−m, −m_s).
+
+    An amplitude x stands for the coefficient c = x√w. The weight of D̃ is a constant over w, so
+    its amplitude is x·w, up to a factor that all share.
+    """
     width, weight = subshell.capacity, orbitals_of([subshell]).weight
     sign = hole_sign(subshell, term)
 

@@ -80,7 +80,11 @@ def checked_subshell(principal: str | None, l: int, electrons: int) -> Subshell:
 
 
 def _words(lowered: str) -> list[str]:
-    """Split at separators, keeping each count with its subshell."""
+    """Split at separators, keeping each count with its subshell.
+
+    >>> _words("2s^2p^3"), _words("3d(10).4s^{2}"), _words("f 3")
+    (['2s2', 'p3'], ['3d10', '4s2'], ['f3'])
+    """
     text = _DELIMITED_COUNT.sub(lambda count: f"{count[1] or count[2]} ", lowered)
     # In 2s^2p the digit is a count, while in 2s2p it is a principal number.
     text = re.sub(r"\s*\^\s*([0-9])(?=[a-z\[])", r"\1 ", text)
@@ -90,7 +94,12 @@ def _words(lowered: str) -> list[str]:
 
 
 def _run_of_subshells(word: str, text: str, notes: Notes) -> Iterator[Subshell]:
-    """The subshells of a word such as 3d104s2 or d9f1."""
+    """The subshells of one word. If it begins with a principal number, every subshell has one:
+    the last digit before its letter. A missing count is 1.
+
+    >>> [list(map(str, _run_of_subshells(word, word, Notes()))) for word in ("3d104s", "d9f1")]
+    [['3d10', '4s1'], ['d9', 'f1']]
+    """
     if re.search(r"\[[a-z]+\]", word):
         raise InputError(f"a core comes first, and only once: {quoted(text)}")
     if not re.fullmatch(rf"[0-9]*(?:{LETTER}[0-9]*)+", word):
