@@ -11,7 +11,7 @@ from irredls.commands.estimate import Estimate
 from irredls.commands.ground import Ground
 from irredls.commands.levels import Levels, LevelsReport, PairLevelsReport
 from irredls.commands.microstates import Microstates
-from irredls.commands.multiplicities import Multiplicities
+from irredls.commands.multiplicities import MultiplicityTable
 from irredls.commands.terms import Terms
 from irredls.vocabulary.labels import labels_text
 from irredls.vocabulary.numbers import half
@@ -47,7 +47,7 @@ def terms(source: Source) -> ResultDict[Any, int]:
     return counts
 
 
-@function_of(Multiplicities)
+@function_of(MultiplicityTable)
 def multiplicities(source: Source) -> ResultDict[tuple[int, Fraction], int]:
     """The number of determinants with each (ML, MS) that has any.
 

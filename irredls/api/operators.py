@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from irredls.api.calling import Source, function_of
 from irredls.api.results import ResultDict, ResultList, ResultRow, rows_of, table_of
-from irredls.commands.cfp import Parentage
+from irredls.commands.cfp import CFP
 from irredls.commands.energies import ExactEnergies
 from irredls.commands.lines import Lines
 from irredls.commands.reduced import Reduced
@@ -114,7 +114,7 @@ def reduced(source: Source) -> ResultList[ResultRow]:
     return table_of(source)
 
 
-@function_of(Parentage)
+@function_of(CFP)
 def cfp(source: Source) -> ResultDict[Repeat, dict[Repeat, SignedRoot]]:
     """The non-zero coefficients of fractional parentage, by (term, index) and then by parent.
 

@@ -30,7 +30,7 @@ class JBlock(NamedTuple):
     jj: Sequence[Part]
 
 
-class JJLevel(NamedTuple):
+class JJRepeat(NamedTuple):
     part: Part
     repeat: int
     labels: Labels
@@ -77,7 +77,7 @@ def _multiplets(basis: Basis, part: Part) -> list[tuple[int, Labels, Multiplet]]
 
 def overlaps(
     basis: Basis, block: JBlock
-) -> Iterator[tuple[Part, int, list[tuple[JJLevel, Square]]]]:
+) -> Iterator[tuple[Part, int, list[tuple[JJRepeat, Square]]]]:
     """Each LS level, with its non-zero overlaps."""
     subshells = block.configuration.active
     levels = [
@@ -87,7 +87,7 @@ def overlaps(
         if block.two_j in part.chosen_levels(repeat)
     ]
     bras = as_rows(orbitals_of(subshells), [top for _, _, top in levels])
-    found: list[list[tuple[JJLevel, Square]]] = [[] for _ in levels]
+    found: list[list[tuple[JJRepeat, Square]]] = [[] for _ in levels]
     for part in block.jj:
         built = list(basis.multiplets(part))
         kets = as_rows(
@@ -102,7 +102,7 @@ def overlaps(
                     change[i, bras.position[key]] = amount
         products = (kets.kets * change * bras.bras).tolist()
         for (repeat, labels, _), norm, row in zip(built, kets.norms, products, strict=True):
-            level, scale = JJLevel(part, repeat, labels), norm * recoupling.stretch
+            level, scale = JJRepeat(part, repeat, labels), norm * recoupling.stretch
             for of_level, amount, bra_norm in zip(found, map(int, row), bras.norms, strict=True):
                 if amount:
                     of_level.append((level, (amount * abs(amount), scale * bra_norm)))

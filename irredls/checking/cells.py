@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from flint import fmpz
 
-from irredls.checking.operators import Amplitudes, Fock
+from irredls.checking.operators import Amplitudes, FockSpace
 from irredls.checking.reading import SavedRow
 from irredls.syntax.term import parse_term
 from irredls.values.text import clean
@@ -78,7 +78,7 @@ def conventions_naming(symbol: str, term: TermSymbol) -> frozenset[Convention]:
 
 
 @lru_cache(maxsize=1)
-def named_kets(fock: Fock) -> Memo[str, int]:
+def named_kets(fock: FockSpace) -> Memo[str, int]:
     shells = {subshell.name: shell for shell, subshell in enumerate(fock.subshells)}
 
     def bit(word: str) -> int:

@@ -6,7 +6,7 @@ from math import prod
 
 from irredls.checking import reference
 from irredls.checking.cells import require
-from irredls.checking.operators import Amplitudes, Fock, fock_of, relative_sign
+from irredls.checking.operators import Amplitudes, FockSpace, fock_of, relative_sign
 from irredls.data.nielson_koster import LARGEST_L, hole_sign
 from irredls.engine.counting import multiplicities_of, seniority_counts
 from irredls.vocabulary.configuration import Subshell
@@ -89,7 +89,7 @@ def sign_in(
 
 
 def check_genealogy(
-    fock: Fock, genealogy: Genealogy, state: Amplitudes, convention: Convention | None
+    fock: FockSpace, genealogy: Genealogy, state: Amplitudes, convention: Convention | None
 ) -> tuple[int, bool]:
     """That each run has its term. With a convention, as `sign_in`, for all the subshells."""
     for node, term, *_ in genealogy.steps[:-1]:
@@ -117,7 +117,7 @@ def check_genealogy(
     return sign, checked
 
 
-def _stretched(fock: Fock, genealogy: Genealogy, state: Amplitudes) -> Amplitudes:
+def _stretched(fock: FockSpace, genealogy: Genealogy, state: Amplitudes) -> Amplitudes:
     """The product of the subshells' highest-weight states, times a positive number.
 
     ⟨j₁ j₁, j₂ J−j₁|J J⟩ is positive. So keep the part in which a left branch is at its top, and
@@ -135,7 +135,7 @@ def _stretched(fock: Fock, genealogy: Genealogy, state: Amplitudes) -> Amplitude
     return state
 
 
-def _factors(fock: Fock, product: Amplitudes) -> tuple[list[Amplitudes], int]:
+def _factors(fock: FockSpace, product: Amplitudes) -> tuple[list[Amplitudes], int]:
     """Each subshell's state, and the sign by which their product differs from the whole."""
     last, count = min(product), len(fock.subshells)
     masks = [fock.mask(shell) for shell in range(count)]

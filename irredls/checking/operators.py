@@ -81,7 +81,7 @@ def _binomial(n: int, k: int) -> int:
     return int(fmpz.bin_uiui(n, k))
 
 
-class Fock:
+class FockSpace:
     """The kets of some subshells, and the operators on them. Get one from `fock_of`."""
 
     def __init__(self, subshells: tuple[Subshell, ...]) -> None:
@@ -212,7 +212,7 @@ class Fock:
         return combined((1, image), (-eigenvalue * self.pair_scale, state))
 
 
-fock_of = lru_cache(maxsize=4)(Fock)
+fock_of = lru_cache(maxsize=4)(FockSpace)
 
 
 @cache
@@ -240,7 +240,7 @@ def _f_tensor(rank: int) -> list[fmpq_mat]:
 
 
 @lru_cache(maxsize=1)
-def _g2_generators(fock: Fock) -> list[tuple[KetMap, KetMap, int]]:
+def _g2_generators(fock: FockSpace) -> list[tuple[KetMap, KetMap, int]]:
     """G₂ is spanned by the tensors of rank 1 and 5. Each comes with its dual, and their trace."""
 
     def operator(matrix: fmpq_mat) -> KetMap:
@@ -261,7 +261,7 @@ def _g2_generators(fock: Fock) -> list[tuple[KetMap, KetMap, int]]:
     ]
 
 
-def g2_casimir(fock: Fock, state: Amplitudes) -> tuple[Amplitudes, int]:
+def g2_casimir(fock: FockSpace, state: Amplitudes) -> tuple[Amplitudes, int]:
     """(k·Gψ, k), where G = Σ dual·generator / (4 trace) is the Casimir operator of G₂."""
     generators = _g2_generators(fock)
     scale = lcm(*(trace for _, _, trace in generators))

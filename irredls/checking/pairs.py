@@ -7,7 +7,7 @@ from itertools import product
 
 from irredls.checking.cells import amplitudes, named_kets, require
 from irredls.checking.labels import check_genealogy
-from irredls.checking.operators import Amplitudes, Fock, Mixed, fock_of, relative_sign
+from irredls.checking.operators import Amplitudes, FockSpace, Mixed, fock_of, relative_sign
 from irredls.checking.reference import overlap
 from irredls.checking.term import SavedTerm
 from irredls.engine.genealogy import every_way, pair_levels
@@ -72,7 +72,7 @@ def _couplings(label: PairLabel) -> list[tuple[str, Mixed, int, Mixed]]:
 
 
 def _check_level(
-    fock: Fock, label: PairLabel, highest: Amplitudes, convention: Convention | None
+    fock: FockSpace, label: PairLabel, highest: Amplitudes, convention: Convention | None
 ) -> bool:
     """The state with M_J = J. Returns whether the choice among tied repeats was checked."""
     momenta = [(name, momentum, doubled) for name, momentum, doubled, _ in _couplings(label)]

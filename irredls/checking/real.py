@@ -9,7 +9,7 @@ from functools import lru_cache
 from math import comb, prod
 
 from irredls.checking.cells import require
-from irredls.checking.operators import Amplitudes, Fock
+from irredls.checking.operators import Amplitudes, FockSpace
 from irredls.values.text import clean
 from irredls.vocabulary.errors import CheckError, quoted
 from irredls.vocabulary.memo import Memo
@@ -30,7 +30,7 @@ _IRREPS = {
 class RealKets:
     """A ket is a number with a bit for each real spin-orbital, the first one lowest."""
 
-    def __init__(self, fock: Fock) -> None:
+    def __init__(self, fock: FockSpace) -> None:
         self._fock = fock
         self._orbitals: list[tuple[int, int, int, int]] = []  # subshell, l, m and 2 m_s
         self._numbers: dict[str, int] = {}

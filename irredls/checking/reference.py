@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
 from irredls.checking.operators import (
     Amplitudes,
-    Fock,
+    FockSpace,
     act,
     combined,
     fock_of,
@@ -30,7 +30,7 @@ PAPERS_SMALL_BLOCK = 16
 Span = list[Amplitudes]
 
 
-def _kets(fock: Fock, term: TermSymbol) -> list[int]:
+def _kets(fock: FockSpace, term: TermSymbol) -> list[int]:
     """Those with M_L = L and M_S = S, in order."""
     [subshell] = fock.subshells
     two_l, n = subshell.two_l, subshell.electrons
@@ -107,7 +107,7 @@ def labelled_spaces(subshell: Subshell, term: TermSymbol) -> dict[Seniority, Spa
     return spaces
 
 
-def overlap(fock: Fock, a: Amplitudes, b: Amplitudes) -> int:
+def overlap(fock: FockSpace, a: Amplitudes, b: Amplitudes) -> int:
     return sum(fock.weight[ket] * amplitude * b[ket] for ket, amplitude in a.items() if ket in b)
 
 
@@ -117,7 +117,7 @@ def lies_in(state: Amplitudes, span: Span) -> bool:
     return fmpz_mat([[state.get(ket, 0) for ket in kets] for state in both]).rank() == len(span)
 
 
-def _projection(fock: Fock, span: Span) -> Amplitudes:
+def _projection(fock: FockSpace, span: Span) -> Amplitudes:
     """That of the first determinant that has one."""
     first = max(ket for state in span for ket in state)
     gram = fmpq_mat([[fmpq(overlap(fock, a, b)) for b in span] for a in span])
@@ -134,13 +134,15 @@ def _echelon(span: Span, from_last: bool) -> Span:
     ]
 
 
-def _one_by_one(fock: Fock, span: Span, pick: Callable[[Span], Amplitudes]) -> Iterator[Amplitudes]:
+def _one_by_one(
+    fock: FockSpace, span: Span, pick: Callable[[Span], Amplitudes]
+) -> Iterator[Amplitudes]:
     while span:
         yield (state := pick(span))
         span = _kernel(span, [{0: overlap(fock, state, other)} for other in span])
 
 
-def _mixed(fock: Fock, standard: Span, shares: dict[int, int]) -> Amplitudes:
+def _mixed(fock: FockSpace, standard: Span, shares: dict[int, int]) -> Amplitudes:
     """Σ sign(x) √(|x|/norm) ψ, times the root that makes its factors integers."""
     norms = {i: overlap(fock, standard[i - 1], standard[i - 1]) for i in shares}
     squares = {i: abs(share) * prod(norms.values()) // norms[i] for i, share in shares.items()}

@@ -11,7 +11,7 @@ SECTIONS = {
         "terms": "terms.Terms",
         "levels": "levels.Levels",
         "microstates": "microstates.Microstates",
-        "multiplicities": "multiplicities.Multiplicities",
+        "multiplicities": "multiplicities.MultiplicityTable",
     },
     "What are the states?": {
         "decompose": "decompose.Decompose",
@@ -28,7 +28,7 @@ SECTIONS = {
         "fit": "fit.Fit",
         "ci": "ci.CI",
     },
-    "Which coefficients does my code need?": {"cfp": "cfp.Parentage", "reduced": "reduced.Reduced"},
+    "Which coefficients does my code need?": {"cfp": "cfp.CFP", "reduced": "reduced.Reduced"},
     "Files, figures and sizes": {"estimate": "estimate.Estimate"},
 }
 COMMANDS = {name: job for section in SECTIONS.values() for name, job in section.items()}

@@ -68,7 +68,7 @@ class ParentageReport(BlockReport[Part]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Parentage(WithTerms):
+class CFP(WithTerms):
     """Coefficients of fractional parentage."""
 
     examples: ClassVar = ["d 3", "f -o f-shell.csv"]

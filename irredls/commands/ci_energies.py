@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from irredls.basis.ci_space import TermParity
 from irredls.commands.ci_report import CIReport
 from irredls.hamiltonian.ci_problem import CIProblem, CIState
-from irredls.hamiltonian.level import Level
+from irredls.hamiltonian.level import SolvedLevel
 from irredls.output.notation import Notation
 from irredls.output.report import Record, table_view, with_unit
 from irredls.output.view import View, numeric
@@ -34,7 +34,7 @@ _MODEL = Remark(
 
 class _Row(NamedTuple):
     term: TermLevels
-    level: Level[CIState]
+    level: SolvedLevel[CIState]
     energy: float  # in the unit of the result
     excitation: float
 

@@ -7,17 +7,17 @@ from irredls.commands.level_names import symmetry_symbol
 from irredls.commands.with_values import SpectrumReport
 from irredls.couplings.scheme import term_symbol
 from irredls.hamiltonian.cut import Cut
-from irredls.hamiltonian.level import FreeLevel, GTensor, Level
+from irredls.hamiltonian.level import FreeLevel, GTensor, SolvedLevel
 from irredls.hamiltonian.problem import Problem
 from irredls.output.notation import Notation
 from irredls.output.report import Record, Typeset, table_view
-from irredls.output.view import Line, Row, View, numeric, significant
+from irredls.output.view import DiagramLine, Row, View, numeric, significant
 from irredls.planning.request import Request
 from irredls.planning.work import Runner
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.numbers import half
 
-FieldLevel = Level[FreeLevel]
+FieldLevel = SolvedLevel[FreeLevel]
 
 
 def _free_symbol(notation: Notation, level: FreeLevel) -> str:
@@ -158,7 +158,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
             return _free_symbol(notation, level.leading)
         return symmetry_symbol(notation, self.problem, level)
 
-    def lines(self, notation: Notation, run: Runner) -> Iterator[tuple[Configuration, Line]]:
+    def lines(self, notation: Notation, run: Runner) -> Iterator[tuple[Configuration, DiagramLine]]:
         """The levels that one free-ion level splits into share its label."""
         labelled = set()
         for configuration, level in self.levels(run):
@@ -173,7 +173,10 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
                 column = two_j, str(half(two_j))
             if self.problem.is_mixed:
                 column = self.column_of(level.configuration)
-            yield configuration, Line(column, level.energy, "" if label in labelled else label)
+            yield (
+                configuration,
+                DiagramLine(column, level.energy, "" if label in labelled else label),
+            )
             if not level.symmetry:
                 labelled.add(label)
 

@@ -10,11 +10,11 @@ from irredls.commands.level_names import level_symbol
 from irredls.commands.with_values import SpectrumReport
 from irredls.couplings.scheme import term_symbol
 from irredls.hamiltonian.cut import Cut
-from irredls.hamiltonian.level import Level, level_name
+from irredls.hamiltonian.level import SolvedLevel, level_name
 from irredls.hamiltonian.problem import Problem
 from irredls.output.notation import Notation
 from irredls.output.report import Record, table_view
-from irredls.output.view import Line, Row, View, numeric
+from irredls.output.view import DiagramLine, Row, View, numeric
 from irredls.planning.request import Request
 from irredls.planning.selection import Repeat
 from irredls.planning.work import Runner
@@ -24,7 +24,7 @@ from irredls.vocabulary.numbers import half
 from irredls.vocabulary.pairs import PAIR_COUPLINGS
 
 
-class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
+class FreeLevelsReport(SpectrumReport[SolvedLevel[Repeat]]):
     title = "Levels in intermediate coupling"
     axis = "$J$"
     columns: tuple[str, ...] = (
@@ -51,14 +51,14 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
             if len(chosen) < len(basis.levels):
                 self._picked_pairs = {(level.term, level.two_j, level.number) for level in chosen}
 
-    def solve(self, run: Runner) -> Iterator[tuple[Configuration, list[Level[Repeat]]]]:
+    def solve(self, run: Runner) -> Iterator[tuple[Configuration, list[SolvedLevel[Repeat]]]]:
         for configuration, levels, means in run(self._solve_one, self._plan):
             self._means = means
             yield configuration, levels
 
     def _solve_one(
         self, configuration: Configuration
-    ) -> Iterator[tuple[Configuration, list[Level[Repeat]], dict[str, float]]]:
+    ) -> Iterator[tuple[Configuration, list[SolvedLevel[Repeat]], dict[str, float]]]:
         from irredls.hamiltonian.labelling import free_ion_levels, mean_leading_weight
 
         system, coupling, means = self.problem.solved(configuration), self._coupling, {}
@@ -70,7 +70,7 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
             coupling = None if best == "LSJ" else best
         yield configuration, free_ion_levels(system, coupling), means
 
-    def is_picked(self, configuration: Configuration, level: Level[Repeat]) -> bool:
+    def is_picked(self, configuration: Configuration, level: SolvedLevel[Repeat]) -> bool:
         part, number = level.leading
         if part.pair and self._picked_pairs is not None:
             return (part.pair.term, level.two_j, number) in self._picked_pairs
@@ -128,12 +128,12 @@ class FreeLevelsReport(SpectrumReport[Level[Repeat]]):
                 *([level.share[1]] if self.problem.is_mixed else []),
             )
 
-    def lines(self, notation: Notation, run: Runner) -> Iterator[tuple[Configuration, Line]]:
+    def lines(self, notation: Notation, run: Runner) -> Iterator[tuple[Configuration, DiagramLine]]:
         for configuration, level in self.levels(run):
             column = level.two_j, str(half(level.two_j))
             if self.problem.is_mixed:
                 column = self.column_of(level.configuration)
-            yield configuration, Line(column, level.energy, level_symbol(notation, level))
+            yield configuration, DiagramLine(column, level.energy, level_symbol(notation, level))
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
         if self.problem.is_mixed:

@@ -6,7 +6,7 @@ from functools import cache
 from irredls.basis.coupling import term_labels
 from irredls.basis.joint import distinguishing_subshells
 from irredls.couplings.scheme import term_symbol
-from irredls.hamiltonian.level import FreeLevel, Level
+from irredls.hamiltonian.level import FreeLevel, SolvedLevel
 from irredls.hamiltonian.problem import Problem
 from irredls.output.notation import Notation
 from irredls.planning.selection import Part, Repeat
@@ -16,12 +16,12 @@ from irredls.vocabulary.labels import Genealogy, Step
 from irredls.vocabulary.term import Convention
 
 
-def level_symbol(notation: Notation, level: Level[Repeat]) -> str:
+def level_symbol(notation: Notation, level: SolvedLevel[Repeat]) -> str:
     """A level goes by the name of its leading component."""
     return notation.primed(term_symbol(notation, *level.leading, level.two_j), level.primes)
 
 
-def symmetry_symbol(notation: Notation, problem: Problem, level: Level[FreeLevel]) -> str:
+def symmetry_symbol(notation: Notation, problem: Problem, level: SolvedLevel[FreeLevel]) -> str:
     """With g or u, if the site has a centre of inversion."""
     has_inversion = problem.has_inversion(problem.job_of(level.configuration))
     return notation.cubic(level.symmetry, level.configuration.parity if has_inversion else None)

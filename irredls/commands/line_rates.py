@@ -10,7 +10,7 @@ from irredls.commands.level_names import MixedNames, level_symbol, symmetry_symb
 from irredls.commands.with_values import ProblemReport
 from irredls.couplings.scheme import term_symbol
 from irredls.hamiltonian.cut import Cut
-from irredls.hamiltonian.level import FreeLevel, Level, level_name
+from irredls.hamiltonian.level import FreeLevel, SolvedLevel, level_name
 from irredls.observables.line_problem import LineProblem
 from irredls.output.names import array_name
 from irredls.output.notation import Notation
@@ -42,7 +42,7 @@ class Wanted(NamedTuple):
 
 
 class _Found(NamedTuple):
-    levels: list[Level[Any]]
+    levels: list[SolvedLevel[Any]]
     lines: dict[str, list[Any]]  # by column. `first` and `second` are places among the levels.
     notes: list[str]
 
@@ -146,7 +146,7 @@ class LineRatesReport(ProblemReport):
             return [self.heading(notation, self._array.members[0])]
         return [array_name(notation, *self._array.sides)]
 
-    def _cells(self, level: Level[Any]) -> Record:
+    def _cells(self, level: SolvedLevel[Any]) -> Record:
         if isinstance(level.leading, FreeLevel):
             name, two_j = level.leading.name(self.convention), level.leading.two_j
         else:
@@ -165,7 +165,7 @@ class LineRatesReport(ProblemReport):
     def _names(self) -> MixedNames:
         return MixedNames(self._array.members)
 
-    def _symbol(self, notation: Notation, level: Level[Any]) -> str:
+    def _symbol(self, notation: Notation, level: SolvedLevel[Any]) -> str:
         if level.symmetry:
             return symmetry_symbol(notation, self.problem, level)
         if isinstance(level.leading, FreeLevel):

@@ -49,7 +49,7 @@ def grid_headings(notation: Notation, two_ms_values: list[int]) -> list[str]:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Multiplicities(Job):
+class MultiplicityTable(Job):
     """The number of determinants for each ML and MS."""
 
     examples: ClassVar = ["d 3", "d 3 -o grid.tex"]

@@ -18,7 +18,7 @@ from irredls.data.presets import preset_ion
 from irredls.files import replacing, write_all
 from irredls.output.notation import Notation
 from irredls.output.report import Report
-from irredls.output.view import Line
+from irredls.output.view import DiagramLine
 from irredls.planning.request import Request
 from irredls.planning.work import Runner
 from irredls.vocabulary.configuration import Configuration
@@ -201,8 +201,10 @@ class LevelDiagram(Spectrum, FigureJob):
             raise InputError("no level matches, so there is nothing to draw")
         text, preset = UnicodeNotation(report.convention), self.preset
 
-        def columns(notation: Notation) -> list[list[Line]]:
-            lines: dict[Configuration, list[Line]] = {key: [] for key in request.configurations}
+        def columns(notation: Notation) -> list[list[DiagramLine]]:
+            lines: dict[Configuration, list[DiagramLine]] = {
+                key: [] for key in request.configurations
+            }
             for configuration, line in report.lines(notation, run):
                 lines[configuration].append(line)
             return list(lines.values())

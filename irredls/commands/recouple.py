@@ -8,7 +8,7 @@ from typing import ClassVar
 
 from irredls.basis.basis import Basis
 from irredls.basis.pairs import chosen_levels
-from irredls.basis.recoupling import JBlock, JJLevel, overlaps, recoupling_plan
+from irredls.basis.recoupling import JBlock, JJRepeat, overlaps, recoupling_plan
 from irredls.commands.options import WithTerms, option
 from irredls.couplings.jj import JJ
 from irredls.couplings.scheme import term_symbol
@@ -63,7 +63,7 @@ class RecouplingReport(BlockReport[JBlock]):
 
     def rows_of(self, notation: Notation, block: JBlock) -> Iterator[Row]:
         @cache
-        def ket(level: JJLevel) -> str:
+        def ket(level: JJRepeat) -> str:
             assert isinstance(level.labels, Genealogy)
             return notation.named_ket(notation.jj_level(level.labels))
 

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from irredls.commands.cfp import Parentage
+from irredls.commands.cfp import CFP
 from irredls.commands.decompose import Decompose
 from irredls.commands.energies import ExactEnergies
 from irredls.commands.options import Job
@@ -18,7 +18,7 @@ from irredls.vocabulary.configuration import Subshell
 from irredls.vocabulary.term import LETTERS, Convention
 
 _BOOK: dict[str, Callable[..., Job]] = {
-    "cfp": Parentage,
+    "cfp": CFP,
     "energies": ExactEnergies,
     "reduced": Reduced,
 }

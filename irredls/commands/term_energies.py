@@ -16,7 +16,7 @@ from irredls.hamiltonian.terms import Energy, eigenvalues, in_order
 from irredls.operators.coulomb import coulomb_plan
 from irredls.output.notation import Notation
 from irredls.output.report import Record, table_view
-from irredls.output.view import Line, Row, View, numeric
+from irredls.output.view import DiagramLine, Row, View, numeric
 from irredls.planning.request import Request
 from irredls.planning.selection import part_of
 from irredls.planning.work import Runner
@@ -86,14 +86,14 @@ class TermEnergiesReport(SpectrumReport[Energy]):
                 *([share] if self.problem.is_mixed else []),
             )
 
-    def lines(self, notation: Notation, run: Runner) -> Iterator[tuple[Configuration, Line]]:
+    def lines(self, notation: Notation, run: Runner) -> Iterator[tuple[Configuration, DiagramLine]]:
         for configuration, (part, order, energy, *_) in self.levels(run):
             multiplicity = part.term.two_s + 1
             label = notation.primed(term_symbol(notation, part), order - 1)
             column = -multiplicity, str(multiplicity)
             if self.problem.is_mixed:
                 column = self.column_of(part.configuration)
-            yield configuration, Line(column, float(energy), label)
+            yield configuration, DiagramLine(column, float(energy), label)
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
         if self.problem.is_mixed:

@@ -32,7 +32,7 @@ from irredls.vocabulary.numbers import half
 from irredls.vocabulary.units import UNITS
 
 if TYPE_CHECKING:
-    from irredls.observables.judd_ofelt import Strengths
+    from irredls.observables.judd_ofelt import SquaredElements
 
 _RATES = ("wavelength", "f", "A_ED", "A_MD", "branching", "lifetime")
 # How a printed table shows each: its factor, and its decimals.
@@ -86,7 +86,7 @@ class TransitionsReport(ProblemReport, BlockReport[Configuration]):
             max(counts) == 1,
         )
         self._line_count = sum(pairs if job.all else counts)
-        self._solved: dict[Configuration, Strengths] = {}
+        self._solved: dict[Configuration, SquaredElements] = {}
         self._naming_warnings: list[str] | None = None
 
     def _read_optics(self) -> None:
@@ -128,11 +128,11 @@ class TransitionsReport(ProblemReport, BlockReport[Configuration]):
         meaning = "f is for absorption. Lifetimes count ED and MD decays alone; A is in 1/s."
         return [*notes, Remark(meaning)]
 
-    def _strengths(self, block: Configuration) -> Strengths:
-        from irredls.observables.judd_ofelt import Strengths
+    def _strengths(self, block: Configuration) -> SquaredElements:
+        from irredls.observables.judd_ofelt import SquaredElements
 
         if block not in self._solved:
-            self._solved = {block: Strengths(self.problem.solved(block))}
+            self._solved = {block: SquaredElements(self.problem.solved(block))}
         return self._solved[block]
 
     def _lines(self, block: Configuration) -> tuple[Levels, Iterator[_Line]]:

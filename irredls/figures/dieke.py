@@ -16,7 +16,7 @@ from irredls.figures.style import (
     line_height,
     text_width,
 )
-from irredls.output.view import Line
+from irredls.output.view import DiagramLine
 
 _MARGINS = Margins(0.75, 0.05, 0.35, 0.1)
 _COLUMN, _LEAST_HEIGHT = (
@@ -26,7 +26,7 @@ _COLUMN, _LEAST_HEIGHT = (
 _BAR, _LEADER = 0.1, 0.04
 
 
-def draw(columns: Mapping[str, Sequence[Line]], unit: str | None, canvas: Canvas) -> Figure:
+def draw(columns: Mapping[str, Sequence[DiagramLine]], unit: str | None, canvas: Canvas) -> Figure:
     """Where there is room, labels take turns on the two sides of a column."""
     across, down = _MARGINS.left + _MARGINS.right, _MARGINS.below + _MARGINS.above
     width = canvas.width or across + max(_COLUMN * len(columns), 3)

@@ -16,7 +16,7 @@ from irredls.figures.style import (
     line_height,
     text_width,
 )
-from irredls.output.view import Line
+from irredls.output.view import DiagramLine
 
 _MARGINS = Margins(0.75, 0.08, 0.5, 0.35)
 _COLUMN, _LEAST_HEIGHT = 1.05, 4.5  # in inches, unless a size is given
@@ -42,7 +42,7 @@ def spread(heights: Sequence[float], gap: float, top: float) -> list[float]:
     return [mean + i * gap for i, mean in enumerate(means)]
 
 
-def has_room(lines: Sequence[Line], canvas: Canvas) -> bool:
+def has_room(lines: Sequence[DiagramLine], canvas: Canvas) -> bool:
     """Whether the width holds a column of labels for each J."""
     columns = len({line.column for line in lines})
     widest = max(text_width(line.label, SMALLEST) for line in lines)
@@ -52,7 +52,9 @@ def has_room(lines: Sequence[Line], canvas: Canvas) -> bool:
     )
 
 
-def draw(title: str, lines: Sequence[Line], axis: str, unit: str | None, canvas: Canvas) -> Figure:
+def draw(
+    title: str, lines: Sequence[DiagramLine], axis: str, unit: str | None, canvas: Canvas
+) -> Figure:
     """`lines` are in the order of energy. Their labels are LaTeX, or with a given size Unicode."""
     by_column = groupby(sorted(lines, key=lambda line: line.column), lambda line: line.column)
     columns = {name: list(of_column) for (_, name), of_column in by_column}

@@ -17,7 +17,7 @@ from irredls.fitting.outcome import (
 )
 from irredls.hamiltonian.level import level_name
 from irredls.hamiltonian.problem import Problem
-from irredls.observables.judd_ofelt import RANKS, Strengths, absorption_parts
+from irredls.observables.judd_ofelt import RANKS, SquaredElements, absorption_parts
 from irredls.observables.picking import parse_level
 from irredls.values.observed import Observation, Observed
 from irredls.vocabulary.errors import InputError, quoted
@@ -28,7 +28,7 @@ _LARGEST_F = 1e-2  # No band within the f shell comes near it.
 
 
 def _levels_of(
-    band: Observation, energy: float, strengths: Strengths, problem: Problem
+    band: Observation, energy: float, strengths: SquaredElements, problem: Problem
 ) -> list[int]:
     """For each J that the band names, the nearest level with that J that it has not yet got."""
     positions: list[int] = []
@@ -62,7 +62,7 @@ def fit_bands(
     check_count(len(bands), len(varied))
     lines, errors = [band.line for band in bands], [band.uncertainty for band in bands]
     weights = weights_of(errors, lines, observed.name) if weighted else np.ones(len(bands))
-    strengths = Strengths(problem.solved(configuration))
+    strengths = SquaredElements(problem.solved(configuration))
     from_ground, two_j = strengths.of(0), strengths.levels[0].two_j
     parts, names, used, centres = [], [], list[int](), []
     for band in bands:

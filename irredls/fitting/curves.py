@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from irredls.engine.arrays import Array
-from irredls.fitting.least_squares import Solution, best_of, solved
+from irredls.fitting.least_squares import Minimum, best_of, solved
 from irredls.fitting.levels import LevelFit
 from irredls.fitting.outcome import Outcome, Residual, check_count, poorly_met, weights_of
 from irredls.fitting.space import Space
@@ -80,7 +80,7 @@ class CurveFit:
             return curves, slopes
         return np.concatenate([of_levels[0], curves]), np.vstack([of_levels[1], slopes])
 
-    def _fitted(self, start: Array) -> tuple[Solution, object]:
+    def _fitted(self, start: Array) -> tuple[Minimum, object]:
         """Fit, check the curves and pair the levels anew, until nothing changes."""
         numbers, count = (
             self._levels.paired_at_start(start) if self._levels else start,

@@ -16,7 +16,7 @@ Calculation = Callable[[Array], tuple[Array, Array]]
 Result = TypeVar("Result")
 
 
-class Solution(NamedTuple):
+class Minimum(NamedTuple):
     values: list[float]
     errors: list[float | None]  # `None` where the data give none
     undetermined: list[int]
@@ -48,7 +48,7 @@ def solved(
     weights: Array,
     is_trial: bool = False,
     tolerance: float = 1e-10,
-) -> Solution:
+) -> Minimum:
     """The minimum of Σ (weight × residual)² that the start leads to. A trial may stop short."""
     from scipy.optimize import least_squares
 
@@ -85,7 +85,7 @@ def solved(
     errors, undetermined = _errors(weights[:, None] * jacobian, sigma)
     rounding = 1e-9 * float(np.linalg.norm(weights * observed)) or 1e-300
     log_rms = float(np.log(max(length, rounding) / len(observed) ** 0.5))
-    return Solution(best.x.tolist(), errors, undetermined, calculated, sigma, log_rms)
+    return Minimum(best.x.tolist(), errors, undetermined, calculated, sigma, log_rms)
 
 
 def _errors(jacobian: Array, sigma: float | None) -> tuple[list[float | None], list[int]]:

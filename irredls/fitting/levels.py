@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from irredls.engine.arrays import Array
-from irredls.fitting.least_squares import Solution, best_of, solved
+from irredls.fitting.least_squares import Minimum, best_of, solved
 from irredls.fitting.outcome import (
     Outcome,
     Residual,
@@ -37,7 +37,7 @@ _DRIFT = 3e-3  # of a level from its tangent, beside its energy, if the values a
 class _Trial(NamedTuple):
     """A fit with one pairing. Its `cost` is N log(rms) − Σ log(weight)."""
 
-    solution: Solution
+    solution: Minimum
     levels: list[tuple[int, int]]
     cost: float
     rms: float
@@ -108,7 +108,7 @@ class LevelFit:
         system, places = self._paired(start)
         return np.append(start[:-1], np.mean(self.observed - system.unrounded()[places]))
 
-    def _fitted(self, start: Array, is_trial: bool = False) -> Solution:
+    def _fitted(self, start: Array, is_trial: bool = False) -> Minimum:
         """With the pairing as it stands."""
         start = self._with_best_offset(start)
         return solved(self.calculate, start, self.observed, self.weights, is_trial)
@@ -131,7 +131,7 @@ class LevelFit:
             pairing.take(system, pairing.assigned(system, pairing.first_shifts(system), width))
         return self._with_best_offset(start)
 
-    def pair_again(self, solution: Solution) -> bool:
+    def pair_again(self, solution: Minimum) -> bool:
         """Whether a solution, whose first rows are the levels, calls for another pairing."""
         if not isinstance(pairing := self._pairing, ByLabel):
             return False
@@ -139,7 +139,7 @@ class LevelFit:
         offset = solution.values[-1] if self.fits_offset else self._offset
         return pairing.take(system, pairing.assigned(system, offset, 3 * self._rms(solution)))
 
-    def _rms(self, solution: Solution) -> float:
+    def _rms(self, solution: Minimum) -> float:
         residuals = self.observed - solution.calculated[: len(self.observed)]
         span = float(np.abs(self._pairing.energies).max()) or 1.0
         return max(float(np.sqrt(np.mean(residuals**2))), 1e-9 * span)
@@ -226,7 +226,7 @@ class LevelFit:
             solution = best_of(self._fitted, self.starts(), lambda found: found.log_rms)
         return self.outcome_of(solution, self.weights)
 
-    def outcome_of(self, solution: Solution, row_weights: Array) -> Outcome:
+    def outcome_of(self, solution: Minimum, row_weights: Array) -> Outcome:
         pairing = self._pairing
         system, places = self._paired(np.array(solution.values))
         names, weights = self._names(system), pairing.weights(system)[self._counted, places]

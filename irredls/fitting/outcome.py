@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from irredls.engine.arrays import Array
-from irredls.fitting.least_squares import Solution
+from irredls.fitting.least_squares import Minimum
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.units import UNITS
 
@@ -25,7 +25,7 @@ class Residual(NamedTuple):
 class Outcome(NamedTuple):
     """The `solution` has a number for each unknown. If an offset was fitted, it comes last."""
 
-    solution: Solution
+    solution: Minimum
     residuals: list[Residual]
     notes: list[str]
 

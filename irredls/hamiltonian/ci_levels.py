@@ -11,7 +11,7 @@ from irredls.hamiltonian.ci import CITerm, DenseTerm, screened
 from irredls.hamiltonian.ci_lowest import LowestOfTerm
 from irredls.hamiltonian.ci_problem import CIProblem, CIState
 from irredls.hamiltonian.labelling import components_of
-from irredls.hamiltonian.level import Level
+from irredls.hamiltonian.level import SolvedLevel
 from irredls.operators.ci_direct import DirectCI
 from irredls.operators.ci_matrix import CIMatrix
 from irredls.operators.tensor import Parameter
@@ -22,7 +22,7 @@ from irredls.vocabulary.configuration import Shell
 
 class TermLevels(NamedTuple):
     symmetry: TermParity
-    levels: list[Level[CIState]]  # none if a given integral is missing
+    levels: list[SolvedLevel[CIState]]  # none if a given integral is missing
     integrals: list[Parameter]  # those that its matrix holds
     charges: dict[Shell, float]  # of the model's orbitals
 
@@ -35,12 +35,12 @@ def _term(problem: CIProblem, symmetry: TermParity) -> CITerm:
 
 def _levels(
     problem: CIProblem, symmetry: TermParity, term: CITerm, integrals: Array, core_energy: float
-) -> list[Level[CIState]]:
+) -> list[SolvedLevel[CIState]]:
     system = term.checked_solution(integrals)
     weights = np.round(system.vectors[0].T[: problem.lowest] ** 2, 8)
     energies = (system.values[0] + core_energy).tolist()
     return [
-        Level(energies[place], 0, place, place + 1, components, symmetry.term.dimension)
+        SolvedLevel(energies[place], 0, place, place + 1, components, symmetry.term.dimension)
         for place, components in enumerate(components_of(weights, problem.basis(symmetry)))
     ]
 

@@ -28,7 +28,7 @@ def cartesian(spherical: Array) -> Array:
     return np.tensordot(_CARTESIAN, spherical, 1)
 
 
-class Solver(Protocol):
+class SolvedHamiltonian(Protocol):
     """What an `Eigensystem` needs of its Hamiltonian."""
 
     blocks: list[Block]
@@ -55,7 +55,11 @@ class Eigensystem(BlockSolution):
     """Levels are numbered block by block. Each stands for all the states that symmetry joins."""
 
     def __init__(
-        self, hamiltonian: Solver, totals: Totals, solutions: Iterable[Eigenpairs], scale: float
+        self,
+        hamiltonian: SolvedHamiltonian,
+        totals: Totals,
+        solutions: Iterable[Eigenpairs],
+        scale: float,
     ) -> None:
         self.blocks, self.symmetry = hamiltonian.blocks, hamiltonian.symmetry
         strides = [block.stride for block in self.blocks]

@@ -12,7 +12,7 @@ from irredls.engine.arrays import Array
 from irredls.hamiltonian.blocks import Block
 from irredls.hamiltonian.eigenpairs import DIGITS
 from irredls.hamiltonian.eigensystem import Eigensystem
-from irredls.hamiltonian.level import FreeLevel, Level
+from irredls.hamiltonian.level import FreeLevel, SolvedLevel
 from irredls.hamiltonian.model import Model
 from irredls.planning.selection import Repeat
 from irredls.symmetry.axial import Symmetry
@@ -38,7 +38,7 @@ def components_of(weights: Array, states: Sequence[State]) -> list[list[tuple[St
     return [list(islice(shown, count)) for count in is_shown.sum(axis=1).tolist()]
 
 
-def _by_energy(levels: list[Level[Any]], system: Eigensystem) -> list[Level[Any]]:
+def _by_energy(levels: list[SolvedLevel[Any]], system: Eigensystem) -> list[SolvedLevel[Any]]:
     return [levels[position] for position in system.order.tolist()]
 
 
@@ -70,7 +70,7 @@ def _main_configurations(
 
 def _free_levels_of_block(
     system: Eigensystem, number: int, coupling: str | None
-) -> Iterator[Level[Repeat]]:
+) -> Iterator[SolvedLevel[Repeat]]:
     system.settle(number)
     model, two_j = system.model, system.blocks[number].groups[0].two_j
     multiplets = system.blocks[number].sector.multiplets[two_j]
@@ -85,7 +85,7 @@ def _free_levels_of_block(
     energies, named = system.energies[number].tolist(), Counter[int]()
     for place, components in enumerate(components_of(squares.round(DIGITS - 2), states)):
         leading = id(components[0][0])
-        yield Level(
+        yield SolvedLevel(
             *(energies[place], number, place, place + 1, components, two_j + 1, two_j),
             g=g_factors[place] if two_j else None,
             primes=named[leading],
@@ -95,7 +95,7 @@ def _free_levels_of_block(
         named[leading] += 1
 
 
-def free_ion_levels(system: Eigensystem, coupling: str | None = None) -> list[Level[Repeat]]:
+def free_ion_levels(system: Eigensystem, coupling: str | None = None) -> list[SolvedLevel[Repeat]]:
     """By energy. Degenerate ones are in the order of J, and then of the rows."""
     blocks = range(len(system.blocks))
     levels = [level for at in blocks for level in _free_levels_of_block(system, at, coupling)]
@@ -105,8 +105,10 @@ def free_ion_levels(system: Eigensystem, coupling: str | None = None) -> list[Le
 
 
 def _in_order(
-    levels: list[Level[Any]], system: Eigensystem, label_of: Callable[[Level[Any]], object]
-) -> list[Level[Any]]:
+    levels: list[SolvedLevel[Any]],
+    system: Eigensystem,
+    label_of: Callable[[SolvedLevel[Any]], object],
+) -> list[SolvedLevel[Any]]:
     """By energy, and each with its place among those of its label and parity."""
     counts, ordered = Counter[object](), []
     for level in _by_energy(levels, system):
@@ -115,14 +117,14 @@ def _in_order(
     return ordered
 
 
-def field_levels(system: Eigensystem) -> list[Level[FreeLevel]]:
+def field_levels(system: Eigensystem) -> list[SolvedLevel[FreeLevel]]:
     """By energy."""
     blocks = [number for number, values in enumerate(system.values) if len(values)]
     levels = [level for number in blocks for level in _levels_of_block(system, number)]
     return _in_order(levels, system, lambda level: level.symmetry)
 
 
-def _levels_of_block(system: Eigensystem, number: int) -> Iterator[Level[FreeLevel]]:
+def _levels_of_block(system: Eigensystem, number: int) -> Iterator[SolvedLevel[FreeLevel]]:
     block = system.blocks[number]
     if block.stride == 1:
         system.settle(number)
@@ -142,7 +144,7 @@ def _levels_of_block(system: Eigensystem, number: int) -> Iterator[Level[FreeLev
     multiplets = np.array([multiplet for _, multiplet in sector.levels])
     configurations = _main_configurations(system.model, multiplets, weights)
     for place, components in enumerate(components_of(weights, states)):
-        yield Level(
+        yield SolvedLevel(
             *(energies[place], number, place, place + 1, components, block.degeneracy),
             symmetry=label,
             eg=occupations[place],
@@ -150,7 +152,9 @@ def _levels_of_block(system: Eigensystem, number: int) -> Iterator[Level[FreeLev
         )
 
 
-def with_m_weights(system: Eigensystem, levels: Sequence[Level[Any]]) -> list[Level[Any]]:
+def with_m_weights(
+    system: Eigensystem, levels: Sequence[SolvedLevel[Any]]
+) -> list[SolvedLevel[Any]]:
     """The levels, each with the weights of 2M in it. Under time reversal M and −M count as one."""
     found = []
     for block, vectors in zip(system.blocks, system.vectors, strict=True):
@@ -181,7 +185,7 @@ def _eg_electrons(system: Eigensystem, block: Block, vectors: Array) -> Sequence
     return list((np.round((means + 4 * electrons) / 10, 10) + 0.0).tolist())
 
 
-def levels_of(system: Eigensystem, coupling: str | None = None) -> list[Level[Any]]:
+def levels_of(system: Eigensystem, coupling: str | None = None) -> list[SolvedLevel[Any]]:
     """By energy, whether the ion is free or not."""
     if type(system.symmetry) is Symmetry and system.sectors[0].two_s is None:
         return free_ion_levels(system, coupling)

@@ -32,7 +32,7 @@ class GTensor(NamedTuple):
     phi: float
 
 
-class Level(NamedTuple, Generic[State]):
+class SolvedLevel(NamedTuple, Generic[State]):
     """A set of states that symmetry makes degenerate."""
 
     energy: float
@@ -64,6 +64,6 @@ class Level(NamedTuple, Generic[State]):
         return self.components[0][0]
 
 
-def level_name(level: Level[Repeat], convention: Convention) -> str:
+def level_name(level: SolvedLevel[Repeat], convention: Convention) -> str:
     """That of its leading component, with a prime for each lower level of that name."""
     return FreeLevel(level.leading, level.two_j).name(convention) + "'" * level.primes

@@ -9,7 +9,7 @@ import numpy as np
 
 from irredls.engine.arrays import Array
 from irredls.hamiltonian.eigensystem import Eigensystem, cartesian
-from irredls.hamiltonian.level import GTensor, Level
+from irredls.hamiltonian.level import GTensor, SolvedLevel
 from irredls.operators.moment import G_ELECTRON, MOMENT
 
 _G_DECIMALS, _ANGLE_DECIMALS = 6, 4
@@ -31,7 +31,7 @@ def g_tensor(moments: Array) -> GTensor:
     return GTensor(g1, g2, g3, theta, phi)
 
 
-def _pseudo_doublets(system: Eigensystem, levels: Sequence[Level[Any]]) -> Iterator[int]:
+def _pseudo_doublets(system: Eigensystem, levels: Sequence[SolvedLevel[Any]]) -> Iterator[int]:
     """The place of the lower of each two single states that are ten times nearer to each other than
     to any other row."""
     gaps = np.diff([-np.inf, *(level.energy for level in levels), np.inf])
@@ -42,7 +42,9 @@ def _pseudo_doublets(system: Eigensystem, levels: Sequence[Level[Any]]) -> Itera
             yield place
 
 
-def with_g_tensors(system: Eigensystem, levels: Sequence[Level[Any]]) -> list[Level[Any]]:
+def with_g_tensors(
+    system: Eigensystem, levels: Sequence[SolvedLevel[Any]]
+) -> list[SolvedLevel[Any]]:
     """The levels, by energy. Each doublet and pseudo-doublet has its g-tensor and its gap."""
     numbers = [int(system.first_numbers[level.block]) + level.place for level in levels]
     is_doublet = np.zeros(len(system.level_energies), bool)

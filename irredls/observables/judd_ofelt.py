@@ -26,7 +26,7 @@ _EMISSION = 7.235430e-10  # 64π⁴e²/3h
 _ABSORPTION = 1.084731e-9  # 8π²mc/3h
 
 
-class Strengths:
+class SquaredElements:
     """⟨ψJ‖·‖ψ′J′⟩² of Uᵏ for each of `RANKS`, of L + 2S, and of L + g_e S."""
 
     def __init__(self, system: Eigensystem) -> None:
@@ -61,7 +61,7 @@ class Rates:
     """For Ω₂, Ω₄ and Ω₆ in 10⁻²⁰ cm², a refractive index, and the energies' `unit` in cm⁻¹."""
 
     def __init__(
-        self, strengths: Strengths, omegas: Sequence[float], n: float, unit: float
+        self, strengths: SquaredElements, omegas: Sequence[float], n: float, unit: float
     ) -> None:
         self._strengths, self._omegas, self._n = strengths, np.array(omegas), n
         self._wavenumbers = unit * np.array([level.energy for level in strengths.levels])

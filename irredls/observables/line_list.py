@@ -8,7 +8,7 @@ import numpy as np
 from irredls.engine.arrays import Array
 from irredls.hamiltonian.cut import Cut
 from irredls.hamiltonian.labelling import levels_of
-from irredls.hamiltonian.level import FreeLevel, Level
+from irredls.hamiltonian.level import FreeLevel, SolvedLevel
 from irredls.observables.field_lines import field_strengths
 from irredls.observables.line_problem import LARGEST, LineProblem
 from irredls.observables.lines import Strengths, free_strengths, rates
@@ -24,7 +24,7 @@ _NEUTRON = 72.65
 Columns = dict[str, Array]  # by line. What is not known is NaN.
 
 
-def leading_of(level: Level[Any]) -> FreeLevel:
+def leading_of(level: SolvedLevel[Any]) -> FreeLevel:
     if isinstance(level.leading, FreeLevel):
         return level.leading
     return FreeLevel(level.leading, level.two_j)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from irredls.hamiltonian.level import Level, level_name
+from irredls.hamiltonian.level import SolvedLevel, level_name
 from irredls.planning.selection import Repeat
 from irredls.syntax.term import parse_term
 from irredls.values.numbers import parse_value
@@ -12,7 +12,7 @@ from irredls.vocabulary.errors import InputError, quoted
 from irredls.vocabulary.term import Convention, TermChoice
 from irredls.vocabulary.units import UNITS
 
-Levels = Sequence[Level[Repeat]]
+Levels = Sequence[SolvedLevel[Repeat]]
 
 
 class LevelChoice(NamedTuple):
@@ -36,7 +36,7 @@ class LevelChoice(NamedTuple):
         advice = f"those with much of that term are {near}" if near else "give its energy"
         raise InputError(f"no level is named {quoted(self.text)}; {advice}")
 
-    def _rich_in_term(self, levels: Levels) -> list[Level[Repeat]]:
+    def _rich_in_term(self, levels: Levels) -> list[SolvedLevel[Repeat]]:
         name = self.name
         return [
             level

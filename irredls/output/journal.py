@@ -26,7 +26,7 @@ _SOURCE_WIDTH = 96
 _SMALLER = [r"\footnotesize", r"\scriptsize", r"\tiny"]
 
 
-class Line(NamedTuple):
+class TableLine(NamedTuple):
     """One row. A `heading` stands across the table, above the rows of its configuration."""
 
     cells: Sequence[str]
@@ -37,7 +37,7 @@ class Line(NamedTuple):
 
 class Tabular(NamedTuple):
     columns: str
-    rows: Sequence[Line]
+    rows: Sequence[TableLine]
     # For templates that were copied from the default one: it has the head, and the bottom rule.
     first: bool = True
     last: bool = True
@@ -156,12 +156,12 @@ def wrapped_source(parts: Iterable[str]) -> str:
     return start + "\n  ".join(lines).replace("\0", " ")
 
 
-def _lines(view: View, rows: Sequence[Row], room: float) -> list[Line]:
+def _lines(view: View, rows: Sequence[Row], room: float) -> list[TableLine]:
     gaps = [view.ruled or row.apart for row in rows[1:]] + [view.ruled]
     return [_line(view, row, room, gap) for row, gap in zip(rows, gaps, strict=True)]
 
 
-def _line(view: View, row: Row, room: float, gap: bool) -> Line:
+def _line(view: View, row: Row, room: float, gap: bool) -> TableLine:
     cells, height = [_math([cell]) for cell in row.cells], 1
     if view.last:
         note, pieces = [f"${word}$" for word in _words(row.note)], list(map(tidied, row.pieces))
@@ -175,7 +175,7 @@ def _line(view: View, row: Row, room: float, gap: bool) -> Line:
         cells.append(" ".join(filter(None, texts)).replace(" \n", "\n"))
         lengths = _ems(row.note) - 0.1, 1.25 * sum(map(_ems, row.pieces))
         height = max(1, sum(ceil(length / room) for length in lengths))
-    return Line(cells, gap=gap, height=height)
+    return TableLine(cells, gap=gap, height=height)
 
 
 def _sizes(width: float, long: bool) -> tuple[str, int, list[str]]:
@@ -183,11 +183,11 @@ def _sizes(width: float, long: bool) -> tuple[str, int, list[str]]:
     return _SMALLER[0] if long else "", ceil(width), [] if fits else _SMALLER[long:]
 
 
-def _stacked(columns: str, lines: Sequence[Line]) -> list[Tabular]:
+def _stacked(columns: str, lines: Sequence[TableLine]) -> list[Tabular]:
     """A page or a column can break only between them, so each has the head."""
     total = sum(line.height + bool(line.heading) for line in lines)
     even, heading = total / ceil(total / _STACKED_LINES), ""
-    runs: list[list[Line]] = [[]]
+    runs: list[list[TableLine]] = [[]]
     for line in lines:
         heading, height = line.heading or heading, sum(member.height for member in runs[-1])
         if runs[-1] and (height >= even or height + line.height > 1.2 * _STACKED_LINES):
@@ -277,7 +277,7 @@ def _grid(view: View, rows: Sequence[Row]) -> Sheet:
             for share, width in zip(shares, widths, strict=True)
         )
     lines = [
-        Line(
+        TableLine(
             [side[0], *(_ragged(wrapped_source(items)) for items in cells)],
             gap=True,
             height=max(map(len, cells)),

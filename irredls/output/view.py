@@ -163,7 +163,7 @@ def panels(widths: Mapping[int, int], room: int) -> list[list[int]]:
     )
 
 
-class Line(NamedTuple):
+class DiagramLine(NamedTuple):
     """One line of a level diagram."""
 
     column: tuple[int, str]  # its place among the columns, and its name

@@ -28,7 +28,7 @@ def exchange_shares(l: int, l2: int) -> dict[int, float]:
     return {k: float(three_j(2 * l, 2 * k, 2 * l2, 0, 0, 0).square) for k in ranks}
 
 
-class Fock:
+class FockOperators:
     """`functions` has a row for each of the `shells`, and `energies` an orbital energy."""
 
     def __init__(

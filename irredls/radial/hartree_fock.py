@@ -7,7 +7,7 @@ import numpy as np
 
 from irredls.engine.arrays import Array
 from irredls.radial.anderson import Anderson
-from irredls.radial.fock import Fock
+from irredls.radial.fock import FockOperators
 from irredls.radial.mesh import Mesh, element_ends
 from irredls.vocabulary.configuration import Shell
 from irredls.vocabulary.errors import SolutionError
@@ -45,7 +45,7 @@ def _positive_at_nucleus(mesh: Mesh, function: Array) -> Array:
     return np.asarray(function * np.sign(function[first_lobe]))
 
 
-def _thomas_fermi_start(fock: Fock) -> tuple[Array, Array]:
+def _thomas_fermi_start(fock: FockOperators) -> tuple[Array, Array]:
     """Functions and energies in Tietz's form of that potential, with the charge that is left."""
     r, Z = fock.mesh.r, fock.Z
     left = max(Z - fock.counts.sum() + 1, 1)
@@ -58,7 +58,9 @@ def _thomas_fermi_start(fock: Fock) -> tuple[Array, Array]:
     return functions, np.array(energies)
 
 
-def _improved(fock: Fock, shell: Shell, operator: Array, function: Array, energy: float) -> Array:
+def _improved(
+    fock: FockOperators, shell: Shell, operator: Array, function: Array, energy: float
+) -> Array:
     """The eigenfunction with n − l − 1 nodes. One step of inverse iteration finds it, unless it has
     moved far, or lies in the outer well that d and f electrons have in atoms."""
     has_two_wells = shell.l > 1 and energy > -0.15
@@ -70,7 +72,7 @@ def _improved(fock: Fock, shell: Shell, operator: Array, function: Array, energy
     return np.asarray(found if found @ function > 0 else -found)
 
 
-def _normalised(fock: Fock, functions: Array) -> Array:
+def _normalised(fock: FockOperators, functions: Array) -> Array:
     """Without relativity, each is also made orthogonal to the inner ones of its l."""
     if fock.is_relativistic:
         return np.asarray(functions / np.linalg.norm(functions, axis=1, keepdims=True))
@@ -82,7 +84,7 @@ def _normalised(fock: Fock, functions: Array) -> Array:
     return result
 
 
-def _iterated(fock: Fock, share: float, most_steps: int) -> Solution | tuple[Shell, float]:
+def _iterated(fock: FockOperators, share: float, most_steps: int) -> Solution | tuple[Shell, float]:
     """The solution, or else the subshell that has changed most, with its energy."""
     (functions, energies), mixing = _thomas_fermi_start(fock), Anderson(share)
     scales = np.abs(energies) + 1  # Relativistic operators depend on the energies too.
@@ -118,7 +120,7 @@ def _iterated(fock: Fock, share: float, most_steps: int) -> Solution | tuple[She
 
 
 def solved(mesh: Mesh, Z: int, filling: Filling, is_relativistic: bool) -> Solution:
-    fock, is_anion = Fock(mesh, Z, filling, is_relativistic), sum(filling.values()) > Z
+    fock, is_anion = FockOperators(mesh, Z, filling, is_relativistic), sum(filling.values()) > Z
     for share, most_steps in _ATTEMPTS:
         found = _iterated(fock, share, most_steps)
         if isinstance(found, Solution):

@@ -16,7 +16,7 @@ from irredls.values.items import (
     UNIT_KEYS,
     VALUE_KEYS,
     Item,
-    Label,
+    Tag,
     ion_in,
     is_name,
     is_number,
@@ -218,7 +218,7 @@ def _record_name(section: Section) -> str:
 def _section_items(section: Section, around: Item) -> Iterator[Item]:
     name = _record_name(section) or around.heading
     values: dict[tuple[str, str], tuple[str, Cell]] = {}  # A line that comes again adds nothing.
-    labels: dict[Label, None] = {}
+    labels: dict[Tag, None] = {}
     unit = around.default_unit
     for heading, cell in section:
         if not isinstance(cell, Cell) or cell.is_empty:
@@ -229,13 +229,13 @@ def _section_items(section: Section, around: Item) -> Iterator[Item]:
         elif name and key in VALUE_KEYS:
             values.setdefault((name, cell.text), (name, cell))
         elif key in NOTE_KEYS | ION_KEYS or (name and key in NAME_KEYS):
-            labels[Label(key, cell.text)] = None
+            labels[Tag(key, cell.text)] = None
         elif is_name(heading) or key in OPTION_KEYS or is_number(cell.text):
             values.setdefault((heading, cell.text), (heading, cell))
         elif not heading and re.search(r"(?<![\w+])[0-9]", cell.text):
             values.setdefault((heading, cell.text), (cell.text, cell))
         else:
-            labels[Label(key, cell.text)] = None
+            labels[Tag(key, cell.text)] = None
     around = around._replace(labels=(*list(labels)[:50], *around.labels), default_unit=unit)
     for heading, cell in values.values():
         yield around._replace(heading=heading, cell=cell)
@@ -246,7 +246,7 @@ def _section_items(section: Section, around: Item) -> Iterator[Item]:
             child,
             around._replace(
                 heading=heading if is_name(heading) else "",
-                labels=(Label("section", heading), *around.labels),
+                labels=(Tag("section", heading), *around.labels),
                 default_unit=unit_in(heading) or unit,
             ),
         )

@@ -12,7 +12,7 @@ from irredls.values.items import (
     NOTE_KEYS,
     OPTION_KEYS,
     Item,
-    Label,
+    Tag,
     ion_in,
     is_name,
     key_of,
@@ -45,7 +45,7 @@ def _read_items(file: str | PathLike[str], saved: Sequence[str]) -> list[Item]:
 
 
 @lru_cache(maxsize=1 << 12)
-def _ions_of(labels: tuple[Label, ...]) -> tuple[tuple[str, Configuration], ...]:
+def _ions_of(labels: tuple[Tag, ...]) -> tuple[tuple[str, Configuration], ...]:
     """The labels that bind a value to an ion: those under a key such as `ion`, else the nearest."""
     named = [
         (key, text, ion) for key, text in labels if key not in NOTE_KEYS and (ion := ion_in(text))

@@ -37,7 +37,7 @@ _ION_IN_TEXT = re.compile(
 )
 
 
-class Label(NamedTuple):
+class Tag(NamedTuple):
     key: str  # the heading or the key that it stands under, as `key_of` spells it
     text: str
 
@@ -47,7 +47,7 @@ class Item(NamedTuple):
 
     heading: str  # a parameter's name, unless the value is a stray one
     cell: Cell
-    labels: tuple[Label, ...] = ()  # the nearest first
+    labels: tuple[Tag, ...] = ()  # the nearest first
     unit: str = ""  # in a cell of its own beside the value
     default_unit: str = ""  # of its column, its section or the file
     position: int | None = None  # of its set, where a table or a list has several

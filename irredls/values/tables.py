@@ -29,7 +29,7 @@ from irredls.values.items import (
     UNIT_KEYS,
     VALUE_KEYS,
     Item,
-    Label,
+    Tag,
     ion_in,
     is_name,
     is_number,
@@ -288,34 +288,34 @@ class _Table:
         return bool(texts) and not is_ion and all(map(unit_named, texts))
 
     def items(self) -> Iterator[Item]:
-        titles: list[Label] = []  # the latest first
-        row_ions: dict[int, Label] = {}
+        titles: list[Tag] = []  # the latest first
+        row_ions: dict[int, Tag] = {}
         for row in self._rows:
             if self._holds_labels(row):
                 self._take_labels(row)
                 title = row[self._name_column].text or row[0].text
                 if key_of(title) not in NOTE_KEYS and (unit_in(title) or ion_in(title)):
-                    titles = [Label("title", title), *titles[:9]]
+                    titles = [Tag("title", title), *titles[:9]]
                 continue
             labels = []
             for column in self._others:
                 if column not in self._numeric and column not in self._units:
                     heading = next(iter(self._labels[column].values()), "")
-                    label = Label(key_of(heading), row[column].text)
+                    label = Tag(key_of(heading), row[column].text)
                     if column < self._name_column and ion_in(label.text):
                         row_ions[column] = label
                     # An ion in a merged cell is saved in the first of its rows alone.
                     labels.append(label if label.text else row_ions.get(column, label))
             yield from self._items_of(row, labels, titles)
 
-    def _items_of(self, row: Row, labels: list[Label], titles: list[Label]) -> Iterator[Item]:
+    def _items_of(self, row: Row, labels: list[Tag], titles: list[Tag]) -> Iterator[Item]:
         heading = row[self._name_column].text
         unit = next((row[column].text.strip("()[]") for column in self._units), "")
         chosen = [column for column in self._values if self._is_headed(column, VALUE_KEYS)]
         for column in self._values:
             if not row[column].text:
                 continue
-            of_column = [Label(*pair) for pair in reversed(self._labels[column].items())]
+            of_column = [Tag(*pair) for pair in reversed(self._labels[column].items())]
             stated = [text for key, text in of_column if key in UNIT_KEYS]
             around = [text for key, text in [*of_column, *titles] if key not in NOTE_KEYS]
             default_unit = next(filter(None, [*stated, *map(unit_in, around)]), "")

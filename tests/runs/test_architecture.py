@@ -1,7 +1,9 @@
 """Imports run one way, and the public API stays as released."""
 
+import re
 import shutil
 import subprocess
+from collections import Counter
 
 import pytest
 
@@ -43,6 +45,12 @@ def test_a_cycle_within_a_package_is_caught(tmp_path):
     with (tmp_path / "irredls" / "engine" / "rows.py").open("a") as file:
         file.write("import irredls.engine.space\n")
     assert "even within a package BROKEN" in lint_imports(tmp_path).stdout
+
+
+def test_no_name_stands_for_two_classes():
+    sources = (path.read_text("utf-8") for path in (ROOT / "irredls").rglob("*.py"))
+    names = Counter(re.findall(r"^class ([A-Z]\w*)", "".join(sources), re.M))
+    assert len(names) > 100 and [name for name, count in names.items() if count > 1] == []
 
 
 def test_the_public_api():
