@@ -33,6 +33,7 @@ def ci(source: Source) -> Any:
     }
     result: ResultDict[tuple[str, str], Any] = ResultDict(matrices, source)
     vars(result)["basis"] = {
-        key: [(str(a), b) for a, b, _ in states] for key, states in bases.items()
+        key: [(str(part.configuration), number) for part, number in states]
+        for key, states in bases.items()
     }
     return result

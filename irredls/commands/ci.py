@@ -22,7 +22,6 @@ from irredls.output.notation import Notation
 from irredls.output.report import BlockReport, Record, Report
 from irredls.output.view import MatrixPlace, Row
 from irredls.planning import limits
-from irredls.planning.selection import part_of
 from irredls.planning.work import Plan, Runner
 from irredls.syntax.reading import Texts
 from irredls.vocabulary.errors import InputError, Remark
@@ -90,7 +89,9 @@ class MatricesReport(CIReport, BlockReport[TermParity]):
 
     def records_of(self, block: TermParity) -> Iterator[Record]:
         head = block.term.symbol(self.convention), block.parity
-        names = [(str(state.configuration), state.number) for state in self.problem.basis(block)]
+        names = [
+            (str(state.part.configuration), state.number) for state in self.problem.basis(block)
+        ]
         for i, j, formula in self.entries(block):
             yield from (
                 (*head, *names[i], *names[j], str(integral), root, root)
@@ -103,8 +104,7 @@ class MatricesReport(CIReport, BlockReport[TermParity]):
         kets = [notation.psi + notation.index(str(i)) for i in range(1, len(states) + 1)]
         for i, state in enumerate(states):
             words = [self.state_name(notation, state)]
-            if state.repeats > 1:
-                part = part_of(state.configuration, block.term)
+            if (part := state.part).repeats > 1:
                 labels = dict(term_labels(part.tree, part.term, self.convention))
                 words += notation.labels_aside(labels[state.number])
             subject = f"{kets[i]}({symbol})"

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cache
 from math import floor, log10
 from typing import TYPE_CHECKING, NamedTuple
 
 from irredls.basis.ci_space import TermParity
 from irredls.commands.ci_report import CIReport
-from irredls.hamiltonian.ci_problem import CIProblem, CIState
+from irredls.hamiltonian.ci_problem import CIProblem
 from irredls.hamiltonian.level import SolvedLevel
 from irredls.output.notation import Notation
 from irredls.output.report import Record, table_view, with_unit
 from irredls.output.view import View, numeric
+from irredls.planning.selection import Repeat
 from irredls.planning.work import Runner, serial
 from irredls.values.entries import Given, Reader
 from irredls.values.integrals import Integrals, is_scaled, some
@@ -34,7 +34,7 @@ _MODEL = Remark(
 
 class _Row(NamedTuple):
     term: TermLevels
-    level: SolvedLevel[CIState]
+    level: SolvedLevel[Repeat]
     energy: float  # in the unit of the result
     excitation: float
 
@@ -173,7 +173,7 @@ class CIEnergiesReport(CIReport):
                 "so the other rows can lie far too high."
             )
         for term in self._terms:
-            lower = self.problem.lower_configurations(term.levels[0].leading, term.symmetry.term)
+            lower = self.problem.lower_configurations(term.levels[0].leading.part)
             if configuration := next(lower, None):
                 notes.append(
                     f"{configuration} has a lower {term.symmetry.term.symbol(self.convention)} and "
@@ -183,10 +183,9 @@ class CIEnergiesReport(CIReport):
         return notes[:5]
 
     def records(self, run: Runner) -> Iterator[Record]:
-        @cache
-        def name(state: CIState) -> str:
-            index = f" ({state.number})" if state.repeats > 1 else ""
-            return f"{state.configuration}{index}"
+        def name(state: Repeat) -> str:
+            index = f" ({state.number})" if state.part.repeats > 1 else ""
+            return f"{state.part.configuration}{index}"
 
         for row in self._rows(run):
             (term, parity), level = row.term.symmetry, row.level
@@ -196,7 +195,7 @@ class CIEnergiesReport(CIReport):
             )
             yield (
                 *(term.symbol(self.convention), parity, level.order, row.energy, row.excitation),
-                *(str(leading.configuration), leading.number, weight, composition),
+                *(str(leading.part.configuration), leading.number, weight, composition),
                 " ".join(row.charges),
             )
 

@@ -5,11 +5,12 @@ from functools import cached_property
 from typing import Any
 
 from irredls.basis.ci_space import TermParity
-from irredls.hamiltonian.ci_problem import CIProblem, CIState
+from irredls.hamiltonian.ci_problem import CIProblem
 from irredls.output.data import json_document
 from irredls.output.notation import Notation
 from irredls.output.report import RecordReport
 from irredls.output.view import Row
+from irredls.planning.selection import Repeat
 from irredls.planning.work import Runner
 from irredls.vocabulary.errors import Remark
 
@@ -42,12 +43,12 @@ class CIReport(RecordReport):
     def _configuration_count(self) -> int:
         return self.problem.space.configuration_count()
 
-    def state_name(self, notation: Notation, state: CIState) -> str:
+    def state_name(self, notation: Notation, state: Repeat) -> str:
         """Without the core."""
-        occupied, core = state.configuration.occupied, self.problem.core
+        occupied, core = state.part.configuration.occupied, self.problem.core
         outer = [subshell for subshell in occupied if subshell.shell not in core]
         name = notation.subshells(outer or occupied[-1:])
-        return f"{name}{notation.space}({state.number})" if state.repeats > 1 else name
+        return f"{name}{notation.space}({state.number})" if state.part.repeats > 1 else name
 
     def core_notes(self) -> list[str]:
         names = " ".join(subshell.name for subshell in self.problem.core)

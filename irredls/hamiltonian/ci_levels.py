@@ -9,12 +9,13 @@ from irredls.basis.ci_space import TermParity
 from irredls.engine.arrays import Array
 from irredls.hamiltonian.ci import CITerm, DenseTerm, screened
 from irredls.hamiltonian.ci_lowest import LowestOfTerm
-from irredls.hamiltonian.ci_problem import CIProblem, CIState
+from irredls.hamiltonian.ci_problem import CIProblem
 from irredls.hamiltonian.labelling import components_of
 from irredls.hamiltonian.level import SolvedLevel
 from irredls.operators.ci_direct import DirectCI
 from irredls.operators.ci_matrix import CIMatrix
 from irredls.operators.tensor import Parameter
+from irredls.planning.selection import Repeat
 from irredls.radial.hydrogenic import Hydrogenic
 from irredls.values.integrals import Integrals
 from irredls.vocabulary.configuration import Shell
@@ -22,7 +23,7 @@ from irredls.vocabulary.configuration import Shell
 
 class TermLevels(NamedTuple):
     symmetry: TermParity
-    levels: list[SolvedLevel[CIState]]  # none if a given integral is missing
+    levels: list[SolvedLevel[Repeat]]  # none if a given integral is missing
     integrals: list[Parameter]  # those that its matrix holds
     charges: dict[Shell, float]  # of the model's orbitals
 
@@ -35,7 +36,7 @@ def _term(problem: CIProblem, symmetry: TermParity) -> CITerm:
 
 def _levels(
     problem: CIProblem, symmetry: TermParity, term: CITerm, integrals: Array, core_energy: float
-) -> list[SolvedLevel[CIState]]:
+) -> list[SolvedLevel[Repeat]]:
     system = term.checked_solution(integrals)
     weights = np.round(system.vectors[0].T[: problem.lowest] ** 2, 8)
     energies = (system.values[0] + core_energy).tolist()

@@ -6,13 +6,14 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 from math import comb
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from irredls.basis.ci_space import Occupation, Size, TermParity
 from irredls.engine.counting import multiplicities_of
 from irredls.operators.table import MIXING
 from irredls.operators.tensor import Reduced
 from irredls.planning import limits
+from irredls.planning.selection import Part, Repeat, repeats_of
 from irredls.planning.work import Plan
 from irredls.syntax.notes import Notes
 from irredls.syntax.reading import Subject, Texts, texts
@@ -20,20 +21,13 @@ from irredls.syntax.spaces import read_space
 from irredls.vocabulary.configuration import Configuration, Shell, Subshell, core_subshells
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.term import TermSymbol
+from irredls.vocabulary.tree import coupling_tree
 
 if TYPE_CHECKING:
     from irredls.operators.ci_matrix import EmbeddedStates
 
 SMALLEST_DIRECT = 300  # states of a term, below which its whole matrix is as quick
 _HINT = "narrow it with --term, --excitations or --lowest, size it with --count, or pass --force"
-
-
-class CIState(NamedTuple):
-    """One multiplet of one of the configurations."""
-
-    configuration: Configuration
-    number: int
-    repeats: int
 
 
 class CIProblem:
@@ -201,11 +195,13 @@ class CIProblem:
             self._members = {symmetry: {key: count for key, count in found.items() if count}}
         return self._members[symmetry]
 
-    def basis(self, symmetry: TermParity) -> list[CIState]:
+    def basis(self, symmetry: TermParity) -> list[Repeat]:
+        """The multiplets of a term, in the order of its matrix."""
         states = []
         for occupation, count in self.members(symmetry).items():
             configuration = self.configuration(occupation)
-            states += [CIState(configuration, index, count) for index in range(1, count + 1)]
+            part = Part(configuration, symmetry.term, count, coupling_tree(configuration))
+            states += repeats_of([part])
         return states
 
     def _mixed(self, symmetry: TermParity) -> tuple[list[Configuration], list[Shell]]:
@@ -229,11 +225,10 @@ class CIProblem:
         states = self.sizes[symmetry].states
         return self.lowest is not None and states >= max(SMALLEST_DIRECT, 20 * self.lowest)
 
-    def lower_configurations(self, state: CIState, term: TermSymbol) -> Iterator[Configuration]:
+    def lower_configurations(self, part: Part) -> Iterator[Configuration]:
         """Those that are not mixed, have the term, and have one electron at a lower n."""
-        filled = {
-            (sub.l, sub.principal or 0): sub.electrons for sub in state.configuration.occupied
-        }
+        occupied, term = part.configuration.occupied, part.term
+        filled = {(sub.l, sub.principal or 0): sub.electrons for sub in occupied}
         mixed = {frozenset(self.space.filled(occupation)) for occupation in self.occupations}
         for (l, n), electrons in filled.items():
             for lower in range(l + 1, n):

@@ -23,9 +23,7 @@ class Part(NamedTuple):
     repeats: int
     tree: Node  # over the subshells of its kets
     choices: tuple[TermChoice, ...] = ()
-    pair: PairLabel | None = (
-        None  # if it is one level in pair coupling, with its J carried as a spin
-    )
+    pair: PairLabel | None = None  # if it is one level in pair coupling
 
     def symbol(self, convention: Convention) -> str:
         """The `term` column."""
