@@ -16,7 +16,7 @@ from irredls.output.view import View, numeric
 from irredls.planning.selection import Repeat
 from irredls.planning.work import Runner, serial
 from irredls.values.entries import Given, Reader
-from irredls.values.integrals import Integrals, is_scaled, some
+from irredls.values.integrals import CIValues, is_scaled, some
 from irredls.values.values import UsedValue
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import DataRemark, InputError, Remark
@@ -56,10 +56,10 @@ class CIEnergiesReport(CIReport):
             given = given._replace(unit="Eh")
         self._reader, self._radial = Reader(given), radial
         self._terms: list[TermLevels] = []
-        self._given: Integrals | None = None
+        self._given: CIValues | None = None
         self.plan = problem.plan(self._seconds, 200 if radial == "screened" else 1)
         if radial is None:
-            self._given = Integrals(self._reader, problem.reference, problem.shells, problem.core)
+            self._given = CIValues(self._reader, problem.reference, problem.shells, problem.core)
             return
         self._Z = self._nuclear_charge(Z)
         if (n := max(subshell.principal or 0 for subshell in problem.space.subshells)) > _LARGEST_N:
@@ -148,7 +148,7 @@ class CIEnergiesReport(CIReport):
             more.append("--lowest has no effect: no level is left out.")
         return [*self.input_notes(), zero, *more]
 
-    def _notes_on_values(self, given: Integrals) -> list[str]:
+    def _notes_on_values(self, given: CIValues) -> list[str]:
         notes, used = [], [integral for term in self._terms for integral in term.integrals]
         if unused := given.unused(used):
             notes.append(f"No effect here: {some(unused)}.")

@@ -17,7 +17,7 @@ from irredls.operators.ci_matrix import CIMatrix
 from irredls.operators.tensor import Parameter
 from irredls.planning.selection import Repeat
 from irredls.radial.hydrogenic import Hydrogenic
-from irredls.values.integrals import Integrals
+from irredls.values.integrals import CIValues
 from irredls.vocabulary.configuration import Shell
 
 
@@ -46,7 +46,7 @@ def _levels(
     ]
 
 
-def with_given_integrals(problem: CIProblem, symmetry: TermParity, given: Integrals) -> TermLevels:
+def with_given_integrals(problem: CIProblem, symmetry: TermParity, given: CIValues) -> TermLevels:
     term = _term(problem, symmetry)
     used = list(compress(term.integrals, term.used()))
     if any(integral not in given.values for integral in used):

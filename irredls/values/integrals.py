@@ -1,7 +1,7 @@
-"""The values of the integrals I and R^k that `ci` takes."""
+"""The names of the integrals I and R^k, and the values that `ci` takes for them."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from fractions import Fraction
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import cache
 from itertools import combinations_with_replacement, product
 
 from irredls.operators.core import core_energy, with_core
@@ -47,7 +47,36 @@ def _has_rank(k: int, a: Shell, b: Shell) -> bool:
     return k in range(abs(a.l - b.l), a.l + b.l + 1, 2)
 
 
-class Integrals:
+def latest_entries(
+    layers: Sequence[Sequence[Entry]],
+    meant_by: Callable[[Entry], Collection[Parameter]],
+    spelled: Callable[[Parameter], str] = str,
+) -> dict[Parameter, Entry]:
+    """The entry that sets each of some real parameters. A later layer overrides an earlier one.
+
+    One entry may set a parameter in several configurations, but not two in the same ones.
+    """
+    found: dict[Parameter, Entry] = {}
+    for layer in layers:
+        of_layer: dict[Parameter, Entry] = {}
+        for entry in layer:
+            meant = meant_by(entry)
+            if len({parameter.at for parameter in meant}) < len(meant):
+                names = some(sorted(set(map(str, meant))))
+                raise InputError(
+                    f"{entry.place}{quoted(entry.text)} could be any of {names}; give the full name"
+                )
+            if meant and (entry.leader or entry.value.imag):
+                raise InputError(f"{entry.place}{entry.text} must be a real number")
+            for parameter in meant:
+                if of_layer.setdefault(parameter, entry).value != entry.value:
+                    name = spelled(parameter)
+                    raise InputError(f"{entry.place}{name} is set twice, to different values")
+        found |= of_layer
+    return found
+
+
+class CIValues:
     """The given integrals of `ci`. With all those of the core among them, the core counts."""
 
     def __init__(
@@ -57,44 +86,25 @@ class Integrals:
         outer: Sequence[Shell],
         core: Sequence[Shell],
     ) -> None:
-        self.values: dict[Parameter, float] = {}
-        self.entries: dict[Parameter, Entry] = {}
-        self.idle: list[Entry] = []  # those that name no integral of these subshells
-        for layer in reader.layers([configuration]):
-            self._add(layer, reader.scale, outer, core)
+        @cache
+        def meant_by(entry: Entry) -> set[Parameter]:
+            """A short name never means an integral of the core."""
+            shells = sorted([*core, *outer]) if entry.name.subshells else outer
+            return named_integrals(entry, outer) or named_integrals(entry, shells)
+
+        layers = reader.layers([configuration])
+        self.entries = latest_entries(layers, meant_by)
+        self.values = {
+            integral: float(entry.value.real * (reader.scale if is_scaled(integral) else 1))
+            for integral, entry in self.entries.items()
+        }
+        self._idle = [entry for layer in layers for entry in layer if not meant_by(entry)]
         needed = set(core_energy(core))
         for a, b in combinations_with_replacement(outer, 2):
             if a.l == b.l:
                 needed |= with_core(Parameter("I", None, (a, b)), core).keys()
                 needed.remove(Parameter("I", None, (a, b)))
         self.core = core if needed <= self.values.keys() else ()
-
-    def _add(
-        self,
-        layer: Sequence[Entry],
-        scale: Fraction,
-        outer: Sequence[Shell],
-        core: Sequence[Shell],
-    ) -> None:
-        everything = sorted([*core, *outer])
-        of_layer: dict[Parameter, float] = {}
-        for entry in layer:
-            integrals = named_integrals(entry, outer) or (
-                named_integrals(entry, everything) if entry.name.subshells else set()
-            )
-            if len(integrals) > 1:
-                names = " ".join(sorted(map(str, integrals))[:8])
-                raise InputError(f"{entry.place}{quoted(entry.text)} could be any of {names}")
-            if entry.value.imag or entry.leader:
-                raise InputError(f"{entry.place}{entry.text} must be real, and a number")
-            if not integrals:
-                self.idle.append(entry)
-            for integral in integrals:
-                value = float(entry.value.real * (scale if is_scaled(integral) else 1))
-                if of_layer.setdefault(integral, value) != value:
-                    raise InputError(f"{entry.place}{integral} is set twice, to different values")
-                self.entries[integral] = entry
-        self.values |= of_layer
 
     def _sum(self, shares: Mapping[Parameter, float]) -> float:
         return sum(share * self.values.get(integral, 0.0) for integral, share in shares.items())
@@ -111,7 +121,7 @@ class Integrals:
         used = set(core_energy(self.core))
         for integral in in_matrices:
             used |= with_core(integral, self.core).keys()
-        entries = [*self.idle, *(entry for key, entry in self.entries.items() if key not in used)]
+        entries = [*self._idle, *(entry for key, entry in self.entries.items() if key not in used)]
         return [ascii(entry.text).strip("'") for entry in entries]
 
 

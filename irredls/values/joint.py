@@ -10,9 +10,9 @@ from irredls.operators.mixing import MEAN_ENERGY, can_join, integrals_between
 from irredls.operators.tensor import Parameter
 from irredls.values.assignment import Setting
 from irredls.values.entries import Entry
-from irredls.values.integrals import named_integrals
+from irredls.values.integrals import latest_entries, named_integrals
 from irredls.vocabulary.configuration import Configuration
-from irredls.vocabulary.errors import InputError, quoted
+from irredls.vocabulary.errors import InputError
 
 
 def means(entry: Entry, parameter: Parameter) -> bool:
@@ -29,7 +29,7 @@ def means(entry: Entry, parameter: Parameter) -> bool:
 
 
 class JointValues:
-    """Finds the entries that set some parameters. A later layer overrides an earlier one."""
+    """Finds the entries that set some parameters."""
 
     def __init__(
         self, layers: Sequence[Sequence[Entry]], spelled: Callable[[Parameter], str]
@@ -39,32 +39,19 @@ class JointValues:
 
     def settings(self, parameters: Iterable[Parameter]) -> list[Setting]:
         """For those of them that have a value."""
-        parameters, found = list(parameters), dict[Parameter, Entry]()
-        for layer in self._layers:
-            of_layer: dict[Parameter, Entry] = {}
-            for entry in layer:
-                meant = [parameter for parameter in parameters if means(entry, parameter)]
-                self._check(entry, meant)
-                for parameter in meant:
-                    if of_layer.setdefault(parameter, entry).value != entry.value:
-                        name = self._spelled(parameter)
-                        raise InputError(f"{entry.place}{name} is set twice, to different values")
-                    self.used.add(entry)
-            found |= of_layer
+        parameters = list(parameters)
+
+        def meant_by(entry: Entry) -> list[Parameter]:
+            if meant := [parameter for parameter in parameters if means(entry, parameter)]:
+                self.used.add(entry)
+            return meant
+
+        found = latest_entries(self._layers, meant_by, self._spelled)
         return [
             Setting(found[parameter], parameter, {parameter: Fraction(1)}, at=parameter.at)
             for parameter in parameters
             if parameter in found
         ]
-
-    def _check(self, entry: Entry, meant: Sequence[Parameter]) -> None:
-        if len({parameter.at for parameter in meant}) < len(meant):
-            names = " ".join(dict.fromkeys(map(str, meant)))
-            raise InputError(
-                f"{entry.place}{quoted(entry.text)} could be any of {names}; give the full name"
-            )
-        if meant and (entry.leader or entry.value.imag):
-            raise InputError(f"{entry.place}{entry.text} must be a real number")
 
     def mean_energies(self, members: Sequence[Configuration]) -> list[Setting]:
         """The first configuration's is 0, unless an @ gives it."""
