@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from math import floor, log10
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -183,9 +184,11 @@ class CIEnergiesReport(CIReport):
         return notes[:5]
 
     def records(self, run: Runner) -> Iterator[Record]:
+        spelled = cache(str)  # Thousands of rows name the same few configurations.
+
         def name(state: Repeat) -> str:
             index = f" ({state.number})" if state.part.repeats > 1 else ""
-            return f"{state.part.configuration}{index}"
+            return spelled(state.part.configuration) + index
 
         for row in self._rows(run):
             (term, parity), level = row.term.symmetry, row.level
@@ -195,7 +198,7 @@ class CIEnergiesReport(CIReport):
             )
             yield (
                 *(term.symbol(self.convention), parity, level.order, row.energy, row.excitation),
-                *(str(leading.part.configuration), leading.number, weight, composition),
+                *(spelled(leading.part.configuration), leading.number, weight, composition),
                 " ".join(row.charges),
             )
 
