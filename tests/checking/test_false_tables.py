@@ -35,64 +35,62 @@ def negate(row):
         row[key] = row[key][1:] if row[key].startswith("-") else "-" + row[key]
 
 
-def test_one_multiplet_is_not_two_repeats(cli, verify):
-    text = saved(cli, "d3 --term 2D(1) --coupling LSJ")
+def test_one_multiplet_is_not_two_repeats(verify):
+    text = saved("d3 --term 2D(1) --coupling LSJ")
     assert "fails" in verify(
         edited(text, lambda row: row["J"] == "1.5" and row.update(index="2"))
     ).failure(1)
 
 
 @pytest.mark.parametrize("job", ["f3 --term 2H1", "d3 --term 2D1", "3d3 4s1 --term 3D1"])
-def test_the_index_must_be_the_right_one(cli, verify, job):
-    assert "index" in verify(edited(saved(cli, job), lambda row: row.update(index="2"))).failure(1)
+def test_the_index_must_be_the_right_one(verify, job):
+    assert "index" in verify(edited(saved(job), lambda row: row.update(index="2"))).failure(1)
 
 
 @pytest.mark.parametrize(
     ("right", "wrong"),
     [("3d3(2D1)", "3d3(2D99)"), ("4s1(2S)", "4s1(2S7)"), ("4s1(2S)", "4s1(2So)")],
 )
-def test_impossible_parents(cli, verify, right, wrong):
-    assert "fails" in verify(saved(cli, "3d3 4s1").replace(right, wrong)).failure(1)
+def test_impossible_parents(verify, right, wrong):
+    assert "fails" in verify(saved("3d3 4s1").replace(right, wrong)).failure(1)
 
 
 @pytest.mark.parametrize("key", ["convention", "coupling", "states"])
-def test_unknown_words_in_json(cli, verify, key):
-    assert (
-        key in verify(json.dumps(json.loads(saved(cli, "p2", "json")) | {key: "other"})).failure()
-    )
+def test_unknown_words_in_json(verify, key):
+    assert key in verify(json.dumps(json.loads(saved("p2", "json")) | {key: "other"})).failure()
 
 
 @pytest.mark.parametrize(
     "job", ["d3 --term 4F", "2s1 2p2 --term 2D --states all", "p2 --term 3P --coupling LSJ", "2p+3"]
 )
-def test_the_overall_sign(cli, verify, job):
-    text = edited(saved(cli, job), negate)
+def test_the_overall_sign(verify, job):
+    text = edited(saved(job), negate)
     assert "not checked: signs" in verify(text).text
     assert "sign" in verify(text, "--convention", "standard").failure(1)
 
 
-def test_the_tie_break(cli, verify):
-    text = saved(cli, "f5 --term 2F(6) --term 2F(7)")
+def test_the_tie_break(verify):
+    text = saved("f5 --term 2F(6) --term 2F(7)")
     swapped = edited(text, lambda row: row.update(index=str(13 - int(row["index"]))))
     assert "not checked: signs and ties" in verify(swapped).text
     assert "picks another" in verify(swapped, "--convention", "standard").failure(1)
-    theirs = saved(cli, "f5 --term 2F(6) --convention nielson-koster", "json")
+    theirs = saved("f5 --term 2F(6) --convention nielson-koster", "json")
     assert "picks another" in verify(theirs.replace("nielson-koster", "standard")).failure(1)
 
 
-def test_joined_tables(cli, verify):
-    text = saved(cli, "p2") + saved(cli, "p2 --coupling LSJ") + saved(cli, "p2 --coupling jj")
+def test_joined_tables(verify):
+    text = saved("p2") + saved("p2 --coupling LSJ") + saved("p2 --coupling jj")
     assert verify(text).text.count("complete") == 3
 
 
-def test_tables_with_parents(cli, verify):
-    text = saved(cli, "3d6.(5D).4s.4p.(3P*)")
+def test_tables_with_parents(verify):
+    text = saved("3d6.(5D).4s.4p.(3P*)")
     assert "complete" in verify(text, "--convention", "standard").text
     assert "fails" in verify(text.replace("(3P*)", "(1P*)")).failure(1)
 
 
-def test_a_determinant_of_another_block(cli, verify):
-    assert "fails" in verify(saved(cli, "p2 --term 3P").replace("p1+ p0+", "p1+ p-1+")).failure(1)
+def test_a_determinant_of_another_block(verify):
+    assert "fails" in verify(saved("p2 --term 3P").replace("p1+ p0+", "p1+ p-1+")).failure(1)
 
 
 JOBS = [
@@ -122,16 +120,19 @@ def changes(cell, column):
 
 def is_unchecked(name, old, new):
     """The manual's list: the same number in another spelling, and `value` past the digits shown."""
+    half_last_digit = Fraction(1, 2) / 10 ** len(new.partition(".")[2])
     try:
-        return abs(Fraction(old) - Fraction(new)) <= (1e-15 if name == "value" else 0)
+        change = abs(Fraction(old) - Fraction(new))
+        return change <= (max(half_last_digit, 1e-15) if name == "value" else 0)
     except ValueError:
-        return name == "configuration" and old.removesuffix("1") == new
+        # A count of 1 may be left out, and a hyphen may stand before a subshell.
+        return name == "configuration" and new in (old.removesuffix("1"), "-" + old)
 
 
 @settings(max_examples=500)
 @given(st.sampled_from(JOBS), st.data())
-def test_no_changed_cell_passes(cli, verify, job, data):
-    header, *rows = csv.reader(io.StringIO(text := saved(cli, job)))
+def test_no_changed_cell_passes(verify, job, data):
+    header, *rows = csv.reader(io.StringIO(text := saved(job)))
     row, column = data.draw(st.sampled_from(rows)), data.draw(st.integers(0, len(header) - 1))
     old, row[column] = (
         row[column],
@@ -147,10 +148,10 @@ def test_no_changed_cell_passes(cli, verify, job, data):
     )
 
 
-def test_the_tie_break_in_a_large_block(cli, verify, monkeypatch):
+def test_the_tie_break_in_a_large_block(verify, monkeypatch):
     """There the states are not solved for again, and only their order is checked."""
     monkeypatch.setattr("irredls.checking.reference.LARGEST_BLOCK", 0)
-    text = saved(cli, "f5 --term 2K")
+    text = saved("f5 --term 2K")
     assert "not checked" not in verify(text, "--convention", "standard").text
     swap = {"4": "5", "5": "4"}
     swapped = edited(text, lambda row: row.update(index=swap.get(row["index"], row["index"])))

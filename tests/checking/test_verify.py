@@ -4,13 +4,14 @@ import csv
 import io
 import json
 import re
+from functools import cache
 
 import pandas
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.helpers import ROOT
+from tests.helpers import ROOT, in_process
 
 
 @pytest.fixture
@@ -23,8 +24,11 @@ def verify(cli, tmp_path):
     return run
 
 
-def saved(cli, job, format="csv"):
-    return cli("decompose", *job.split(), "--format", format).text
+@cache
+def saved(job, format="csv"):
+    done = in_process(["decompose", *job.split(), "--format", format])
+    assert done.returncode == 0, done.stderr
+    return done.stdout.decode()
 
 
 def rewritten(text, change, **dialect):
@@ -57,9 +61,9 @@ SMALL = [
     st.sampled_from(["LS", "LSJ"]),
     st.sampled_from(["highest", "all"]),
 )
-def test_what_decompose_writes_is_accepted(cli, verify, name, format, convention, coupling, states):
+def test_what_decompose_writes_is_accepted(verify, name, format, convention, coupling, states):
     text = saved(
-        cli, f"{name} --convention {convention} --coupling {coupling} --states {states}", format
+        f"{name} --convention {convention} --coupling {coupling} --states {states}", format
     )
     assert all("right; complete" in line for line in verify(text).text.splitlines())
 
@@ -84,12 +88,12 @@ def test_files_of_released_formats_still_open(cli, name):
         "4f3 5d1 --term 3M --convention paper",
     ],
 )
-def test_part_of_a_table_is_reported_as_partial(cli, verify, job):
-    assert "right; partial" in verify(saved(cli, job)).text
+def test_part_of_a_table_is_reported_as_partial(verify, job):
+    assert "right; partial" in verify(saved(job)).text
 
 
-def test_a_missing_state_makes_a_table_partial(cli, verify):
-    text = saved(cli, "p1 --states all")
+def test_a_missing_state_makes_a_table_partial(verify):
+    text = saved("p1 --states all")
     assert "partial: 5 of 6" in verify(text[: text.rindex("p1,")]).text
 
 
@@ -98,8 +102,8 @@ def test_a_missing_state_makes_a_table_partial(cli, verify):
     st.sampled_from(["f3", "d3 --states all", "2s1 2p2 3p1", "p3 --coupling LSJ --states all"]),
     st.data(),
 )
-def test_one_changed_sign_or_digit_is_rejected(cli, verify, job, data):
-    header, *lines = saved(cli, job).splitlines()
+def test_one_changed_sign_or_digit_is_rejected(verify, job, data):
+    header, *lines = saved(job).splitlines()
     row = data.draw(st.integers(0, len(lines) - 1))
     line = lines[row]
     # A value's last digits may differ, as they do after a spreadsheet.
@@ -167,14 +171,14 @@ WRONG = {
 
 
 @pytest.mark.parametrize("cause", WRONG)
-def test_each_check_can_fail(cli, verify, cause):
+def test_each_check_can_fail(verify, cause):
     job, change = WRONG[cause]
-    assert cause in verify(rewritten(saved(cli, job), change)).failure(1)
+    assert cause in verify(rewritten(saved(job), change)).failure(1)
 
 
-def test_the_first_failing_state_is_named(cli, verify):
+def test_the_first_failing_state_is_named(verify):
     text = rewritten(
-        saved(cli, "f3"),
+        saved("f3"),
         lambda rows: negated(rows, lambda r: r[9] in ("f3+ f3- f-2+", "f3+ f0+ f-3+")),
     )
     assert "f3 2G(1) ML=4 MS=0.5 fails" in verify(text).failure(1)
@@ -211,27 +215,27 @@ DRESSES = {
 
 
 @pytest.mark.parametrize("dress", DRESSES)
-def test_files_back_from_a_spreadsheet(cli, verify, dress):
-    text = saved(cli, "d 3-4")
+def test_files_back_from_a_spreadsheet(verify, dress):
+    text = saved("d 3-4")
     assert sorted(verify(DRESSES[dress](text)).text.splitlines()) == verify(text).text.splitlines()
 
 
-def test_a_cell_is_never_evaluated(cli, verify, tmp_path):
+def test_a_cell_is_never_evaluated(verify, tmp_path):
     marker = tmp_path / "ran"
-    text = saved(cli, "p1").replace("sqrt(1)", f"__import__('pathlib').Path('{marker}').touch()")
+    text = saved("p1").replace("sqrt(1)", f"__import__('pathlib').Path('{marker}').touch()")
     assert "is not sqrt(p/q)" in verify(text).failure(1)
     assert not marker.exists()
 
 
 def test_other_files_are_refused(cli, verify):
-    document = json.loads(saved(cli, "p1", "json"))
+    document = json.loads(saved("p1", "json"))
     for content, cause in [
         ("", "empty"),
         (b"PK\x03\x04", "workbook"),
         ("some words", "no header"),
-        (saved(cli, "p1").splitlines()[0], "no state"),
-        (saved(cli, "p2")[:-40], "cells"),
-        (saved(cli, "p2", "json")[:-40], "damaged"),
+        (saved("p1").splitlines()[0], "no state"),
+        (saved("p2")[:-40], "cells"),
+        (saved("p2", "json")[:-40], "damaged"),
         ("[" * 100_000, "nested"),
         (cli("terms", "p1", "--format", "csv").text, "no column index"),
         (cli("terms", "p1", "--format", "json").text, "not of `terms`"),
@@ -254,8 +258,8 @@ def test_a_huge_file_is_refused(cli, tmp_path):
     st.integers(0, 6),
     st.binary(max_size=4),
 )
-def test_any_damage_gets_a_verdict_or_a_clean_refusal(cli, verify, format, place, length, noise):
-    data = saved(cli, "2s1 2p2", format).encode()
+def test_any_damage_gets_a_verdict_or_a_clean_refusal(verify, format, place, length, noise):
+    data = saved("2s1 2p2", format).encode()
     place %= len(data)
     result = verify(data[:place] + noise + data[place + length :])
     assert "right" in result.out if result.status == 0 else result.failure(result.status)
