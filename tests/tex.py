@@ -2,6 +2,9 @@
 
 import subprocess
 
+# After this, and after any floats, the text of the PDF has "Done.". A run of TeX is slow to start.
+PAGE_END = "\n\\clearpage Done.\\clearpage\n"
+
 
 def compiled(directory, source):
     """The text of the PDF, after one run with nothing in the margin."""

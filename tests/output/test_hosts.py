@@ -3,6 +3,7 @@
 import json
 import re
 import subprocess
+from collections import defaultdict
 from html.parser import HTMLParser
 from pathlib import Path
 from zipfile import ZipFile
@@ -12,7 +13,7 @@ import pytest
 import irredls
 from irredls.output.formats import STYLES
 from tests.helpers import EVERY_TABLE, ROOT, SPDF, require, require_tools
-from tests.tex import compiled, document
+from tests.tex import PAGE_END, compiled, document
 
 KATEX = Path("/usr/share/javascript/katex/katex.js")
 FLOAT = r"\begin{table}@\caption{$p^3$}\end{table}"
@@ -30,18 +31,31 @@ HOSTS = {
 HOSTILE = r"<b>&amp; *a* _b_ | [c](d) `e` $f$ \g # ^h^ ~~i~~ @j"
 
 
+def packages_of(fragment):
+    return re.match(r"% Needs the packages? (.*?)\.", fragment)[1].replace(" and ", ",")
+
+
 def in_host(directory, fragment, kind, body, preamble=""):
     (directory / "t.tex").write_text(fragment)
-    packages = re.match(r"% Needs the packages? (.*?)\.", fragment)[1].replace(" and ", ",")
-    return compiled(directory, document(body.replace("@", r"\input{t}"), preamble, kind, packages))
+    body = body.replace("@", r"\input{t}")
+    return compiled(directory, document(body, preamble, kind, packages_of(fragment)))
 
 
-@pytest.mark.parametrize("style", STYLES)
 @pytest.mark.parametrize("host", HOSTS)
-def test_each_style_compiles_in_each_host(cli, tex_tools, tmp_path, host, style):
-    fragment = cli("decompose", "p3", "--style", style).text.replace("{p}", "{Z}")
-    text = in_host(tmp_path, fragment, *HOSTS[host])
-    assert text.count("Z") >= 12 * HOSTS[host][1].count("@")
+def test_each_style_compiles_in_each_host(cli, tex_tools, tmp_path, host):
+    """Styles that need the same packages share a run of TeX. The one that defines macros is last."""
+    (kind, body), by_packages = HOSTS[host], defaultdict(dict)
+    for style in sorted(STYLES, key=lambda style: style == "longtable"):
+        fragment = cli("decompose", "p3", "--style", style).text.replace("{p}", "{Z}")
+        (tmp_path / f"{style}.tex").write_text(fragment)
+        by_packages[packages_of(fragment)][style] = body.replace("@", rf"\input{{{style}}}")
+    for packages, bodies in by_packages.items():
+        source = document(
+            "".join(f"{each}\n{PAGE_END}" for each in bodies.values()), "", kind, packages
+        )
+        *pages, _ = compiled(tmp_path, source).split("Done.")
+        for style, text in zip(bodies, pages, strict=True):
+            assert text.count("Z") >= 12 * body.count("@"), style
 
 
 @pytest.mark.parametrize("style", STYLES)

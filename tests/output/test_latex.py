@@ -11,7 +11,7 @@ import irredls
 from irredls.output.latex_text import BEYOND_ASCII
 from tests.helpers import ENVIRONMENT, ROOT
 from tests.output.test_journal import smallest_type
-from tests.tex import compiled, document
+from tests.tex import PAGE_END, compiled, document
 
 
 @pytest.mark.parametrize("name", ["f3", "f7", "d5"])
@@ -24,9 +24,8 @@ def test_standalone_tables_compile_with_every_ket(cli, tex_tools, tmp_path, name
     assert "Ψ" in compiled(tmp_path, source)
 
 
-@pytest.mark.parametrize(
-    "job",
-    [
+def test_fragments_fit_one_of_two_columns(cli, tex_tools, tmp_path):
+    jobs = [
         "decompose f 0-2",
         "decompose f 11-14",
         "decompose f7 --term 2S",
@@ -47,13 +46,13 @@ def test_standalone_tables_compile_with_every_ket(cli, tex_tools, tmp_path, name
         "cfp g3",
         "estimate 60 100",
         "estimate s",
-    ],
-)
-def test_fragments_fit_one_of_two_columns(cli, tex_tools, tmp_path, job):
-    fragment = cli(*job.split(), "--format", "latex").text
-    assert fragment.startswith("% Needs the package amsmath.")
-    text = compiled(tmp_path, document(fragment + "Done.", kind="[twocolumn]{article}"))
-    assert re.search("config|sym|level|quantity|M", text) and "Done." in text
+    ]
+    fragments = [cli(*job.split(), "--format", "latex").text for job in jobs]
+    assert all(fragment.startswith("% Needs the package amsmath.") for fragment in fragments)
+    body = "".join(fragment + PAGE_END for fragment in fragments)
+    *pages, _ = compiled(tmp_path, document(body, kind="[twocolumn]{article}")).split("Done.")
+    for job, text in zip(jobs, pages, strict=True):
+        assert re.search("config|sym|level|quantity|M", text), job
 
 
 def test_fragments_use_the_documents_macros_and_numbering(cli, tex_tools, tmp_path):

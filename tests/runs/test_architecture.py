@@ -5,8 +5,6 @@ import shutil
 import subprocess
 from collections import Counter
 
-import pytest
-
 import irredls
 import irredls.api
 from tests.helpers import ENVIRONMENT, ROOT
@@ -23,20 +21,19 @@ def test_imports_run_one_way():
     assert done.returncode == 0, done.stdout
 
 
-@pytest.mark.parametrize(
-    ("package", "line"),
-    [
-        ("checking", "import irredls.engine.kernel"),
-        ("engine", "from irredls import api"),
-        ("planning", "from ..basis import basis"),
-    ],
-)
-def test_a_wrong_import_is_caught(tmp_path, package, line):
+def test_a_wrong_import_is_caught(tmp_path):
+    lines = {
+        "checking": "import irredls.engine.kernel",
+        "engine": "from irredls import api",
+        "planning": "from ..basis import basis",
+    }
     shutil.copytree(ROOT / "irredls", tmp_path / "irredls")
     shutil.copy(ROOT / "pyproject.toml", tmp_path)
-    (tmp_path / "irredls" / package / "wrong.py").write_text(line)
+    for package, line in lines.items():
+        (tmp_path / "irredls" / package / "wrong.py").write_text(line)
     done = lint_imports(tmp_path)
-    assert done.returncode == 1 and f"irredls.{package}.wrong" in done.stdout
+    assert done.returncode == 1
+    assert [package for package in lines if f"irredls.{package}.wrong" not in done.stdout] == []
 
 
 def test_a_cycle_within_a_package_is_caught(tmp_path):
