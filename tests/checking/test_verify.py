@@ -112,7 +112,11 @@ def test_one_changed_sign_or_digit_is_rejected(verify, job, data):
     ]
     place = data.draw(st.sampled_from(places))
     old = line[place]
-    others = {"+": ["-"], "-": ["+" if line[place + 1] in " ," else ""], "s": ["-s"]}
+    others = {
+        "+": ["-"],
+        "-": ["+" if line[place + 1 :].startswith((" ", ",")) else ""],
+        "s": ["-s"],
+    }
     new = data.draw(st.sampled_from(others.get(old) or sorted(set("0123456789") - {old})))
     lines[row] = line[:place] + new + line[place + 1 :]
     assert verify("\n".join([header, *lines])).failure(1)
