@@ -10,7 +10,6 @@ from irredls.commands.options import option
 from irredls.commands.plot import Drawing, FigureJob, need_matplotlib, printed
 from irredls.commands.susceptibility import Susceptibility, SusceptibilityReport, WithDirection
 from irredls.commands.value_options import FileNames, read_tables
-from irredls.operators.moment import MOLAR_MOMENT
 from irredls.output.text_notation import UnicodeNotation
 from irredls.planning.work import Runner
 from irredls.syntax.direction import read_direction
@@ -19,12 +18,6 @@ from irredls.vocabulary.errors import InputError, Remark
 
 _name_of = UnicodeNotation("standard").configuration
 _MOST_ISOTHERMS = 12
-
-
-def _chi(point: Point) -> float:
-    if point.quantity == "M":
-        return MOLAR_MOMENT * point.value / (1e4 * point.B)
-    return point.value / (point.T if point.quantity == "chiT" else 1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,7 +52,7 @@ class SusceptibilityCurve(Susceptibility, WithPoints):
 
         report = SusceptibilityReport(self, "2:20:0.5,21:50:1,55:300:5")
         points, notes = self.points()
-        measured = [(p.T, _chi(p) * p.T) for p in points if p.B or p.quantity != "M"]
+        measured = [(p.T, p.chi * p.T) for p in points if p.B or p.quantity != "M"]
         if any(point.B for point in points):
             notes.append(Remark("The curve is the limit of zero field, and the points are M/B."))
         curves = {_name_of(key): curve for key, curve in report.curves(run).items()}

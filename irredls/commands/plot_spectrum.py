@@ -14,6 +14,7 @@ from irredls.commands.options import option
 from irredls.commands.plot import Drawing, FigureJob, need_matplotlib, printed
 from irredls.commands.value_options import FileNames, read_tables
 from irredls.commands.with_values import ProblemReport
+from irredls.observables.polarization import COMPONENTS, POLARIZATIONS, shares_of
 from irredls.output.notation import Notation
 from irredls.output.report import Record
 from irredls.output.text_notation import UnicodeNotation
@@ -27,14 +28,10 @@ if TYPE_CHECKING:
     from irredls.engine.arrays import Array
     from irredls.observables.broadening import Widths
 
-# Each as a sum of the columns isotropic, x, y, z, plus and minus, with the name of its axis.
-_POLARIZATIONS = {
-    "isotropic": ((1, 0, 0, 0, 0, 0), "intensity"),
-    "x": ((0, 1, 0, 0, 0, 0), "intensity, $x$"),
-    "y": ((0, 0, 1, 0, 0, 0), "intensity, $y$"),
-    "z": ((0, 0, 0, 1, 0, 0), "intensity, $z$"),
-    "linear": ((0, -0.5, -0.5, 1, 0, 0), "linear dichroism"),
-    "circular": ((0, 0, 0, 0, 1, -1), "circular dichroism"),
+_AXIS_NAMES = {
+    "isotropic": "intensity",
+    **{axis: f"intensity, ${axis}$" for axis in "xyz"},
+    **{kind: f"{kind} dichroism" for kind in ("linear", "circular")},
 }
 
 
@@ -77,7 +74,7 @@ def _title(members: Sequence[Configuration]) -> str:
 
 class SpectrumCurves(ProblemReport):
     command = json_list = title = "spectrum"
-    columns = ("photon", "isotropic", "x", "y", "z", "plus", "minus")
+    columns = ("photon", *COMPONENTS)
 
     def __init__(self, job: DrawnSpectrum) -> None:
         if not (job.given.has_values or job.stevens):
@@ -145,7 +142,7 @@ class DrawnSpectrum(WithLines, FigureJob):
 
     lorentzian: Any = option((), "A full width. 0.4@865 holds from that energy on.", "WIDTH")
     gaussian: float | str | None = option(None, "A full width.", "WIDTH")
-    polarization: str = option("isotropic", "What is drawn.", among=_POLARIZATIONS)
+    polarization: str = option("isotropic", "What is drawn.", among=POLARIZATIONS)
     shift: float | str | None = option(None, "Move the curve along its axis.", "E")
     observed: FileNames = option((), "A measured curve, as two columns.", kind="file")
     observed_lines: Any = None  # the content of each, if that has been read already
@@ -174,7 +171,7 @@ class DrawnSpectrum(WithLines, FigureJob):
                 raise InputError("a spectrum takes one measured curve; give --observed once")
             x, y, notes = measured_curve(*tables[0], report.problem.unit or "cm-1")
             measured = np.array(x), np.array(y)
-        factors, name = _POLARIZATIONS[self.polarization]
+        factors, name = shares_of(self.polarization), _AXIS_NAMES[self.polarization]
         sticks, curve = (
             (at, np.array(factors) @ rows) for at, rows in report.sticks_and_curves(run)
         )

@@ -22,7 +22,7 @@ from irredls.observables.susceptibility import (
     needed_levels,
     van_vleck_sums,
 )
-from irredls.operators.moment import BOHR_MAGNETON, MOLAR_MOMENT, MOMENT
+from irredls.operators.moment import BOHR_MAGNETON, MOMENT, molar_chi
 from irredls.syntax.direction import Direction
 from irredls.vocabulary.errors import SolutionError
 from irredls.vocabulary.units import UNITS
@@ -215,4 +215,4 @@ class Magnetometer:
             if direction is None
             else moments(np.array([direction]))[0]
         )
-        return M, MOLAR_MOMENT * M / (1e4 * field)
+        return M, molar_chi(M, field)

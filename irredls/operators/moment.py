@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from math import sqrt
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from irredls.basis.basis import Basis
 from irredls.operators.tensor import (
@@ -80,3 +80,8 @@ class Moment(Tensor):
                 self.reduced(bras, [bra], [parameter], False) if bra == ket else ()
             ):
                 yield first_place[bra] + place, first_place[bra] + place, square
+
+
+def molar_chi(moment: Any, tesla: float) -> Any:
+    """χ = M/B in cm³/mol (cgs), for one or several moments in Bohr magnetons. 1 T is 10⁴ G."""
+    return MOLAR_MOMENT * moment / (1e4 * tesla)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from math import pi
 from typing import NamedTuple
 
-from irredls.operators.moment import MOLAR_MOMENT
+from irredls.operators.moment import MOLAR_MOMENT, molar_chi
 from irredls.syntax.direction import Direction, read_direction
 from irredls.syntax.markup import plain
 from irredls.values.headed_table import HeadedTable, Headings
@@ -93,6 +93,13 @@ class Point(NamedTuple):
     direction: Direction
     value: float
     uncertainty: float | None = None
+
+    @property
+    def chi(self) -> float:
+        """In cm³/mol, whichever quantity was measured."""
+        if self.quantity == "M":
+            return float(molar_chi(self.value, self.B))
+        return self.value / (self.T if self.quantity == "chiT" else 1)
 
 
 def is_magnetic(lines: Sequence[str]) -> bool:
