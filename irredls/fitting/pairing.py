@@ -177,20 +177,7 @@ class ByLabel(Pairing):
             of_row[~allowed[numbers]] = np.inf
         if self._passes_over_ground:
             costs[:, system.unrounded().argmin()] = np.inf
-        self._pin_full_lists(costs, system.unrounded())
         return costs
-
-    def _pin_full_lists(self, costs: Array, calculated: Array) -> None:
-        """Where dashes fill up the list of a label's levels, each row has its place in it."""
-        for label, numbers in self.rows_by_label().items():
-            listed = [row for row in self.table.rows if row.label == label]
-            levels = np.flatnonzero(costs[numbers[0]] < np.log(2))
-            if len(numbers) < len(listed) == len(levels) and numbers == sorted(numbers):
-                ascending = levels[np.argsort(calculated[levels])]
-                places = ascending[[row.observation.energy is not None for row in listed]]
-                kept = costs[numbers, places]
-                costs[numbers] = np.inf
-                costs[numbers, places] = kept
 
     def rows_by_label(self) -> dict[Label, list[int]]:
         """Their numbers, by ascending energy."""
@@ -228,7 +215,27 @@ class ByLabel(Pairing):
             raise self._no_room(np.isfinite(by_label))
         for numbers in self.rows_by_label().values():
             places[numbers] = sorted(places[numbers], key=calculated.__getitem__)
+        self._follow_dashes(places, by_label, calculated)
         return np.asarray(places)
+
+    def _follow_dashes(self, places: Array, label_costs: Array, calculated: Array) -> None:
+        """Where dashes fill up the list of a multiplet, move each row to its place in that.
+
+        The `places` tell which multiplet is meant. The label alone cannot: it may have more weight
+        in another.
+        """
+        for label, numbers in self.rows_by_label().items():
+            is_seen = [
+                r.observation.energy is not None for r in self.table.rows if r.label == label
+            ]
+            if all(is_seen) or numbers != sorted(numbers):
+                continue
+            levels = _multiplet(places[numbers], len(is_seen), label_costs[numbers[0]], calculated)
+            if (
+                levels is not None
+                and not np.isin(levels[is_seen], np.delete(places, numbers)).any()
+            ):
+                places[numbers] = levels[is_seen]
 
     def _no_room(self, is_allowed: Array) -> InputError:
         """For the rows that most outnumber the levels that they may take."""
@@ -236,6 +243,23 @@ class ByLabel(Pairing):
         worst = int(np.argmax(counts - kinds.sum(axis=1)))
         label = self.seen[firsts[worst]].label
         return InputError(_too_many(self.table, label, counts[worst], kinds[worst].sum()))
+
+
+def _multiplet(taken: Array, count: int, label_costs: Array, calculated: Array) -> Array | None:
+    """So many levels, ascending, near the `taken` ones and with at least half their weight.
+
+    They are a whole multiplet only if the next such level is farther away than they are wide.
+    """
+    alike = np.flatnonzero(label_costs <= label_costs[taken].max() + np.log(2))
+    distances = np.abs(np.subtract.outer(calculated[alike], calculated[taken])).min(axis=1)
+    by_distance = np.argsort(distances, kind="stable")
+    nearest = alike[by_distance[:count]]
+    if (
+        len(nearest) < count
+        or (distances[by_distance[count:]] <= np.ptp(calculated[nearest])).any()
+    ):
+        return None
+    return np.asarray(nearest[np.argsort(calculated[nearest], kind="stable")])
 
 
 @cache

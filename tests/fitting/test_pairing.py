@@ -6,7 +6,7 @@ import warnings
 from functools import cache
 
 import pytest
-from hypothesis import Phase, given, settings
+from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 
 import irredls
@@ -43,12 +43,15 @@ def table(heading, line):
     return heading + "\n" + "".join(line(*level) + "\n" for level in LEVELS)
 
 
-@settings(max_examples=12, phases=[Phase.generate])
-@given(st.sampled_from(list(MODELS)), st.integers(0, 10**6), st.sampled_from([0.6, 0.8]))
-def test_a_table_of_the_model_gives_back_its_values(fit, name, seed, share):
+@settings(max_examples=10, phases=[Phase.explicit, Phase.generate])
+@given(st.sampled_from(list(MODELS)), st.integers(0, 10**6), st.sampled_from([0.6, 0.8]), st.booleans())  # fmt: skip
+@example("f11", 6, 0.6, True)  # ²H_11/2 has more weight in a multiplet that is not listed.
+@example("f2", 38, 0.6, True)
+def test_a_table_of_the_model_gives_back_its_values(fit, name, seed, share, with_dashes):
     draw, truth = random.Random(seed), MODELS[name]
-    rows = [row for row in spectrum(name)[:70] if draw.random() < share]
-    text = "level,energy\n" + "".join(f"{r.term}_{r.J},{r.energy}\n" for r in rows)
+    rows = [(r, r.energy if draw.random() < share else "-") for r in spectrum(name)[:70]]
+    lines = [f"{r.term}_{r.J},{energy}\n" for r, energy in rows if with_dashes or energy != "-"]
+    text = "level,energy\n" + "".join(lines)
     start = {key: value * draw.choice([0.9, 1.1]) for key, value in truth.items()}
     with warnings.catch_warnings(action="ignore"):
         found = fit(text, name, start, list(truth))
@@ -166,3 +169,15 @@ def test_doublets_that_are_listed_twice(fit):
     with pytest.warns(UserWarning, match="one Kramers doublet"):
         found = fit(text, "f1", "zeta=600 B20=280 B40=-450", "zeta field")
     assert values_of(found) == pytest.approx({"zeta": 640, "B20": 300, "B40": -500})
+
+
+@pytest.mark.parametrize("place", range(3))
+def test_dashes_give_a_row_its_place_in_its_multiplet(fit, place):
+    """In an axial field ²F_5/2 has three doublets, and the one row could be any of them."""
+    values = {"zeta": 650, "B20": 300}
+    levels = [row.energy for row in irredls.spectrum("f1", values)]
+    cells = [levels[1] if at == place else "-" for at in range(3)] + levels[3:]
+    text = "level,energy\n" + "".join(f"2F_{5 if at < 3 else 7}/2,{cell}\n" for at, cell in enumerate(cells))  # fmt: skip
+    with warnings.catch_warnings(action="ignore"):
+        found = fit(text, "f1", values | {"offset": 0}, "zeta", residuals=True)
+    assert found[0].calculated == pytest.approx(levels[place], abs=5)
