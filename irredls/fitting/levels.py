@@ -18,7 +18,7 @@ from irredls.fitting.outcome import (
     weights_of,
 )
 from irredls.fitting.pairing import LEAST_WEIGHT, ByLabel, pairing_of
-from irredls.fitting.search import likeliest_pairings
+from irredls.fitting.search import better_pairing, likeliest_pairings
 from irredls.fitting.space import Space
 from irredls.hamiltonian.cut import Cut
 from irredls.hamiltonian.eigensystem import Eigensystem
@@ -30,6 +30,7 @@ from irredls.values.observed import Observed
 
 _NO_SLOPE = 1e-10  # A derivative below this is rounding.
 _MOST_ROUNDS = 4  # of pairing and fitting
+_MOST_MOVES = 6  # of single rows, after the search
 _SMALL_WEIGHT = 0.1
 _DRIFT = 3e-3  # of a level from its tangent, beside its energy, if the values are a tenth off
 
@@ -197,6 +198,24 @@ class LevelFit:
         for share in (0.5, 0.1) if any(of_field) else (0.5,):
             best = min(trials, key=_cost)
             yield from new_trials(np.array(best.solution.values), share * best.rms, 0)
+        for _ in range(_MOST_MOVES * any(of_field)):
+            best = min(trials, key=_cost)
+            if not self._takes_better_pairing(pairing, best) or pairing.levels in tried:
+                return
+            tried.append(pairing.levels)
+            trials.append(self._trial(pairing, np.array(best.solution.values)))
+            yield trials[-1]
+
+    def _takes_better_pairing(self, pairing: ByLabel, trial: _Trial) -> bool:
+        pairing.levels, numbers = trial.levels, np.array(trial.solution.values)
+        system, _ = self._paired(numbers)
+        places = pairing.places(system)
+        assert places is not None  # `_paired` has solved for enough levels.
+        energies, slopes = self._of_all_levels(system, numbers)
+        better = better_pairing(
+            pairing.energies, energies, slopes, pairing.label_costs(system), places
+        )
+        return better is not None and pairing.take(system, better)
 
     def _best_trial(self, pairing: ByLabel, start: Array) -> _Trial:
         best = None

@@ -5,7 +5,7 @@ each trial pairing is updated as in a Kalman filter, which gives its likelihood 
 left free. Only the likeliest trials are carried on: multiple-hypothesis tracking.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -72,3 +72,36 @@ def likeliest_pairings(
             levels, costs = levels[trial], totals[trial, choice]
             levels[:, row] = choices[choice]
     return list(levels[costs <= costs[0] + _UNLIKELY][:_RETURNED])
+
+
+def _moves(places: Array, calculated: Array, is_likely: Array) -> Iterator[Array]:
+    """One row takes the next likely level above or below. Any row that had it takes the other."""
+    ascending = np.argsort(calculated, kind="stable")
+    for row, place in enumerate(places):
+        choices = ascending[is_likely[row, ascending] | (ascending == place)]
+        at = int(np.argmax(choices == place))
+        for neighbour in choices[max(at - 1, 0) : at + 2]:
+            if neighbour != place and is_likely[places == neighbour, place].all():
+                moved = np.where(places == neighbour, place, places)
+                moved[row] = neighbour
+                yield moved
+
+
+def better_pairing(
+    observed: Array, calculated: Array, slopes: Array, label_costs: Array, places: Array
+) -> Array | None:
+    """The move of one row that, by the tangents, lets a fit do best; if that is clearly better.
+
+    Two levels of different symmetry in the wrong order are a minimum that no fit leaves by itself.
+    """
+
+    def misfit(pairing: Array) -> float:
+        residuals, jacobian = observed - calculated[pairing], slopes[pairing]
+        step = np.linalg.lstsq(jacobian, residuals, rcond=None)[0]
+        return float(np.linalg.norm(residuals - jacobian @ step))
+
+    is_likely = label_costs <= label_costs.min(axis=1, keepdims=True) + _WORST_LABEL
+    best = min(_moves(places, calculated, is_likely), key=misfit, default=None)
+    if best is None or misfit(best) > np.exp(-1 / len(observed)) * misfit(places):
+        return None
+    return best

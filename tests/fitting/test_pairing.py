@@ -47,6 +47,7 @@ def table(heading, line):
 @given(st.sampled_from(list(MODELS)), st.integers(0, 10**6), st.sampled_from([0.6, 0.8]), st.booleans())  # fmt: skip
 @example("f11", 6, 0.6, True)  # ²H_11/2 has more weight in a multiplet that is not listed.
 @example("f2", 38, 0.6, True)
+@example("f2", 15, 0.6, False)  # At the start, two levels of ¹I₆ are in the wrong order.
 def test_a_table_of_the_model_gives_back_its_values(fit, name, seed, share, with_dashes):
     draw, truth = random.Random(seed), MODELS[name]
     rows = [(r, r.energy if draw.random() < share else "-") for r in spectrum(name)[:70]]
