@@ -7,7 +7,7 @@ import numpy as np
 
 from irredls.engine.arrays import Array
 from irredls.fitting.least_squares import Minimum, best_of, solved
-from irredls.fitting.levels import LevelFit
+from irredls.fitting.levels import PairedLevels
 from irredls.fitting.outcome import Outcome, Residual, check_count, poorly_met, weights_of
 from irredls.fitting.space import Space
 from irredls.observables.magnetization import Magnetometer
@@ -27,7 +27,11 @@ class CurveFit:
     """The rows of any `levels` come first. Among several tables, each counts by its own rms."""
 
     def __init__(
-        self, space: Space, tables: Sequence[MagneticData], levels: LevelFit | None, weighted: bool
+        self,
+        space: Space,
+        tables: Sequence[MagneticData],
+        levels: PairedLevels | None,
+        weighted: bool,
     ) -> None:
         self._space, self._tables, self._levels = space, tables, levels
         self._points = points = [point for table in tables for point in table.points]

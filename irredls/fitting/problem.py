@@ -200,7 +200,7 @@ class FitProblem:
             return fit_bands(
                 self.problem, self.observed, self._factor, self._optics, self._varied, weighted
             )
-        from irredls.fitting.levels import LevelFit
+        from irredls.fitting.level_fit import LevelFit
         from irredls.fitting.space import Space
 
         space = Space(self.problem, self._unknowns)
