@@ -13,6 +13,7 @@ _SINGULAR = 1e-7  # of a singular value of the Jacobian, once its columns have l
 
 # From the unknowns to the calculated values, and to their derivatives with a column for each.
 Calculation = Callable[[Array], tuple[Array, Array]]
+Start = TypeVar("Start")
 Result = TypeVar("Result")
 
 
@@ -26,7 +27,7 @@ class Minimum(NamedTuple):
 
 
 def best_of(
-    fit: Callable[[Array], Result], starts: Iterable[Array], cost: Callable[[Result], float]
+    fit: Callable[[Start], Result], starts: Iterable[Start], cost: Callable[[Result], float]
 ) -> Result:
     """Of minima that are equally good, as with the two signs of B22, the first is taken."""
     results, failures = [], []

@@ -1,6 +1,7 @@
 """Fit parameters to observed levels, and find the pairing of rows with levels that does best."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
@@ -16,9 +17,11 @@ from irredls.fitting.outcome import (
 from irredls.fitting.pairing import LEAST_WEIGHT, ByLabel
 from irredls.fitting.search import better_pairing, likeliest_pairings
 from irredls.symmetry.fields import field_of
+from irredls.vocabulary.errors import Remark, SolutionError
 
 _MOST_ROUNDS = 4  # of pairing and fitting
 _MOST_MOVES = 6  # of single rows, after the search
+_HOPELESS = 3  # A pairing that misses by so many times as much as the best one is not fitted.
 _DRIFT = 3e-3  # of a level from its tangent, beside its energy, if the values are a tenth off
 
 
@@ -117,6 +120,10 @@ class LevelFit(PairedLevels):
             if best.rms < 1e-7 * np.abs(self.observed).max():
                 break
         assert best is not None
+        return best
+
+    def _finished(self, pairing: ByLabel, start: Array, best: _Trial) -> _Trial:
+        """A trial, fitted to the end."""
         pairing.levels, found = best.levels, np.array(best.solution.values)
         # The way to it may have turned a sign that makes no difference, as that of B43.
         turned = np.where(found * start < 0, -found, found)
@@ -124,16 +131,49 @@ class LevelFit(PairedLevels):
             found = turned
         return self._trial(pairing, found, is_trial=False)
 
+    def _in_order_instead(self, by_label: ByLabel, best: _Trial) -> Minimum | None:
+        """The fit with the table as a full list of levels, if that is the likelier reading.
+
+        Printed tables often have one label over several multiplets that overlap.
+        """
+        full_list, numbers = by_label.as_full_list(), np.array(best.solution.values)
+        by_label.levels = best.levels
+        system, places = self._paired(numbers)
+        if full_list is None or (in_order := full_list.places(system)) is None:
+            return None
+        in_order = in_order[self._counted]
+        spread = np.std(self.observed - system.unrounded()[in_order])
+        if np.array_equal(in_order, places) or spread > _HOPELESS * best.rms:
+            return None
+        cut, self._pairing, self._cut = self._cut, full_list, full_list.cut
+        with suppress(SolutionError):
+            solution = best_of(self._fitted, self.starts(), lambda found: found.log_rms)
+            system, places = self._paired(np.array(solution.values))
+            label_cost = by_label.label_costs(system)[self._counted, places].sum()
+            rms, has_dashes = self._rms(solution), len(by_label.table.rows) > len(by_label.seen)
+            # Dashes say that the list is full. Rows that may choose their levels always fit better.
+            is_meant = has_dashes and np.isfinite(label_cost) and rms < 2 * best.rms
+            if is_meant or len(places) * np.log(rms) + label_cost < best.cost:
+                full_list.notes.append(
+                    Remark("The table lists every level, so it is read in order.")
+                )
+                return solution
+        self._pairing, self._cut = by_label, cut
+        return None
+
+    def _best_by_label(self, pairing: ByLabel) -> Minimum:
+        tried = [(start, self._best_trial(pairing, start)) for start in self.starts()]
+        if in_order := self._in_order_instead(pairing, min((t for _, t in tried), key=_cost)):
+            return in_order
+        best = best_of(lambda pair: self._finished(pairing, *pair), tried, _cost)
+        pairing.levels = best.levels
+        return best.solution
+
     def outcome(self) -> Outcome:
         pairing = self._pairing
         check_count(len(self._rows), len(self._space.start) + self.fits_offset, self.fits_offset)
         if isinstance(pairing, ByLabel):
-            trials = best_of(
-                lambda start: self._best_trial(pairing, start),
-                self.starts(),
-                _cost,
-            )
-            solution, pairing.levels = trials.solution, trials.levels
+            solution = self._best_by_label(pairing)
         else:
             solution = best_of(self._fitted, self.starts(), lambda found: found.log_rms)
         return self.outcome_of(solution, self.weights)

@@ -134,6 +134,23 @@ class InOrder(Pairing):
         return np.array([with_label[label][rank] for label, rank in ranked])
 
 
+class FullList(Pairing):
+    """The table has a row for every level from the lowest up, whatever their labels say."""
+
+    def _seen_rows(self) -> list[LabelledRow]:
+        rows = self.table.rows
+        self._ranks = [rank for rank, row in enumerate(rows) if row.observation.energy is not None]
+        return [rows[rank] for rank in self._ranks]
+
+    @property
+    def cut(self) -> Cut:
+        return Cut(lowest=self._ranks[-1] + 1)
+
+    def places(self, system: Eigensystem) -> Array | None:
+        ascending = np.argsort(system.unrounded(), kind="stable")
+        return ascending[self._ranks] if len(ascending) > self._ranks[-1] else None
+
+
 def _too_many(table: LabelledRows, label: Label, rows: int, levels: int) -> str:
     names = [label.symmetry, "" if label.two_j is None else f"J = {half(label.two_j)}"]
     kind = ("bands" if table.are_bands else "levels") + (" of " if any(names) else "")
@@ -166,6 +183,12 @@ class ByLabel(Pairing):
         levels = list(zip(blocks.tolist(), (places - firsts[blocks]).tolist(), strict=True))
         is_new, self.levels = levels != self.levels, levels
         return is_new
+
+    def as_full_list(self) -> FullList | None:
+        """The same rows, if they can be read in that way."""
+        if self.table.are_bands or len(self.table.rows) > self._hamiltonian.level_count():
+            return None
+        return FullList(self.table, self._hamiltonian, self._shares, self._factor)
 
     def label_costs(self, system: Eigensystem) -> Array:
         """−log(weight), by row and level. It is infinite where a good quantum number differs."""

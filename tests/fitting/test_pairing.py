@@ -182,3 +182,16 @@ def test_dashes_give_a_row_its_place_in_its_multiplet(fit, place):
     with warnings.catch_warnings(action="ignore"):
         found = fit(text, "f1", values | {"offset": 0}, "zeta", residuals=True)
     assert found[0].calculated == pytest.approx(levels[place], abs=5)
+
+
+@pytest.mark.parametrize("unseen", [(), (3, 20, 41, 47, 58)])
+def test_a_full_list_goes_in_order_though_one_label_covers_two_multiplets(fit, unseen):
+    """As printed tables have it where multiplets overlap. The rows without labels are the measure."""
+    draw, truth, rows = random.Random(0), MODELS["f11"], spectrum("f11")[:70]
+    cells = ["" if at in unseen else round(row.energy + draw.gauss(0, 8)) for at, row in enumerate(rows)]  # fmt: skip
+    labels = [f"{row.term}_{row.J}".replace("4F_3/2", "4F_5/2").replace("2K_15/2", "4G_11/2") for row in rows]  # fmt: skip
+    labelled = "level,energy\n" + "".join(f"{a},{b}\n" for a, b in zip(labels, cells, strict=True))
+    bare = "energy\n" + "".join(f"{'-' if cell == '' else cell}\n" for cell in cells)
+    with warnings.catch_warnings(action="ignore"):
+        found, expected = (fit(text, "f11", truth, list(truth)) for text in (labelled, bare))
+    assert values_of(found) == pytest.approx(values_of(expected), rel=1e-4) and found.sigma < 10
