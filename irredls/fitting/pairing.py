@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property
 from importlib import import_module
 from importlib.machinery import PathFinder
 from importlib.util import find_spec, module_from_spec
@@ -51,8 +51,8 @@ class Pairing(ABC):
         self.energies = factor * np.array([row.observation.energy for row in self.seen], float)
         self._passes_over_ground = table.are_bands and not (self.energies == 0).any()
 
-    @abstractmethod
-    def _seen_rows(self) -> list[LabelledRow]: ...
+    def _seen_rows(self) -> list[LabelledRow]:
+        return [row for row in self.table.rows if row.observation.energy is not None]
 
     @abstractmethod
     def places(self, system: Eigensystem) -> Array | None:
@@ -68,6 +68,18 @@ class Pairing(ABC):
         labels = list(dict.fromkeys(row.label for row in self.seen))
         place_of = {label: place for place, label in enumerate(labels)}
         return self._shares.in_levels(labels, system)[[place_of[row.label] for row in self.seen]]
+
+    def rows_by_label(self) -> dict[Label, list[int]]:
+        """Their numbers, by ascending energy."""
+        found = defaultdict(list)
+        for number in np.argsort(self.energies, kind="stable").tolist():
+            found[self.seen[number].label].append(number)
+        return found
+
+    @property
+    def _is_downwards(self) -> bool:
+        """Whether the table lists its levels from the top down."""
+        return bool(self.energies[0] > self.energies[-1])
 
     def _of_levels(self, system: Eigensystem, of_blocks: Sequence[object]) -> Array:
         return np.repeat(np.array(of_blocks), [len(values) for values in system.values])
@@ -137,18 +149,23 @@ class InOrder(Pairing):
 class FullList(Pairing):
     """The table has a row for every level from the lowest up, whatever their labels say."""
 
-    def _seen_rows(self) -> list[LabelledRow]:
-        rows = self.table.rows
-        self._ranks = [rank for rank, row in enumerate(rows) if row.observation.energy is not None]
-        return [rows[rank] for rank in self._ranks]
+    @cached_property
+    def _ranks(self) -> Array:
+        """Of each row that was seen. Those of one label share their places by energy."""
+        ranks = np.flatnonzero([row.observation.energy is not None for row in self.table.rows])
+        if self._is_downwards:
+            ranks = len(self.table.rows) - 1 - ranks
+        for numbers in self.rows_by_label().values():
+            ranks[numbers] = np.sort(ranks[numbers])
+        return ranks
 
     @property
     def cut(self) -> Cut:
-        return Cut(lowest=self._ranks[-1] + 1)
+        return Cut(lowest=int(self._ranks.max()) + 1)
 
     def places(self, system: Eigensystem) -> Array | None:
         ascending = np.argsort(system.unrounded(), kind="stable")
-        return ascending[self._ranks] if len(ascending) > self._ranks[-1] else None
+        return ascending[self._ranks] if len(ascending) > self._ranks.max() else None
 
 
 def _too_many(table: LabelledRows, label: Label, rows: int, levels: int) -> str:
@@ -161,9 +178,6 @@ def _too_many(table: LabelledRows, label: Label, rows: int, levels: int) -> str:
 
 class ByLabel(Pairing):
     """Each row takes the level that best has its label and its energy, until it is paired anew."""
-
-    def _seen_rows(self) -> list[LabelledRow]:
-        return [row for row in self.table.rows if row.observation.energy is not None]
 
     @property
     def cut(self) -> Cut:
@@ -201,13 +215,6 @@ class ByLabel(Pairing):
         if self._passes_over_ground:
             costs[:, system.unrounded().argmin()] = np.inf
         return costs
-
-    def rows_by_label(self) -> dict[Label, list[int]]:
-        """Their numbers, by ascending energy."""
-        found = defaultdict(list)
-        for number in np.argsort(self.energies, kind="stable").tolist():
-            found[self.seen[number].label].append(number)
-        return found
 
     def first_shifts(self, system: Eigensystem) -> Array:
         """For each row, how far its configuration's rows lie above the levels of their labels."""
@@ -247,11 +254,10 @@ class ByLabel(Pairing):
         The `places` tell which multiplet is meant. The label alone cannot: it may have more weight
         in another.
         """
+        upwards = self.table.rows[::-1] if self._is_downwards else self.table.rows
         for label, numbers in self.rows_by_label().items():
-            is_seen = [
-                r.observation.energy is not None for r in self.table.rows if r.label == label
-            ]
-            if all(is_seen) or numbers != sorted(numbers):
+            is_seen = [r.observation.energy is not None for r in upwards if r.label == label]
+            if all(is_seen):
                 continue
             levels = _multiplet(places[numbers], len(is_seen), label_costs[numbers[0]], calculated)
             if (

@@ -172,23 +172,26 @@ def test_doublets_that_are_listed_twice(fit):
     assert values_of(found) == pytest.approx({"zeta": 640, "B20": 300, "B40": -500})
 
 
+@pytest.mark.parametrize("step", [1, -1], ids=["upwards", "downwards"])
 @pytest.mark.parametrize("place", range(3))
-def test_dashes_give_a_row_its_place_in_its_multiplet(fit, place):
+def test_dashes_give_a_row_its_place_in_its_multiplet(fit, place, step):
     """In an axial field ²F_5/2 has three doublets, and the one row could be any of them."""
     values = {"zeta": 650, "B20": 300}
     levels = [row.energy for row in irredls.spectrum("f1", values)]
     cells = [levels[1] if at == place else "-" for at in range(3)] + levels[3:]
-    text = "level,energy\n" + "".join(f"2F_{5 if at < 3 else 7}/2,{cell}\n" for at, cell in enumerate(cells))  # fmt: skip
+    lines = [f"2F_{5 if at < 3 else 7}/2,{cell}\n" for at, cell in enumerate(cells)]
+    text = "level,energy\n" + "".join(lines[::step])
     with warnings.catch_warnings(action="ignore"):
         found = fit(text, "f1", values | {"offset": 0}, "zeta", residuals=True)
-    assert found[0].calculated == pytest.approx(levels[place], abs=5)
+    assert min(row.calculated for row in found) == pytest.approx(levels[place], abs=5)
 
 
 @pytest.mark.parametrize("unseen", [(), (3, 20, 41, 47, 58)])
 def test_a_full_list_goes_in_order_though_one_label_covers_two_multiplets(fit, unseen):
     """As printed tables have it where multiplets overlap. The rows without labels are the measure."""
     draw, truth, rows = random.Random(0), MODELS["f11"], spectrum("f11")[:70]
-    cells = ["" if at in unseen else round(row.energy + draw.gauss(0, 8)) for at, row in enumerate(rows)]  # fmt: skip
+    measured = sorted(round(row.energy + draw.gauss(0, 8)) for row in rows)
+    cells = ["" if at in unseen else energy for at, energy in enumerate(measured)]
     labels = [f"{row.term}_{row.J}".replace("4F_3/2", "4F_5/2").replace("2K_15/2", "4G_11/2") for row in rows]  # fmt: skip
     labelled = "level,energy\n" + "".join(f"{a},{b}\n" for a, b in zip(labels, cells, strict=True))
     bare = "energy\n" + "".join(f"{'-' if cell == '' else cell}\n" for cell in cells)
