@@ -63,10 +63,11 @@ class AxialIrrep(NamedTuple):
         if not of.is_flip:
             turns = [m * of.turns, -m * of.turns][: self.dimension]
         elif self.sign:
-            turns = [2 * m * of.turns + _HALF * (self.sign < 0)]
+            turns = [2 * m * of.turns + (_HALF if self.sign < 0 else 0)]
         else:
             turns = [m / 2, m / 2 + _HALF]
-        return sorted((turn + _HALF * (is_odd and of.is_improper)) % 1 for turn in turns)
+        of_parity = _HALF if is_odd and of.is_improper else 0
+        return sorted((turn + of_parity) % 1 for turn in turns)
 
     def character(self, of: Operation) -> float:
         return sum(cos(2 * pi * phase) for phase in self.phases(of))
@@ -106,7 +107,7 @@ class AxialGroup:
     """
 
     def __init__(self, name: str, reach: int = 0) -> None:
-        self.name, self.is_linear = name, "inf" in name
+        self.name = name
         spelled = {"Cs": "C1h", "Ci": "S2"}.get(name, name).replace("inf", str(2 * reach + 5))
         letter, digits, mark = re.split("([0-9]+)", spelled)
         n, self._kind = int(digits), letter + mark
@@ -131,7 +132,7 @@ class AxialGroup:
                 True,
                 self._kind == "Cv" or self._about_z(k).is_improper,
             )
-            for k in range(self.order * self.has_flips)
+            for k in range(self.order if self.has_flips else 0)
         ]
 
     @property

@@ -48,7 +48,9 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
             self.columns += GTensor._fields
         if problem.is_mixed:
             self.columns += ("configuration_weight",)
-        self.columns += ("gap",) * g_tensor + ("M_composition",)
+        if g_tensor:
+            self.columns += ("gap",)
+        self.columns += ("M_composition",)
         self._is_asked = bool(composition)
         in_hunds_level = any(problem.values.in_hunds_level.values())
         self._shows_m = composition == "M" if composition else in_hunds_level

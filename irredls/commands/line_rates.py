@@ -58,7 +58,9 @@ class LineRatesReport(ProblemReport):
         if wanted.observed and not problem.shares_zero:
             raise InputError("--observed needs the levels on one scale; give Eav or --radial")
         self.request = self._array.request._replace(picks=False)
-        self.columns = _OF_LEVELS + _OF_LINES + ("observed",) * bool(wanted.observed)
+        self.columns = _OF_LEVELS + _OF_LINES
+        if wanted.observed:
+            self.columns += ("observed",)
         if problem.has_field or wanted.temperature is not None:
             self.columns += _COMPONENTS
         if wanted.temperature is not None:
@@ -154,11 +156,11 @@ class LineRatesReport(ProblemReport):
         return str(level.configuration), name, None if two_j is None else half(two_j), level.energy
 
     def records(self, run: Runner) -> Iterator[Record]:
-        levels, lines, _ = self.found(run)
+        (levels, lines, _), has_field = self.found(run), self.problem.has_field
         cells = {place: self._cells(levels[place]) for place in {*lines["first"], *lines["second"]}}
         of_lines = [lines[name] for name in self.columns[len(_OF_LEVELS) :] if name in lines]
         for first, second, *numbers in zip(lines["first"], lines["second"], *of_lines, strict=True):
-            labels = (levels[first].symmetry, levels[second].symmetry) * self.problem.has_field
+            labels = (levels[first].symmetry, levels[second].symmetry) if has_field else ()
             yield *cells[first], *cells[second], *numbers, *labels
 
     @cached_property

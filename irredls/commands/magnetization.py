@@ -54,7 +54,8 @@ class MagnetizationReport(MagneticReport):
             )
         # Each field is a step of the work, so that a long job can show its progress.
         distinct, solving = list(dict.fromkeys(self._fields)), problem.plan()
-        per_field = _POWDER_SECONDS * (1 + len(self._temperatures) / 50) * (self._direction is None)
+        is_powder = self._direction is None
+        per_field = _POWDER_SECONDS * (1 + len(self._temperatures) / 50) if is_powder else 0.0
         steps = [(key, field) for key in solving.blocks for field in distinct]
         seconds = [
             per_field + to_solve / len(distinct) for to_solve in solving.seconds for _ in distinct

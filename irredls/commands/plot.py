@@ -257,11 +257,9 @@ class RadialFunctions(WithMethod, FigureJob):
         from irredls.output.text_notation import UnicodeNotation
 
         report, text = self.report(), UnicodeNotation("standard")
-        curves = {
-            shell.name
-            + f" in {text.subshells(distinguishing_subshells(member, report.members))}"
-            * bool(self.with_): P
-            for (member, shell), P in report.shown.items()
-        }
+        curves = {}
+        for (member, shell), P in report.shown.items():
+            where = text.subshells(distinguishing_subshells(member, report.members))
+            curves[f"{shell.name} in {where}" if self.with_ else shell.name] = P
         title = text.configuration(report.members[0])
         return Drawing("radial", partial(draw_functions, title, report.r, curves), printed(report))

@@ -72,7 +72,9 @@ class IntegralsReport(RadialReport):
         has_integrals = any(name[0] in "FGR" for _, name, _, _ in self._values())
         if not has_integrals and self._job.scale is not None:
             return [*super().notes(), "--scale has no effect: there is no Coulomb integral here."]
-        return super().notes() + [UNSCALED] * (has_integrals and self._job.scale is None)
+        if has_integrals and self._job.scale is None:
+            return [*super().notes(), UNSCALED]
+        return super().notes()
 
     def _values(self) -> Iterator[tuple[Configuration, str, float, str]]:
         unit = self._reader.given.unit or "cm-1"
@@ -111,7 +113,7 @@ class SubshellsReport(RadialReport):
         return self._reader.given.unit or "Eh"
 
     def notes(self) -> list[str]:
-        idle = ["--scale has no effect on the subshells."] * (self._job.scale is not None)
+        idle = [] if self._job.scale is None else ["--scale has no effect on the subshells."]
         units = DataRemark(f"Energies are in {self._unit}, and lengths in bohr.")
         return [*super().notes(), *idle, units]
 

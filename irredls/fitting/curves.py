@@ -79,7 +79,8 @@ class CurveFit:
         for place in range(len(self._space.start)):
             step = _STEP * (max(abs(numbers[place]), sizes[place]) or self._space.problem.kelvin)
             change = self._curves(numbers + step * np.eye(len(numbers))[place]) - curves
-            slopes[:, place] = change / step * (np.abs(change).max() > 1e-12 * np.abs(curves).max())
+            if np.abs(change).max() > 1e-12 * np.abs(curves).max():  # Less is rounding.
+                slopes[:, place] = change / step
         if of_levels is None:
             return curves, slopes
         return np.concatenate([of_levels[0], curves]), np.vstack([of_levels[1], slopes])

@@ -87,14 +87,15 @@ class LevelFit(PairedLevels):
         yield trials[-1]
         # Any pairing of the right multiplets tells the free ion's values, but not the field's.
         of_field = [bool(field_of(direction)) for direction in self._space.directions]
-        of_field += [False] * self.fits_offset
+        if self.fits_offset:
+            of_field.append(False)
         if any(of_field):
             near = np.where(of_field, start, min(trials, key=_cost).solution.values)
             yield from new_trials(near, spacing / 30, 0)
         for share in (0.5, 0.1) if any(of_field) else (0.5,):
             best = min(trials, key=_cost)
             yield from new_trials(np.array(best.solution.values), share * best.rms, 0)
-        for _ in range(_MOST_MOVES * any(of_field)):
+        for _ in range(_MOST_MOVES if any(of_field) else 0):
             best = min(trials, key=_cost)
             if not self._takes_better_pairing(pairing, best) or pairing.levels in tried:
                 return

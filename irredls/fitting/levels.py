@@ -56,7 +56,8 @@ class PairedLevels:
 
     def starts(self) -> Iterator[Array]:
         spacing = float(np.median(np.abs(np.diff(self.observed, prepend=0))))
-        return (np.append(start, [0] * self.fits_offset) for start in self._space.starts(spacing))
+        for start in self._space.starts(spacing):
+            yield np.append(start, 0) if self.fits_offset else start
 
     def _system(self, numbers: Array) -> Eigensystem:
         return self._space.system(numbers, self._cut)

@@ -222,11 +222,10 @@ class FitProblem:
         ratios = []
         for unknown, row in zip(self._unknowns, self.leading_rows(outcome), strict=False):
             value, start = float(row.value.real), row.start or 0
-            if self.curves and unknown.values[0].setting.is_field and (row.error or 0) > abs(value):
+            setting = unknown.values[0].setting
+            if self.curves and setting.is_field and (row.error or 0) > abs(value):
                 yield f"The error of {row.parameter} is larger than its value."
-            if unknown.values[0].setting.at[1:] or unknown.values[
-                0
-            ].setting.parameter.letter not in ("F", "G", "B", "C", "E", "zeta"):
+            if setting.at[1:] or setting.parameter.letter not in ("F", "G", "B", "C", "E", "zeta"):
                 continue
             if value < 0:
                 yield f"{row.parameter} came out negative."

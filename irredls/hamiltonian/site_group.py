@@ -70,7 +70,8 @@ def free_parameters(
             np.linalg.matrix_rank(units[:-1], 1e-9) if units[1:] else 0
         ):
             spanned = vectors
-            names.append(f"{parameter.short_name}{'S' * (part == 1j)}({shell.name})")
+            sine = "S" if part == 1j else ""
+            names.append(f"{parameter.short_name}{sine}({shell.name})")
     return names, held
 
 

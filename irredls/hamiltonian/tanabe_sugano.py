@@ -42,10 +42,8 @@ def diagram(
     configuration: Configuration, values: Mapping[Parameter, float], reach: float
 ) -> Diagram:
     """`values` are the free ion's, over B."""
-    key, cubic = (
-        Parameter("Bkq", 4, (configuration.active[0].shell,), q=0),
-        Cubic(4, 0.0, CubicGroup()),
-    )
+    key = Parameter("Bkq", 4, (configuration.active[0].shell,), q=0)
+    cubic = Cubic(4, 0.0, CubicGroup())
     model = Model(Basis.of([configuration], "standard"), [*values, key], from_average=False)
     one_dq = cubic.of_one_dq(key)
     hamiltonian = IonHamiltonian(model, cubic, one_dq, with_j=False)

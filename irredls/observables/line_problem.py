@@ -83,7 +83,9 @@ class LineProblem(Problem):
         names = [self.values.spelled(p) for p in needed if p not in self.integrals]
         if len(self.array.members) == 2:
             names = [name.partition("@")[0] for name in names]
-        return list(dict.fromkeys(["separation"] * (not self.has_photons) + names))
+        if not self.has_photons:
+            names.insert(0, "separation")
+        return list(dict.fromkeys(names))
 
     def tensor(self, multipole: str) -> tuple[dict[Parameter, float], float | None, bool]:
         """The operator of a multipole, the factor from its strengths to atomic units, and whether

@@ -154,7 +154,7 @@ class Magnetometer:
             self._tesla * highest,
         )
         self._reach = _POPULATED * self._kts[-1] + _REACH * self._zeeman
-        self._least = needed_levels(self._kts.tolist()).max_energy * (not highest)
+        self._least = 0.0 if highest else needed_levels(self._kts.tolist()).max_energy
         self._rules: dict[tuple[float, bool], powder.Rule] = {}
         self.holds = False
 
@@ -185,7 +185,8 @@ class Magnetometer:
             return low.moments(zeeman, kts, directions @ self._axes) - of_low(directions)
 
         total, tolerance = np.zeros(len(kts)), _TOLERANCE * np.clip(10 * zeeman / kts, 1e-3, 1)
-        for part in (of_low, of_others)[: 1 + (low.count < low.basis.shape[1])]:
+        has_others = low.count < low.basis.shape[1]
+        for part in (of_low, of_others) if has_others else (of_low,):
             key = zeeman, part is of_low
             if self.holds:
                 total += powder.mean(part, self._rules[key])

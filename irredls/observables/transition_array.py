@@ -148,8 +148,11 @@ class TransitionArray:
             self.request.check(left * right, 10**8, "pairs of determinants", self.request.hint)
             seconds += 2e-9 * left * right * ket.repeats
             lines += bra.repeats * ket.repeats * len(bra.term.two_j_values)
-        lines *= len(self.channels if len(self._couples) == 1 else self.multipoles) * counts_lines
-        self.request.check(lines, 5 * limits.MAX_LEVELS, "lines, by estimate", self.request.hint)
+        lines *= len(self.channels if len(self._couples) == 1 else self.multipoles)
+        if counts_lines:
+            self.request.check(
+                lines, 5 * limits.MAX_LEVELS, "lines, by estimate", self.request.hint
+            )
         return sizes.timed_plan(self.request, [None], [seconds + 1e-5 * lines])
 
     def has(self, level: Repeat) -> bool:

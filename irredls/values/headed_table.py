@@ -136,9 +136,12 @@ def _headed_grid(lines: Sequence[str], kind: Headings) -> tuple[str, list[Row], 
                     below = [cell.text for other in grid[top + 1 : top + 3] for cell in other]
                     is_full = len(row) > 1 and any(map(is_number, below))
                     # Spaces that cut headings apart give more names, but twice, or over no column.
-                    count = len(names) - (len(read) - len(names)) * (delimiter == SPACES)
-                    if delimiter == SPACES and "\t" in lines[row[0].line - 1].strip():
-                        count -= len(row) > max(map(len, grid[top + 1 :]), default=0)
+                    count = len(names)
+                    if delimiter == SPACES:
+                        count -= len(read) - len(names)
+                        has_tabs = "\t" in lines[row[0].line - 1].strip()
+                        if has_tabs and len(row) > max(map(len, grid[top + 1 :]), default=0):
+                            count -= 1
                     found.append(((count, is_full, delimiter != SPACES), delimiter, grid, top))
     if not found:
         raise InputError(kind.refusal)

@@ -67,7 +67,9 @@ def usual_names(values: Values) -> list[str]:
         and has_effect(member, setting.parameter)
         and not setting.leader
     ]
-    return ["Eav"] * bool(values.members) + list(dict.fromkeys(names))
+    if values.members:  # Only several configurations have mean energies to fit.
+        names.insert(0, "Eav")
+    return list(dict.fromkeys(names))
 
 
 class _Named:

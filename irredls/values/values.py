@@ -102,7 +102,8 @@ class Values:
         layers = self.reader.layers(job, wanted)
         if job[1:]:
             layers = [[with_its_shell(entry, job) for entry in layer] for layer in layers]
-        self._entries += [entry for layer in layers[bool(self.given.radial) :] for entry in layer]
+        stated = layers[1:] if self.given.radial else layers  # A computed value is never idle.
+        self._entries += [entry for layer in stated for entry in layer]
         return layers
 
     def _assign(
