@@ -13,6 +13,7 @@ from irredls.output.notation import Notation
 from irredls.output.report import Record, Typeset, table_view
 from irredls.output.view import DiagramLine, Row, View, numeric, significant
 from irredls.planning.request import Request
+from irredls.planning.selection import is_among
 from irredls.planning.work import Runner
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.numbers import half
@@ -110,10 +111,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         """By its symmetry, or by its leading component."""
         if level.symmetry in self._symmetries or not (self.picked or self._symmetries):
             return True
-        (part, number), two_j = level.leading
-        picked = self.picked.get((part.configuration, part.term))
-        two_js = picked.chosen_levels(number) if picked else []
-        return bool(two_js) and two_j in (None, *two_js)
+        return is_among(self.picked, *level.leading)
 
     def notes(self) -> list[str]:
         notes = super().notes() + self._warnings

@@ -16,7 +16,7 @@ from irredls.output.notation import Notation
 from irredls.output.report import Record, table_view
 from irredls.output.view import DiagramLine, Row, View, numeric
 from irredls.planning.request import Request
-from irredls.planning.selection import Repeat
+from irredls.planning.selection import Repeat, is_among
 from irredls.planning.work import Runner
 from irredls.vocabulary.configuration import Configuration
 from irredls.vocabulary.errors import InputError, Remark
@@ -77,10 +77,7 @@ class FreeLevelsReport(SpectrumReport[SolvedLevel[Repeat]]):
         if self.problem.is_mixed and (choices := self.request.pair_choices):
             parities = None, part.configuration.parity
             return any(part.pair and c.fits(part.pair) and c.parity in parities for c in choices)
-        if not self.picked:
-            return True
-        picked = self.picked.get((part.configuration, part.term))
-        return bool(picked and level.two_j in picked.chosen_levels(number))
+        return not self.picked or is_among(self.picked, level.leading, level.two_j)
 
     def _often_called_so(self) -> Iterator[str]:
         """The levels that hold much of a picked term, and are led by another."""

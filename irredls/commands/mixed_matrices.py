@@ -25,7 +25,7 @@ from irredls.output.names import names_of
 from irredls.output.notation import Notation
 from irredls.output.report import Record, RecordReport, table_view
 from irredls.output.view import Row, View
-from irredls.planning.selection import Repeat, repeats_of, whole
+from irredls.planning.selection import Repeat, is_among, repeats_of, whole
 from irredls.planning.sizes import timed_plan
 from irredls.planning.work import Runner
 from irredls.syntax.reading import texts
@@ -138,11 +138,7 @@ class MixedMatricesReport(RecordReport):
             yield Matrix(None, [repeats[place] for place in row], entries_of(len(row), elements))
 
     def _is_picked(self, state: Repeat, two_j: int | None) -> bool:
-        if self._picked is None:
-            return True
-        part = self._picked.get((state.part.configuration, state.part.term))
-        two_js = part.chosen_levels(state.number) if part else []
-        return bool(two_js) and two_j in (None, *two_js)
+        return self._picked is None or is_among(self._picked, state, two_j)
 
     def _matrices(self, _: object) -> Iterator[Matrix]:
         for parity in dict.fromkeys(member.parity for member in self._members):

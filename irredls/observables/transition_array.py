@@ -10,7 +10,7 @@ from irredls.engine.counting import counts_of
 from irredls.operators.lines import MULTIPOLES, Channel, channels_of, why_forbidden
 from irredls.planning import limits, sizes
 from irredls.planning.request import Request
-from irredls.planning.selection import Part, Repeat, chosen, whole
+from irredls.planning.selection import Part, Repeat, chosen, is_among, whole
 from irredls.planning.work import Plan
 from irredls.syntax.reading import Subject, Texts, check_choice, texts
 from irredls.syntax.several import completed, in_order, refuse_twins
@@ -169,9 +169,7 @@ class TransitionArray:
                 choice.fits(part.pair) and choice.parity in (None, part.configuration.parity)
                 for choice in self.request.pair_choices
             )
-        picked = self.picked_terms.get((part.configuration, part.term))
-        two_js = picked.chosen_levels(level.number) if picked else []
-        return bool(two_js) and two_j in (None, *two_js)
+        return is_among(self.picked_terms, level, two_j)
 
     def notes_on_missing(self, found: set[str]) -> list[str]:
         """The selection rule, for each multipole that has no line."""

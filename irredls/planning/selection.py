@@ -1,6 +1,6 @@
 """Which terms, repeats and levels a job covers."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -171,3 +171,12 @@ def first_places(parts: Sequence[Part]) -> dict[Part, int]:
     """The place of each term's first multiplet among all."""
     starts = accumulate((part.repeats for part in parts), initial=0)
     return dict(zip(parts, starts, strict=False))
+
+
+def is_among(
+    picked: Mapping[tuple[Configuration, TermSymbol], Part], multiplet: Repeat, two_j: int | None
+) -> bool:
+    """Whether the `picked` parts ask for this level of a multiplet, or with no J for any."""
+    part = picked.get((multiplet.part.configuration, multiplet.part.term))
+    two_js = part.chosen_levels(multiplet.number) if part else []
+    return bool(two_js) if two_j is None else two_j in two_js
