@@ -55,7 +55,7 @@ class FieldLevelsReport(SpectrumReport[FieldLevel]):
         self._is_asked = bool(composition)
         in_hunds_level = any(problem.values.in_hunds_level.values())
         self._shows_m = composition == "M" if composition else in_hunds_level
-        if any(setting.is_magnetic for setting in problem.values.all_settings()):
+        if problem.values.magnetic_names():
             self.title = "Levels in a magnetic field"
         self._plan, self._symmetries = problem.plan(), symmetries
 

@@ -12,6 +12,7 @@ from irredls.couplings.scheme import term_symbol
 from irredls.hamiltonian.cut import Cut
 from irredls.hamiltonian.level import FreeLevel, SolvedLevel, level_name
 from irredls.observables.line_problem import LineProblem
+from irredls.observables.polarization import COMPONENTS
 from irredls.output.names import array_name
 from irredls.output.notation import Notation
 from irredls.output.report import Record, Typeset, table_view, with_unit
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
 
 _OF_LEVELS = ("configuration", "level", "J", "energy", "configuration2", "level2", "J2", "energy2")
 _OF_LINES = ("multipole", "strength", "wavelength", "gf", "A", "photon", "branching", "lifetime")
-_COMPONENTS = ("x", "y", "z", "plus", "minus")
 
 _Column = tuple[str, list[str]]  # a heading, and its cells
 
@@ -62,7 +62,7 @@ class LineRatesReport(ProblemReport):
         if wanted.observed:
             self.columns += ("observed",)
         if problem.has_field or wanted.temperature is not None:
-            self.columns += _COMPONENTS
+            self.columns += COMPONENTS
         if wanted.temperature is not None:
             self.columns += ("population", "neutron")
         if problem.has_field:

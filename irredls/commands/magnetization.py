@@ -48,7 +48,7 @@ class MagnetizationReport(MagneticReport):
         self._temperatures = read_temperatures(
             temperatures if job.temperatures is None else job.temperatures
         )
-        if magnetic := [s.entry.text for s in problem.values.all_settings() if s.is_magnetic]:
+        if magnetic := problem.values.magnetic_names():
             raise InputError(
                 f"give the magnetic field by --fields and --direction, not as {magnetic[0]}"
             )

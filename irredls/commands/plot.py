@@ -120,10 +120,10 @@ class FigureJob(Job):
         raise NotImplementedError
 
 
-def printed(report: Report) -> Request:
+def printed(report: Report, more_notes: Iterable[str] = ()) -> Request:
     """With the notes that a figure needs. Its axes tell the units."""
     notes = [note for note in report.notes() if not isinstance(note, DataRemark)]
-    return report.request._replace(notes=notes)
+    return report.request._replace(notes=[*notes, *more_notes])
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -56,12 +56,8 @@ class SusceptibilityCurve(Susceptibility, WithPoints):
         if any(point.B for point in points):
             notes.append(Remark("The curve is the limit of zero field, and the points are M/B."))
         curves = {_name_of(key): curve for key, curve in report.curves(run).items()}
-        request = printed(report)
-        return Drawing(
-            "susceptibility",
-            partial(draw_susceptibility, curves, measured),
-            request._replace(notes=[*request.notes, *notes]),
-        )
+        draw = partial(draw_susceptibility, curves, measured)
+        return Drawing("susceptibility", draw, printed(report, notes))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,7 +89,7 @@ class MagnetizationCurves(Magnetization, WithPoints):
         curves = defaultdict(list)
         for reading in sorted(report.readings(run), key=lambda reading: (reading.T, reading.B)):
             curves[reading.T].append((reading.B, reading.M))
-        request = printed(report)
+        request = printed(report, notes)
         request.check(
             len(curves.keys() | measured.keys()),
             _MOST_ISOTHERMS,
@@ -101,4 +97,4 @@ class MagnetizationCurves(Magnetization, WithPoints):
             "give fewer, or pass --force",
         )
         draw = partial(draw_magnetization, _name_of(configuration), curves, measured)
-        return Drawing("magnetization", draw, request._replace(notes=[*request.notes, *notes]))
+        return Drawing("magnetization", draw, request)

@@ -14,7 +14,7 @@ from irredls.commands.options import option
 from irredls.commands.plot import Drawing, FigureJob, need_matplotlib, printed
 from irredls.commands.value_options import FileNames, read_tables
 from irredls.commands.with_values import ProblemReport
-from irredls.observables.polarization import COMPONENTS, POLARIZATIONS, shares_of
+from irredls.observables.polarization import POLARIZATIONS, SPECTRA, shares_of
 from irredls.output.notation import Notation
 from irredls.output.report import Record
 from irredls.output.text_notation import UnicodeNotation
@@ -74,7 +74,7 @@ def _title(members: Sequence[Configuration]) -> str:
 
 class SpectrumCurves(ProblemReport):
     command = json_list = title = "spectrum"
-    columns = ("photon", *COMPONENTS)
+    columns = ("photon", *SPECTRA)
 
     def __init__(self, job: DrawnSpectrum) -> None:
         if not (job.given.has_values or job.stevens):
@@ -181,5 +181,4 @@ class DrawnSpectrum(WithLines, FigureJob):
             notes.append("The measured curve lies apart from ours; check its unit, or --shift.")
         title = _title(report.line_problem.array.members)
         draw = partial(draw_spectrum, title, (report.problem.unit, name), curve, sticks, measured)
-        request = printed(report)
-        return Drawing("spectrum", draw, request._replace(notes=[*request.notes, *notes]))
+        return Drawing("spectrum", draw, printed(report, notes))

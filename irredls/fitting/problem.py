@@ -114,7 +114,7 @@ class FitProblem:
     def _check_for_curves(self, others: Sequence[Configuration]) -> None:
         if others:
             raise InputError("magnetic curves are those of one configuration; leave out --with")
-        if magnetic := [s.entry.text for s in self.problem.values.all_settings() if s.is_magnetic]:
+        if magnetic := self.problem.values.magnetic_names():
             raise InputError(f"the table gives the magnetic field; leave out {magnetic[0]}")
         if not self.problem.couples_spin and self.observed:
             raise InputError("a fit of levels and magnetic curves needs a value for zeta")

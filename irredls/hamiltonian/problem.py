@@ -125,16 +125,14 @@ class Problem:
                 raise InputError(
                     "this needs the free ion's values; give them, or leave out --stevens"
                 )
-            kind = (
-                "magnetic" if any(s.is_magnetic for s in self.values.all_settings()) else "crystal"
-            )
+            kind = "magnetic" if self.values.magnetic_names() else "crystal"
             self._notes.append(f"The {kind} field is set aside: these are the free ion's levels.")
             self.has_field = False
             self.values.set_aside(lambda setting: setting.is_field)
         if group is not None and not self.has_field:
             raise InputError("--group names the levels in a crystal field; give one, such as Dq")
         with_zeta = self._needs_zeta(coupling)
-        magnetic = [s.entry.text for s in self.values.all_settings() if s.is_magnetic]
+        magnetic = self.values.magnetic_names()
         if magnetic and coupling == "LS":
             raise InputError(
                 f"{magnetic[0]} acts on spin and orbit together; leave out --coupling LS"

@@ -12,11 +12,11 @@ from irredls.hamiltonian.level import FreeLevel, SolvedLevel
 from irredls.observables.field_lines import field_strengths
 from irredls.observables.line_problem import LARGEST, LineProblem
 from irredls.observables.lines import Strengths, free_strengths, rates
+from irredls.observables.polarization import COMPONENTS
 from irredls.operators.moment import MOMENT
 from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.units import UNITS
 
-COMPONENTS = ("x", "y", "z", "plus", "minus")
 LEAST_POPULATION = 1e-6
 # (γ r₀/2)² in mb/sr: G. L. Squires, Introduction to the Theory of Thermal Neutron Scattering.
 _NEUTRON = 72.65

@@ -1,7 +1,8 @@
 """What a polarised experiment measures, as a sum of the spectra in single polarisations."""
 
-# The spectra that are worked out. The last two are those of T₊₁ and T₋₁, about z.
-COMPONENTS = ("isotropic", "x", "y", "z", "plus", "minus")
+# Of the strength of a dipole line. The last two are those of T₊₁ and T₋₁, about z.
+COMPONENTS = ("x", "y", "z", "plus", "minus")
+SPECTRA = ("isotropic", *COMPONENTS)  # those that are worked out
 
 _SUMS: dict[str, dict[str, float]] = {
     "isotropic": {"isotropic": 1},
@@ -15,9 +16,9 @@ POLARIZATIONS = tuple(_SUMS)
 
 
 def shares_of(polarization: str) -> list[float]:
-    """The factor of each of the `COMPONENTS`.
+    """The factor of each of the `SPECTRA`.
 
     >>> shares_of("linear")
     [0, -0.5, -0.5, 1, 0, 0]
     """
-    return [_SUMS[polarization].get(component, 0) for component in COMPONENTS]
+    return [_SUMS[polarization].get(spectrum, 0) for spectrum in SPECTRA]

@@ -214,6 +214,10 @@ class Values:
             setting for settings in self.settings.values() for setting in settings
         ] + self.between
 
+    def magnetic_names(self) -> list[str]:
+        """Those of the components of a magnetic field, as they were given."""
+        return [setting.entry.text for setting in self.all_settings() if setting.is_magnetic]
+
     def notes(self) -> list[str]:
         """Warnings of what changes nothing, and remarks on the preset and the ties."""
         notes, settings = [*self.reader.notes, *self._notes], self.all_settings()
