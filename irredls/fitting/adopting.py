@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from irredls.fitting.outcome import in_lines, unit_hint
+from irredls.fitting.outcome import slight_labels, unit_hint
 from irredls.fitting.pairing import ByLabel, pairing_of
 from irredls.observables.line_list import LineList
 from irredls.values.observed import Observed
-from irredls.vocabulary.errors import InputError, Remark
+from irredls.vocabulary.errors import Remark
 from irredls.vocabulary.units import UNITS
 
 _MOST_ROUNDS = 4
@@ -20,10 +20,8 @@ def adopt_observed(listed: LineList, observed: Observed, unit: str) -> list[str]
     hamiltonian, system, energies = listed.hamiltonian, listed.system, listed.energies
     factor = float(UNITS[observed.unit or unit] / UNITS[unit])
     pairing = pairing_of(observed, hamiltonian, factor)
-    if not pairing.seen:
-        raise InputError(f"{observed.name} has no energy")
     if isinstance(pairing, ByLabel):
-        shifts, width = pairing.first_shifts(system), float(np.ptp(pairing.energies) or 1) / 10
+        shifts, width = pairing.first_shifts(system), pairing.first_width
         for _ in range(_MOST_ROUNDS):
             pairing.take(system, places := pairing.assigned(system, shifts, width))
             residuals = pairing.energies - shifts - system.unrounded()[places]
@@ -41,8 +39,7 @@ def adopt_observed(listed: LineList, observed: Observed, unit: str) -> list[str]
         )
     )
     weights = pairing.weights(system)[np.arange(len(found)), found]
-    if slight := in_lines([row.observation.line for row in pairing.seen], weights < 0.1):
-        notes.append(f"The level for {slight} holds less than 10% of its label.")
+    notes += slight_labels([row.observation.line for row in pairing.seen], weights)
     if not observed.unit and pairing.energies.max() > 0:
         notes += unit_hint(float(energies[found].max() / pairing.energies.max()), unit)
     listed.adopt(adopted, is_observed)

@@ -10,10 +10,7 @@ import numpy as np
 from irredls.engine.arrays import Array
 from irredls.fitting.least_squares import Minimum, best_of
 from irredls.fitting.levels import PairedLevels
-from irredls.fitting.outcome import (
-    Outcome,
-    check_count,
-)
+from irredls.fitting.outcome import Outcome, check_count
 from irredls.fitting.pairing import LEAST_WEIGHT, ByLabel
 from irredls.fitting.search import better_pairing, likeliest_pairings
 from irredls.symmetry.fields import field_of
@@ -132,6 +129,10 @@ class LevelFit(PairedLevels):
             found = turned
         return self._trial(pairing, found, is_trial=False)
 
+    def _best_in_order(self) -> Minimum:
+        """Where rows take levels by their order, there is no pairing to search for."""
+        return best_of(self._fitted, self.starts(), lambda found: found.log_rms)
+
     def _in_order_instead(self, by_label: ByLabel, best: _Trial) -> Minimum | None:
         """The fit with the table as a full list of levels, if that is the likelier reading.
 
@@ -148,7 +149,7 @@ class LevelFit(PairedLevels):
             return None
         cut, self._pairing, self._cut = self._cut, full_list, full_list.cut
         with suppress(SolutionError):
-            solution = best_of(self._fitted, self.starts(), lambda found: found.log_rms)
+            solution = self._best_in_order()
             system, places = self._paired(np.array(solution.values))
             label_cost = by_label.label_costs(system)[self._counted, places].sum()
             rms, has_dashes = self._rms(solution), len(by_label.table.rows) > len(by_label.seen)
@@ -176,5 +177,5 @@ class LevelFit(PairedLevels):
         if isinstance(pairing, ByLabel):
             solution = self._best_by_label(pairing)
         else:
-            solution = best_of(self._fitted, self.starts(), lambda found: found.log_rms)
+            solution = self._best_in_order()
         return self.outcome_of(solution, self.weights)

@@ -11,8 +11,8 @@ from irredls.fitting.outcome import (
     Outcome,
     Residual,
     far_bands,
-    in_lines,
     poorly_met,
+    slight_labels,
     weights_of,
 )
 from irredls.fitting.pairing import ByLabel, pairing_of
@@ -25,7 +25,6 @@ from irredls.syntax.several import short_name
 from irredls.values.observed import Observed
 
 _NO_SLOPE = 1e-10  # A derivative below this is rounding.
-_SMALL_WEIGHT = 0.1
 
 
 class PairedLevels:
@@ -98,8 +97,9 @@ class PairedLevels:
     def paired_at_start(self, start: Array) -> Array:
         """Take the pairing that is best there. The offset then begins where it is best."""
         if isinstance(pairing := self._pairing, ByLabel):
-            system, width = self._system(start), float(np.ptp(pairing.energies) or 1) / 10
-            pairing.take(system, pairing.assigned(system, pairing.first_shifts(system), width))
+            system = self._system(start)
+            shifts = pairing.first_shifts(system)
+            pairing.take(system, pairing.assigned(system, shifts, pairing.first_width))
         return self._with_best_offset(start)
 
     def pair_again(self, solution: Minimum) -> bool:
@@ -149,8 +149,7 @@ class PairedLevels:
         notes = [*pairing.notes, *poorly_met(*compared, row_weights, solution.sigma)]
         if pairing.table.are_bands:
             notes += far_bands(*compared)
-        if slight := in_lines(self._lines, weights < _SMALL_WEIGHT):
-            notes.append(f"The level for {slight} holds less than 10% of its label.")
+        notes += slight_labels(self._lines, weights)
         return Outcome(solution, residuals, notes)
 
     def _names(self, system: Eigensystem) -> dict[int, str]:

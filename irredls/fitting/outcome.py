@@ -11,6 +11,7 @@ from irredls.vocabulary.errors import InputError
 from irredls.vocabulary.units import UNITS
 
 _OUTLIER = 4  # in units of σ
+_SMALL_WEIGHT = 0.1
 
 
 class Residual(NamedTuple):
@@ -78,3 +79,9 @@ def unit_hint(ratio: float, unit: str | None) -> Iterator[str]:
         sizes = {name: float(size / UNITS[unit or "cm-1"]) for name, size in UNITS.items()}
         if near := [name for name, size in sizes.items() if 2 / 3 < size / ratio < 3 / 2]:
             yield f"The energies of the table may be in {' or '.join(near)}; head them so."
+
+
+def slight_labels(lines: Sequence[int], weights: Array) -> Iterator[str]:
+    """A warning of the rows whose labels have little weight in their levels."""
+    if slight := in_lines(lines, weights < _SMALL_WEIGHT):
+        yield f"The level for {slight} holds less than 10% of its label."

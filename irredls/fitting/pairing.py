@@ -216,6 +216,11 @@ class ByLabel(Pairing):
             costs[:, system.unrounded().argmin()] = np.inf
         return costs
 
+    @property
+    def first_width(self) -> float:
+        """How far a row may lie from its level, before anything is fitted."""
+        return float(np.ptp(self.energies) or 1) / 10
+
     def first_shifts(self, system: Eigensystem) -> Array:
         """For each row, how far its configuration's rows lie above the levels of their labels."""
         costs, shifts = self.label_costs(system), np.zeros(len(self.seen))

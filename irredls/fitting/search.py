@@ -16,6 +16,11 @@ _UNLIKELY = 8  # in the logarithm of the likelihood, below the best
 _WORST_LABEL = np.log(4)  # A row takes no level with under a quarter of its best one's weight.
 
 
+def _is_likely(label_costs: Array) -> Array:
+    """Whether a row's label lets it take a level, by row and level."""
+    return np.asarray(label_costs <= label_costs.min(axis=1, keepdims=True) + _WORST_LABEL)
+
+
 def likeliest_pairings(
     observed: Array,
     calculated: Array,
@@ -31,7 +36,7 @@ def likeliest_pairings(
     list of `alike` has the rows of one label, by energy; those do not cross. Beside its own
     `noise`, each shares with them an error of `drift` times their energy, for what is not linear.
     """
-    is_likely = label_costs <= label_costs.min(axis=1, keepdims=True) + _WORST_LABEL
+    is_likely = _is_likely(label_costs)
     groups = sorted(
         alike, key=lambda rows: (is_likely[rows[0]].sum() / len(rows), observed[rows[0]])
     )
@@ -100,7 +105,7 @@ def better_pairing(
         step = np.linalg.lstsq(jacobian, residuals, rcond=None)[0]
         return float(np.linalg.norm(residuals - jacobian @ step))
 
-    is_likely = label_costs <= label_costs.min(axis=1, keepdims=True) + _WORST_LABEL
+    is_likely = _is_likely(label_costs)
     best = min(_moves(places, calculated, is_likely), key=misfit, default=None)
     if best is None or misfit(best) > np.exp(-1 / len(observed)) * misfit(places):
         return None
