@@ -32,9 +32,8 @@ class WithPoints(WithDirection, FigureJob):
             for table in read_tables(self.observed, self.observed_lines, self.given)
         ]
         points, notes = [p for t in tables for p in t.points], [n for t in tables for n in t.notes]
-        matching = [
-            point for point in points if point.direction in (None, read_direction(self.direction))
-        ]
+        direction = read_direction(self.direction)
+        matching = [point for point in points if point.direction in (None, direction)]
         if len(matching) < len(points):
             notes.append("Points in other directions are left out; choose one with --direction.")
         return matching, notes
@@ -71,15 +70,15 @@ class MagnetizationCurves(Magnetization, WithPoints):
         from irredls.figures.magnetism import draw_magnetization
 
         (points, notes), measured = self.points(), defaultdict(list)
+        # An isotherm's temperature wavers.
+        is_wavering = len({point.T for point in points}) > _MOST_ISOTHERMS
         for point in points:
             if point.quantity != "M":
                 raise InputError(
                     "the observed table has chi; `irredls plot susceptibility` shows it"
                 )
-            # An isotherm's temperature wavers.
-            measured[
-                float(f"{point.T:.2g}") if len({p.T for p in points}) > _MOST_ISOTHERMS else point.T
-            ].append((point.B, point.value))
+            T = float(f"{point.T:.2g}") if is_wavering else point.T
+            measured[T].append((point.B, point.value))
         highest = max((point.B for point in points), default=0) or 7
         fields = [round(highest * (step / 30) ** 1.5, 6) for step in range(31)]
         report = MagnetizationReport(self, fields, sorted(measured) or 2)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from irredls.commands.options import option
@@ -67,16 +67,20 @@ class IntegralsReport(RadialReport):
     cells_are_ready = True
 
     def notes(self) -> list[str]:
-        if not any(self._values()):
+        if not self._values:
             return [*super().notes(), Remark("No integral moves a level here; see --subshells.")]
-        has_integrals = any(name[0] in "FGR" for _, name, _, _ in self._values())
+        has_integrals = any(name[0] in "FGR" for _, name, _, _ in self._values)
         if not has_integrals and self._job.scale is not None:
             return [*super().notes(), "--scale has no effect: there is no Coulomb integral here."]
         if has_integrals and self._job.scale is None:
             return [*super().notes(), UNSCALED]
         return super().notes()
 
-    def _values(self) -> Iterator[tuple[Configuration, str, float, str]]:
+    @cached_property
+    def _values(self) -> list[tuple[Configuration, str, float, str]]:
+        return list(self._integrals())
+
+    def _integrals(self) -> Iterator[tuple[Configuration, str, float, str]]:
         unit = self._reader.given.unit or "cm-1"
         for entry in computed_entries(
             self._reader, self.members, partial(full_name, members=self.members)
@@ -85,12 +89,12 @@ class IntegralsReport(RadialReport):
             yield entry.at[0], entry.text, value, unit if entry.unit else "a.u."
 
     def records(self, run: Runner) -> Iterator[Record]:
-        for member, name, value, unit in self._values():
+        for member, name, value, unit in self._values:
             yield str(member), name, as_cell(value), unit, self._job.radial
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
         [heading], rows, previous = self.subject_names(notation), [], None
-        for member, name, value, unit in self._values():
+        for member, name, value, unit in self._values:
             cells = parameter_symbol(notation, name), notation.decimal(shown(value, 5))
             rows.append(Row(heading, [*cells, notation.unit(unit)], apart=member != previous))
             previous = member
@@ -117,7 +121,11 @@ class SubshellsReport(RadialReport):
         units = DataRemark(f"Energies are in {self._unit}, and lengths in bohr.")
         return [*super().notes(), *idle, units]
 
-    def _rows(self) -> Iterator[tuple[Any, ...]]:
+    @cached_property
+    def _rows(self) -> list[tuple[Any, ...]]:
+        return list(self._subshells())
+
+    def _subshells(self) -> Iterator[tuple[Any, ...]]:
         from irredls.radial.integrals import moment
 
         hartree = float(UNITS["Eh"] / UNITS[self._unit])
@@ -133,12 +141,12 @@ class SubshellsReport(RadialReport):
                 yield member, shell.name, electrons, energy, *means, total
 
     def records(self, run: Runner) -> Iterator[Record]:
-        return ((str(member), *cells) for member, *cells in self._rows())
+        return ((str(member), *cells) for member, *cells in self._rows)
 
     def views(self, notation: Notation, width: int, run: Runner) -> list[View]:
         """A page has no room for r⁻¹ and r⁶, which CSV has."""
         rows, printed = [], (-3, 1, 2, 4)
-        for member, name, count, energy, *means, _ in self._rows():
+        for member, name, count, energy, *means, _ in self._rows:
             numbers = energy, *(means[_POWERS.index(k)] for k in printed)
             cells = ["" if n is None else notation.decimal(shown(n, 4)) for n in numbers]
             rows.append(
@@ -157,7 +165,7 @@ class SubshellsReport(RadialReport):
         ]
 
     def remarks(self) -> list[str]:
-        totals = {row[0]: row[-1] for row in self._rows()}
+        totals = {row[0]: row[-1] for row in self._rows}
         return [
             *super().remarks(),
             *(
