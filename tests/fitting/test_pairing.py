@@ -43,7 +43,7 @@ def table(heading, line):
     return heading + "\n" + "".join(line(*level) + "\n" for level in LEVELS)
 
 
-@settings(max_examples=10, phases=[Phase.explicit, Phase.generate])
+@settings(max_examples=12, phases=[Phase.explicit, Phase.generate])
 @given(st.sampled_from(list(MODELS)), st.integers(0, 10**6), st.sampled_from([0.6, 0.8]), st.booleans())  # fmt: skip
 @example("f11", 6, 0.6, True)  # ²H_11/2 has more weight in a multiplet that is not listed.
 @example("f2", 38, 0.6, True)
